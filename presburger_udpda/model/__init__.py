@@ -1,0 +1,1 @@
+"""Immutable values (sets, words, formulas, results) and the conversions among them. Private."""
