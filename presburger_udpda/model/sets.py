@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from .errors import InvalidInput
 from .numbers import brief
 from .walk import Node, postorder
-from .words import Word
+from .words import BITS, Word, substitute
 
 
 class SetExpr(Node):
@@ -51,6 +51,13 @@ class Indicator(SetExpr):
 
     def children(self) -> Iterable[Node]:
         return self.prefix, self.loop
+
+    def substitute(self, zero: Word, one: Word) -> "Indicator":
+        images = {"0": zero, "1": one}
+        return Indicator(substitute(self.prefix, images), substitute(self.loop, images))
+
+    def complement(self) -> "Indicator":
+        return self.substitute(BITS[1], BITS[0])
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -131,6 +138,14 @@ NATURALS = Span(0, None)
 def subexpressions(*roots: SetExpr, skip: Container[SetExpr] = ()) -> Iterator[SetExpr]:
     """Operands first, each once."""
     return postorder(roots, lambda expr: expr.operands(), skip)
+
+
+BOOLEAN = Union | Intersection | Complement
+
+
+def boolean_parts(root: SetExpr) -> list[SetExpr]:
+    """The Boolean operations at the top of an expression and their operands, operands first."""
+    return list(postorder([root], lambda expr: expr.operands() if isinstance(expr, BOOLEAN) else ()))
 
 
 def rebuild(root: SetExpr, replace: Callable[[SetExpr], SetExpr | None]) -> SetExpr:

@@ -1,0 +1,83 @@
+"""Reading text files as people save them, and showing their text safely."""
+
+import codecs
+import os
+import re
+import sys
+
+from ..model.errors import InvalidInput
+
+MAX_FILE_BYTES = 64 << 20
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_BINARY = "this is not a text file; save it as plain text in UTF-8"
+
+
+def read_bytes(path: str) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            return _within_limit(file.read(MAX_FILE_BYTES + 1))
+    except IsADirectoryError:
+        raise InvalidInput(f"this is a directory; name the files in it, as in {os.path.join(path, '*')}") from None
+    except FileNotFoundError:
+        raise InvalidInput("there is no such file") from None
+    except (OSError, ValueError) as error:
+        raise InvalidInput(f"cannot read the file: {getattr(error, 'strerror', error)}") from None
+
+
+def read_text(path: str) -> str:
+    """The text of a file, or of standard input for `-`."""
+    if path != "-":
+        return decode(read_bytes(path))
+    if sys.stdin is None:
+        raise InvalidInput("standard input is closed")
+    return decode(_within_limit(sys.stdin.buffer.read(MAX_FILE_BYTES + 1)))
+
+
+def _within_limit(data: bytes) -> bytes:
+    if len(data) > MAX_FILE_BYTES:
+        raise InvalidInput(f"the file is larger than the limit of {MAX_FILE_BYTES >> 20} MiB")
+    return data
+
+
+def encoding_of(data: bytes) -> str | None:
+    """The encoding that a byte-order mark, or the zero bytes of UTF-16, announce."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[:400:2].count(0), data[1:400:2].count(0)
+    if 4 * abs(even - odd) > len(data[:400]):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def decode(data: bytes) -> str:
+    announced = encoding_of(data)
+    for encoding in [announced] if announced else ["utf-8", "cp1252"]:
+        try:
+            text = data.decode(encoding).rstrip("\x1a")  # DOS editors end a file with Ctrl-Z
+        except UnicodeDecodeError:
+            continue
+        if re.search("[\x00-\x06]", text):
+            break
+        return unix_lines(text)
+    raise InvalidInput(_BINARY)
+
+
+def unix_lines(text: str) -> str:
+    for ending in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029"):
+        text = text.replace(ending, "\n")
+    return text
+
+
+def printable(text: str) -> str:
+    """The text with one harmless character in place of each that a terminal would act on."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else " " if c.isspace() else "\ufffd" for c in text)

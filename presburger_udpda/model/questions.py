@@ -1,0 +1,104 @@
+"""What a user can ask. Claims about whole sets and words are formulas without variables."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import product
+from typing import Literal, TypeAlias
+
+from .errors import InvalidInput
+from .formulas import Formula
+from .linear import Variable
+from .numbers import brief
+from .sets import SetExpr, complement, difference, union
+from .walk import Node, postorder
+from .words import Word
+
+WILDCARD = "?"
+Clashes: TypeAlias = frozenset[tuple[str, str]]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SetClaim(Formula):
+    relation: Literal["universal", "empty", "finite", "subset", "equal"]
+    sets: tuple[SetExpr, ...]
+
+    def children(self) -> Iterable[Node]:
+        return self.sets
+
+    def counterexamples(self) -> SetExpr:
+        """The numbers that refute the claim; `finite` has none to offer."""
+        first, last = self.sets[0], self.sets[-1]
+        match self.relation:
+            case "universal":
+                return complement(first)
+            case "subset":
+                return difference(first, last)
+            case "equal":
+                return union(difference(first, last), difference(last, first))
+        return first
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class WordClaim(Formula):
+    """No position holds one of the pairs `clashes`; without them, the words are equal."""
+
+    left: Word
+    right: Word
+    clashes: Clashes | None = None
+
+    def children(self) -> Iterable[Node]:
+        return self.left, self.right
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Check(Node):
+    """A claim. With `variables`, it reads `∃ variables: body`, or `¬∃ variables: body` if `negated`."""
+
+    body: Formula
+    variables: tuple[Variable, ...] = ()
+    negated: bool = False
+
+    def children(self) -> Iterable[Node]:
+        return [self.body, *self.variables]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Show(Node):
+    what: Literal["set", "min", "max", "count"]
+    set: SetExpr
+
+    def children(self) -> Iterable[Node]:
+        return (self.set,)
+
+
+Question: TypeAlias = Check | Show
+
+
+def _positionwise(left: Word, right: Word, clashes: Iterable[tuple[str, str]]) -> WordClaim:
+    if left.length != right.length:
+        raise InvalidInput(
+            f"the words are compared position by position, so they need the same length, "
+            f"but they have {brief(left.length)} and {brief(right.length)} letters"
+        )
+    return WordClaim(left, right, frozenset(clashes))
+
+
+def below(left: Word, right: Word, order: Iterable[tuple[str, str]] | None = None) -> WordClaim:
+    """`left ≤ right` at each position, in the partial order that some pairs generate; by default 0 ≤ 1."""
+    if order is None and (other := (left.letters | right.letters) - {"0", "1"}):
+        raise InvalidInput(f'only "0" and "1" have an order of their own; place {min(other)!r} with `under`')
+    larger: dict[str, set[str]] = {}
+    for low, high in [("0", "1")] if order is None else order:
+        if len(low) != 1 or len(high) != 1:
+            raise InvalidInput('an order relates single letters, as in "a" < "b"')
+        larger.setdefault(low, set()).add(high)
+    above = {low: set(postorder(highs, lambda x: larger.get(x, ()))) for low, highs in larger.items()}
+    if cyclic := [letter for letter in above if letter in above[letter]]:
+        raise InvalidInput(f"this is not a partial order: it has a cycle that puts {cyclic[0]!r} below itself")
+    pairs = product(left.letters, right.letters)
+    return _positionwise(left, right, ((a, b) for a, b in pairs if a != b and b not in above.get(a, ())))
+
+
+def matches(left: Word, right: Word) -> WordClaim:
+    pairs = product(left.letters - {WILDCARD}, right.letters - {WILDCARD})
+    return _positionwise(left, right, ((a, b) for a, b in pairs if a != b))

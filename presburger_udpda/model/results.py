@@ -1,0 +1,31 @@
+"""What comes back from a question."""
+
+from collections.abc import Mapping
+from typing import Literal, NamedTuple, TypeAlias
+
+from .sets import SetExpr
+
+Verdict: TypeAlias = Literal["holds", "fails", "shown", "unknown"]
+
+
+class Summary(NamedTuple):
+    """Stands for a set whose expression would be enormous."""
+
+    text: str
+
+
+Value: TypeAlias = int | Literal["none", "infinite"] | SetExpr | Summary
+
+
+class Outcome(NamedTuple):
+    verdict: Verdict
+    engine: str
+    witness: Mapping[str, int] | None = None
+    least: bool | None = None  # for the witness `n` of a claim about sets or words
+    value: Value | None = None
+    reason: str | None = None
+    detail: str | None = None  # which side the witness is on: "left" or "right"
+    fault: bool = False
+    seconds: float = 0.0
+    opinions: tuple["Outcome", ...] = ()  # of each engine, under a cross-check
+    evidence: tuple[str, ...] = ()

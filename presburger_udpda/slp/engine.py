@@ -1,0 +1,132 @@
+"""Turns deterministic sets into indicator pairs, and answers questions on the compressed words."""
+
+from itertools import pairwise
+
+from ..model import sets, words
+from ..model.automata import Automaton
+from ..model.engine import Engine
+from ..model.errors import Undecided
+from ..model.questions import Clashes
+from ..model.sets import Indicator, SetExpr
+from ..model.walk import balanced
+from ..model.words import BITS, EMPTY_WORD, Word, concat, power
+from . import pairs
+from .compare import first_clash, first_difference
+from .from_automaton import automaton_to_indicator
+
+
+
+def _few_points(expr: SetExpr) -> bool:
+    return isinstance(expr, sets.Finite) and len(expr.members) <= 64
+
+
+def translates(expr: SetExpr) -> bool:
+    """Whether the operation at the root of an expression can be done on indicator pairs."""
+    match expr:
+        case Automaton():
+            return expr.deterministic
+        case sets.Sum(parts):
+            return sum(map(_few_points, parts)) >= len(parts) - 1
+        case sets.Multiples(part):
+            return _few_points(part)
+        case sets.Scale(_, factor):
+            return factor > 0
+    return isinstance(expr, sets.BOOLEAN | Indicator | sets.Finite | sets.Span)
+
+
+class SlpEngine(Engine):
+    name = "slp"
+
+    def __init__(self) -> None:
+        self._pairs: dict[SetExpr, Indicator] = {}
+
+    def first_mismatch(self, left: Word, right: Word, clashes: Clashes | None) -> int | None:
+        return first_difference(left, right) if clashes is None else first_clash(left, right, clashes)
+
+    def least_difference(self, left: SetExpr, right: SetExpr) -> int | None:
+        return pairs.least_difference(self.pair(left), self.pair(right))
+
+    def least(self, expr: SetExpr) -> int | None:
+        """The last step of an intersection is a search, which may stop early, rather than a product."""
+        expr, wanted = _signed(expr, True)
+        if isinstance(expr, sets.Intersection if wanted else sets.Union):
+            *others, final = expr.operands()
+            first = expr.over(others) if len(others) > 1 else others[0]
+            (a, x), (b, y) = _signed(first, wanted), _signed(final, wanted)
+            return pairs.least_clash(self.pair(a), self.pair(b), frozenset({("01"[x], "01"[y])}))
+        pair = self.pair(expr)
+        return pairs.find(concat(pair.prefix, pair.loop), "01"[wanted])
+
+    def contains(self, expr: SetExpr, number: int) -> bool:
+        inside: dict[SetExpr, bool] = {}
+        for part in sets.boolean_parts(expr):
+            if isinstance(part, sets.BOOLEAN):
+                found = [inside[operand] for operand in part.operands()]
+                inside[part] = all(found) if isinstance(part, sets.Intersection) else any(found)
+                inside[part] ^= isinstance(part, sets.Complement)
+            else:
+                inside[part] = pairs.contains(self.pair(part), number)
+        return inside[expr]
+
+    def is_finite(self, expr: SetExpr) -> bool:
+        return "1" not in self.pair(expr).loop.letters
+
+    def greatest(self, expr: SetExpr) -> int | None:
+        return pairs.find(self.pair(expr).prefix, "1", last=True)
+
+    def count(self, expr: SetExpr) -> int:
+        prefix = self.pair(expr).prefix
+        return words.occurrences(prefix, frozenset("1"))[prefix]
+
+    def pair(self, root: SetExpr) -> Indicator:
+        needed = list(sets.subexpressions(root, skip=self._pairs))
+        for expr in needed:
+            if not translates(expr):
+                what = "a nondeterministic automaton" if isinstance(expr, Automaton) else "a grammar, sum or star"
+                raise Undecided(f"the slp engine takes deterministic input, and this has {what}")
+        for expr in needed:
+            self._pairs[expr] = self._translate(expr, [self._pairs[part] for part in expr.operands()])
+        return self._pairs[root]
+
+    def _translate(self, expr: SetExpr, inputs: list[Indicator]) -> Indicator:
+        match expr:
+            case Automaton():
+                return automaton_to_indicator(expr)
+            case sets.Finite(members):
+                gaps = (concat(power(BITS[0], b - a - 1), BITS[1]) for a, b in pairwise((-1, *members)))
+                return Indicator(words.join(gaps), BITS[0])
+            case sets.Span(low, None):
+                return pairs.shift(pairs.ALL_NUMBERS, low)
+            case sets.Span(low, int(high)):
+                return pairs.shift(Indicator(power(BITS[1], high - low + 1), BITS[0]), low)
+            case sets.Multiples(sets.Finite(members)):
+                return _unite([Indicator(EMPTY_WORD, _padded(n)) if n else Indicator(BITS[1], BITS[0]) for n in members])
+            case sets.Scale(_, factor):
+                return inputs[0].substitute(power(BITS[0], factor), _padded(factor))
+            case sets.Complement():
+                return inputs[0].complement()
+            case sets.Union():
+                return _unite(inputs)
+            case sets.Intersection():
+                return balanced(lambda a, b: pairs.combine(a, b, "0"), inputs, pairs.ALL_NUMBERS)
+            case sets.Sum(parts):
+                main, *shifts = sorted(parts, key=_few_points)
+                result = self._pairs[main]
+                for part in shifts:
+                    assert isinstance(part, sets.Finite)
+                    result = _unite([pairs.shift(result, offset) for offset in part.members])
+                return result
+        assert isinstance(expr, Indicator)
+        return expr
+
+
+def _signed(expr: SetExpr, wanted: bool) -> tuple[SetExpr, bool]:
+    return (expr.part, not wanted) if isinstance(expr, sets.Complement) else (expr, wanted)
+
+
+def _padded(length: int) -> Word:
+    return concat(BITS[1], power(BITS[0], length - 1))
+
+
+def _unite(parts: list[Indicator]) -> Indicator:
+    return balanced(lambda a, b: pairs.combine(a, b, "1"), parts, pairs.NO_NUMBERS)

@@ -1,0 +1,1 @@
+"""Spec text to and from the model, with diagnostics. Private."""

@@ -1,0 +1,130 @@
+"""Runs Lark's LALR parser over a spec and words its errors."""
+
+import os
+from contextlib import suppress
+from functools import cache
+from typing import TypeAlias
+
+import lark
+from lark import Lark, Token, UnexpectedToken
+
+from .lexer import RESERVED, STATEMENTS, Lexer
+from .source import Source, SpecError, did_you_mean
+
+Tree: TypeAlias = "lark.Tree[Token]"
+Branch: TypeAlias = "Tree | Token"
+
+_HERE = os.path.dirname(os.path.abspath(__file__))
+_DESCRIPTIONS = {
+    "NAME": "a name",
+    "LOCAL": "a name",
+    "NUMBER": "a number",
+    "STRING": "a quoted string",
+    "END": "the end of the line",
+}
+_FORMS = {
+    "let": "let NAME = expression",
+    "load": 'load NAME = [lengths | count "b"] "file" [by empty stack]',
+    "grammar": "S -> a S a | eps",
+    "slp": 'S -> A "1" A^3',
+    "pda": "state, input, top -> state, pushed",
+    "dpda": "state, input, top -> state, pushed",
+}
+
+
+def _cache_file() -> str | bool:
+    """The parse tables are a pickle, so they go in the user's own cache, not in a shared directory."""
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    folder = os.path.join(home, "presburger-udpda")
+    with suppress(OSError):
+        if os.path.isabs(folder):
+            os.makedirs(folder, mode=0o700, exist_ok=True)
+            return os.path.join(folder, "parser")
+    return False
+
+
+@cache
+def _parser() -> tuple[Lark, dict[str, str]]:
+    """The parser, and the terminal of each keyword and sign."""
+    path = os.path.join(_HERE, "unary.lark")  # in a wheel
+    if not os.path.exists(path):
+        path = os.path.join(_HERE, "..", "..", "grammar", "unary.lark")  # in a checkout
+    with open(path, encoding="utf-8") as file:
+        parser = Lark(
+            file.read(),
+            parser="lalr",
+            lexer="basic",
+            keep_all_tokens=True,
+            maybe_placeholders=False,
+            cache=_cache_file(),
+        )
+    return parser, {t.pattern.value: t.name for t in parser.terminals if t.pattern.type == "str"}
+
+
+def parse(source: Source) -> list[Tree]:
+    """The statements of a spec."""
+    parser, terminals = _parser()
+    state = parser.parse_interactive("")
+    lexer = Lexer(source, terminals, state.choices)
+    end = 0
+    try:
+        for token in lexer.tokens():
+            state.feed_token(token)
+            end = token.end_pos or 0
+        tree = state.feed_token(Token("$END", "", end))
+    except UnexpectedToken as error:
+        raise _syntax_error(error, lexer) from None
+    return subtrees(tree)
+
+
+def _syntax_error(error: UnexpectedToken, lexer: Lexer) -> SpecError:
+    token, expected, source = error.token, set(error.expected), lexer.source
+    spellings = {name: spelling for spelling, name in lexer.terminals.items()}
+    if lexer.brackets and (token.type == "$END" or token in STATEMENTS) and "NUMBER" not in expected:
+        return source.error(start_of(lexer.brackets[-1]), f"this '{lexer.brackets[-1]}' is never closed")
+    found = {"$END": "end of file", "END": "end of line"}.get(token.type, f"'{token[:40]}'")
+    keywords = sorted(s for name in expected if (s := spellings.get(name, "")).isascii() and s)
+    if token in RESERVED and "NAME" in expected and "NUMBER" not in expected:
+        return source.error(start_of(token), f"'{token}' is a keyword; choose another name")
+    if "NUMBER" in expected:
+        wanted = "an expression"
+    elif "LET" in expected:
+        wanted = f"a statement, which begins with one of: {', '.join(STATEMENTS)}"
+        wanted = f"an operator or {wanted}" if "PLUS" in expected else wanted
+    elif "PLUS" in expected and lexer.brackets:
+        wanted = f"an operator or the end of the '{lexer.brackets[-1]}'"
+    else:
+        names = sorted({_DESCRIPTIONS[name] for name in expected if name in _DESCRIPTIONS})
+        wanted = " or ".join(names + [f"'{keyword}'" for keyword in keywords])
+    message = f"unexpected {found}; expected {wanted}"
+    if token.type == "NAME" and (hint := did_you_mean(token, filter(str.isalpha, keywords))):
+        message += hint
+    elif lexer.statement in _FORMS and "LET" not in expected and "PLUS" not in expected:
+        message += f" (the form is: {_FORMS[lexer.statement]})"
+    return source.error(start_of(token), message)
+
+
+def subtrees(tree: Tree) -> list[Tree]:
+    return [child for child in tree.children if not isinstance(child, Token)]
+
+
+def tokens(tree: Tree) -> list[Token]:
+    return [child for child in tree.children if isinstance(child, Token)]
+
+
+def start_of(branch: Branch) -> int:
+    while not isinstance(branch, Token):
+        branch = branch.children[0]
+    return branch.start_pos or 0
+
+
+def end_of(branch: Branch) -> int:
+    while not isinstance(branch, Token):
+        branch = branch.children[-1]
+    return branch.end_pos or 0
+
+
+def ungroup(tree: Tree) -> Tree:
+    while tree.data == "group":
+        tree = subtrees(tree)[0]
+    return tree

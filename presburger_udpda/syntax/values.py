@@ -1,0 +1,146 @@
+"""What an expression can stand for, and the operators on each kind."""
+
+import re
+from typing import TypeAlias
+
+from gmpy2 import mpz
+
+from ..model import sets, words
+from ..model.errors import InvalidInput
+from ..model.formulas import Formula
+from ..model.linear import Linear, divided
+from ..model.numbers import require_bits
+from ..model.sets import SetExpr
+from ..model.words import Word
+
+
+class Integers:
+    """`Z`, which is a domain but not a set of natural numbers."""
+
+
+Value: TypeAlias = Linear | SetExpr | Word | Formula | Integers
+_NUMBER = re.compile(r"0[xX](_?[0-9a-fA-F])++|0[bB](_?[01])++|[0-9](_?[0-9])*+")
+
+
+def parse_number(spelling: str) -> int:
+    if not _NUMBER.fullmatch(spelling):
+        raise InvalidInput(
+            f"'{spelling[:40]}' is not a number; numbers look like 1_000, 0b101, 0xff or 10^6, "
+            "and a product needs its '*'"
+        )
+    base = {"0x": 16, "0b": 2}.get(spelling[:2].lower(), 10)
+    digits = spelling.replace("_", "")[0 if base == 10 else 2 :]
+    require_bits(len(digits.lstrip("0")) * {2: 1, 10: 3, 16: 4}[base] - 3)
+    return int(mpz(digits, base))
+
+
+def kind_of(value: Value) -> str:
+    if isinstance(value, Linear):
+        return "a term with a variable" if value.terms else "a number"
+    if isinstance(value, Integers):
+        return "Z, which can only follow 'in'"
+    return "a set" if isinstance(value, SetExpr) else "a word" if isinstance(value, Word) else "a claim"
+
+
+def _mismatch(wanted: str, value: Value, hint: str = "") -> InvalidInput:
+    return InvalidInput(f"expected {wanted}, but this is {kind_of(value)}{hint}")
+
+
+def as_term(value: Value) -> Linear:
+    if not isinstance(value, Linear):
+        raise _mismatch("a number", value)
+    return value
+
+
+def as_number(value: Value) -> int:
+    if not isinstance(value, Linear) or value.terms:
+        raise _mismatch("a number", value)
+    return value.constant
+
+
+def as_set(value: Value) -> SetExpr:
+    if isinstance(value, Linear) and not value.terms:
+        return sets.point(value.constant)
+    if not isinstance(value, SetExpr):
+        raise _mismatch("a set", value, "; indicator(P, L) makes a set of words" * isinstance(value, Word))
+    return value
+
+
+def as_word(value: Value) -> Word:
+    if not isinstance(value, Word):
+        raise _mismatch("a word", value)
+    return value
+
+
+def as_claim(value: Value) -> Formula:
+    if not isinstance(value, Formula):
+        raise _mismatch("a claim", value, "; claims look like `universal E`, `E subset F`, `E == F`, `5 in E`")
+    return value
+
+
+def size_in_bits(value: Value) -> int:
+    if isinstance(value, Linear):
+        return max(n.bit_length() for n in (value.constant, *(c for _, c in value.terms)))
+    return value.length.bit_length() if isinstance(value, Word) else 0
+
+
+def add(left: Value, right: Value) -> Value:
+    if isinstance(left, Linear) and isinstance(right, Linear):
+        return left + right
+    if isinstance(left, Word) or isinstance(right, Word):
+        raise InvalidInput("'+' adds numbers and sets; words are joined with '++'")
+    return sets.plus(as_set(left), as_set(right))
+
+
+def subtract(left: Value, right: Value) -> Value:
+    if isinstance(left, SetExpr) or isinstance(right, SetExpr):
+        raise InvalidInput("'-' subtracts numbers; the difference of sets is written E \\ F")
+    return as_term(left) - as_term(right)
+
+
+def multiply(left: Value, right: Value) -> Value:
+    if isinstance(left, Linear) and isinstance(right, Linear):
+        if left.terms and right.terms:
+            raise InvalidInput("a product of variables is not linear; one factor must be a constant")
+        require_bits(size_in_bits(left) + size_in_bits(right) - 1)
+        if left.terms or right.terms:
+            return left * right.constant if left.terms else right * left.constant
+        return Linear(int(mpz(left.constant) * right.constant))
+    if right is sets.NATURALS:
+        return sets.multiples(as_set(left))
+    if isinstance(right, SetExpr):
+        raise InvalidInput(
+            "only N or a number can follow '*': write scale(E, k) to multiply each member of E by k, "
+            "or E * k for the sum of k members"
+        )
+    if isinstance(left, Word):
+        raise InvalidInput("a word is repeated with '^', as in W ^ 3")
+    return sets.repeat(as_set(left), as_number(right))
+
+
+def divide(left: Value, right: Value, *, remainder: bool) -> Value:
+    dividend, divisor = as_term(left), as_term(right)
+    if divisor.terms:
+        raise InvalidInput("division by a variable is not linear; the divisor must be a constant")
+    if dividend.terms or not divisor.constant:
+        return divided(dividend, divisor.constant, remainder=remainder)
+    quotient, rest = divmod(mpz(dividend.constant), abs(divisor.constant))
+    return Linear(int(rest if remainder else quotient if divisor.constant > 0 else -quotient))
+
+
+def exponentiate(left: Value, right: Value) -> Value:
+    if any(isinstance(side, Linear) and side.terms for side in (left, right)):
+        raise InvalidInput("a power with a variable is not linear")
+    if isinstance(left, SetExpr):
+        raise InvalidInput("'^' takes a number or a word; the sum of k members of a set is E * k")
+    exponent = as_number(right)
+    if isinstance(left, Word):
+        require_bits(left.length.bit_length() + exponent.bit_length() - 1)
+        return words.power(left, exponent)
+    base = as_number(left)
+    if exponent < 0:
+        raise InvalidInput("a negative exponent does not give an integer")
+    if abs(base) <= 1:
+        return Linear(base ** min(exponent, 2 - exponent % 2))
+    require_bits((abs(base).bit_length() - 1) * exponent)
+    return Linear(int(mpz(base) ** exponent))
