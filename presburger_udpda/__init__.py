@@ -1,0 +1,49 @@
+"""Exact answers about sets of natural numbers.
+
+The names in `__all__` are the public API; every submodule is private. They are imported on first use,
+which keeps the command quick to start.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from .api.builders import Grammar, automaton, from_library, indicator, interval, load, numbers, regex
+    from .api.natsets import N, NatSet, plot
+    from .api.results import Result, UnknownError
+    from .api.running import Options, using
+    from .api.specs import Spec
+    from .api.words import Word
+    from .syntax.source import SpecError
+else:
+
+    def __getattr__(name: str) -> object:
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        homes = ("syntax.source", "api.running", "api.builders", "api.natsets", "api.specs")
+        return next(vars(m)[name] for home in homes if name in vars(m := import_module(f".{home}", __name__)))
+
+    def __dir__() -> list[str]:
+        return list(__all__)
+
+
+__all__ = [
+    "Grammar",
+    "N",
+    "NatSet",
+    "Options",
+    "Result",
+    "Spec",
+    "SpecError",
+    "UnknownError",
+    "Word",
+    "automaton",
+    "from_library",
+    "indicator",
+    "interval",
+    "load",
+    "numbers",
+    "plot",
+    "regex",
+    "using",
+]

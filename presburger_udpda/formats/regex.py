@@ -71,7 +71,9 @@ def _item(item: Any, flags: int, *, first: bool, last: bool) -> Steps[SetExpr]:
             least, most, items = argument
             part = yield _sequence(items, flags, first=first and most <= 1, last=last and most <= 1)
             optional = sets.repeat(sets.union(sets.ZERO, part), most - least)
-            return sets.plus(sets.repeat(part, least), sets.star(part) if most == _parser.MAXREPEAT else optional)
+            return sets.plus(
+                sets.repeat(part, least), sets.star(part) if most == _parser.MAXREPEAT else optional
+            )
         case "AT":
             if "BOUNDARY" in argument.name:
                 raise _refuse("a word boundary (\\b or \\B)")

@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 import sys
+from collections.abc import Iterator
 
 from ..model.errors import InvalidInput
 
@@ -24,7 +25,9 @@ def read_bytes(path: str) -> bytes:
         with open(path, "rb") as file:
             return _within_limit(file.read(MAX_FILE_BYTES + 1))
     except IsADirectoryError:
-        raise InvalidInput(f"this is a directory; name the files in it, as in {os.path.join(path, '*')}") from None
+        raise InvalidInput(
+            f"this is a directory; name the files in it, as in {os.path.join(path, '*')}"
+        ) from None
     except FileNotFoundError:
         raise InvalidInput("there is no such file") from None
     except (OSError, ValueError) as error:
@@ -81,3 +84,17 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() else " " if c.isspace() else "\ufffd" for c in text)
+
+
+def arriving_lines() -> Iterator[str]:
+    """Standard input in pieces that end at line ends, each as soon as it is there."""
+    pending = b""
+    while chunk := os.read(0, 1 << 20):
+        pending += chunk
+        if encoding_of(pending) not in (None, "utf-8-sig"):  # its lines cannot be told from its bytes
+            pending = _within_limit(pending + sys.stdin.buffer.read(MAX_FILE_BYTES))
+            break
+        end = len(pending) if pending.endswith(b")") and b";" not in pending else pending.rfind(b"\n") + 1
+        yield decode(pending[:end])
+        pending = _within_limit(pending[end:])
+    yield decode(pending)

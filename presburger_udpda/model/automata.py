@@ -24,9 +24,13 @@ class Transition(NamedTuple):
     target: str
     pushed: tuple[str, ...]
 
+    def written(self) -> tuple[str, ...]:
+        """The pushed symbols as a spec writes them, with the closing `$` or `_`."""
+        return (*self.pushed, self.top) if self.top in (ANY, BOTTOM) else self.pushed
+
 
 def make_transition(source: str, reads: bool, top: str, target: str, written: Sequence[str]) -> Transition:
-    """A transition from the pushed symbols as a spec writes them, with the closing `$` or `_`."""
+    """The inverse of `Transition.written`."""
     pushed = tuple(written)
     if top == ANY or (top == BOTTOM and pushed):
         if pushed[-1:] != (top,):

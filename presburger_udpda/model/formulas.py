@@ -203,7 +203,9 @@ def conjuncts(root: Formula) -> list[Formula]:
         formula, positive = signed
         if isinstance(formula, Not):
             return [(formula.part, not positive)]
-        return [(part, positive) for part in formula.operands() if isinstance(formula, And if positive else Or)]
+        return [
+            (part, positive) for part in formula.operands() if isinstance(formula, And if positive else Or)
+        ]
 
     leaves = (signed for signed in postorder([(root, True)], parts) if not parts(signed))
     signed_leaves = (formula if positive else negate(formula) for formula, positive in leaves)

@@ -57,7 +57,9 @@ def mismatches(left: Word, right: Word, clashes: Clashes | None) -> SetExpr:
     found = [point(min(left.length, right.length))] if left.length != right.length else []
     for letter in sorted(left.letters):
         others = frozenset(
-            other for other in right.letters if (other != letter if clashes is None else (letter, other) in clashes)
+            other
+            for other in right.letters
+            if (other != letter if clashes is None else (letter, other) in clashes)
         )
         if others:
             found.append(intersection(positions(left, frozenset(letter)), positions(right, others)))

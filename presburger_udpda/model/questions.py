@@ -94,7 +94,9 @@ def below(left: Word, right: Word, order: Iterable[tuple[str, str]] | None = Non
         larger.setdefault(low, set()).add(high)
     above = {low: set(postorder(highs, lambda x: larger.get(x, ()))) for low, highs in larger.items()}
     if cyclic := [letter for letter in above if letter in above[letter]]:
-        raise InvalidInput(f"this is not a partial order: it has a cycle that puts {cyclic[0]!r} below itself")
+        raise InvalidInput(
+            f"this is not a partial order: it has a cycle that puts {cyclic[0]!r} below itself"
+        )
     pairs = product(left.letters, right.letters)
     return _positionwise(left, right, ((a, b) for a, b in pairs if a != b and b not in above.get(a, ())))
 

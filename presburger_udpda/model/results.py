@@ -24,8 +24,7 @@ class Outcome(NamedTuple):
     least: bool | None = None  # for the witness `n` of a claim about sets or words
     value: Value | None = None
     reason: str | None = None
-    detail: str | None = None  # which side the witness is on: "left" or "right"
+    side: int | None = None  # of two unequal sets, the one that has the witness
     fault: bool = False
     seconds: float = 0.0
     opinions: tuple["Outcome", ...] = ()  # of each engine, under a cross-check
-    evidence: tuple[str, ...] = ()

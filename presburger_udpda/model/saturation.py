@@ -76,7 +76,7 @@ class _Saturation:
         if state in self.finals:
             self.derive(goal, None, 0, ())
         for move in (*self.moves.get((state, top), ()), *self.moves.get((state, ANY), ())):
-            left = (*move.pushed, top) if move.top in (ANY, BOTTOM) else move.pushed
+            left = (*move.pushed, top) if move.top == ANY else move.written()
             if left:
                 self.listen((move.target, self.stack(left)), _Listener(goal, int(move.reads)))
             else:

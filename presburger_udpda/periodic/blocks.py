@@ -25,7 +25,9 @@ class Block(NamedTuple):
         return self.start + self.step * (self.copies - 1) + self.width
 
     def runs(self) -> Iterator[Run]:
-        return ((self.start + self.step * i, self.start + self.step * i + self.width) for i in range(self.copies))
+        return (
+            (self.start + self.step * i, self.start + self.step * i + self.width) for i in range(self.copies)
+        )
 
 
 def block(start: int, width: int, step: int, copies: int) -> Block:
@@ -55,7 +57,11 @@ def to_blocks(shape: Shape, most: int) -> list[Block]:
     grouped: list[Block] = []
     for start, stop in coalesce(sorted(loose)):
         last = grouped[-1] if grouped else None
-        if last and last.width == stop - start and (last.copies == 1 or start == last.start + last.step * last.copies):
+        if (
+            last
+            and last.width == stop - start
+            and (last.copies == 1 or start == last.start + last.step * last.copies)
+        ):
             grouped[-1] = Block(last.start, last.width, last.step or start - last.start, last.copies + 1)
         else:
             grouped.append(Block(start, stop - start))
@@ -86,7 +92,8 @@ def from_blocks(blocks: Iterable[Block]) -> Shape:
     apart = set(spaced)
     listed = from_runs(sorted(limited(run for b in blocks if b not in apart for run in b.runs())))
     zones = (
-        Shape([(b.start, cycle(b.step, [(b.start, b.start + b.width)])), (b.stop, EMPTY)]) for b in sorted(spaced)
+        Shape([(b.start, cycle(b.step, [(b.start, b.start + b.width)])), (b.stop, EMPTY)])
+        for b in sorted(spaced)
     )
     return unite([listed, *zones])
 

@@ -103,13 +103,17 @@ def _by_sweep(base: Shape, generators: Sequence[int]) -> Shape:
             raise TooLarge("the least generator leaves gaps for ever")
         lo, hi = bounds(result)
         if hi - lo > generator:
-            result |= add(result.clip(lo, hi), from_blocks([block(0, 1, generator, (hi - lo) // generator + 1)]))
+            result |= add(
+                result.clip(lo, hi), from_blocks([block(0, 1, generator, (hi - lo) // generator + 1)])
+            )
     return result
 
 
 def _on_residues(base: Shape, generators: Sequence[int]) -> Shape:
     if generators[0] > budget.MAX_MODULUS:
-        raise TooLarge(f"the least of {len(generators)} generators is past {budget.MAX_MODULUS}, the largest table")
+        raise TooLarge(
+            f"the least of {len(generators)} generators is past {budget.MAX_MODULUS}, the largest table"
+        )
     from .tables import table, to_flags
 
     lo, hi = bounds(base)
@@ -120,7 +124,9 @@ def _on_residues(base: Shape, generators: Sequence[int]) -> Shape:
         elif hi - lo > budget.MAX_SCAN:
             raise TooLarge("a summand is too large to sort into residue classes")
         else:
-            yield from (to_flags(base.window(a, b), b - a).nonzero()[0] + (a - lo) for a, b in windows(lo, hi))
+            yield from (
+                to_flags(base.window(a, b), b - a).nonzero()[0] + (a - lo) for a, b in windows(lo, hi)
+            )
 
     found = table(seeds(), hi - lo - 1, generators)
     return Shape([(lo, transform(found, lo)), (lo + found.conductor, transform(found.tail, lo))])

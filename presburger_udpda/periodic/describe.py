@@ -63,13 +63,17 @@ def _direct(shape: Shape) -> SetExpr:
         return _either(*_finite(head), sets.span(threshold, None) if tail is FULL else sets.NOTHING)
     if not isinstance(tail, Plain) and shape.tail.depth:
         with suppress(TooLarge):
-            return _either(*_finite(head), sets.intersection(sets.span(threshold, None), _periodic(shape.tail)))
+            return _either(
+                *_finite(head), sets.intersection(sets.span(threshold, None), _periodic(shape.tail))
+            )
     if tail.period > _FACTORED_PERIOD:
         options = []
         for texture in dict.fromkeys([tail, shape.tail]):
             with suppress(TooLarge):
                 later = _periodic(texture, threshold)
-                options.append(_either(*_finite(head), *(later.parts if isinstance(later, sets.Union) else [later])))
+                options.append(
+                    _either(*_finite(head), *(later.parts if isinstance(later, sets.Union) else [later]))
+                )
         if not options:
             raise TooLarge("the period has too many runs")
         return min(options, key=_numerals)
@@ -168,7 +172,9 @@ def to_indicator(shape: Shape) -> Indicator:
 def _word(texture: Texture, lo: int, hi: int) -> Word:
     if texture.period and hi - lo >= 2 * texture.period:
         copies, rest = divmod(hi - lo, texture.period)
-        return words.concat(words.power(_word(texture, lo, lo + texture.period), copies), _word(texture, lo, lo + rest))
+        return words.concat(
+            words.power(_word(texture, lo, lo + texture.period), copies), _word(texture, lo, lo + rest)
+        )
     runs = texture.run_bound(lo, hi)
     if hi - lo <= min(budget.MAX_RUNS, 32 * runs):
         return words.literal(bitsets.digits(texture.window(lo, hi), hi - lo))

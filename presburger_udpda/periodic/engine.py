@@ -14,6 +14,7 @@ from .grammars import Computed, grammar_to_expression
 from .operations import all_multiples, differences
 from .semilinear import Semilinear, Term
 from .shapes import Shape, from_points, from_runs, intersect
+from .textures import Plain
 
 
 class PeriodicEngine(Engine):
@@ -49,12 +50,12 @@ class PeriodicEngine(Engine):
 
         return to_indicator(self.shape(expr))
 
-    def lasso(self, expr: SetExpr) -> tuple[int, int]:
-        """The least threshold and a period, which is the least unless it is too large to write out."""
+    def lasso(self, expr: SetExpr) -> tuple[int, int, bool]:
+        """The least threshold, a period, and whether that is known to be the least."""
         from .describe import least_tail
 
         threshold, tail = least_tail(self.shape(expr))
-        return threshold, tail.period
+        return threshold, tail.period, isinstance(tail, Plain)
 
     def shape(self, root: SetExpr) -> Shape:
         for expr in postorder([root], self._inputs, self._values):

@@ -36,7 +36,9 @@ class Fixpoint:
 
         for head, letters, body in rules:
             parts = [s if copies == 1 else by_doubling(pair, s, copies) for s, copies in body] or [_UNIT]
-            self._add(head, letters, parts[0], parts[1] if len(parts) == 2 else balanced(pair, parts[1:], _UNIT))
+            self._add(
+                head, letters, parts[0], parts[1] if len(parts) == 2 else balanced(pair, parts[1:], _UNIT)
+            )
         self.order = list(postorder(self.rules, self._inputs))
         self.constant = max(rule.letters for rule in rules)
         self.work = 0

@@ -31,7 +31,9 @@ def grammar_to_expression(grammar: Grammar, shape_of: Callable[[SetExpr], Shape]
     """The grammar is trim."""
     stride = gcd(*(rule.letters for rule in grammar.rules)) or 1
     if stride > 1:
-        grammar = Grammar(grammar.names, tuple(r._replace(letters=r.letters // stride) for r in grammar.rules))
+        grammar = Grammar(
+            grammar.names, tuple(r._replace(letters=r.letters // stride) for r in grammar.rules)
+        )
     groups = grammar.by_head()
     below = [{symbol for rule in rules for symbol, _ in rule.body} for rules in groups]
     parts = list(components([0], below.__getitem__))
@@ -113,7 +115,10 @@ class _Component:
 
 
 def _solve_linear(
-    slopes: Mapping[int, Mapping[int, list[SetExpr]]], base: Mapping[int, SetExpr], last: set[int], most_steps: int
+    slopes: Mapping[int, Mapping[int, list[SetExpr]]],
+    base: Mapping[int, SetExpr],
+    last: set[int],
+    most_steps: int,
 ) -> dict[int, SetExpr]:
     """The least solution of `X = base[X] | ⋃ slopes[X][Y] + Y`, eliminating the least connected first."""
     rows = {x: {y: sets.union(*parts) for y, parts in row.items()} for x, row in slopes.items()}
@@ -156,5 +161,7 @@ def _solve_linear(
             heappush(queue, priority(neighbour))
     solution: dict[int, SetExpr] = {}
     for x in reversed(eliminated):
-        solution[x] = sets.union(constants[x], *(sets.plus(slope, solution[y]) for y, slope in rows[x].items()))
+        solution[x] = sets.union(
+            constants[x], *(sets.plus(slope, solution[y]) for y, slope in rows[x].items())
+        )
     return solution

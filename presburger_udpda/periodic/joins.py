@@ -83,7 +83,9 @@ def quotients_in_class(summands: Sequence[Sequence[int]], residue: int, modulus:
     return quotients[np.diff(quotients, prepend=quotients[:1] - 1) > 0]
 
 
-def _equal_keys(keys: Array, places: Array, others: Array, other_places: Array) -> Iterator[tuple[Array, Array]]:
+def _equal_keys(
+    keys: Array, places: Array, others: Array, other_places: Array
+) -> Iterator[tuple[Array, Array]]:
     pairs = 0
     for start in range(0, len(keys), _BATCH):
         batch = keys[start : start + _BATCH]

@@ -285,5 +285,7 @@ def sample(texture: Texture, factor: int) -> Texture:
             return coarse
         if coarse.count(0, coarse.period) <= budget.EAGER_RUNS:
             inverse = pow(factor // g, -1, coarse.period)
-            return cycle(coarse.period, ((n * inverse, n * inverse + 1) for n in members(coarse, 0, coarse.period)))
+            return cycle(
+                coarse.period, ((n * inverse, n * inverse + 1) for n in members(coarse, 0, coarse.period))
+            )
     return Sample(texture, factor)

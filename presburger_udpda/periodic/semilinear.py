@@ -41,7 +41,10 @@ class Semilinear:
         terms = list(self._terms)
         for shape in self._shapes:
             start, period = shape.threshold, shape.tail.period
-            for part, generators in ((shape.clip(0, start), ()), (shape.clip(start, start + period), (period,))):
+            for part, generators in (
+                (shape.clip(0, start), ()),
+                (shape.clip(start, start + period), (period,)),
+            ):
                 if part.least is not None:
                     terms.append(Term((part,), generators))
         return terms
@@ -55,14 +58,18 @@ class Semilinear:
         return _tidy([_add_terms(a, b) for a in self.terms for b in other.terms])
 
     def shift(self, offset: int) -> "Semilinear":
-        terms = (Term((*t.summands[:-1], t.summands[-1].transform(offset)), t.generators) for t in self._terms)
+        terms = (
+            Term((*t.summands[:-1], t.summands[-1].transform(offset)), t.generators) for t in self._terms
+        )
         return Semilinear(terms, (shape.transform(offset) for shape in self._shapes))
 
     def scale(self, factor: int) -> "Semilinear":
         if not factor:
             return ZERO if self._terms or any(shape.least is not None for shape in self._shapes) else self
         terms = (
-            Term(tuple(shape.transform(0, factor) for shape in summands), tuple(n * factor for n in generators))
+            Term(
+                tuple(shape.transform(0, factor) for shape in summands), tuple(n * factor for n in generators)
+            )
             for summands, generators in self._terms
         )
         return Semilinear(terms, (shape.transform(0, factor) for shape in self._shapes))
@@ -108,7 +115,9 @@ def _added_up(term: Term) -> Term:
 
 
 def _add_terms(a: Term, b: Term) -> Term:
-    generators = reduced(a.generators + b.generators) if a.generators and b.generators else a.generators + b.generators
+    generators = (
+        reduced(a.generators + b.generators) if a.generators and b.generators else a.generators + b.generators
+    )
     joined = add_cheaply(a.summands[-1], b.summands[0], budget.CHEAP_BLOCKS)
     summands = a.summands + b.summands if joined is None else (*a.summands[:-1], joined, *b.summands[1:])
     return _added_up(Term(summands, generators)) if len(summands) > 512 else Term(summands, generators)
@@ -164,7 +173,9 @@ def _without_covered(bases: dict[tuple[int, ...], Shape]) -> dict[tuple[int, ...
             if strong and all(evidently_sum(n, strong) for n in weak):
                 strict = strong is weak
                 numbers[:] = [
-                    n for n in numbers if not any(evidently_sum(n - s, strong) for s in starts if s + strict <= n)
+                    n
+                    for n in numbers
+                    if not any(evidently_sum(n - s, strong) for s in starts if s + strict <= n)
                 ]
         if not numbers:
             del result[weak]

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from gmpy2 import mpz
 
+from ..model.errors import TooLarge
 from ..model.numbers import ceil_div
 from ..model.walk import balanced
 from . import bitsets, budget
@@ -32,6 +33,8 @@ class Shape:
         self._settle(None)
         if len(self.starts) > 2 * budget.FEW_RUNS + 2:
             self._compact()
+        if len(self.starts) > 2 * budget.MAX_RUNS + 1:
+            raise TooLarge(f"the set has more than {budget.MAX_RUNS} separate runs")
 
     def _settle(self, stop: int | None) -> None:
         """Simplify the last zone now that its end is known, and merge it with an equal neighbour."""
@@ -143,7 +146,9 @@ class Shape:
         if (offset, stride) == (0, 1):
             return self
         zones = zip(self.starts, self.textures, strict=True)
-        return Shape((offset + stride * start, transform(texture, offset, stride)) for start, texture in zones)
+        return Shape(
+            (offset + stride * start, transform(texture, offset, stride)) for start, texture in zones
+        )
 
     def divide(self, factor: int) -> "Shape":
         """`{n : factor·n is a member}`."""

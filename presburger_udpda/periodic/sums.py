@@ -99,9 +99,15 @@ def total(summands: Sequence[Shape]) -> Shape:
     offset = sum(bounds(shape)[0] for shape in ordered)
     stride = gcd(*(n for numbers in lists for n in numbers)) or 1
     size = sum(numbers[-1] for numbers in lists) // stride
-    if size <= min(budget.MAX_BITS, prod(map(len, lists)) * budget.SPARSE_POINTS) and size > budget.SHORT_ZONE:
+    if (
+        size <= min(budget.MAX_BITS, prod(map(len, lists)) * budget.SPARSE_POINTS)
+        and size > budget.SHORT_ZONE
+    ):
         with suppress(TooLarge):
-            shrunk = [shape.transform(-bounds(shape)[0]).divide(stride) if stride > 1 else shape for shape in ordered]
+            shrunk = [
+                shape.transform(-bounds(shape)[0]).divide(stride) if stride > 1 else shape
+                for shape in ordered
+            ]
             return _add_all(shrunk).transform(offset if stride > 1 else 0, stride)
     result: Shape | None = ordered[0]
     for shape in ordered[1:]:

@@ -151,7 +151,9 @@ def first_by_residue(
             filters.append((other, lo - offset, inside, not inside and other.absorbs(step)))
             continue
         bounds = np.roll(other.minima, (offset - shift) % step) - (lo - offset)
-        numbers, stops = (np.maximum(numbers, bounds), stops) if inside else (numbers, np.minimum(stops, bounds))
+        numbers, stops = (
+            (np.maximum(numbers, bounds), stops) if inside else (numbers, np.minimum(stops, bounds))
+        )
 
     best, work = hi - lo, 0
     while len(numbers := numbers[(alive := numbers < np.minimum(stops, best))]):

@@ -202,7 +202,9 @@ class Cycle(Plain):
 
     def run_bound(self, lo: int, hi: int) -> int:
         (a, i), (b, j) = divmod(lo, self.period), divmod(hi, self.period)
-        return ((b - a) * len(self.edges) + bisect_right(self.edges, j) - bisect_right(self.edges, i)) // 2 + 1
+        return (
+            (b - a) * len(self.edges) + bisect_right(self.edges, j) - bisect_right(self.edges, i)
+        ) // 2 + 1
 
     def window(self, lo: int, hi: int) -> mpz:
         bitsets.require(hi - lo)

@@ -63,7 +63,9 @@ def _walk(left: Word, right: Word, clashes: Clashes | None, *, patient: bool) ->
         seen.add(overlap)
         met.add(x)
         met.add(y)
-        if len(seen) > PATIENCE * len(met) + GRACE and (not patient or (clashes and len(seen) > MAX_OVERLAPS)):
+        if len(seen) > PATIENCE * len(met) + GRACE and (
+            not patient or (clashes and len(seen) > MAX_OVERLAPS)
+        ):
             raise TooLarge(f"comparing the words takes more than {len(seen) - 1} different overlaps")
         for smaller, shift in reversed(split(x, y, offset)):
             stack.append((smaller, position + shift))

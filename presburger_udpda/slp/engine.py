@@ -15,7 +15,6 @@ from .compare import first_clash, first_difference
 from .from_automaton import automaton_to_indicator
 
 
-
 def _few_points(expr: SetExpr) -> bool:
     return isinstance(expr, sets.Finite) and len(expr.members) <= 64
 
@@ -82,7 +81,11 @@ class SlpEngine(Engine):
         needed = list(sets.subexpressions(root, skip=self._pairs))
         for expr in needed:
             if not translates(expr):
-                what = "a nondeterministic automaton" if isinstance(expr, Automaton) else "a grammar, sum or star"
+                what = (
+                    "a nondeterministic automaton"
+                    if isinstance(expr, Automaton)
+                    else "a grammar, sum or star"
+                )
                 raise Undecided(f"the slp engine takes deterministic input, and this has {what}")
         for expr in needed:
             self._pairs[expr] = self._translate(expr, [self._pairs[part] for part in expr.operands()])
@@ -100,7 +103,9 @@ class SlpEngine(Engine):
             case sets.Span(low, int(high)):
                 return pairs.shift(Indicator(power(BITS[1], high - low + 1), BITS[0]), low)
             case sets.Multiples(sets.Finite(members)):
-                return _unite([Indicator(EMPTY_WORD, _padded(n)) if n else Indicator(BITS[1], BITS[0]) for n in members])
+                return _unite(
+                    [Indicator(EMPTY_WORD, _padded(n)) if n else Indicator(BITS[1], BITS[0]) for n in members]
+                )
             case sets.Scale(_, factor):
                 return inputs[0].substitute(power(BITS[0], factor), _padded(factor))
             case sets.Complement():

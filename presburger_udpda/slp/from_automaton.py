@@ -33,7 +33,9 @@ class _NormalForm:
                 self.steps[len(self.steps)] = _Edge(SILENT, state, symbol)
                 state = len(self.steps) - 1
             if top == ANY:
-                self.steps[source] = _Edge(move(source in finals, reads), state, pushed[-1] if pushed else None)
+                self.steps[source] = _Edge(
+                    move(source in finals, reads), state, pushed[-1] if pushed else None
+                )
             else:
                 self.pops[source, top] = _Edge(move(source in finals, reads), state)
 
@@ -61,7 +63,9 @@ def automaton_to_indicator(automaton: Automaton) -> Indicator:
             at_bottom[state] = len(history)
         while state in machine.steps and state not in exits:
             if state in open_at:  # R4: a cycle never returns, and by R1 nor does the path to it
-                return _lasso(history + [edge.transcript for _, edge in waiting], len(history) + open_at[state])
+                return _lasso(
+                    history + [edge.transcript for _, edge in waiting], len(history) + open_at[state]
+                )
             open_at[state] = len(waiting)
             waiting.append((state, machine.steps[state]))
             state = machine.steps[state].target

@@ -26,7 +26,10 @@ def aligned(a: Indicator, b: Indicator) -> list[Indicator]:
     """The same two sequences, with prefixes of one length and loops of one length."""
     threshold, period = max(a.prefix.length, b.prefix.length), lcm(a.loop.length, b.loop.length)
     return [
-        Indicator(initial(p, threshold), power(words.rotate(p.loop, threshold - p.prefix.length), period // p.loop.length))
+        Indicator(
+            initial(p, threshold),
+            power(words.rotate(p.loop, threshold - p.prefix.length), period // p.loop.length),
+        )
         for p in (a, b)
     ]
 

@@ -46,7 +46,9 @@ class Catalogue:
             if isinstance(expr, sets.Complement):
                 made[expr] = z3.And(term >= 0, z3.Not(made[expr.part]))
             elif isinstance(expr, BOOLEAN):
-                made[expr] = (z3.Or if isinstance(expr, sets.Union) else z3.And)([made[p] for p in expr.operands()])
+                made[expr] = (z3.Or if isinstance(expr, sets.Union) else z3.And)(
+                    [made[p] for p in expr.operands()]
+                )
             else:
                 pieces = self.known(expr)
                 pieces = self.cover(expr).finish() if pieces is None else pieces
@@ -63,7 +65,9 @@ class Catalogue:
         solver = Solver()
         found: list[Piece] = []
         start: int | None = 0
-        while (start := minimum(solver, n, start or 0, [rest := z3.And(inside, z3.Not(within(found, n)))])) is not None:
+        while (
+            start := minimum(solver, n, start or 0, [rest := z3.And(inside, z3.Not(within(found, n)))])
+        ) is not None:
             best = Piece(start, 1, start)
             for step in sorted(steps):
                 miss = [z3.Not(rest if disjoint else inside), Piece(start, step, None).has(n)]

@@ -80,7 +80,9 @@ class Cover:
         n = self._length(counts)
         found = [self._pumped(counts)]
         self._learned += 1
-        if self._learned >= self._next_slide and (found[0].last is not None or found[0].step > _SHORTEST_SLIDE):
+        if self._learned >= self._next_slide and (
+            found[0].last is not None or found[0].step > _SHORTEST_SLIDE
+        ):
             slid = self._slid(n)
             self._failed_slides = 0 if slid else self._failed_slides + 1
             self._next_slide = self._learned + min(1 << self._failed_slides, 32)
@@ -120,7 +122,10 @@ class Cover:
         pairs = list(zip(self.parikh.counts, self.change.counts, strict=True))
 
         def lasting(steps: int) -> list[Term]:
-            return [self.parikh.length == number(n), *(count + number(steps) * change >= 0 for count, change in pairs)]
+            return [
+                self.parikh.length == number(n),
+                *(count + number(steps) * change >= 0 for count, change in pairs),
+            ]
 
         size = z3.If(self.change.length < 0, -self.change.length, self.change.length)
         stride = minimum(self._slides, size, 1, lasting(_SHORTEST_SLIDE))

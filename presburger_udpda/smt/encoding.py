@@ -38,7 +38,9 @@ class Encoder:
         return self._sum(linear)
 
     def _sum(self, linear: Linear) -> Term:
-        terms = [(self.constant(u) if isinstance(u, Variable) else self._divisions[u], c) for u, c in linear.terms]
+        terms = [
+            (self.constant(u) if isinstance(u, Variable) else self._divisions[u], c) for u, c in linear.terms
+        ]
         parts = [term if c == 1 else number(c) * term for term, c in terms]
         if linear.constant or not parts:
             parts.append(number(linear.constant))

@@ -123,5 +123,7 @@ def _refine(refiner: Refiner, extra: Iterable[Term]) -> Model | None:
             return stop.value
 
 
-def _values(model: Model | None, encoder: Encoder, variables: Sequence[Variable]) -> dict[Variable, int] | None:
+def _values(
+    model: Model | None, encoder: Encoder, variables: Sequence[Variable]
+) -> dict[Variable, int] | None:
     return None if model is None else {v: value_of(model, encoder.constant(v)) for v in variables}

@@ -5,9 +5,8 @@ through rules in use. Reachability can only fail on a cycle, so only those nonte
 """
 
 import itertools
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Any
 
 import z3
 
@@ -29,24 +28,29 @@ def apply(operator: str, arguments: Iterable[str]) -> str:
 
 
 def weighted(pairs: Iterable[tuple[int, str]]) -> str:
-    return apply("+", (name if weight == 1 else f"(* {decimal(weight)} {name})" for weight, name in pairs if weight))
+    return apply(
+        "+", (name if weight == 1 else f"(* {decimal(weight)} {name})" for weight, name in pairs if weight)
+    )
 
 
 class Parikh:
     """SMT-LIB text over fresh variables, since Z3 parses far faster than its Python API builds."""
 
-    def __init__(self, grammar: Grammar, context: Any = None, tag: str | None = None) -> None:
+    def __init__(self, grammar: Grammar, tag: str | None = None) -> None:
         self.grammar = grammar
-        self.context = context
-        self.tag = f"udpda!{next(_serials)}!" if tag is None else tag
+        self.tag = f"g{next(_serials)}!" if tag is None else tag
         self.count_names = [f"{self.tag}r{index}" for index in range(len(grammar.rules))]
         self.expansions: list[list[int]] = [[] for _ in grammar.names]  # rules, by head
-        self.occurrences: list[list[tuple[int, int]]] = [[] for _ in grammar.names]  # (copies, rule), by symbol
+        self.occurrences: list[list[tuple[int, int]]] = [
+            [] for _ in grammar.names
+        ]  # (copies, rule), by symbol
         for index, rule in enumerate(grammar.rules):
             self.expansions[rule.head].append(index)
             for symbol, copies in rule.body:
                 self.occurrences[symbol].append((copies, index))
-        self.cycles = [part for part in components(range(len(grammar.names)), self._users) if self._cyclic(part)]
+        self.cycles = [
+            part for part in components(range(len(grammar.names)), self._users) if self._cyclic(part)
+        ]
         self.names = self.count_names + [f"{self.tag}d{symbol}" for part in self.cycles for symbol in part]
 
     def _users(self, symbol: int) -> list[int]:
@@ -62,7 +66,9 @@ class Parikh:
         """Each nonterminal is expanded as often as it occurs; the start occurs `starts` more times."""
         equations = []
         for symbol, found in enumerate(self.occurrences):
-            occurs = [(copies, self.count_names[index]) for copies, index in found] + [(starts * (not symbol), "1")]
+            occurs = [(copies, self.count_names[index]) for copies, index in found] + [
+                (starts * (not symbol), "1")
+            ]
             equations.append(f"(= {self.uses_text(symbol)} {weighted(occurs)})")
         return apply("and", equations)
 
@@ -85,15 +91,22 @@ class Parikh:
 
     def parse(self, formula: str) -> Term:
         declarations = "".join(f"(declare-const {name} Int)" for name in self.names)
-        return z3.parse_smt2_string(f"{declarations}(assert {formula})", ctx=self.context)[0]
+        return z3.parse_smt2_string(f"{declarations}(assert {formula})")[0]
 
-    def total(self, weights: Sequence[int] | None = None) -> Term:
-        return self.parse(f"(<= {self.total_text(weights)} 0)").arg(0)
+    def existential_text(self, totals: Mapping[str, Sequence[int] | None]) -> str:
+        """That some derivation gives each named term its total."""
+        equations = [f"(= {name} {self.total_text(weights)})" for name, weights in totals.items()]
+        body = apply("and", [*equations, self.derivation_text()])
+        return (
+            f"(exists ({' '.join(f'({name} Int)' for name in self.names)})\n    {body})"
+            if self.names
+            else body
+        )
 
     @cached_property
     def variables(self) -> list[Term]:
         """The rule counts, then the depths."""
-        return [z3.Int(name, self.context) for name in self.names]
+        return [z3.Int(name) for name in self.names]
 
     @cached_property
     def counts(self) -> list[Term]:
@@ -105,7 +118,7 @@ class Parikh:
 
     @cached_property
     def length(self) -> Term:
-        return self.total()
+        return self.parse(f"(<= {self.total_text()} 0)").arg(0)
 
     def read(self, model: Model) -> list[int]:
         """The rule counts of a model of `derivation`, confirmed without Z3."""

@@ -30,7 +30,10 @@ class Piece(NamedTuple):
             if self.width == 1:
                 parts.append(residue == number(phase))
             else:
-                begun, unfinished = residue >= number(phase), residue < number((phase + self.width) % self.step)
+                begun, unfinished = (
+                    residue >= number(phase),
+                    residue < number((phase + self.width) % self.step),
+                )
                 parts.append((z3.And if phase + self.width < self.step else z3.Or)(begun, unfinished))
         return z3.And(parts)
 

@@ -91,7 +91,9 @@ class _Inner(_Existential):
         unsolved = set(self.denied.variables)
         solved: list[tuple[Term, Term]] = []
         for part in formulas.conjuncts(self.denied.body):
-            if not isinstance(part, formulas.IsZero) or any(isinstance(u, Division) for u in part.term.unknowns()):
+            if not isinstance(part, formulas.IsZero) or any(
+                isinstance(u, Division) for u in part.term.unknowns()
+            ):
                 continue
             digits = [(u, c) for u, c in part.term.terms if isinstance(u, Variable) and u in unsolved]
             digits.sort(key=lambda digit: -abs(digit[1]))

@@ -47,7 +47,9 @@ def grammar(tree: Tree, scope: Scope) -> Grammar:
             letters, body = 0, []
             for symbol, copies in _items(alternative, scope):
                 if symbol.type == "STRING":
-                    raise source.error(start_of(symbol), "a grammar's one letter is written a, without quotes")
+                    raise source.error(
+                        start_of(symbol), "a grammar's one letter is written a, without quotes"
+                    )
                 if symbol == "a":
                     letters += copies
                 elif symbol in number:
@@ -108,7 +110,9 @@ def _transition(source: str, letter: str, top: str, target: str, written: str) -
         raise InvalidInput(f"the input is 'a' or 'eps', not '{letter}'")
     if top in EMPTY_WORDS:
         raise InvalidInput(f"the top is a stack symbol, '$', or '{ANY}' for any symbol; it cannot be '{top}'")
-    return make_transition(source, letter == "a", top, target, [s for s in written.split() if s not in EMPTY_WORDS])
+    return make_transition(
+        source, letter == "a", top, target, [s for s in written.split() if s not in EMPTY_WORDS]
+    )
 
 
 def automaton(tree: Tree, source: Source) -> Automaton:
@@ -134,5 +138,7 @@ def automaton(tree: Tree, source: Source) -> Automaton:
         )
     entered = {str(starts[0]), *(move.target for move in moves)}
     for state in [state for state in finals if state not in entered][:3]:
-        source.warn(start_of(state), f"no transition enters the final state '{state}'{did_you_mean(state, entered)}")
+        source.warn(
+            start_of(state), f"no transition enters the final state '{state}'{did_you_mean(state, entered)}"
+        )
     return Automaton(str(starts[0]), frozenset(map(str, finals)), tuple(moves))

@@ -83,7 +83,9 @@ class Scope:
         self.bits += bits
         if self.bits > MAX_TOTAL_BITS:
             limit = f"{MAX_TOTAL_BITS >> 23} MiB"
-            raise self.source.error(start_of(place), f"the numbers of this spec pass the limit of {limit} in all")
+            raise self.source.error(
+                start_of(place), f"the numbers of this spec pass the limit of {limit} in all"
+            )
         return value
 
     # Atoms
@@ -125,7 +127,9 @@ class Scope:
             from ..formats.regex import regex_lengths
 
             if len(arguments) != 1 or arguments[0].data != "string":
-                raise self.source.error(start_of(name), 'regex takes one quoted pattern, as in regex("(ab)*")')
+                raise self.source.error(
+                    start_of(name), 'regex takes one quoted pattern, as in regex("(ab)*")'
+                )
             return self.apply(arguments[0], regex_lengths, unquote(tokens(arguments[0])[0]))
         if name not in _FUNCTIONS:
             known = [*_FUNCTIONS, "regex"]
@@ -163,7 +167,9 @@ class Scope:
             operator = _SIGNS.get(sign, sign)
             operand = yield self.any_value(other)
             if operator == "*" and result is sets.NATURALS and isinstance(operand, Linear):
-                self.source.warn(start_of(sign), "N * k adds k members of N; for the multiples of k write k * N")
+                self.source.warn(
+                    start_of(sign), "N * k adds k members of N; for the multiples of k write k * N"
+                )
             result = self.account(sign, self.apply(sign, _ARITHMETIC[operator], result, operand))
         return result
 
@@ -264,7 +270,9 @@ class Scope:
                 within = yield self.domain(subtrees(binder)[0], signed=True)
                 for name in tokens(binder)[::2]:
                     if name in variables or name in BUILT_IN:
-                        raise self.source.error(start_of(name), f"'{name}' is taken here; choose another name")
+                        raise self.source.error(
+                            start_of(name), f"'{name}' is taken here; choose another name"
+                        )
                     variables[str(name)] = fresh = variable(str(name))
                     self.bound.setdefault(name, []).append(fresh)
                     conditions.append(within(term(fresh)))
@@ -279,14 +287,18 @@ class Scope:
         """What follows `in`. Only a quantifier's interval is `signed`: a negative term is in no set."""
         tree = ungroup(tree)
         if tree.data != "interval":
-            found = yield self.value(tree, lambda value: value if isinstance(value, Integers) else as_set(value))
+            found = yield self.value(
+                tree, lambda value: value if isinstance(value, Integers) else as_set(value)
+            )
             return lambda t: formulas.TRUE if isinstance(found, Integers) else formulas.member(t, found)
         low, high = yield each(self.value(bound, as_term) for bound in subtrees(tree))
         if not (signed or low.terms) and low.constant < 0 and (high.terms or high.constant >= low.constant):
             message = "a set has no negative members; to bound an integer write s <= t and t <= u"
             raise self.source.error(start_of(tree), message)
         floors = [low, Linear()] if low.terms and not signed else [low]
-        return lambda t: formulas.all_of([*(formulas.at_most(s, t) for s in floors), formulas.at_most(t, high)])
+        return lambda t: formulas.all_of(
+            [*(formulas.at_most(s, t) for s in floors), formulas.at_most(t, high)]
+        )
 
 
 def _compare(left: Value, sign: str, right: Value) -> Formula:

@@ -77,7 +77,11 @@ class Lexer:
     def word(self, spelling: str) -> str:
         keyword = self.terminals.get(spelling)
         if self.in_block() and self.previous != "^":
-            return keyword if keyword and spelling in ("start", "final") and keyword in self.accepted() else "LOCAL"
+            return (
+                keyword
+                if keyword and spelling in ("start", "final") and keyword in self.accepted()
+                else "LOCAL"
+            )
         if keyword and (spelling in RESERVED or keyword in self.accepted()):
             if spelling in STATEMENTS and not self.brackets:
                 self.statement = spelling

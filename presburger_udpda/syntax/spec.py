@@ -47,7 +47,9 @@ def parse_spec(text: str, name: str, folder: str = "", names: Mapping[str, Value
     _refuse_other_formats(source)
     trees = parse(source)
     if not trees:
-        raise source.error(0, "there are no statements here; a first one might be: check 43 in 6*N + 9*N + 20*N")
+        raise source.error(
+            0, "there are no statements here; a first one might be: check 43 in 6*N + 9*N + 20*N"
+        )
     scope = Scope(source)
     scope.names.update(names or {})
     places: dict[str, int] = {}
@@ -60,7 +62,9 @@ def parse_spec(text: str, name: str, folder: str = "", names: Mapping[str, Value
         if defined in scope.names or defined in BUILT_IN:
             where = f"on line {source.line(places[defined])}" if defined in places else "outside this spec"
             where = "by the language" if defined in BUILT_IN else where
-            raise source.error(start_of(defined), f"'{defined}' is already defined {where}; choose another name")
+            raise source.error(
+                start_of(defined), f"'{defined}' is already defined {where}; choose another name"
+            )
         scope.names[str(defined)] = _definition(tree, scope, folder)
         places[defined] = start_of(defined)
     return Spec(scope.names, statements, source.warnings)
@@ -70,7 +74,9 @@ def _refuse_other_formats(source: Source) -> None:
     start = source.text[:2000].lstrip()
     if start.startswith("<"):
         file = os.path.basename(source.name)
-        raise source.error(0, f'this is XML, not a spec; for a JFLAP file, write a spec with: load M = "{file}"')
+        raise source.error(
+            0, f'this is XML, not a spec; for a JFLAP file, write a spec with: load M = "{file}"'
+        )
     if start.startswith(("(", ";")):
         raise source.error(0, f"this is SMT-LIB, not a spec; run: udpda solve {source.name}")
 

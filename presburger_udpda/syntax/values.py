@@ -74,7 +74,9 @@ def as_word(value: Value) -> Word:
 
 def as_claim(value: Value) -> Formula:
     if not isinstance(value, Formula):
-        raise _mismatch("a claim", value, "; claims look like `universal E`, `E subset F`, `E == F`, `5 in E`")
+        raise _mismatch(
+            "a claim", value, "; claims look like `universal E`, `E subset F`, `E == F`, `5 in E`"
+        )
     return value
 
 

@@ -1,11 +1,11 @@
 """From the model back to spec text."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 
 from ..model import sets, words
 from ..model.automata import ANY, BOTTOM, Automaton
-from ..model.grammars import Grammar
+from ..model.grammars import Grammar, Rule
 from ..model.numbers import decimal
 from ..model.sets import SetExpr
 from ..model.words import Word
@@ -14,10 +14,10 @@ _UNION, _INTERSECTION, _SUM, _PRODUCT, _ATOM = range(5)
 _KEPT_APART = frozenset(("a", "eps", "ε", "λ", ANY, BOTTOM))
 
 
-def expression(root: SetExpr, limit: int | None = None) -> str:
+def expression(root: SetExpr, limit: int | None = None, names: Mapping[SetExpr, str] | None = None) -> str:
     """The text of an expression, cut short with `...` after about `limit` characters.
 
-    Blocks cannot stand inside an expression, so they appear as `<grammar>` and the like.
+    Blocks cannot stand inside an expression, so without a name they appear as `<grammar>` and the like.
     """
     pieces: list[str] = []
     size = 0
@@ -29,6 +29,8 @@ def expression(root: SetExpr, limit: int | None = None) -> str:
             if limit is not None and size > limit:
                 return ("".join(pieces) + item)[:limit] + "..."
             pieces.append(item)
+        elif names and item[0] in names:
+            stack.append(names[item[0]])
         else:
             level, parts = _layout(item[0])
             stack += reversed(parts if level >= item[1] else ["(", *parts, ")"])
@@ -87,17 +89,19 @@ def _raised(symbol: str, copies: int) -> str:
     return symbol if copies == 1 else f"{symbol}^{decimal(copies)}"
 
 
+def rule_body(rule: Rule, names: Sequence[str]) -> str:
+    symbols = [_raised("a", rule.letters)] if rule.letters else []
+    for symbol, copies in rule.body:
+        symbols += [names[symbol]] * 2 if copies == 2 else [_raised(names[symbol], copies)]
+    return " ".join(symbols) or "eps"
+
+
 def grammar_block(name: str, grammar: Grammar) -> str:
     """The grammar must be trim."""
     names = local_names(grammar.names, "X")
     lines = []
     for head, rules in zip(names, grammar.by_head(), strict=True):
-        bodies = []
-        for _, letters, body in rules:
-            symbols = [_raised("a", letters)] if letters else []
-            for symbol, copies in body:
-                symbols += [names[symbol]] * 2 if copies == 2 else [_raised(names[symbol], copies)]
-            bodies.append(" ".join(symbols) or "eps")
+        bodies = [rule_body(rule, names) for rule in rules]
         lines.append(f"{head} -> {' | '.join(bodies) or f'{head} {head}'}")  # with no rule, the set is empty
     return _block("grammar", name, lines)
 
@@ -111,9 +115,10 @@ def automaton_block(kind: str, name: str, automaton: Automaton) -> str:
     lines = [f"start {state[automaton.start]}"]
     if automaton.finals:
         lines.append("final " + ", ".join(state[q] for q in states if q in automaton.finals))
-    for source, reads, top, target, pushed in dict.fromkeys(automaton.transitions):
-        written = " ".join([symbol[s] for s in pushed] + [top] * (top in (ANY, BOTTOM))) or "eps"
-        lines.append(f"{state[source]}, {'a' if reads else 'eps'}, {symbol[top]} -> {state[target]}, {written}")
+    for move in dict.fromkeys(automaton.transitions):
+        written = " ".join(symbol[s] for s in move.written()) or "eps"
+        letter = "a" if move.reads else "eps"
+        lines.append(f"{state[move.source]}, {letter}, {symbol[move.top]} -> {state[move.target]}, {written}")
     return _block(kind, name, lines)
 
 
@@ -129,7 +134,9 @@ def word_definition(name: str, word: Word) -> str:
             continue
         body = " ".join(text[child] for child in node.children())
         text[node] = f"X{len(lines)}"
-        lines.append(f"{text[node]} -> {_raised(body, node.count) if isinstance(node, words.Power) else body}")
+        lines.append(
+            f"{text[node]} -> {_raised(body, node.count) if isinstance(node, words.Power) else body}"
+        )
     return _block("slp", name, reversed(lines))
 
 

@@ -1,0 +1,231 @@
+"""Sets of natural numbers as Python objects."""
+
+import operator
+import re
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from html import escape
+from typing import Any, Literal, Unpack, get_args
+
+from ..decide.worker import Job
+from ..model import formulas, sets
+from ..model.errors import InvalidInput
+from ..model.linear import Linear
+from ..model.numbers import brief
+from ..model.questions import Check, Question, SetClaim, Show
+from ..model.sets import SetExpr
+from ..syntax.lexer import RESERVED
+from ..syntax.spec import Statement
+from ..syntax.writer import expression
+from . import forms
+from .results import Result, UnknownError
+from .running import Options, ask, compute
+
+_DISPLAY_SECONDS = 3.0
+
+
+class NatSet:
+    """An immutable set of natural numbers. Building one computes nothing; asking about it does.
+
+    Start from `N`, `numbers`, `interval`, `Grammar`, `automaton` and the like. An `int` stands for its
+    one-element set. Operators that give a `bool` raise `UnknownError` rather than guess.
+
+    >>> coins = 6 * N + 9 * N + 20 * N
+    >>> 43 in coins, 44 + N <= coins, (~coins).max()
+    (False, True, 43)
+    """
+
+    __slots__ = ("_expr",)
+    _expr: SetExpr
+
+    def __init__(self) -> None:
+        raise TypeError("build a set with N, numbers(), interval(), Grammar(), automaton() or load()")
+
+    def _combine(self, operation: Callable[[SetExpr, SetExpr], SetExpr], other: object) -> "NatSet":
+        return wrap(operation(self._expr, unwrap(other))) if _is_operand(other) else NotImplemented
+
+    def __or__(self, other: "NatSet | int") -> "NatSet":
+        return self._combine(sets.union, other)
+
+    def __and__(self, other: "NatSet | int") -> "NatSet":
+        return self._combine(sets.intersection, other)
+
+    def __add__(self, other: "NatSet | int") -> "NatSet":
+        """All sums of a member of each."""
+        return self._combine(sets.plus, other)
+
+    def __sub__(self, other: "NatSet") -> "NatSet":
+        """The members that the other set lacks. An `int` is refused, since it would read as a shift."""
+        return self._combine(sets.difference, other) if isinstance(other, NatSet) else NotImplemented
+
+    __ror__, __rand__, __radd__ = __or__, __and__, __add__
+
+    def __invert__(self) -> "NatSet":
+        return wrap(sets.complement(self._expr))
+
+    def __mul__(self, other: "NatSet | int") -> "NatSet":
+        """`A * k` is the sum of `k` members, and `A * N` all multiples of members, as in a spec."""
+        if not isinstance(other, NatSet):
+            return wrap(sets.repeat(self._expr, operator.index(other)))
+        if other._expr is not sets.NATURALS:
+            raise TypeError("only N or a number can follow '*'; use A.scale(k) to multiply each member by k")
+        return wrap(sets.multiples(self._expr))
+
+    def __rmul__(self, other: int) -> "NatSet":
+        return wrap(unwrap(other)) * self
+
+    def star(self) -> "NatSet":
+        """All finite sums of members, 0 included."""
+        return wrap(sets.star(self._expr))
+
+    def scale(self, factor: int) -> "NatSet":
+        """Each member times `factor`."""
+        return wrap(sets.scale(self._expr, operator.index(factor)))
+
+    # Questions that give a Result
+
+    def _ask(self, question: Question, template: str, options: Options, *others: SetExpr) -> Result:
+        operands = tuple(expression(expr, 45) for expr in (self._expr, *others))
+        return ask(Statement("", 0, question, template.format(*operands), operands), options)
+
+    def contains(self, number: int, **options: Unpack[Options]) -> Result:
+        claim = formulas.member(Linear(operator.index(number)), self._expr)
+        return self._ask(Check(claim), f"{brief(operator.index(number))} in {{}}", options)
+
+    def is_empty(self, **options: Unpack[Options]) -> Result:
+        return self._ask(Check(SetClaim("empty", (self._expr,))), "empty {}", options)
+
+    def is_finite(self, **options: Unpack[Options]) -> Result:
+        return self._ask(Check(SetClaim("finite", (self._expr,))), "finite {}", options)
+
+    def is_universal(self, **options: Unpack[Options]) -> Result:
+        return self._ask(Check(SetClaim("universal", (self._expr,))), "universal {}", options)
+
+    def is_subset(self, other: "NatSet | int", **options: Unpack[Options]) -> Result:
+        right = unwrap(other)
+        return self._ask(Check(SetClaim("subset", (self._expr, right))), "{} subset {}", options, right)
+
+    def equals(self, other: "NatSet | int", **options: Unpack[Options]) -> Result:
+        right = unwrap(other)
+        return self._ask(Check(SetClaim("equal", (self._expr, right))), "{} == {}", options, right)
+
+    # Questions that give a plain value, or raise UnknownError
+
+    def __contains__(self, number: int) -> bool:
+        return bool(self.contains(number))
+
+    def __bool__(self) -> bool:
+        return not self.is_empty()
+
+    def __eq__(self, other: object) -> bool:
+        return bool(self.equals(other)) if isinstance(other, NatSet) else NotImplemented
+
+    def __le__(self, other: "NatSet") -> bool:
+        return bool(self.is_subset(other)) if isinstance(other, NatSet) else NotImplemented
+
+    def __lt__(self, other: "NatSet") -> bool:
+        return self <= other and not other <= self
+
+    def __iter__(self) -> Iterator[int]:
+        """Ascending, and without end for an infinite set."""
+        n = self.min()
+        while n is not None:
+            yield n
+            n = (self & wrap(sets.span(n + 1, None))).min()
+
+    def _show(self, what: Literal["set", "min", "max", "count"], options: Options) -> Result:
+        result = self._ask(Show(what, self._expr), "{}", options)
+        if result.verdict == "unknown":
+            raise UnknownError(result.reason)
+        if result.value == "infinite":
+            raise InvalidInput(f"the set is infinite, so it has no {what}")
+        return result
+
+    def min(self, **options: Unpack[Options]) -> int | None:
+        """None for the empty set."""
+        value = self._show("min", options).value
+        return value if isinstance(value, int) else None
+
+    def max(self, **options: Unpack[Options]) -> int | None:
+        """None for the empty set. Raises `ValueError` for an infinite one."""
+        value = self._show("max", options).value
+        return value if isinstance(value, int) else None
+
+    def count(self, **options: Unpack[Options]) -> int:
+        """The number of members. Raises `ValueError` for an infinite set."""
+        return int(self._show("count", options).value or 0)
+
+    def describe(self, **options: Unpack[Options]) -> str:
+        """What `show` prints: a short expression for the set, or a summary of an enormous one."""
+        result = self._show("set", options)
+        return result.summary or str(result.value)
+
+    # Other forms
+
+    def convert(self, form: forms.Form, name: str = "A", **options: Unpack[Options]) -> str:
+        """What `udpda convert` prints. A form that would be enormous raises `UnknownError` with its size."""
+        if form not in get_args(forms.Form):
+            raise InvalidInput(f"the form is one of {', '.join(get_args(forms.Form))}")
+        if not re.fullmatch(r"[^\W\d][\w']*", name) or name in (*RESERVED, "N", "Z"):
+            raise InvalidInput(f"{name!r} is not a name that a spec can define")
+        return str(compute(Job(forms.convert, (self._expr, name, form)), options))
+
+    def parikh(self, n: Any, **options: Unpack[Options]) -> Any:
+        """A Z3 formula, in the context of the integer term `n`, that is true exactly if `n` is a member."""
+        from ..decide.conversions import membership_formula
+
+        return z3_formula(compute(Job(membership_formula, (self._expr,)), options), {"n": n})
+
+    def __repr__(self) -> str:
+        return f"<NatSet {expression(self._expr, 200)}>"
+
+    def _repr_html_(self) -> str | None:
+        """In a notebook: the description and a strip, or the plain `repr` if those take too long."""
+        with suppress(UnknownError):
+            text = self.describe(timeout=_DISPLAY_SECONDS)
+            picture = plot({"this set": self}, timeout=_DISPLAY_SECONDS)
+            return f"<div><code>{escape(text[:2000])}{'...' * (len(text) > 2000)}</code><br>{picture}</div>"
+        return None
+
+
+def wrap(expr: SetExpr) -> NatSet:
+    wrapped = object.__new__(NatSet)
+    wrapped._expr = expr
+    return wrapped
+
+
+def _is_operand(value: object) -> bool:
+    return isinstance(value, NatSet) or hasattr(value, "__index__")
+
+
+def unwrap(value: Any) -> SetExpr:
+    return value._expr if isinstance(value, NatSet) else sets.point(operator.index(value))
+
+
+def z3_formula(text: str, terms: Mapping[str, Any]) -> Any:
+    """Parse SMT-LIB, and put the caller's terms or numbers in place of its constants."""
+    import z3
+
+    from ..model.numbers import decimal
+
+    context = next((term.ctx for term in terms.values() if z3.is_expr(term)), None)
+    given = [
+        term if z3.is_expr(term) else z3.IntVal(decimal(operator.index(term)), context)
+        for term in terms.values()
+    ]
+    if not all(map(z3.is_int, given)):
+        raise TypeError("a count must be a Z3 term of sort Int, or an int")
+    declarations = "".join(f"(declare-const {name} Int)" for name in terms)
+    formula = z3.parse_smt2_string(f"{declarations}(assert {text})", ctx=context)[0]
+    return z3.substitute(formula, *zip((z3.Int(name, context) for name in terms), given, strict=True))
+
+
+def plot(named: Mapping[str, NatSet], **options: Unpack[Options]) -> str:
+    """The SVG that `udpda plot` writes for some named sets."""
+    if not named:
+        raise InvalidInput("name at least one set to plot")
+    return str(compute(Job(forms.plot, ({name: unwrap(value) for name, value in named.items()},)), options))
+
+
+N = wrap(sets.NATURALS)
+"""All natural numbers, from 0."""

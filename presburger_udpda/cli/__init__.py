@@ -1,0 +1,32 @@
+"""The `udpda` command. Private: scripts should rely on its flags, output and exit statuses."""
+
+import os
+import signal
+import sys
+from contextlib import suppress
+from typing import NoReturn
+
+
+def leave(status: int) -> NoReturn:
+    """End the workers and exit at once, keeping what was printed. Freeing a large spec would only take time."""
+    if worker := sys.modules.get("presburger_udpda.decide.worker"):
+        worker.kill_all(for_good=True)
+    for stream in (sys.stdout, sys.stderr):
+        with suppress(Exception):
+            stream.flush()
+    os._exit(status)
+
+
+def _interrupted(number: int, _frame: object) -> NoReturn:
+    if terminal := sys.modules.get("presburger_udpda.cli.terminal"):
+        with suppress(Exception):
+            terminal.progress.clear()
+    leave(128 + number)
+
+
+def main() -> NoReturn:
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, _interrupted)
+    from .commands import run
+
+    leave(run(sys.argv[1:]))

@@ -1,0 +1,147 @@
+"""`udpda check`."""
+
+import os
+import sys
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import click
+
+from ..api.results import Result
+from ..api.running import Settings, run_statement
+from ..decide.supervisor import Supervisor
+from ..formats.text import printable
+from ..model.walk import Node
+from ..syntax.source import SpecError
+from ..syntax.spec import Spec, read_spec
+from . import options, terminal
+
+_COLOURS = {"holds": "green", "fails": "red", "unknown": "yellow", "shown": "cyan"}
+
+
+@click.command(short_help="Run the check and show statements of specs.")
+@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+@options.limits
+@click.option(
+    "--engine",
+    type=click.Choice(["auto", "smt", "slp", "periodic"]),
+    default="auto",
+    help="A named engine works alone.",
+)
+@click.option("--cross-check", is_flag=True, help="Run every engine and compare their answers.")
+@click.option("--explain", is_flag=True, help="Show why a witness or member is in its set.")
+@click.option(
+    "--jobs", "-j", type=click.IntRange(min=1), default=1, metavar="N", help="Check N files at a time."
+)
+def check(files: Sequence[str], as_json: bool, jobs: int, **chosen: Any) -> int:
+    """Run each `check` and `show` in each FILE; - is standard input.
+
+    The exit status is 0 if all claims hold, 1 if one fails, 2 for bad input, 3 if an answer is unknown,
+    and 4 if engines disagree or there is an internal fault.
+    """
+    settings = options.settings(chosen)  # type: ignore[arg-type]
+    specs = []
+    for file in files:
+        try:
+            specs.append(read_spec(file))
+            terminal.write("".join(f"{warning}\n" for warning in specs[-1].warnings), error=True)
+        except SpecError as error:
+            terminal.write(f"{error}\n", error=True)
+    if len(specs) < len(files):
+        return options.BAD_INPUT
+
+    results: list[Result] = []
+    for result in (
+        _in_parallel(specs, settings, jobs) if min(jobs, len(specs)) > 1 else _in_turn(specs, settings)
+    ):
+        results.append(result)
+        if not as_json:
+            terminal.write(_report(result))
+    if as_json:
+        import json
+
+        entries = ",\n".join(f"  {json.dumps(result.to_json())}" for result in results)
+        terminal.write(f'{{"results": [\n{entries}\n]}}\n')
+    else:
+        terminal.write(_summary(results))
+    statuses = {"fails": options.FAILS, "unknown": options.UNKNOWN}
+    return max(
+        (options.FAULT if r.fault else statuses.get(r.verdict, options.HOLDS) for r in results),
+        default=options.HOLDS,
+    )
+
+
+def _in_turn(specs: list[Spec], settings: Settings) -> Iterator[Result]:
+    """Workers are forked after parsing, so they have the specs already."""
+    nodes: list[Node] = [statement.question for spec in specs for statement in spec.statements]
+    nodes += [value for spec in specs for value in spec.names.values() if isinstance(value, Node)]
+    supervisor = Supervisor(nodes, terminal.tick)
+    for spec in specs:
+        for statement in spec.statements:
+            terminal.progress.begin(f"{statement.file}:{statement.line}: {statement.text}")
+            yield run_statement(supervisor, statement, settings, spec.names)
+
+
+def _in_parallel(specs: list[Spec], settings: Settings, jobs: int) -> Iterator[Result]:
+    """Each thread takes whole files and has its own workers; the results come out in order."""
+    import threading
+    from concurrent.futures import Future, wait
+
+    futures: list[list[Future[Result]]] = [[Future() for _ in spec.statements] for spec in specs]
+    tasks = iter(list(zip(specs, futures, strict=True)))
+
+    def work() -> None:
+        supervisor = Supervisor()
+        for spec, promised in tasks:
+            for statement, future in zip(spec.statements, promised, strict=True):
+                try:
+                    future.set_result(run_statement(supervisor, statement, settings, spec.names))
+                except Exception as error:
+                    future.set_exception(error)
+        supervisor.close()
+
+    for _ in range(min(jobs, len(specs))):
+        threading.Thread(target=work, daemon=True).start()
+    for spec, promised in zip(specs, futures, strict=True):
+        for statement, future in zip(spec.statements, promised, strict=True):
+            terminal.progress.begin(f"{statement.file}:{statement.line}: {statement.text}")
+            while not wait([future], timeout=0.05).done:
+                terminal.tick()
+            yield future.result()
+
+
+def _styled(text: str, **style: Any) -> str:
+    return text if os.environ.get("NO_COLOR") or not sys.stdout.isatty() else click.style(text, **style)
+
+
+def _report(result: Result) -> str:
+    answered = [opinion.engine for opinion in result.cross_check if opinion.verdict != "unknown"]
+    engines = _styled(f"[{', '.join(answered) or result.engine}, {result.seconds:.2f} s]", dim=True)
+    verdict = _styled(result.verdict, fg=_COLOURS[result.verdict], bold=True)
+    details = [
+        f"{o.engine}: {o.verdict}: {o.message}"
+        for o in result.cross_check
+        if result.fault or _was_cut_short(o)
+    ]
+    lines = [f"{printable(result.file)}:{result.line}: {verdict}: {printable(result.message)}  {engines}"]
+    return "\n    ".join([*lines, *map(printable, [*details, *result.evidence])]) + "\n"
+
+
+def _was_cut_short(opinion: Result) -> bool:
+    return opinion.verdict == "unknown" and any(word in opinion.message for word in ("time", "memory"))
+
+
+def _summary(results: list[Result]) -> str:
+    if not results:
+        return "nothing to do: there is no `check` or `show` statement\n"
+    counts = Counter(result.verdict for result in results)
+    words = {
+        "holds": ("holds", "hold"),
+        "fails": ("fails", "fail"),
+        "unknown": ("unknown",) * 2,
+        "shown": ("shown",) * 2,
+    }
+    parts = [f"{counts[v]} {forms[counts[v] > 1]}" for v, forms in words.items() if counts[v]]  # type: ignore[index]
+    return f"{', '.join(parts)} in {sum(result.seconds for result in results):.2f} s\n"

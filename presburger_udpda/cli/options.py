@@ -1,0 +1,30 @@
+"""What several commands share: options for limits, and exit statuses."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+from ..api.running import Options, Settings
+from ..model.errors import InvalidInput
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+HOLDS, FAILS, BAD_INPUT, UNKNOWN, FAULT = range(5)
+
+
+def limits(command: F) -> F:
+    memory = click.option(
+        "--memory", default="4G", show_default=True, metavar="SIZE", help="Memory limit, as in 500M or 2G."
+    )
+    timeout = click.option(
+        "--timeout", default=60.0, show_default=True, metavar="SECONDS", help="Time limit for each question."
+    )
+    return timeout(memory(command))
+
+
+def settings(options: Options) -> Settings:
+    try:
+        return Settings().updated(options)
+    except InvalidInput as error:
+        raise click.UsageError(str(error)) from None

@@ -1,0 +1,77 @@
+"""Standard output and error: text, progress, and noticing that the reader has gone."""
+
+import select
+import sys
+import threading
+import time
+from typing import Any
+
+import click
+
+from ..formats.text import printable
+
+_QUIET_SECONDS = 1.0
+
+
+class _Progress:
+    """One line on a terminal for work that takes long. It starts no thread, since workers are forked."""
+
+    def __init__(self) -> None:
+        self._label = ""
+        self._began = self._drawn = time.monotonic()
+        self._live: Any = None
+
+    def begin(self, label: str) -> None:
+        self._label, self._began = printable(label), time.monotonic()
+
+    def draw(self) -> None:
+        now = time.monotonic()
+        if (
+            now - self._began < _QUIET_SECONDS
+            or now - self._drawn < 0.1
+            or not (sys.stderr and sys.stderr.isatty())
+        ):
+            return
+        from rich.console import Console
+        from rich.live import Live
+        from rich.text import Text
+
+        if self._live is None:
+            console = Console(stderr=True)
+            self._live = Live(
+                console=console,
+                auto_refresh=False,
+                transient=True,
+                redirect_stdout=False,
+                redirect_stderr=False,
+            )
+            self._live.start()
+        self._drawn = now
+        line = Text(
+            f"{now - self._began:.0f} s  {self._label}", style="dim", no_wrap=True, overflow="ellipsis"
+        )
+        self._live.update(line, refresh=True)
+
+    def clear(self) -> None:
+        if self._live is not None:
+            live, self._live = self._live, None
+            live.stop()
+
+
+progress = _Progress()
+
+
+def tick() -> None:
+    """Call this while waiting."""
+    if threading.current_thread() is threading.main_thread():
+        poll = select.poll()
+        poll.register(1, 0)
+        if any(events & (select.POLLERR | select.POLLHUP) for _, events in poll.poll(0)):
+            raise BrokenPipeError
+        progress.draw()
+
+
+def write(text: str, *, error: bool = False) -> None:
+    """Click drops the colours unless the stream is a terminal."""
+    progress.clear()
+    click.echo(text, nl=False, err=error)

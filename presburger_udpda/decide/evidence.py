@@ -1,0 +1,105 @@
+"""Why a number is in a set: the summands chosen, the rules used, or a run. This runs in a worker."""
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from ..model import formulas, sets
+from ..model.automata import ANY, BOTTOM, Automaton, Transition
+from ..model.errors import Fault
+from ..model.grammars import Grammar, Rule
+from ..model.linear import Linear, term, variable
+from ..model.sets import SetExpr
+from .router import Router
+
+MAX_RUN = 40
+_MAX_CONFIGURATIONS = 50_000
+
+
+class Share(NamedTuple):
+    """`copies` times the member `number` of a set."""
+
+    number: int
+    set: SetExpr
+    copies: int = 1
+
+
+def shares(expr: SetExpr, n: int) -> Iterator[Share]:
+    """How the member `n` arises from the operands: from each in a Boolean operation, else as their total."""
+    router = Router("all")
+    match expr:
+        case sets.Union(parts):
+            yield next(Share(n, part) for part in parts if router.contains(part, n))
+        case sets.Intersection(parts):
+            yield from (Share(n, part) for part in parts)
+        case sets.Sum(parts):
+            for index, part in enumerate(parts[:-1]):
+                yield (share := Share(_summand(router, n, part, sets.plus(*parts[index + 1 :])), part))
+                n -= share.number
+            yield Share(n, parts[-1])
+        case sets.Scale(part, factor) if factor:
+            yield Share(n // factor, part, factor)
+        case sets.Multiples(sets.Finite(members) as part) if n:
+            yield next(Share(member, part, n // member) for member in members if member and n % member == 0)
+        case sets.Star(part):
+            while n:
+                one = _summand(router, n, sets.difference(part, sets.ZERO), expr)
+                yield (
+                    share := Share(one, part, _most(n // one, lambda k: router.contains(expr, n - k * one)))
+                )  # noqa: B023
+                n -= one * share.copies
+        case sets.Repeat(part, count):
+            while count:
+                one = _summand(router, n, part, sets.repeat(part, count - 1))
+                most = min(count, n // one) if one else count
+                copies = _most(most, lambda k: router.contains(sets.repeat(part, count - k), n - k * one))  # noqa: B023
+                yield Share(one, part, copies)
+                n, count = n - one * copies, count - copies
+
+
+def _summand(router: Router, n: int, part: SetExpr, rest: SetExpr) -> int:
+    chosen = variable("summand")
+    both = [formulas.member(term(chosen), part), formulas.member(Linear(n) - term(chosen), rest)]
+    values = router.satisfy(formulas.all_of(both), [chosen])
+    if values is None:
+        raise Fault("a member of a sum does not split into members of its summands")
+    return values[chosen]
+
+
+def _most(high: int, works: Callable[[int], bool]) -> int:
+    """The greatest count up to `high` that works, given that 1 does and that fewer always do."""
+    low = 1
+    while low < high:
+        middle = (low + high + 1) // 2
+        low, high = (middle, high) if works(middle) else (low, middle - 1)
+    return low
+
+
+def rule_counts(grammar: Grammar, n: int) -> list[tuple[Rule, int]]:
+    from ..smt.covers import Cover
+
+    counts = Cover(grammar).derive(n)
+    if counts is None:
+        raise Fault("Z3 finds no derivation of a member")
+    return [(rule, count) for rule, count in zip(grammar.rules, counts, strict=True) if count]
+
+
+def shortest_run(automaton: Automaton, n: int) -> list[tuple[Transition, tuple[str, ...]]] | None:
+    """The moves that accept `n` letters, each with the stack that it leaves; None if that is not short."""
+    moves: dict[str, list[Transition]] = {}
+    for move in automaton.transitions:
+        moves.setdefault(move.source, []).append(move)
+    start: tuple[str, int, tuple[str, ...]] = automaton.start, 0, (BOTTOM,)
+    runs: dict[tuple[str, int, tuple[str, ...]], list[tuple[Transition, tuple[str, ...]]]] = {start: []}
+    queue = deque([start] * (n <= MAX_RUN))
+    while queue and len(runs) < _MAX_CONFIGURATIONS:
+        state, read, stack = here = queue.popleft()
+        if read == n and state in automaton.finals:
+            return runs[here]
+        for move in moves.get(state, ()) if len(runs[here]) < MAX_RUN else ():
+            if move.top in (ANY, stack[0]) and read + move.reads <= n:
+                after = move.pushed + (stack if move.top in (ANY, BOTTOM) else stack[1:])
+                if (there := (move.target, read + move.reads, after)) not in runs:
+                    runs[there] = [*runs[here], (move, after)]
+                    queue.append(there)
+    return None
