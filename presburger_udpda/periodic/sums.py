@@ -131,7 +131,7 @@ def _as_lists(summands: Sequence[Shape]) -> list[list[int]] | None:
     lists = []
     for shape in summands:
         if (numbers := points(shape, 64)) is not None:
-            lists.append([n - numbers[0] for n in numbers])
+            lists += _factored([n - numbers[0] for n in numbers])
         elif (blocks := _blocks(shape, 64)) is not None and len(blocks) == 1:
             for step, copies in ((1, blocks[0].width), (blocks[0].step, blocks[0].copies)):
                 done = 1
@@ -141,3 +141,17 @@ def _as_lists(summands: Sequence[Shape]) -> list[list[int]] | None:
         else:
             return None
     return lists
+
+
+def _factored(numbers: list[int]) -> list[list[int]]:
+    """Split off summands `{0, d}`, since small summands can be shared out evenly between two halves."""
+    pairs = []
+    for distance in numbers[1:]:
+        lower: dict[int, None] = {}
+        for n in numbers:
+            if n - distance not in lower:
+                lower[n] = None
+        if len(numbers) > 2 and 2 * len(lower) == len(numbers):
+            pairs.append([0, distance])
+            numbers = list(lower)
+    return [*pairs, numbers]

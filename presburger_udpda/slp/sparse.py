@@ -27,7 +27,9 @@ class _Progression(NamedTuple):
 def first_sparse_clash(left: Word, right: Word, clashes: Clashes) -> int | None:
     found = []
     for letter in sorted(left.letters):
-        these, those = frozenset(letter), frozenset(b for a, b in clashes if a == letter)
+        these, those = frozenset(letter), frozenset(b for a, b in clashes if a == letter) & right.letters
+        if not those:
+            continue
         if (regular := _progressions(right, those)) is not None:
             search = _Search(left, these)
         elif (regular := _progressions(left, these)) is not None:
