@@ -19,7 +19,7 @@ class UnknownError(Exception):
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Result:
-    """The answer to one question. As a truth value it says whether a claim holds, and raises if that is unknown.
+    """The answer to one question. As a truth value it says whether a claim holds, or raises `UnknownError`.
 
     >>> from presburger_udpda import N
     >>> result = (6 * N + 9 * N + 20 * N).is_universal()
@@ -60,7 +60,7 @@ class Result:
             "verdict": self.verdict,
             "value": decimal(self.value) if isinstance(self.value, int) else self.value,
             "summary": self.summary,
-            "witness": self.witness and {name: decimal(n) for name, n in self.witness.items()},
+            "witness": {name: decimal(n) for name, n in (self.witness or {}).items()} or None,
             "least": self.least,
             "reason": self.reason,
             "fault": self.fault or None,
@@ -125,7 +125,8 @@ def _at_position(claim: WordClaim, n: int, left: str, right: str) -> str:
     if n == min(claim.left.length, claim.right.length):
         shorter, longer = (left, right) if claim.left.length == n else (right, left)
         return f"{shorter} ends after {brief(n)} letters, but {longer} goes on"
-    return f'at position {decimal(n)}, {left} has "{letter_at(claim.left, n)}" and {right} has "{letter_at(claim.right, n)}"'
+    x, y = letter_at(claim.left, n), letter_at(claim.right, n)
+    return f'at position {decimal(n)}, {left} has "{x}" and {right} has "{y}"'
 
 
 def _about_number(claim: SetClaim, n: str, labels: list[str | None], side: int | None) -> str:

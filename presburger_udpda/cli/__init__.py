@@ -8,7 +8,7 @@ from typing import NoReturn
 
 
 def leave(status: int) -> NoReturn:
-    """End the workers and exit at once, keeping what was printed. Freeing a large spec would only take time."""
+    """End the workers and exit at once, keeping what was printed. Freeing a large spec only takes time."""
     if worker := sys.modules.get("presburger_udpda.decide.worker"):
         worker.kill_all(for_good=True)
     for stream in (sys.stdout, sys.stderr):

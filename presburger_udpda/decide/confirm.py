@@ -78,7 +78,7 @@ def _member(root: SetExpr, n: int) -> bool | None:
                 word, at = (prefix, n) if n < prefix.length else (loop, (n - prefix.length) % loop.length)
                 inside[expr] = letter_at(word, at) == "1"
             case _:
-                inside[expr] = small and small.has_last(expr)
+                inside[expr] = small.has_last(expr) if small else None
     return inside[root]
 
 

@@ -1,6 +1,5 @@
 """One set in each of the forms that the tool knows. This runs in a worker."""
 
-from os.path import commonprefix
 from typing import NamedTuple
 
 from ..model import sets, words
@@ -41,7 +40,7 @@ def to_dfa(expr: SetExpr, most: int = MAX_DFA_STATES) -> Automaton:
     text = words.spell(words.factor(pairs.initial(pair, max(3 * reach, pair.prefix.length)), 0, 3 * reach))
     period = text.find(text[reach : 2 * reach], reach + 1) - reach
     if period > 0:
-        threshold = reach - len(commonprefix([text[:reach][::-1], text[period : reach + period][::-1]]))
+        threshold = next((i + 1 for i in reversed(range(reach)) if text[i] != text[i + period]), 0)
         prefix, loop = text[:threshold], text[threshold : threshold + period]
         guess = Indicator(words.literal(prefix), words.literal(loop))
         if threshold + period <= most and pairs.least_difference(pair, guess) is None:

@@ -1,4 +1,4 @@
-"""Removes `∃` from a conjunction whose constraints can be taken off one at a time, like the leaves of a tree."""
+"""Removes `∃` from a conjunction whose constraints come off one at a time, like the leaves of a tree."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..model import formulas
 from ..model.engine import Engine
 from ..model.errors import Undecided
-from ..model.formulas import FALSE, Atom, AtMostZero, Formula, Member, all_of, conjuncts
+from ..model.formulas import FALSE, AtMostZero, Atom, Formula, Member, all_of, conjuncts
 from ..model.linear import Linear, Variable, term
 from .lines import Box, bounds_of, box_of, form_of, range_of
 from .sumsets import MAX_CASES, Constraint
@@ -97,7 +97,7 @@ class _Step:
         return None
 
     def _restatements(self, linear: Linear, own: Linear) -> Iterator[tuple[Linear, bool]]:
-        """Upper bounds on a positive multiple of a term, each without one unknown; and whether they are equal to it."""
+        """Upper bounds on a positive multiple of a term, each less one unknown, and whether they are exact."""
         yield linear, False
         for form in self.links:
             bounds = bounds_of(self.groups[form])

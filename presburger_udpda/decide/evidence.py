@@ -42,19 +42,25 @@ def shares(expr: SetExpr, n: int) -> Iterator[Share]:
         case sets.Multiples(sets.Finite(members) as part) if n:
             yield next(Share(member, part, n // member) for member in members if member and n % member == 0)
         case sets.Star(part):
-            while n:
-                one = _summand(router, n, sets.difference(part, sets.ZERO), expr)
-                yield (
-                    share := Share(one, part, _most(n // one, lambda k: router.contains(expr, n - k * one)))
-                )  # noqa: B023
-                n -= one * share.copies
+            positive = _peel(router, n, sets.difference(part, sets.ZERO), n, lambda _: expr)
+            yield from (share._replace(set=part) for share in positive)
         case sets.Repeat(part, count):
-            while count:
-                one = _summand(router, n, part, sets.repeat(part, count - 1))
-                most = min(count, n // one) if one else count
-                copies = _most(most, lambda k: router.contains(sets.repeat(part, count - k), n - k * one))  # noqa: B023
-                yield Share(one, part, copies)
-                n, count = n - one * copies, count - copies
+            yield from _peel(router, n, part, count, lambda left: sets.repeat(part, left))
+
+
+def _peel(
+    router: Router, n: int, part: SetExpr, count: int, rest: Callable[[int], SetExpr]
+) -> Iterator[Share]:
+    """Take as many copies of one member as leave a member of `rest`, of the `count` still allowed."""
+    while n:
+        one = _summand(router, n, part, rest(count - 1))
+        low, high = 1, min(count, n // one) if one else count
+        while low < high:
+            middle = (low + high + 1) // 2
+            works = router.contains(rest(count - middle), n - middle * one)
+            low, high = (middle, high) if works else (low, middle - 1)
+        yield Share(one, part, low)
+        n, count = n - one * low, count - low
 
 
 def _summand(router: Router, n: int, part: SetExpr, rest: SetExpr) -> int:
@@ -64,15 +70,6 @@ def _summand(router: Router, n: int, part: SetExpr, rest: SetExpr) -> int:
     if values is None:
         raise Fault("a member of a sum does not split into members of its summands")
     return values[chosen]
-
-
-def _most(high: int, works: Callable[[int], bool]) -> int:
-    """The greatest count up to `high` that works, given that 1 does and that fewer always do."""
-    low = 1
-    while low < high:
-        middle = (low + high + 1) // 2
-        low, high = (middle, high) if works(middle) else (low, middle - 1)
-    return low
 
 
 def rule_counts(grammar: Grammar, n: int) -> list[tuple[Rule, int]]:

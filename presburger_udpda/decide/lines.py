@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple, TypeAlias
 
 from ..model import sets
-from ..model.formulas import And, Atom, AtMostZero, Formula, IsZero, Member, Not, conjuncts, subformulas
+from ..model.formulas import And, AtMostZero, Atom, Formula, IsZero, Member, Not, conjuncts, subformulas
 from ..model.linear import Linear, Unknown
 from ..model.numbers import ceil_div
 from ..model.sets import SetExpr

@@ -47,7 +47,7 @@ def _open(
         if part not in made:
             inner = _without_division(part) if isinstance(part, Atom) else part
             if isinstance(inner, Exists):
-                context = {u: bounds for u, bounds in box.items() if u in inner.free}
+                context: Box = {u: bounds for u, bounds in box.items() if u in inner.free}
                 inside, body = yield _open(inner.variables, inner.body, context, engine)
                 made[part] = any_of(branch.formula for branch in eliminate(inside, body, context, engine))
             else:

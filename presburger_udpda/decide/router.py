@@ -62,7 +62,7 @@ def _as_it_is(expr: SetExpr) -> SetExpr:
 
 @cache
 def with_pairs(root: SetExpr) -> SetExpr:
-    """Deterministic automata as their indicator pairs, which are of linear size where a grammar may not be."""
+    """Deterministic automata as their indicator pairs, which are linear where a grammar may not be."""
     return sets.rebuild(root, lambda expr: slp().pair(expr) if is_deterministic(expr) else None)
 
 

@@ -97,7 +97,7 @@ class Constraint(NamedTuple):
 
 
 def _side_for_intervals(summands: tuple[_Summand, ...], *, closed: bool) -> int:
-    """An interval can be counted from either end. Beside the others it makes a sum; opposite, an intersection."""
+    """An interval counts from either end. Beside the others it makes a sum; opposite, an intersection."""
     if closed and summands[0].ray.width is None:
         return -summands[0].side
     fixed = [s for s in summands if s.ray.width is None]

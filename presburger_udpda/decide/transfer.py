@@ -1,4 +1,4 @@
-"""Sends values with model nodes in them to another process: flat, so depth is no issue, and each node once."""
+"""Sends values that hold model nodes to another process: flat, whatever the depth, and each node once."""
 
 import io
 import pickle

@@ -133,7 +133,8 @@ class Worker:
     def _spawn(self, jobs: int, replies: int) -> int:
         import subprocess
 
-        code = f"import sys; sys.path[:] = sys.argv[1:]; import {__name__} as w; w.serve({jobs}, {replies}, {os.getpid()})"
+        call = f"serve({jobs}, {replies}, {os.getpid()})"
+        code = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; {call}"
         self._process = subprocess.Popen(
             [sys.executable, "-c", code, *map(str, sys.path)],
             pass_fds=(jobs, replies),
@@ -183,7 +184,7 @@ class Worker:
                         self._process.wait()
                         if self._process
                         else os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
-                    )  # type: ignore[no-any-return]
+                    )
             return None
 
     def _close(self) -> None:

@@ -13,10 +13,8 @@ MAX_TRANSITIONS = 20_000
 
 
 def _has_stack(automaton: Automaton) -> bool:
-    if len(automaton.transitions) > MAX_TRANSITIONS:
-        raise TooLarge(
-            f"the drawing would have {len(automaton.transitions)} transitions, past the limit of {MAX_TRANSITIONS}"
-        )
+    if (size := len(automaton.transitions)) > MAX_TRANSITIONS:
+        raise TooLarge(f"the drawing would have {size} transitions, past the limit of {MAX_TRANSITIONS}")
     return any(move.pushed or move.top not in (ANY, BOTTOM) for move in automaton.transitions)
 
 

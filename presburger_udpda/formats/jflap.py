@@ -46,12 +46,12 @@ def load(path: str, *, lengths: bool, count: str | None, empty_stack: bool) -> t
         file.warn("JFLAP reads a space as a letter")
     if count is not None and count not in alphabet:
         file.warn(f"the letter {count!r} does not occur in this file")
-    hint = 'write `lengths` before the file name for the lengths of its words, or `count "b"` for the number of b\'s'
+    hint = 'before the file name, write `lengths` for the lengths of words, or `count "b"` to count a letter'
     return project(language, lengths=lengths, count=count, hint=hint), list(file.warnings)
 
 
 def _parse(data: bytes) -> Element:
-    """Editors change a file's encoding but not its declaration, so a declared Unicode form is not believed."""
+    """Editors change a file's encoding but not its declaration, so a declared UTF is not believed."""
     declared = re.match(rb"""<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w-]+)""", data, re.IGNORECASE)
     try:
         text = data.decode(declared[1].decode()) if declared and not encoding_of(data) else decode(data)

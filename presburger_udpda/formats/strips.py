@@ -1,6 +1,7 @@
 """Draws sets one above the other as strips of cells, in SVG."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, tostring
 
@@ -27,7 +28,7 @@ class Strip(NamedTuple):
 
 
 def windows(lassos: Sequence[Lasso], difference: int | None) -> list[range]:
-    """The numbers to show: all that matter if they fit, else those near 0, the difference and each threshold."""
+    """The numbers to show: all that matter if they fit, else those near 0, the difference and thresholds."""
     marks = [] if difference is None else [difference]
     end = max(31, *(n + 4 for n in marks), *(t + p + min(p, 24) for t, p, _ in lassos))
     if max(*marks, *(t + p for t, p, _ in lassos), 0) < MAX_CELLS:
@@ -132,7 +133,7 @@ def _notes(strips: Sequence[Strip], shown: Sequence[range], difference: int | No
         notes.append((f"First difference: {_short(difference)}, which is only in {having}.", _DIFFERENCE))
     elif len(strips) > 1:
         notes.append(("The sets are equal.", _INK))
-    for before, after in zip(shown, shown[1:], strict=False):
+    for before, after in pairwise(shown):
         notes.append((f"Left out: {_short(before.stop)} to {_short(after.start - 1)}.", _INK))
     if (end := max(strip.lasso.threshold + strip.lasso.period for strip in strips)) > shown[-1].stop:
         notes.append(

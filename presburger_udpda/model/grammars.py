@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from heapq import heappop, heappush
 from typing import NamedTuple
 
 from .sets import SetExpr
@@ -38,13 +39,18 @@ class Grammar(SetExpr):
         return groups
 
 
-def productive_rules(rules: Sequence[Rule]) -> list[Rule]:
-    """The rules from which a derivation can end."""
-    waiting = [len(rule.body) for rule in rules]
+def _uses(rules: Sequence[Rule]) -> dict[int, list[int]]:
     uses: dict[int, list[int]] = {}
     for index, rule in enumerate(rules):
         for symbol, _ in rule.body:
             uses.setdefault(symbol, []).append(index)
+    return uses
+
+
+def productive_rules(rules: Sequence[Rule]) -> list[Rule]:
+    """The rules from which a derivation can end."""
+    waiting = [len(rule.body) for rule in rules]
+    uses = _uses(rules)
     ready = [rule.head for rule in rules if not rule.body]
     while ready:
         for index in uses.pop(ready.pop(), ()):
@@ -65,6 +71,23 @@ def trim(grammar: Grammar) -> Grammar:
         for rule in groups[old]
     )
     return Grammar(tuple(grammar.names[old] for old in order), tuple(rules))
+
+
+def shortest_lengths(grammar: Grammar) -> dict[int, int]:
+    """Of each productive nonterminal, by Knuth's generalisation of Dijkstra's algorithm (1977)."""
+    waiting = [len(rule.body) for rule in grammar.rules]
+    uses = _uses(grammar.rules)
+    queue = sorted((rule.letters, rule.head) for rule in grammar.rules if not rule.body)
+    shortest: dict[int, int] = {}
+    while queue:
+        length, symbol = heappop(queue)
+        shortest.setdefault(symbol, length)
+        for index in uses.pop(symbol, ()):
+            waiting[index] -= 1
+            if not waiting[index]:
+                head, letters, body = grammar.rules[index]
+                heappush(queue, (letters + sum(shortest[s] * copies for s, copies in body), head))
+    return shortest
 
 
 def derived_length(grammar: Grammar, counts: Sequence[int]) -> int | None:

@@ -9,7 +9,7 @@ MAX_BITS = 1 << 24
 
 
 def decimal(number: int) -> str:
-    return mpz(number).digits()
+    return str(mpz(number).digits())
 
 
 def brief(number: int) -> str:

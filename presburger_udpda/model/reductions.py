@@ -27,7 +27,7 @@ def lohrey_words(weights: Sequence[int], target: int, first: str, second: str) -
 
 
 def generalized_subset_sum(chosen: Sequence[int], given: Sequence[int], target: int) -> SetExpr:
-    """A set that is universal exactly if every subset of `given` has one of `chosen` that completes the target."""
+    """Universal exactly if every subset of `given` has a subset of `chosen` that completes the target."""
     block = max(sum(chosen) + sum(given), target) + 1
     beside = sets.union(sets.span(0, target - 1), sets.span(target + 1, block - 1))
     rest = sets.union(sets.span(block << len(given), None), sets.plus(sets.progression(0, block), beside))

@@ -11,7 +11,7 @@ class Word(Node):
     """A word, with its length and the letters in it. The class's only direct instance is `EMPTY_WORD`."""
 
     __slots__ = ("length", "letters")
-    __match_args__: tuple[str, ...] = ()  # type: ignore[misc]
+    __match_args__: tuple[str, ...] = ()
 
     def __init__(self) -> None:
         self.length = 0
@@ -133,7 +133,8 @@ def letter_at(word: Word, position: int) -> str:
         raise InvalidInput(f"position {brief(position)} is outside a word of length {brief(word.length)}")
     while not isinstance(word, Letter):
         if isinstance(word, Power):
-            word, position = word.base, position % word.base.length
+            position %= word.base.length
+            word = word.base
         else:
             left, right = word.children()
             word, position = (left, position) if position < left.length else (right, position - left.length)

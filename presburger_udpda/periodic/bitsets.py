@@ -64,7 +64,7 @@ def runs(bits: mpz, start: int = 0) -> Iterator[Run]:
 
 
 def run_count(bits: mpz) -> int:
-    return (bits ^ bits << 1).bit_count() // 2
+    return int((bits ^ bits << 1).bit_count()) // 2
 
 
 def from_runs(ascending: Iterable[Run], origin: int) -> mpz:
@@ -78,7 +78,7 @@ def from_runs(ascending: Iterable[Run], origin: int) -> mpz:
 
 def digits(bits: mpz, size: int) -> str:
     """The characteristic sequence of the first `size` numbers."""
-    return (low(bits, size) | mpz(1) << size).digits(2)[:0:-1]
+    return str((low(bits, size) | mpz(1) << size).digits(2))[:0:-1]
 
 
 def reverse(bits: mpz, size: int) -> mpz:

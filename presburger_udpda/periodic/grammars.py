@@ -75,6 +75,7 @@ class _Component:
                 return self.newton(1, min(budget.CHEAP_ELIMINATION, 2 * len(self.rules)) + len(self.rules))
         rounds = 1 if linear else len(self.heads)
         large = max(rule.letters for rule in self.rules) > 256
+        methods: list[Callable[[], None]]
         methods = [self.on_bits, lambda: self.newton(rounds, 50 * budget.CHEAP_ELIMINATION)]
         if len(self.heads) <= (budget.SMALL_COMPONENT if large else min(1, budget.SMALL_COMPONENT)):
             methods.reverse()

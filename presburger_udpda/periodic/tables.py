@@ -47,7 +47,7 @@ class Table(Texture):
     @cached_property
     def rows(self) -> Array:
         """`minima // modulus`."""
-        return self.minima // self.modulus
+        return np.asarray(self.minima // self.modulus)
 
     def contains(self, n: int) -> bool:
         return bool(self.minima[n % self.modulus] <= n)
@@ -180,4 +180,4 @@ def _holds(plain: Plain, origin: int, numbers: Array) -> Array:
         flags: Array = np.searchsorted(np.array(plain.edges), phases, side="right") % 2 == 1
         return flags
     size = min(plain.period, int(numbers.max()) + 1)
-    return to_flags(plain.window(origin, origin + size), size)[numbers % size]
+    return np.asarray(to_flags(plain.window(origin, origin + size), size)[numbers % size])

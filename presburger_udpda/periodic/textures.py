@@ -26,7 +26,7 @@ class Texture:
         return id(self)
 
     def __eq__(self, other: object) -> bool:
-        return self is other or (type(other) is type(self) and self.key() == other.key())  # type: ignore[attr-defined]
+        return self is other or (type(other) is type(self) and self.key() == other.key())
 
     def __hash__(self) -> int:
         return hash(self.key())
@@ -252,7 +252,7 @@ class Bits(Plain):
         return self.origin, self.period, self.bits
 
     def contains(self, n: int) -> bool:
-        return self.bits.bit_test((n - self.origin) % self.period)
+        return bool(self.bits.bit_test((n - self.origin) % self.period))
 
     def first(self, lo: int, hi: int, inside: bool = True) -> int | None:
         scan = self.bits.bit_scan1 if inside else self.bits.bit_scan0

@@ -52,7 +52,7 @@ def find(word: Word, letter: str, *, last: bool = False) -> int | None:
 
 
 def least_difference(a: Indicator, b: Indicator) -> int | None:
-    """By Fine and Wilf's theorem, sequences with periods p and q that agree on p + q - gcd letters are equal."""
+    """Sequences with periods p and q that agree on p + q - gcd letters are equal (Fine and Wilf, 1965)."""
     p, q = a.loop.length, b.loop.length
     length = max(a.prefix.length, b.prefix.length) + p + q - gcd(p, q)
     return first_difference(initial(a, length), initial(b, length))

@@ -55,7 +55,7 @@ class Cover:
         return None if model is None else self.parikh.read(model)
 
     def is_finite(self) -> bool:
-        return self._pumps.model([self.change.length >= 1]) is None
+        return self._pumps.model([self.change.excess >= 1]) is None
 
     def finish(self) -> list[Piece]:
         """Learn the whole set."""
@@ -97,7 +97,7 @@ class Cover:
             rules = zip(self.grammar.rules, self.change.counts, strict=True)
             unused = (count == 0 for rule, count in rules if rule.head not in used)
             pumps = any(not used.isdisjoint(cycle) for cycle in self.parikh.cycles)
-            self._periods[used] = minimum(self._pumps, self.change.length, 1, unused) if pumps else None
+            self._periods[used] = minimum(self._pumps, self.change.excess, 1, unused) if pumps else None
         return used, self._periods[used]
 
     def _pumped(self, counts: list[int]) -> Piece:
@@ -127,7 +127,7 @@ class Cover:
                 *(count + number(steps) * change >= 0 for count, change in pairs),
             ]
 
-        size = z3.If(self.change.length < 0, -self.change.length, self.change.length)
+        size = z3.If(self.change.excess < 0, -self.change.excess, self.change.excess)
         stride = minimum(self._slides, size, 1, lasting(_SHORTEST_SLIDE))
         pieces: list[Piece] = []
         steps = _SHORTEST_SLIDE
@@ -142,10 +142,12 @@ class Cover:
             period = self._period(counts)[1]
             if period and stride == 1 and high - low > 1:  # the two ends may have lost a nonterminal
                 pieces.append(Piece(low + 1, period, None, high - low - 1))
+            if period and high - low > period:
+                break  # with a pump at hand there may be ever longer slides
         return pieces
 
     def _room(self, counts: list[int], changes: list[int]) -> int | None:
-        """How often a change can be made. No count reaches 0 before the last time, so only that needs a check."""
+        """How often a change can be made. Only the last time can empty a count, so only that is checked."""
         limits = [count // -change for count, change in zip(counts, changes, strict=True) if change < 0]
         if not limits:
             return None

@@ -15,7 +15,7 @@ from ..model.sets import SetExpr
 from .catalogue import Catalogue, size
 from .encoding import Encoder
 from .refinement import Refiner, TooDeep
-from .solving import Model, Term, least, model_of, number, value_of
+from .solving import Model, OutOfTime, Term, least, model_of, number, value_of
 
 _SMALL = 63  # tried first: Z3 can take long over a large witness where a small one is obvious
 _FIRST_TURN = 1.0  # seconds
@@ -101,16 +101,16 @@ class SmtEngine(Engine):
         encoded = encoder.encode(formula)
         turn = seconds or _FIRST_TURN
         while True:
-            reasons = []
+            failures = []
             for solver in (z3.SolverFor("LIA"), z3.SimpleSolver(), z3.Then("qe", "smt").solver()):
                 solver.set(timeout=int(turn * 1000 / 3) + 1)
                 solver.add(encoded)
                 try:
                     return _values(model_of(solver), encoder, variables)
                 except Undecided as error:
-                    reasons.append(str(error))
-            if seconds or not any("timeout" in reason or "cancel" in reason for reason in reasons):
-                raise Undecided(reasons[0])
+                    failures.append(error)
+            if seconds or not any(isinstance(failure, OutOfTime) for failure in failures):
+                raise failures[0]
             turn *= 2
 
 

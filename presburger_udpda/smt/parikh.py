@@ -11,10 +11,10 @@ from functools import cached_property
 import z3
 
 from ..model.errors import Fault
-from ..model.grammars import Grammar, derived_length
+from ..model.grammars import Grammar, derived_length, shortest_lengths
 from ..model.numbers import decimal
 from ..model.walk import components
-from .solving import Model, Term, value_of
+from .solving import Model, Term, number, value_of
 
 _serials = itertools.count()
 
@@ -118,7 +118,26 @@ class Parikh:
 
     @cached_property
     def length(self) -> Term:
-        return self.parse(f"(<= {self.total_text()} 0)").arg(0)
+        """The shortest length plus the `excess`."""
+        return number(self._shortest.get(0, 0)) + self.excess
+
+    @cached_property
+    def excess(self) -> Term:
+        """What the rules in use add to the shortest derivation; for a pump or a slide, its length.
+
+        Balance makes any such reweighting of the rules equivalent. This one shows Z3 the common divisor of
+        the lengths, which it is poor at finding.
+        """
+        of = self._shortest
+        weights = [
+            letters + sum(of.get(s, 0) * copies for s, copies in body) - of.get(head, 0)
+            for head, letters, body in self.grammar.rules
+        ]
+        return self.parse(f"(<= {self.total_text(weights)} 0)").arg(0)
+
+    @cached_property
+    def _shortest(self) -> dict[int, int]:
+        return shortest_lengths(self.grammar)
 
     def read(self, model: Model) -> list[int]:
         """The rule counts of a model of `derivation`, confirmed without Z3."""

@@ -70,7 +70,7 @@ class _Inner(_Existential):
         return remainder if unknown.remainder else quotient
 
     def regions(self, outer: Model) -> list[Term]:
-        """Conditions on the parameters, true in `outer`, under which there are values; none if there are none."""
+        """Conditions on the parameters, true in `outer`, under which there are values, if `outer` has any."""
         model = self.solver.model(p == outer.eval(p, model_completion=True) for p in self.parameters)
         if model is None:
             return []

@@ -1,5 +1,6 @@
 """The few ways in which the engine talks to Z3."""
 
+import itertools
 from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
@@ -27,11 +28,16 @@ def holds_in(model: Model, formula: Term) -> bool:
     return bool(z3.is_true(model.eval(formula, model_completion=True)))
 
 
+class OutOfTime(Undecided):
+    """One call has used up the time that it was given."""
+
+
 class Solver:
     """An incremental solver for which `unknown` is never mistaken for `unsat`."""
 
     def __init__(self, *constraints: Term) -> None:
         self._solver = z3.SimpleSolver()
+        self._milliseconds = 150
         self.add(*constraints)
 
     def add(self, *constraints: Term) -> None:
@@ -42,15 +48,35 @@ class Solver:
         self._solver.push()
         try:
             self._solver.add(*extra)
-            return model_of(self._solver)
+            return self._persist()
         finally:
             self._solver.pop()
+
+    def _persist(self) -> Model | None:
+        """Branch and bound can wander off on a problem that another start settles at once.
+
+        So a call that stalls is repeated afresh, with each of Z3's two arithmetic solvers in turn, new
+        random seeds and more time.
+        """
+        solver = self._solver
+        for attempt in itertools.count(1):
+            solver.set(timeout=self._milliseconds)
+            try:
+                return model_of(solver)
+            except OutOfTime:
+                self._milliseconds += self._milliseconds // 3
+            solver = z3.SimpleSolver()
+            solver.set("arith.solver", 2 if attempt % 2 else 6)
+            solver.set("random_seed", attempt)
+            solver.add(self._solver.assertions())
+        raise AssertionError("unreachable")
 
 
 def model_of(solver: Any) -> Model | None:
     answer = solver.check()
     if answer == z3.unknown:
-        raise Undecided(f"Z3 gave up: {solver.reason_unknown()}")
+        reason = solver.reason_unknown()
+        raise (OutOfTime if "timeout" in reason or "cancel" in reason else Undecided)(f"Z3 gave up: {reason}")
     return solver.model() if answer == z3.sat else None
 
 

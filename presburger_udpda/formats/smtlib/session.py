@@ -1,4 +1,4 @@
-"""Answers a script as Z3 would, while the engines race Z3 on each `check-sat` that it does not answer at once.
+"""Answers a script as Z3 would; the engines race Z3 on each `check-sat` that it does not answer at once.
 
 Z3 gets every command as written, in a worker of its own. When it loses, that worker is killed, and the
 script so far is replayed in a new one. A model of ours is loaded into Z3 as equations, so that `get-model`
@@ -103,7 +103,8 @@ class Session:
             return self._check(text, race=command.words[:2] == ("check-sat", "") and self.understood)
         if command.words[:2] == ("get-info", ":reason-unknown") and self.reason:
             self.in_step = False
-            return f"(:reason-unknown {'memout' if 'memory' in self.reason else 'timeout' if 'timeout' in self.reason else 'incomplete'})\n"
+            limit = "timeout" if "timeout" in self.reason else "incomplete"
+            return f"(:reason-unknown {'memout' if 'memory' in self.reason else limit})\n"
         if self.model is None or command.name not in _MODEL_QUERIES:
             return self._ask_z3(self._z3_job(text))
         self.in_step = False

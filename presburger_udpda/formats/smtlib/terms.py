@@ -1,5 +1,6 @@
 """From Z3's syntax trees to formulas. Anything outside linear integer arithmetic is declined."""
 
+from collections.abc import Callable
 from itertools import combinations, pairwise
 from typing import Any, TypeAlias
 
@@ -16,7 +17,7 @@ _Cases: TypeAlias = list[tuple[Formula, Linear]]
 """An integer term that may hold `ite`: its value under each of some conditions that exclude one another."""
 
 _MAX_CASES = 16
-_RELATIONS = {
+_RELATIONS: dict[int, Callable[[Linear, Linear], Formula]] = {
     z3.Z3_OP_LE: at_most,
     z3.Z3_OP_GE: lambda a, b: at_most(b, a),
     z3.Z3_OP_LT: lambda a, b: at_most(a + 1, b),
