@@ -97,7 +97,7 @@ class _Step:
         return None
 
     def _restatements(self, linear: Linear, own: Linear) -> Iterator[tuple[Linear, bool]]:
-        """Upper bounds on a positive multiple of a term, each less one unknown, and whether they are exact."""
+        """Upper bounds on a positive multiple of a term, each less one unknown, and whether it is exact."""
         yield linear, False
         for form in self.links:
             bounds = bounds_of(self.groups[form])

@@ -82,10 +82,10 @@ def draw(strips: Sequence[Strip], shown: Sequence[range], difference: int | None
         canvas.text(
             _MARGIN,
             top - 6,
-            (f"{printable(name)[:60]}: ", _INK),
-            (f"prefix {_short(threshold)}, ", _PREFIX),
+            (f"{printable(name)[:60]}:\N{NO-BREAK SPACE}", _INK),
+            (f"prefix {_short(threshold)},\N{NO-BREAK SPACE}", _PREFIX),
             (f"period {_short(period)}", _PERIOD),
-            ("" if least else " (perhaps not the least)", _INK),
+            ("" if least else "\N{NO-BREAK SPACE}(perhaps not the least)", _INK),
         )
         for n, x in canvas.columns.items():
             cell = canvas.box(x, top, _CELL - 1, 22, _MEMBER if n in members else _OTHER)

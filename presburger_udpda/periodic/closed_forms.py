@@ -12,6 +12,7 @@ class Counted(Texture):
     """Searches by bisection on `rank`. All numbers from `conductor` on are members."""
 
     conductor: int
+    cost = 2000
 
     def rank(self, n: int) -> int:
         """The number of members below `n`, for `0 ≤ n ≤ conductor`."""

@@ -24,6 +24,7 @@ class Meet(Texture):
     def __init__(self, parts: Sequence[Texture]) -> None:
         self.parts = parts
         self.period = lcm(*(part.period for part in parts))
+        self.cost = 50 * sum(part.cost for part in parts)
         self.depth = deeper(*parts)
 
     def key(self) -> object:
@@ -144,7 +145,7 @@ def _first_common(parts: Sequence[Texture], lo: int, hi: int) -> int | None:
     for search in searches:
         with suppress(TooLarge):
             return search(parts, lo, hi)
-    return _leapfrog(parts, lo, hi, budget.MAX_STEPS // 16)
+    return _leapfrog(parts, lo, hi, budget.MAX_STEPS // sum(part.cost + 1 for part in parts))
 
 
 def _leapfrog(parts: Sequence[Texture], lo: int, hi: int, rounds: int) -> int | None:
@@ -252,6 +253,7 @@ class Sample(Texture):
         self.inner = inner
         self.factor = factor
         self.period = inner.period // gcd(inner.period, factor)
+        self.cost = inner.cost * 50
         self.depth = deeper(inner)
 
     def contains(self, n: int) -> bool:

@@ -19,6 +19,8 @@ class Sumset(Texture):
     balances the two halves as in Horowitz and Sahni's meet in the middle (JACM, 1974).
     """
 
+    cost = 100
+
     def __init__(self, summands: Sequence[Sequence[int]]) -> None:
         self.summands = sorted(map(tuple, summands), key=lambda summand: (summand[-1], summand))
         self.reach = list(accumulate((summand[-1] for summand in self.summands), initial=0))

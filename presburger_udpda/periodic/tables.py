@@ -40,6 +40,7 @@ class Table(Texture):
     def __init__(self, minima: Array, absent: int) -> None:
         self.minima = minima
         self.modulus = len(minima)
+        self.cost = 100 + self.modulus // 1000
         present = minima < absent
         self.conductor = max(0, int(minima.max(where=present, initial=0)) - self.modulus + 1)
         self.tail = pattern(0, self.modulus, to_bits(present))
@@ -63,7 +64,8 @@ class Table(Texture):
 
     def from_each_class(self, lo: int) -> Array:
         """The least number that is at least `lo`, for each residue."""
-        return np.roll(np.arange(self.modulus, dtype=self.minima.dtype) + lo, lo % self.modulus)
+        numbers: Array = np.roll(np.arange(self.modulus, dtype=self.minima.dtype) + lo, lo % self.modulus)
+        return numbers
 
     def first(self, lo: int, hi: int, inside: bool = True) -> int | None:
         near = min(hi, lo + budget.FIRST_WINDOW)

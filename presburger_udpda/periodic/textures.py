@@ -20,6 +20,7 @@ class Texture:
     """
 
     period = 0  # if positive, the whole line repeats with it
+    cost = 1  # of a call to `first`, roughly in microseconds
     depth = 0  # of lazy wrappers, which call one another
 
     def key(self) -> object:
@@ -52,7 +53,10 @@ class Texture:
 
     def runs(self, lo: int, hi: int) -> Iterator[Run]:
         """Ascending, and separated by gaps."""
+        spent = 0
         while (start := self.first(lo, hi)) is not None:
+            if (spent := spent + self.cost - 1) > budget.MAX_STEPS:
+                raise TooLarge("the set has too many separate runs to list them")
             stop = self.first(start, hi, False)
             lo = hi if stop is None else stop
             yield start, lo

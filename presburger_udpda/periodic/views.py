@@ -22,6 +22,7 @@ class Not(Texture):
     def __init__(self, inner: Texture) -> None:
         self.inner = inner
         self.period = inner.period
+        self.cost = inner.cost + 1
         self.depth = deeper(inner)
 
     def key(self) -> object:
@@ -57,6 +58,7 @@ class Affine(Texture):
         self.offset = offset
         self.stride = stride
         self.period = inner.period * stride
+        self.cost = inner.cost + 1
         self.depth = deeper(inner)
 
     def key(self) -> object:
@@ -104,6 +106,7 @@ class Mirror(Texture):
     def __init__(self, inner: Texture) -> None:
         self.inner = inner
         self.period = inner.period
+        self.cost = inner.cost + 1
         self.depth = deeper(inner)
 
     def contains(self, n: int) -> bool:

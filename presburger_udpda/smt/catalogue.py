@@ -12,7 +12,7 @@ from .covers import Cover
 from .pieces import Piece, evident_pieces, within
 from .solving import Solver, Term, minimum, number
 
-_MAX_MULTIPLES = 48
+_MAX_MULTIPLES = 12
 
 
 class Catalogue:

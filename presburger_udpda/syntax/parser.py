@@ -99,7 +99,7 @@ def _syntax_error(error: UnexpectedToken, lexer: Lexer) -> SpecError:
     message = f"unexpected {found}; expected {wanted}"
     if token.type == "NAME" and (hint := did_you_mean(token, filter(str.isalpha, keywords))):
         message += hint
-    elif lexer.statement in _FORMS and "LET" not in expected and "PLUS" not in expected:
+    elif lexer.statement in _FORMS and expected.isdisjoint(("LET", "PLUS", "NUMBER")):
         message += f" (the form is: {_FORMS[lexer.statement]})"
     return source.error(start_of(token), message)
 

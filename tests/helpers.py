@@ -1,0 +1,90 @@
+import json
+import signal
+import subprocess
+import sys
+from contextlib import contextmanager
+from pathlib import Path
+from unittest.mock import patch
+
+from conftest import QUESTIONS, SOAK
+
+from presburger_udpda.decide.answers import answer
+from presburger_udpda.model import sets
+from presburger_udpda.model.errors import Undecided
+from presburger_udpda.periodic import budget
+from presburger_udpda.periodic.engine import PeriodicEngine
+from presburger_udpda.syntax.spec import parse_spec
+
+ROOT = Path(__file__).parent.parent
+COMMAND = [sys.executable, "-m", "presburger_udpda"]
+
+# Z3 and cvc5 do not decide this, and neither does any engine here: five coins past every table.
+ENDLESS = "show count ~(10^15*N + (10^15 + 10^9 + 7)*N + (2*10^15 - 10^7 - 9)*N + (3*10^15 + 12345)*N)\n"
+
+
+def udpda(*arguments, input=None, **options):
+    done = subprocess.run(
+        [*COMMAND, *map(str, arguments)], input=input or "", capture_output=True, encoding="utf-8", timeout=120, **options
+    )
+    assert "Traceback" not in done.stderr
+    return done
+
+
+def check_json(text, *arguments):
+    done = udpda("check", "-", "--json", *arguments, input=text)
+    return done.returncode, json.loads(done.stdout)["results"]
+
+
+def spec(text):
+    return parse_spec(text, "test.unary")
+
+
+def outcomes(text, route="all"):
+    """Answered in this process, without limits."""
+    return [answer(statement.question, route) for statement in spec(text).statements]
+
+
+def verdict(text, route="all"):
+    """Of the last statement, with the witness's values if there are any."""
+    outcome = outcomes(text, route)[-1]
+    return (outcome.verdict, *outcome.witness.values()) if outcome.witness else outcome.verdict
+
+
+def set_of(text, name="A"):
+    value = spec(text).names[name]
+    return value if isinstance(value, sets.SetExpr) else sets.point(value.constant)
+
+
+def below(expr, bound):
+    shape = PeriodicEngine().shape(expr)
+    return {n for n in range(bound) if n in shape}
+
+
+@contextmanager
+def budgets_of(values):
+    with patch.multiple(budget, **{"MAX_DEPTH": budget.MAX_DEPTH, **values}):
+        yield
+
+
+@contextmanager
+def question(engine, may_decline=False):
+    """Count one generated question. A soak meets some that are hard in earnest, and moves on."""
+
+    def give_up(*_):
+        raise TimeoutError
+
+    if SOAK:
+        signal.signal(signal.SIGALRM, give_up)
+        signal.setitimer(signal.ITIMER_REAL, 5, 0.5)
+    try:
+        yield
+    except TimeoutError:
+        QUESTIONS[f"given up by {engine} after 5 s"] += 1
+    except Undecided:
+        if not may_decline:
+            raise
+        QUESTIONS["declined"] += 1
+    else:
+        QUESTIONS[f"answered by {engine}"] += 1
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
