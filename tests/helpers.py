@@ -24,7 +24,12 @@ ENDLESS = "show count ~(10^15*N + (10^15 + 10^9 + 7)*N + (2*10^15 - 10^7 - 9)*N 
 
 def udpda(*arguments, input=None, **options):
     done = subprocess.run(
-        [*COMMAND, *map(str, arguments)], input=input or "", capture_output=True, encoding="utf-8", timeout=120, **options
+        [*COMMAND, *map(str, arguments)],
+        input=input or "",
+        capture_output=True,
+        encoding="utf-8",
+        timeout=120,
+        **options,
     )
     assert "Traceback" not in done.stderr
     return done

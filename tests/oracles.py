@@ -110,7 +110,9 @@ def automaton_lengths(automaton, bound):
                 following = {}
                 for (state, lengths), end in product(reached.items(), [*states, None]):
                     more = add(lengths, table[state, symbol, end], bound)
-                    (table[move.source, top, None] if end is None else following.setdefault(end, set())).update(more)
+                    (
+                        table[move.source, top, None] if end is None else following.setdefault(end, set())
+                    ).update(more)
                 reached = following
             for state, lengths in reached.items():
                 table[move.source, top, state] |= lengths

@@ -5,6 +5,7 @@ from hypothesis import strategies as st
 from presburger_udpda.model import sets, words
 from presburger_udpda.model.automata import Automaton, Transition
 from presburger_udpda.model.grammars import Grammar, make_rule
+from presburger_udpda.syntax import writer
 
 MAGNITUDES = [2**31, 2**32, 2**53, 2**58, 2**60, 2**62, 2**63, 2**64]
 small = st.integers(0, 13)
@@ -23,13 +24,17 @@ def automata(draw, deterministic=False):
         tops = draw(st.sampled_from(["$XY", "$XY", "$XY", "_", "_", "$X", "XY", "$"]))
         keys += [(state, top) for top in tops]
     if not deterministic:
-        keys += draw(st.lists(st.tuples(st.sampled_from(states), st.sampled_from("$XY_")), min_size=1, max_size=3))
+        keys += draw(
+            st.lists(st.tuples(st.sampled_from(states), st.sampled_from("$XY_")), min_size=1, max_size=3)
+        )
     pushes = st.sampled_from(["", "", "", "X", "Y", "XX", "XY", "YX", "YXY", "XXYXY"]).map(tuple)
     moves = [
         Transition(state, draw(st.integers(0, 3)) < 3, top, draw(st.sampled_from(states)), draw(pushes))
         for state, top in keys
     ]
-    return Automaton("p", frozenset(draw(st.sets(st.sampled_from(states), max_size=2, min_size=1))), tuple(moves))
+    return Automaton(
+        "p", frozenset(draw(st.sets(st.sampled_from(states), max_size=2, min_size=1))), tuple(moves)
+    )
 
 
 @st.composite
@@ -38,7 +43,9 @@ def grammars(draw, constants=small, always_read=False):
     body = st.lists(st.tuples(st.integers(0, size - 1), st.sampled_from([1, 1, 1, 2, 3])), max_size=2)
     letters = constants if always_read else constants | st.just(0)
     rules = [
-        make_rule(head, draw(letters), draw(body)) for head in range(size) for _ in range(draw(st.integers(1, 3)))
+        make_rule(head, draw(letters), draw(body))
+        for head in range(size)
+        for _ in range(draw(st.integers(1, 3)))
     ]
     return Grammar(tuple("STUV"[:size]), tuple(rules))
 
@@ -52,7 +59,9 @@ def texts(alphabet="01", min_size=0):
             | st.builds(words.rotate, inner, small)
         )
 
-    return st.recursive(st.text(alphabet, min_size=min_size, max_size=5).map(words.literal), grow, max_leaves=5)
+    return st.recursive(
+        st.text(alphabet, min_size=min_size, max_size=5).map(words.literal), grow, max_leaves=5
+    )
 
 
 indicators = st.builds(sets.Indicator, texts(), texts(min_size=1))
@@ -91,14 +100,25 @@ _basic = (
     | _points(st.integers(3, 17)).map(sets.star)
 )
 expressions = st.recursive(_basic, lambda inner: _positive(inner) | _boolean(inner), max_leaves=6)
-deterministic_sets = st.recursive(automata(deterministic=True) | indicators, _boolean, max_leaves=3)
+_tiled = st.builds(
+    lambda block, start, count, shifts: sets.plus(
+        block, sets.progression(0, 14, count), shifts, sets.point(start)
+    ),
+    st.builds(sets.span, small, small),
+    small,
+    st.none() | st.integers(1, 4),
+    _points(small),
+)
+deterministic_sets = st.recursive(automata(deterministic=True) | indicators | _tiled, _boolean, max_leaves=3)
 any_sets = st.one_of(
     expressions,
     expressions,
     grammars(),
     automata(),
     deterministic_sets,
-    st.recursive(_basic | grammars() | indicators, lambda inner: _positive(inner) | _boolean(inner), max_leaves=3),
+    st.recursive(
+        _basic | grammars() | indicators, lambda inner: _positive(inner) | _boolean(inner), max_leaves=3
+    ),
 )
 
 
@@ -111,7 +131,9 @@ def sparse_sets(magnitude):
         | st.builds(lambda low, width: sets.span(low, low + width), constants, st.integers(0, 3))
         | grammars(constants, always_read=True)
     )
-    return st.recursive(leaves, lambda inner: _positive(inner) | st.builds(sets.intersection, inner, inner), max_leaves=4)
+    return st.recursive(
+        leaves, lambda inner: _positive(inner) | st.builds(sets.intersection, inner, inner), max_leaves=4
+    )
 
 
 # Values that push small sets down the paths meant for large ones; see periodic/budget.py.
@@ -130,6 +152,9 @@ budgets = st.fixed_dictionaries(
             "FEW_GENERATORS": [0, 2],
             "FEW_TERMS": [0, 1],
             "SMALL_COMPONENT": [-9, 0, 9],
+            "SMALL_CONSTANT": [0],
+            "LARGE_COMPONENT": [0],
+            "PRUNING_BITS": [0],
             "PROBES": [0, 1],
             "FIRST_WINDOW": [1, 5],
             "MAX_BITS": [64, 2000],
@@ -141,5 +166,29 @@ budgets = st.fixed_dictionaries(
         }.items()
     },
 )
-LAZIEST = {"SHORT_ZONE": 0, "CLOSURE_BITS": 0, "EAGER_BITS": 0, "CHEAP_BLOCKS": 0, "SPARSE_POINTS": 0, "PROBES": 0}
+LAZIEST = {
+    "SHORT_ZONE": 0,
+    "CLOSURE_BITS": 0,
+    "EAGER_BITS": 0,
+    "CHEAP_BLOCKS": 0,
+    "SPARSE_POINTS": 0,
+    "PROBES": 0,
+}
 forced_budgets = budgets | budgets.map(lambda chosen: LAZIEST | {"FIRST_WINDOW": 2} | chosen)
+
+
+def _shown(expr):
+    """So that a failing example is printed as something that can be pasted into a spec."""
+    names = {}
+    for part in sets.subexpressions(expr):
+        if isinstance(part, Grammar):
+            names[part] = writer.grammar_block("", part).replace("\n", ";")
+        elif isinstance(part, Automaton):
+            names[part] = writer.automaton_block("pda", "", part).replace("\n", ";")
+        elif isinstance(part, sets.Indicator):
+            names[part] = f'indicator("{words.spell(part.prefix)}", "{words.spell(part.loop)}")'
+    return writer.expression(expr, names=names)
+
+
+sets.SetExpr._repr_pretty_ = lambda expr, printer, _: printer.text(_shown(expr))
+words.Word._repr_pretty_ = lambda word, printer, _: printer.text(writer.word_definition("W", word))

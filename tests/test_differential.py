@@ -69,7 +69,12 @@ def test_slp_agrees(a, b, far):
     assert_agrees(SlpEngine(), a, b, far, reference(a, b, far))
 
 
-@given(strategies.any_sets, strategies.any_sets, far_numbers, st.lists(strategies.forced_budgets, min_size=4, max_size=4))
+@given(
+    strategies.any_sets,
+    strategies.any_sets,
+    far_numbers,
+    st.lists(strategies.forced_budgets, min_size=4, max_size=4),
+)
 def test_no_representation_changes_an_answer(a, b, far, several):
     expected = reference(a, b, far)
     members = oracles.members(a, BOUND)

@@ -18,7 +18,14 @@ SETS = {
     "P": ("~(1 + 3*N)", lambda n: n >= 0 and n % 3 != 1),
 }
 PRELUDE = "".join(f"let {name} = {text}\n" for name, (text, _) in SETS.items())
-RELATIONS = {"==": int.__eq__, "!=": int.__ne__, "<": int.__lt__, "<=": int.__le__, ">": int.__gt__, ">=": int.__ge__}
+RELATIONS = {
+    "==": int.__eq__,
+    "!=": int.__ne__,
+    "<": int.__lt__,
+    "<=": int.__le__,
+    ">": int.__gt__,
+    ">=": int.__ge__,
+}
 
 # Each strategy gives a pair: the text, and a function that evaluates it.
 
@@ -48,32 +55,58 @@ def quantified(draw, names, depth):
     low = draw(st.integers(-5, 3))
     high = low + draw(st.integers(0, 8))
     domain, values = draw(
-        st.sampled_from([(f"[{low}, {high}]", range(low, high + 1))] * 2 + [("F", (0, 2, 3, 9)), ("C & [0, 9]", (0, 3, 6, 7, 9))])
+        st.sampled_from(
+            [(f"[{low}, {high}]", range(low, high + 1))] * 2
+            + [("F", (0, 2, 3, 9)), ("C & [0, 9]", (0, 3, 6, 7, 9))]
+        )
     )
     universal = draw(st.booleans())
     body, holds = draw(claims([*names, *fresh], depth - 1))
 
     def instances(env):
-        return {chosen: holds(env | dict(zip(fresh, chosen, strict=True))) for chosen in product(values, repeat=len(fresh))}
+        return {
+            chosen: holds(env | dict(zip(fresh, chosen, strict=True)))
+            for chosen in product(values, repeat=len(fresh))
+        }
 
-    return f"{'forall' if universal else 'exists'} {', '.join(fresh)} in {domain}: {body}", universal, instances
+    return (
+        f"{'forall' if universal else 'exists'} {', '.join(fresh)} in {domain}: {body}",
+        universal,
+        instances,
+    )
 
 
 @st.composite
 def claims(draw, names, depth):
     kind = draw(st.integers(0, 6 if depth > 0 else 1))
     if kind == 0:
-        (left, f), (right, g), sign = draw(terms(names)), draw(terms(names)), draw(st.sampled_from(sorted(RELATIONS)))
+        (left, f), (right, g), sign = (
+            draw(terms(names)),
+            draw(terms(names)),
+            draw(st.sampled_from(sorted(RELATIONS))),
+        )
         return f"{left} {sign} {right}", lambda env: RELATIONS[sign](f(env), g(env))
     if kind == 1:
-        (text, f), name, negated = draw(terms(names)), draw(st.sampled_from(sorted(SETS))), draw(st.booleans())
+        (text, f), name, negated = (
+            draw(terms(names)),
+            draw(st.sampled_from(sorted(SETS))),
+            draw(st.booleans()),
+        )
         return f"{text} {'not in' if negated else 'in'} {name}", lambda env: SETS[name][1](f(env)) != negated
     if kind >= 5 and len(names) < 4:
         text, universal, instances = draw(quantified(names, depth))
         return f"({text})", lambda env: (all if universal else any)(instances(env).values())
     (left, f), (right, g) = draw(claims(names, depth - 1)), draw(claims(names, depth - 1))
     sign, combine = draw(
-        st.sampled_from([("and", bool.__and__), ("or", bool.__or__), ("=>", bool.__le__), ("<=>", bool.__eq__), ("and not", bool.__gt__)])
+        st.sampled_from(
+            [
+                ("and", bool.__and__),
+                ("or", bool.__or__),
+                ("=>", bool.__le__),
+                ("<=>", bool.__eq__),
+                ("and not", bool.__gt__),
+            ]
+        )
     )
     return f"({left} {sign} {right})", lambda env: combine(f(env), g(env))
 
@@ -83,7 +116,10 @@ def test_claims_against_enumeration(claim, budgets):
     text, universal, instances = claim
     table = instances({})
     for route, chosen in (("fast", {}), ("fast", budgets), ("smt", {})):
-        with budgets_of(chosen), question("rewriting" if route == "fast" else route, may_decline=route == "fast"):
+        with (
+            budgets_of(chosen),
+            question("rewriting" if route == "fast" else route, may_decline=route == "fast"),
+        ):
             (outcome,) = outcomes(f"{PRELUDE}check {text}", route)
             assert (outcome.verdict == "holds") == (all if universal else any)(table.values())
             assert (outcome.witness is None) == ((outcome.verdict == "holds") == universal)
@@ -97,13 +133,18 @@ def test_unbounded_equations_agree_with_smt(coefficients, data):
     binders = ", ".join(f"y{i} in {domain}" for i, domain in enumerate(domains))
     total = " + ".join(f"{c}*y{i}" for i, c in enumerate(coefficients))
     outer = data.draw(st.sampled_from(["Z", "N", "[-20, 20]", "C", "30 + N"]))
-    text = f"{PRELUDE}check forall x in {outer}: exists {binders}: {data.draw(st.integers(1, 3))}*x == {total}"
+    text = (
+        f"{PRELUDE}check forall x in {outer}: exists {binders}: {data.draw(st.integers(1, 3))}*x == {total}"
+    )
     with question("rewriting"):
         fast = outcomes(text, "fast")[0]
     with question("smt"):
         assert fast.verdict == outcomes(text, "smt")[0].verdict
     if fast.witness:
-        assert verdict(text.replace(f"x in {outer}:", "x in [{x}, {x}]:".format(**fast.witness)), "smt")[0] == "fails"
+        assert (
+            verdict(text.replace(f"x in {outer}:", "x in [{x}, {x}]:".format(**fast.witness)), "smt")[0]
+            == "fails"
+        )
 
 
 @st.composite
@@ -116,12 +157,32 @@ def coin_problems(draw):
     for coin, name in zip(coins, names, strict=True):
         sign = draw(st.sampled_from([1, 1, -1]))
         moved = draw(st.booleans())
-        sides[not moved].append(draw(st.sampled_from(["{c}*{y}", "{y}*{c}"])).format(c=coin * sign * (-1 if moved else 1), y=name))
-        wordings = ["{y} >= 0", "{y} > -1", "not {y} < 0", "0 <= 2*{y} + 1", "{y} in N", "0 <= {y} <= x", "{y} in [0, 10^9]"]
+        sides[not moved].append(
+            draw(st.sampled_from(["{c}*{y}", "{y}*{c}"])).format(c=coin * sign * (-1 if moved else 1), y=name)
+        )
+        wordings = [
+            "{y} >= 0",
+            "{y} > -1",
+            "not {y} < 0",
+            "0 <= 2*{y} + 1",
+            "{y} in N",
+            "0 <= {y} <= x",
+            "{y} in [0, 10^9]",
+        ]
         conditions.append(draw(st.sampled_from(wordings)).format(y=name if sign > 0 else f"(-{name})"))
-        conditions += draw(st.lists(st.sampled_from([f"{coin * sign}*{name} <= x", f"x + {sign}*{name} >= 0"]), max_size=1))
+        conditions += draw(
+            st.lists(st.sampled_from([f"{coin * sign}*{name} <= x", f"x + {sign}*{name} >= 0"]), max_size=1)
+        )
     left, right = (" + ".join(side) for side in draw(st.permutations(sides)))
-    conditions += draw(st.sampled_from([[f"{left} == {right}"], [f"{left} <= {right}", f"not {left} < {right}"], [f"3*({left}) == 3*({right})"]]))
+    conditions += draw(
+        st.sampled_from(
+            [
+                [f"{left} == {right}"],
+                [f"{left} <= {right}", f"not {left} < {right}"],
+                [f"3*({left}) == 3*({right})"],
+            ]
+        )
+    )
     body = " and ".join(draw(st.permutations(conditions)))
     inner = draw(
         st.sampled_from(
@@ -142,8 +203,13 @@ def coin_problems(draw):
             ]
         )
     )
-    payable = {sum(c * k for c, k in zip(coins, ks, strict=True)) for ks in product(*(range(90 // c + 1) for c in coins))}
-    return "check " + outer.format(low=low, high=high, inner=inner), min(set(range(low, high + 1)) - payable, default=None)
+    payable = {
+        sum(c * k for c, k in zip(coins, ks, strict=True))
+        for ks in product(*(range(90 // c + 1) for c in coins))
+    }
+    return "check " + outer.format(low=low, high=high, inner=inner), min(
+        set(range(low, high + 1)) - payable, default=None
+    )
 
 
 @given(coin_problems())
@@ -174,7 +240,9 @@ GREATEST = [
 def test_the_rewriting_survives_rewording_in_smtlib(payable, greatest):
     a, b = 10**15 + 37, 2 * 10**15 + 1
     reader = Reader()
-    formula = reader.read(f"(declare-const f Int){payable.replace('A', str(a)).replace('B ', f'{b} ')}{greatest}")
+    formula = reader.read(
+        f"(declare-const f Int){payable.replace('A', str(a)).replace('B ', f'{b} ')}{greatest}"
+    )
     (f,) = reader.constants.values()
     assert Router("fast").satisfy(formula, [f]) == {f: a * b - a - b}
 
@@ -198,7 +266,10 @@ def test_array_layouts(route):
 @pytest.mark.parametrize(
     ("claim", "expected"),
     [
-        ("forall x, y in [0, 10^30]: exists q in [0, x], r in [0, 1]: x == 2*q + r and q + r + y >= x div 2", "holds"),
+        (
+            "forall x, y in [0, 10^30]: exists q in [0, x], r in [0, 1]: x == 2*q + r and q + r + y >= x div 2",
+            "holds",
+        ),
         ("forall x, y in [0, 10^30]: exists u, v in N: u + v == x and u - v <= y and v - u <= y", "fails"),
         ("forall x in Z: exists y in Z: forall z in Z: z > y => z + z > x", "holds"),
         ("exists x in Z: forall y in Z: exists z in N: y == x + z", "fails"),

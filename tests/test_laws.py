@@ -39,7 +39,13 @@ def laws(a, b, c, k):
     ]
 
 
-@given(strategies.expressions, strategies.expressions, strategies.any_sets, st.integers(0, 9), strategies.forced_budgets)
+@given(
+    strategies.expressions,
+    strategies.expressions,
+    strategies.any_sets,
+    st.integers(0, 9),
+    strategies.forced_budgets,
+)
 def test_laws_of_small_sets(a, b, c, k, budgets):
     with budgets_of(budgets):
         engine = PeriodicEngine()

@@ -28,7 +28,10 @@ def assert_texture(texture, members, lo, hi):
     outside = [n for n in range(lo, hi) if n not in members]
     with question("periodic"):
         assert [n for n in range(lo, hi) if texture.contains(n)] == inside
-        assert (texture.first(lo, hi), texture.last(lo, hi)) == (min(inside, default=None), max(inside, default=None))
+        assert (texture.first(lo, hi), texture.last(lo, hi)) == (
+            min(inside, default=None),
+            max(inside, default=None),
+        )
         assert texture.first(lo, hi, False) == min(outside, default=None)
         assert texture.last(lo, hi, False) == max(outside, default=None)
         assert texture.count(lo, hi) == len(inside)
@@ -38,10 +41,14 @@ def assert_texture(texture, members, lo, hi):
 @given(st.integers(2, 12), st.integers(1, 4), st.integers(0, 150), st.integers(1, 150))
 def test_closed_forms(a, k, lo, size):
     assert_texture(TwoCoins(a, a * k + 1), sums([range(0, 301, a), range(0, 301, a * k + 1)]), lo, lo + size)
-    assert_texture(Widening(a, a + k), {n for i in range(301) for n in range(i * a, i * (a + k) + 1)}, lo, lo + size)
+    assert_texture(
+        Widening(a, a + k), {n for i in range(301) for n in range(i * a, i * (a + k) + 1)}, lo, lo + size
+    )
 
 
-@given(st.sets(st.integers(0, 60), min_size=1), st.sets(st.integers(2, 30), min_size=1, max_size=4), st.data())
+@given(
+    st.sets(st.integers(0, 60), min_size=1), st.sets(st.integers(2, 30), min_size=1, max_size=4), st.data()
+)
 def test_tables(seeds, generators, data):
     table = tables.table([sorted(seeds)], 60, sorted(generators))
     members = reduce(lambda found, g: {n for m in found for n in range(m, 1200, g)}, generators, seeds)
@@ -53,7 +60,9 @@ def test_tables(seeds, generators, data):
 
 
 def summand_lists(numbers):
-    return st.lists(st.sets(numbers, min_size=1, max_size=3).map(lambda s: sorted({0, *s})), min_size=1, max_size=6)
+    return st.lists(
+        st.sets(numbers, min_size=1, max_size=3).map(lambda s: sorted({0, *s})), min_size=1, max_size=6
+    )
 
 
 @given(summand_lists(st.integers(1, 60)), st.integers(-5, 200), st.integers(1, 200))
@@ -90,7 +99,9 @@ def test_chinese_remainders(parts, lo, most):
     assert all(both.contains(n) == (parts[0].contains(n) and parts[1].contains(n)) for n in range(period))
     if common:
         with budgets_of({"MAX_RUNS": most}), question("periodic"):
-            assert next(n for n in crt.candidates(parts, lo) if all(p.contains(n) for p in parts)) == common[0]
+            assert (
+                next(n for n in crt.candidates(parts, lo) if all(p.contains(n) for p in parts)) == common[0]
+            )
 
 
 @pytest.mark.parametrize(
@@ -108,7 +119,9 @@ def test_frobenius_numbers(coins, frobenius):
 def test_an_astronomical_period_with_several_gaps_for_each_prime():
     primes = [101, 103, 107, 109, 113, 127, 131, 137, 139, 149, 151, 157]
     n = 10**15 + 37
-    union = " | ".join(f"{p}*N + ([0, {p - 1}] \\ {{{n % p}, {(n + 50) % p}, {(n * 7) % p}}})" for p in primes)
+    union = " | ".join(
+        f"{p}*N + ([0, {p - 1}] \\ {{{n % p}, {(n + 50) % p}, {(n * 7) % p}}})" for p in primes
+    )
     assert verdict(f"check universal {union}", "periodic") == ("fails", n)
 
 

@@ -66,7 +66,9 @@ def test_recompression_keeps_the_words_and_merges_equal_ones(pair):
 @given(similar_words("ab?"), st.booleans())
 def test_orders_and_wildcards_on_every_engine(pair, wildcards):
     claim = questions.matches(*pair) if wildcards else questions.below(*pair, [("a", "b"), ("b", "?")])
-    expected = first(*pair, lambda a, b: a != b and "?" not in (a, b) if wildcards else "ab?".index(a) > "ab?".index(b))
+    expected = first(
+        *pair, lambda a, b: a != b and "?" not in (a, b) if wildcards else "ab?".index(a) > "ab?".index(b)
+    )
     with question("slp"):
         assert compare.first_clash(*pair, claim.clashes) == expected
     with question("slp", may_decline=True):
@@ -118,7 +120,12 @@ def test_a_pair_gives_an_automaton_of_linear_size_with_two_stack_symbols(pair):
 
 
 def test_a_round_trip_never_expands():
-    pair = sets.Indicator(words.power(words.literal("011"), 10**50), words.power(words.literal("0010"), 3**90))
+    pair = sets.Indicator(
+        words.power(words.literal("011"), 10**50), words.power(words.literal("0010"), 3**90)
+    )
     engine = SlpEngine()
     assert engine.least_difference(indicator_to_automaton(pair), pair) is None
-    assert engine.count(sets.intersection(indicator_to_automaton(pair), sets.span(0, 3 * 10**50 - 1))) == 2 * 10**50
+    assert (
+        engine.count(sets.intersection(indicator_to_automaton(pair), sets.span(0, 3 * 10**50 - 1)))
+        == 2 * 10**50
+    )

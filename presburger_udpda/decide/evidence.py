@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..model import formulas, sets
 from ..model.automata import ANY, BOTTOM, Automaton, Transition
 from ..model.errors import Fault
-from ..model.grammars import Grammar, Rule
+from ..model.grammars import Grammar, Rule, productive_rules
 from ..model.linear import Linear, term, variable
 from ..model.sets import SetExpr
 from .router import Router
@@ -73,8 +73,10 @@ def _summand(router: Router, n: int, part: SetExpr, rest: SetExpr) -> int:
 
 
 def rule_counts(grammar: Grammar, n: int) -> list[tuple[Rule, int]]:
+    """How often a derivation of `n` uses each rule."""
     from ..smt.covers import Cover
 
+    grammar = Grammar(grammar.names, tuple(productive_rules(grammar.rules)))
     counts = Cover(grammar).derive(n)
     if counts is None:
         raise Fault("Z3 finds no derivation of a member")

@@ -1,6 +1,7 @@
 """Hands each basic question to the engines in turn. It lives in a worker and keeps their caches."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from functools import cache
 from typing import TYPE_CHECKING, Literal, TypeAlias, TypeVar
 
@@ -9,6 +10,7 @@ from ..model.automata import Automaton
 from ..model.engine import Engine
 from ..model.errors import Undecided
 from ..model.formulas import Formula
+from ..model.grammars import Grammar
 from ..model.linear import Variable
 from ..model.questions import Clashes
 from ..model.results import Summary
@@ -66,13 +68,53 @@ def with_pairs(root: SetExpr) -> SetExpr:
     return sets.rebuild(root, lambda expr: slp().pair(expr) if is_deterministic(expr) else None)
 
 
+@cache
+def _spelled_out(root: SetExpr) -> SetExpr:
+    paired = with_pairs(root)
+    blocks = any(isinstance(expr, Grammar | Automaton) for expr in sets.subexpressions(paired))
+    return periodic().without_blocks(paired) if blocks else paired
+
+
+@cache
 def with_pairs_only(root: SetExpr) -> SetExpr:
     """What the slp engine cannot translate, as a pair that the periodic engine has computed."""
     from ..slp.engine import translates
 
     return sets.rebuild(
-        root, lambda expr: None if translates(expr) else periodic().indicator(with_pairs(expr))
+        _spelled_out(root), lambda expr: None if translates(expr) else periodic().indicator(expr)
     )
+
+
+def _fast_engines(exprs: Sequence[SetExpr]) -> tuple[str, ...]:
+    """In the order in which to try them. The slp engine goes first on anything too irregular to list."""
+    parts = list(sets.subexpressions(*exprs))
+    if machines := [part for part in parts if is_deterministic(part)]:
+        from ..slp.engine import translates
+
+        pairs = map(slp().pair, machines)
+        if all(map(translates, parts)) or any(p.prefix.length + p.loop.length > _SHORT_PAIR for p in pairs):
+            return "slp", "periodic"
+    with suppress(Undecided):  # the periodic engine will give the reason
+        if any(_is_word_in_disguise(_spelled_out(expr)) for expr in exprs):
+            return "slp", "periodic"
+    return ("periodic", "slp") if machines else ("periodic",)
+
+
+def _is_word_in_disguise(root: SetExpr) -> bool:
+    """Whether unions of shifted copies nest to more paths, over a longer stretch, than any listing holds."""
+    measures: dict[SetExpr, tuple[int, int]] = {}  # paths, and the greatest member
+    for expr in sets.subexpressions(root):
+        parts = [measures[part] for part in expr.operands()]
+        paths, reach = [paths for paths, _ in parts], [reach for _, reach in parts]
+        if isinstance(expr, sets.Union):
+            measures[expr] = sum(paths), max(reach)
+        elif isinstance(expr, sets.Sum):
+            measures[expr] = max(paths), sum(reach)
+        else:
+            measures[expr] = 1, max(expr.members, default=0) if isinstance(expr, sets.Finite) else 0
+        if min(measures[expr]) > _SHORT_PAIR:
+            return True
+    return False
 
 
 class Router(Engine):
@@ -91,18 +133,8 @@ class Router(Engine):
         if self.route in _ALONE:
             yield _ALONE[self.route](), _as_it_is
             return
-        parts = list(sets.subexpressions(*exprs))
-        if machines := [part for part in parts if is_deterministic(part)]:
-            from ..slp.engine import translates
-
-            pairs = [slp().pair(machine) for machine in machines]
-            slp_first = all(map(translates, parts)) or any(
-                p.prefix.length + p.loop.length > _SHORT_PAIR for p in pairs
-            )
-            for name in ("slp", "periodic") if slp_first else ("periodic", "slp"):
-                yield (slp(), with_pairs_only) if name == "slp" else (periodic(), with_pairs)
-        else:
-            yield periodic(), _as_it_is
+        for name in _fast_engines(exprs):
+            yield (slp(), with_pairs_only) if name == "slp" else (periodic(), with_pairs)
         if self.route != "fast":
             yield smt(), _as_it_is
 

@@ -90,6 +90,14 @@ def shortest_lengths(grammar: Grammar) -> dict[int, int]:
     return shortest
 
 
+def excess_lengths(grammar: Grammar, shortest: Mapping[int, int]) -> list[int]:
+    """What each rule of a trim grammar adds to the shortest word of its head."""
+    return [
+        letters + sum(shortest[symbol] * copies for symbol, copies in body) - shortest[head]
+        for head, letters, body in grammar.rules
+    ]
+
+
 def derived_length(grammar: Grammar, counts: Sequence[int]) -> int | None:
     """The length derived by using each rule so many times, or None if no derivation does that.
 

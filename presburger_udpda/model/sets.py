@@ -227,13 +227,17 @@ def plus(*parts: SetExpr) -> SetExpr:
     kept = tuple(part for part in parts if part is not ZERO)
     if NOTHING in kept:
         return NOTHING
+    if len(kept) > 1 and all(isinstance(part, Finite) and len(part.members) == 1 for part in kept):
+        return point(sum(part.members[0] for part in kept if isinstance(part, Finite)))
     return Sum(kept) if len(kept) > 1 else kept[0] if kept else ZERO
 
 
 def repeat(part: SetExpr, count: int) -> SetExpr:
     if count < 0:
         raise InvalidInput("a set cannot be added to itself a negative number of times")
-    return ZERO if count == 0 else part if count == 1 else Repeat(part, count)
+    return (
+        ZERO if count == 0 else part if count == 1 or part is ZERO or part is NOTHING else Repeat(part, count)
+    )
 
 
 def scale(part: SetExpr, factor: int) -> SetExpr:

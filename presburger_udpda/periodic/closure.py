@@ -1,6 +1,6 @@
 """A finite shape plus all sums of some generators."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from math import gcd
 from typing import TYPE_CHECKING
@@ -19,27 +19,8 @@ if TYPE_CHECKING:
     from .tables import Array
 
 
-def evidently_sum(n: int, generators: Sequence[int]) -> bool:
-    """A quick test, which may miss: whether `n` is a sum of ascending generators."""
-    if any(n % generator == 0 for generator in generators if generator <= n) or not n:
-        return True
-    if len(generators) < 2 or n < generators[0] + generators[1]:
-        return False
-    g = gcd(generators[0], generators[1])
-    return n % g == 0 and TwoCoins(generators[0] // g, generators[1] // g).contains(n // g)
-
-
-def reduced(generators: Iterable[int]) -> tuple[int, ...]:
-    """Ascending, without 0 and evidently redundant ones."""
-    kept: list[int] = []
-    for generator in sorted(set(generators)):
-        if not evidently_sum(generator, kept):
-            kept.append(generator)
-    return tuple(kept)
-
-
 def close(base: Shape, generators: Sequence[int]) -> Shape:
-    """The generators are `reduced`."""
+    """The generators are `monoids.reduced`."""
     if not generators:
         return base
     lo, hi = bounds(base)

@@ -3,6 +3,7 @@
 from ..model import sets
 from ..model.automata import Automaton
 from ..model.engine import Engine
+from ..model.errors import TooLarge
 from ..model.grammars import Grammar, trim
 from ..model.positions import indicator_to_expression
 from ..model.results import Summary
@@ -23,6 +24,7 @@ class PeriodicEngine(Engine):
     def __init__(self) -> None:
         self._values: dict[SetExpr, Semilinear] = {}
         self._lowered: dict[SetExpr, SetExpr] = {}
+        self._declined: dict[SetExpr, str] = {}
 
     def least(self, expr: SetExpr) -> int | None:
         return self.shape(expr).least
@@ -62,15 +64,27 @@ class PeriodicEngine(Engine):
             self._values[expr] = self._evaluate(expr, [self._values[part] for part in self._inputs(expr)])
         return self._values[root].shape
 
+    def without_blocks(self, root: SetExpr) -> SetExpr:
+        """An equal expression in which grammars and automata are spelled out."""
+        return sets.rebuild(
+            root, lambda expr: self._inputs(expr)[0] if isinstance(expr, Grammar | Automaton) else None
+        )
+
     def _inputs(self, expr: SetExpr) -> tuple[SetExpr, ...]:
         if not isinstance(expr, Grammar | Automaton | Indicator):
             return expr.operands()
+        if expr in self._declined:
+            raise TooLarge(self._declined[expr])
         if expr not in self._lowered:
             if isinstance(expr, Indicator):
                 self._lowered[expr] = indicator_to_expression(expr)
             else:
                 grammar = trim(expr) if isinstance(expr, Grammar) else automaton_to_grammar(expr)
-                self._lowered[expr] = grammar_to_expression(grammar, self.shape)
+                try:
+                    self._lowered[expr] = grammar_to_expression(grammar, self.shape)
+                except TooLarge as error:
+                    self._declined[expr] = str(error)
+                    raise
         return (self._lowered[expr],)
 
     def _evaluate(self, expr: SetExpr, inputs: list[Semilinear]) -> Semilinear:

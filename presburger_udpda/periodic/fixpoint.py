@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from heapq import heappop, heappush
 from math import lcm
 
-from gmpy2 import mpz
+from gmpy2 import f_mod_2exp, mpz
 
 from ..model.errors import TooLarge
 from ..model.grammars import Rule
@@ -51,14 +51,15 @@ class Fixpoint:
     def _inputs(self, head: int) -> list[int]:
         return [v for pairs in self.rules[head].values() for pair in pairs for v in pair if v in self.rules]
 
-    def solve(self, wanted: Sequence[int]) -> list[Shape]:
+    def solve(self, wanted: Sequence[int], most: int) -> list[Shape]:
+        """`most` bounds the length of each bitset."""
         settled = max((shape.threshold for shape in self.known.values()), default=0)
         period = lcm(*(shape.tail.period for shape in self.known.values()))
         quarter = max(settled, period, self.constant, 16)
         sets = dict.fromkeys(self.order, mpz(0))
         while True:
             size = self.constant + 4 * quarter + 1
-            if size * 32 * (len(sets) + len(self.known)) > budget.MAX_FIXPOINT_BITS:
+            if size > most or size * 32 * (len(sets) + len(self.known)) > budget.MAX_FIXPOINT_BITS:
                 raise TooLarge("the recursive rules do not settle within the bits available")
             sets = self._iterate(sets, size)
             if found := _common_period(sets, quarter, size, period):
@@ -78,12 +79,13 @@ class Fixpoint:
             head = self.order[index]
             queued.remove(head)
             grown = sets[head]
+            gaps = (fields.units ^ grown).bit_length()  # past the last, there is nothing to add
             for constant, pairs in self.rules[head].items():
-                sums = mpz(0)
-                for y, z in pairs:
-                    sums |= sets[y] * sets[z]
+                sums, room = mpz(0), gaps - constant * fields.bits
+                for y, z in pairs if room > 0 else ():
+                    sums |= f_mod_2exp(sets[y], room) * f_mod_2exp(sets[z], room)
                 grown |= sums << constant * fields.bits
-                self.work += len(pairs) * (size * fields.bits + 2000)
+                self.work += len(pairs) * (gaps + 2000)
             grown = fields.clamp(grown)
             if grown != sets[head]:
                 sets[head] = grown

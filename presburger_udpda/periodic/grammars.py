@@ -8,7 +8,6 @@ Luttenberger, JACM 2010) and never looks at the size of a constant.
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from heapq import heapify, heappop, heappush
-from math import gcd
 
 from ..model import sets
 from ..model.errors import TooLarge
@@ -17,6 +16,7 @@ from ..model.sets import NOTHING, SetExpr
 from ..model.walk import components
 from . import budget
 from .fixpoint import Fixpoint
+from .reduction import inline, normalise
 from .shapes import Shape
 
 
@@ -29,23 +29,33 @@ class Computed(SetExpr):
 
 def grammar_to_expression(grammar: Grammar, shape_of: Callable[[SetExpr], Shape]) -> SetExpr:
     """The grammar is trim."""
-    stride = gcd(*(rule.letters for rule in grammar.rules)) or 1
-    if stride > 1:
-        grammar = Grammar(
-            grammar.names, tuple(r._replace(letters=r.letters // stride) for r in grammar.rules)
-        )
-    groups = grammar.by_head()
-    below = [{symbol for rule in rules for symbol, _ in rule.body} for rules in groups]
-    parts = list(components([0], below.__getitem__))
-    needed = {0}.union(*({s for head in part for s in below[head]}.difference(part) for part in parts))
+    if not grammar.rules:
+        return NOTHING
+    offset, stride, groups = normalise(grammar)
+
+    def below(head: int) -> set[int]:
+        return {symbol for rule in groups[head] for symbol, _ in rule.body}
+
+    parts = list(components([0], below))
+    tangled = [part for part in parts if 1 < len(part) <= budget.INLINED_COMPONENT]
+    if tangled and any(rule.letters > budget.SMALL_CONSTANT for rules in groups for rule in rules):
+        for part in tangled:
+            inline(part, groups)
+        parts = list(components([0], below))
+    if max(map(len, parts)) > budget.LARGE_COMPONENT:
+        with suppress(TooLarge):  # the many small components around a large one cost more apart than with it
+            rules = [rule for part in parts for head in part for rule in groups[head]]
+            whole = Computed(Fixpoint(rules, {}).solve([0], 8 * budget.SMALL_CONSTANT)[0])
+            return sets.plus(sets.scale(whole, stride), sets.point(offset))
+    needed = {0}.union(*({s for head in part for s in below(head)}.difference(part) for part in parts))
     values: dict[int, SetExpr] = {}
     for part in parts:
         rules = [rule for head in part for rule in groups[head]]
-        if len(part) == 1 and part[0] not in below[part[0]]:
+        if len(part) == 1 and part[0] not in below(part[0]):
             values[part[0]] = sets.union(*(_sum(rule.letters, rule.body, values) for rule in rules))
         else:
             _Component(part, rules, [head for head in part if head in needed], values, shape_of).solve()
-    return sets.scale(values[0], stride)
+    return sets.plus(sets.scale(values[0], stride), sets.point(offset))
 
 
 def _sum(letters: int, body: Sequence[tuple[int, int]], values: Mapping[int, SetExpr]) -> SetExpr:
@@ -74,7 +84,7 @@ class _Component:
             with suppress(TooLarge):
                 return self.newton(1, min(budget.CHEAP_ELIMINATION, 2 * len(self.rules)) + len(self.rules))
         rounds = 1 if linear else len(self.heads)
-        large = max(rule.letters for rule in self.rules) > 256
+        large = max(rule.letters for rule in self.rules) > budget.SMALL_CONSTANT
         methods: list[Callable[[], None]]
         methods = [self.on_bits, lambda: self.newton(rounds, 50 * budget.CHEAP_ELIMINATION)]
         if len(self.heads) <= (budget.SMALL_COMPONENT if large else min(1, budget.SMALL_COMPONENT)):
@@ -86,7 +96,7 @@ class _Component:
     def on_bits(self) -> None:
         outside = {symbol for rule in self.rules for symbol, _ in rule.body} - self.heads
         known = {symbol: self.shape_of(self.values[symbol]) for symbol in outside}
-        shapes = Fixpoint(self.rules, known).solve(self.wanted)
+        shapes = Fixpoint(self.rules, known).solve(self.wanted, budget.MAX_PRODUCT_BITS)
         self.values.update(zip(self.wanted, map(Computed, shapes), strict=True))
 
     def newton(self, rounds: int, most_steps: int) -> None:

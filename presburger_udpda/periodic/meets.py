@@ -93,7 +93,25 @@ def _at_once(a: Texture, b: Texture, zone: Run | None) -> Texture | None:
     for x, y in ((a, b), (b, a)):
         if isinstance(y, Not) and _within(x, y.inner):
             return EMPTY
+        scaled = y.inner if isinstance(y, Not) else y
+        if isinstance(scaled, Affine) and scaled.stride > 1 and _on_grid(x, scaled):
+            p, q = (sample(transform(t, -scaled.offset), scaled.stride) for t in (x, y))
+            return transform(meet(p, q, zone and scaled.inward(*zone)), scaled.offset, scaled.stride)
     return None
+
+
+def _on_grid(texture: Texture, scaled: Affine) -> bool:
+    """Whether all members lie where a scaled texture has its own, so that the scale can be divided out."""
+    if isinstance(texture, Affine):
+        return texture.stride == scaled.stride and (texture.offset - scaled.offset) % scaled.stride == 0
+    return (
+        isinstance(texture, Cycle)
+        and texture.period % scaled.stride == 0
+        and all(
+            stop == start + 1 and (start - scaled.offset) % scaled.stride == 0
+            for start, stop in texture.pattern()
+        )
+    )
 
 
 def _within(small: Texture, large: Texture) -> bool:
@@ -280,6 +298,10 @@ class Sample(Texture):
 def sample(texture: Texture, factor: int) -> Texture:
     if texture is EMPTY or texture is FULL:
         return texture
+    if isinstance(texture, Not):
+        return invert(sample(texture.inner, factor))
+    if isinstance(texture, Affine) and texture.stride == factor and texture.offset % factor == 0:
+        return transform(texture.inner, texture.offset // factor)
     if isinstance(texture, Cycle):
         g = gcd(texture.period, factor)
         coarse = cycle(texture.period // g, ((ceil_div(a, g), ceil_div(b, g)) for a, b in texture.pattern()))

@@ -9,12 +9,13 @@ from ..model.errors import TooLarge
 from ..model.walk import by_doubling
 from . import budget
 from .closed_forms import Widening
-from .closure import close, evidently_sum, reduced
+from .closure import close
+from .monoids import reduced, unreached
 from .shapes import Shape, from_points, unite
 from .sums import add_cheaply, bounds, points, total
 from .textures import FULL
 
-_FEW_POINTS = 64
+_FEW_POINTS = 1 << 14
 _ORIGIN = from_points([0])
 
 
@@ -132,8 +133,8 @@ def _star_of_finite(base: Shape) -> Semilinear:
         star = Widening(step, end)
         if star.conductor > budget.CLOSURE_BITS:
             return Semilinear(shapes=[Shape([(0, star), (star.conductor, FULL)])])
-    sparse = step > budget.SHORT_ZONE and runs <= budget.SPARSE_POINTS
-    if (generators := points(base, max(budget.FEW_GENERATORS, runs * sparse))) is not None:
+    sparse = step > budget.SHORT_ZONE and runs <= 16 * budget.SPARSE_POINTS
+    if (generators := points(base, max(budget.FEW_GENERATORS, 2 * runs * sparse))) is not None:
         return Semilinear([Term((_ORIGIN,), reduced(generators))])
     found = Semilinear([Term((base | _ORIGIN,), (step,))]).shape
     while True:
@@ -150,7 +151,8 @@ def _tidy(terms: list[Term]) -> Semilinear:
     bases: dict[tuple[int, ...], list[Shape]] = {}
     kept = []
     for term in terms:
-        if len(term.summands) == 1 or crowded:
+        prunable = term.generators and sum(s.threshold for s in term.summands) <= budget.PRUNING_BITS
+        if len(term.summands) == 1 or prunable or crowded:
             bases.setdefault(term.generators, []).append(total(term.summands))
         else:
             kept.append(term)
@@ -164,19 +166,15 @@ def _tidy(terms: list[Term]) -> Semilinear:
 
 
 def _without_covered(bases: dict[tuple[int, ...], Shape]) -> dict[tuple[int, ...], Shape]:
-    """Drop each base point that another one, with generators at least as strong, evidently reaches."""
+    """Drop each base point that another one, with generators at least as strong, reaches."""
     listed = {g: found for g, base in bases.items() if (found := points(base, _FEW_POINTS)) is not None}
     result = dict(bases)
     for weak, numbers in listed.items():
         before = len(numbers)
         for strong, starts in listed.items():
-            if strong and all(evidently_sum(n, strong) for n in weak):
-                strict = strong is weak
-                numbers[:] = [
-                    n
-                    for n in numbers
-                    if not any(evidently_sum(n - s, strong) for s in starts if s + strict <= n)
-                ]
+            if strong and numbers and not unreached(weak, [0], strong):
+                shared = set() if strong is weak else set(starts)
+                numbers[:] = [n for n in unreached(numbers, starts, strong) if n not in shared]
         if not numbers:
             del result[weak]
         elif len(numbers) < before:

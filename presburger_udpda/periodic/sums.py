@@ -13,7 +13,7 @@ from .textures import EMPTY, limited
 from .views import transform
 
 # Rough costs in nanoseconds, which only choose among exact methods.
-_PER_BLOCK = 4000
+_PER_BLOCK = 8000
 _PER_SHIFTED_WORD = 3
 _PER_MULTIPLIED_BIT = 300
 
@@ -70,10 +70,11 @@ def add(a: Shape, b: Shape) -> Shape:
     if right is not None and size <= budget.MAX_BITS:
         shifts = sum(x.width.bit_length() + x.copies.bit_length() for x in right)
         costs["shift"] = shifts * (size // 64 + 100) * _PER_SHIFTED_WORD
-    if left is not None and right is not None and len(left) * len(right) <= budget.MAX_RUNS:
+    affordable = min([budget.MAX_RUNS, *(cost // _PER_BLOCK for cost in costs.values())])
+    if left is not None and right is not None and len(left) * len(right) <= affordable:
         pieces = sum(sum_size(x, y) for x in left for y in right)
         if pieces <= budget.MAX_RUNS:
-            costs["blocks"] = pieces * _PER_BLOCK * 4
+            costs["blocks"] = pieces * _PER_BLOCK
     if not costs:
         raise TooLarge("a sum is too large for both bits and runs")
     method = min(costs, key=costs.__getitem__)

@@ -19,13 +19,25 @@ def _few_points(expr: SetExpr) -> bool:
     return isinstance(expr, sets.Finite) and len(expr.members) <= 64
 
 
+def _spacing(expr: SetExpr) -> tuple[int, int | None] | None:
+    """The step and the number of members of a progression from 0."""
+    match expr:
+        case sets.Star(sets.Finite((step,))) | sets.Multiples(sets.Finite((step,))) if step:
+            return step, None
+        case sets.Scale(sets.Span(0, high), step) if step:
+            return step, None if high is None else high + 1
+    return None
+
+
 def translates(expr: SetExpr) -> bool:
     """Whether the operation at the root of an expression can be done on indicator pairs."""
     match expr:
         case Automaton():
             return expr.deterministic
         case sets.Sum(parts):
-            return sum(map(_few_points, parts)) >= len(parts) - 1
+            return sum(_few_points(part) or _spacing(part) is not None for part in parts) >= len(parts) - 1
+        case sets.Star():
+            return _spacing(expr) is not None
         case sets.Multiples(part):
             return _few_points(part)
         case sets.Scale(_, factor):
@@ -84,7 +96,7 @@ class SlpEngine(Engine):
                 what = (
                     "a nondeterministic automaton"
                     if isinstance(expr, Automaton)
-                    else "a grammar, sum or star"
+                    else "a grammar, a sum or a star"
                 )
                 raise Undecided(f"the slp engine takes deterministic input, and this has {what}")
         for expr in needed:
@@ -115,12 +127,18 @@ class SlpEngine(Engine):
             case sets.Intersection():
                 return balanced(lambda a, b: pairs.combine(a, b, "0"), inputs, pairs.ALL_NUMBERS)
             case sets.Sum(parts):
-                main, *shifts = sorted(parts, key=_few_points)
+                main, *others = sorted(
+                    parts, key=lambda part: (_few_points(part), _spacing(part) is not None)
+                )
                 result = self._pairs[main]
-                for part in shifts:
-                    assert isinstance(part, sets.Finite)
-                    result = _unite([pairs.shift(result, offset) for offset in part.members])
+                for part in others:
+                    if (spacing := _spacing(part)) is not None:
+                        result = pairs.tile(result, *spacing)
+                    elif isinstance(part, sets.Finite):
+                        result = _unite([pairs.shift(result, offset) for offset in part.members])
                 return result
+            case sets.Star(sets.Finite((step,))):
+                return Indicator(EMPTY_WORD, _padded(step))
         assert isinstance(expr, Indicator)
         return expr
 

@@ -70,6 +70,18 @@ def shift(pair: Indicator, offset: int) -> Indicator:
     return Indicator(concat(power(BITS[0], offset), pair.prefix), pair.loop)
 
 
+def tile(pair: Indicator, step: int, count: int | None) -> Indicator:
+    """The sum with a progression from 0, where the copies do not interleave."""
+    first, last = find(pair.prefix, "1") or 0, find(pair.prefix, "1", last=True) or 0
+    if "1" in pair.loop.letters or last - first >= step:
+        raise TooLarge("the slp engine adds a progression only to a set that is shorter than its step")
+    before, once = words.split(concat(pair.prefix, power(BITS[0], step)), first)
+    once = words.split(once, step)[0]
+    return (
+        Indicator(before, once) if count is None else Indicator(concat(before, power(once, count)), BITS[0])
+    )
+
+
 def combine(a: Indicator, b: Indicator, dominant: str) -> Indicator:
     """The union if "1" is dominant, the intersection if "0" is. The result may be exponentially larger."""
     split = Splitter().split

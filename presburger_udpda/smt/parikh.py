@@ -11,7 +11,7 @@ from functools import cached_property
 import z3
 
 from ..model.errors import Fault
-from ..model.grammars import Grammar, derived_length, shortest_lengths
+from ..model.grammars import Grammar, derived_length, excess_lengths, shortest_lengths
 from ..model.numbers import decimal
 from ..model.walk import components
 from .solving import Model, Term, number, value_of
@@ -128,11 +128,7 @@ class Parikh:
         Balance makes any such reweighting of the rules equivalent. This one shows Z3 the common divisor of
         the lengths, which it is poor at finding.
         """
-        of = self._shortest
-        weights = [
-            letters + sum(of.get(s, 0) * copies for s, copies in body) - of.get(head, 0)
-            for head, letters, body in self.grammar.rules
-        ]
+        weights = excess_lengths(self.grammar, self._shortest)
         return self.parse(f"(<= {self.total_text(weights)} 0)").arg(0)
 
     @cached_property

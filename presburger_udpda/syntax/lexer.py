@@ -47,6 +47,9 @@ class Lexer:
     def in_block(self) -> bool:
         return len(self.brackets) == 1 and self.statement in ("grammar", "slp", "pda", "dpda")
 
+    def in_automaton(self) -> bool:
+        return self.statement in ("pda", "dpda")
+
     def tokens(self) -> Iterator[Token]:
         offset = 0
         while (match := _TOKEN.match(self.text, offset)) and (shape := match.lastgroup):
@@ -71,7 +74,7 @@ class Lexer:
             yield token
             if shape == "sign":
                 self.nest(token)
-            if kind == "END" and self.statement in ("pda", "dpda"):
+            if kind == "END" and self.in_automaton():
                 offset = yield from self.transitions(offset)
 
     def word(self, spelling: str) -> str:
@@ -79,7 +82,10 @@ class Lexer:
         if self.in_block() and self.previous != "^":
             return (
                 keyword
-                if keyword and spelling in ("start", "final") and keyword in self.accepted()
+                if keyword
+                and spelling in ("start", "final")
+                and self.in_automaton()
+                and keyword in self.accepted()
                 else "LOCAL"
             )
         if keyword and (spelling in RESERVED or keyword in self.accepted()):

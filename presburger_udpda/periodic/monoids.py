@@ -1,0 +1,51 @@
+"""Tells what sums of generators reach, to keep linear terms few and small. It may miss some, never invent."""
+
+from collections.abc import Iterable, Sequence
+from math import gcd
+
+from gmpy2 import mpz
+
+from . import bitsets, budget
+from .closed_forms import TwoCoins
+from .textures import coalesce
+
+_FEW_PAIRS = 32
+_MAX_PAIRS = 1 << 14
+
+
+def _evidently_sum(n: int, generators: Sequence[int]) -> bool:
+    if any(n % generator == 0 for generator in generators if generator <= n) or not n:
+        return True
+    if len(generators) < 2 or n < generators[0] + generators[1]:
+        return False
+    g = gcd(generators[0], generators[1])
+    return n % g == 0 and TwoCoins(generators[0] // g, generators[1] // g).contains(n // g)
+
+
+def reduced(generators: Iterable[int]) -> tuple[int, ...]:
+    """Ascending, without 0 and redundant ones. None divides another."""
+    ascending = sorted(set(generators))
+    exact = len(ascending) > 3 and ascending[-1] <= budget.PRUNING_BITS
+    kept: list[int] = []
+    sums = mpz(1)
+    for generator in ascending:
+        if not (sums.bit_test(generator) if exact else _evidently_sum(generator, kept)):
+            kept.append(generator)
+            sums = bitsets.close(sums, generator, ascending[-1] + 1) if exact else sums
+    return tuple(kept)
+
+
+def unreached(numbers: Sequence[int], starts: Sequence[int], generators: Sequence[int]) -> list[int]:
+    """Those of some numbers that are not a start plus one or more `reduced` generators. All lists ascend."""
+    if not numbers or not starts or numbers[-1] < starts[0] + generators[0]:
+        return list(numbers)
+    origin, size = starts[0], numbers[-1] - starts[0] + 1
+    if size <= budget.PRUNING_BITS and len(numbers) * len(starts) > _FEW_PAIRS:
+        seeds = bitsets.from_runs(coalesce((n, n + 1) for n in starts if n - origin < size), origin)
+        sums = mpz(0)
+        for generator in (generator for generator in generators if generator < size):
+            sums = bitsets.close(sums | bitsets.low(seeds << generator, size), generator, size)
+        return [n for n in numbers if n < origin or not sums.bit_test(n - origin)]
+    if len(numbers) * len(starts) > _MAX_PAIRS:
+        return list(numbers)
+    return [n for n in numbers if not any(_evidently_sum(n - s, generators) for s in starts if s < n)]
