@@ -43,7 +43,7 @@ def to_blocks(shape: Shape, most: int) -> list[Block]:
     for lo, hi, texture in shape.zones(0, shape.threshold):
         period = texture.period
         if period > 1 and hi - lo > 2 * period:
-            gap = texture.first(lo, lo + period, False)
+            gap = texture.first(lo, lo + period, False) if texture.contains(lo - 1) else lo
             loose += texture.runs(lo, hi if gap is None else gap)
             if gap is not None:
                 for a, b in limited(texture.runs(gap, gap + period), most - len(blocks)):

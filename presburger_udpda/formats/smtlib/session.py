@@ -21,7 +21,7 @@ _UNDERSTOOD = re.compile(
 _MODEL_QUERIES = ("get-model", "get-value", "eval")
 _NEEDS_Z3 = re.compile(r":(produce-(unsat-cores|unsat-assumptions|proofs|assignments)|dump[-_]models)")
 _DIAGNOSTIC = re.compile(r"^; \S+ line: \d+ position: \d+\n", re.MULTILINE)
-_HARMLESS = "(set-info :a)"
+_HARMLESS = "(set-info :a b)"  # in place of a command that is dropped, so that :print-success still answers
 
 
 class Session:
@@ -70,6 +70,8 @@ class Session:
             name == "set-option" and option.endswith("output-channel")
         ):
             text = command.blank(_HARMLESS)
+        elif name == "set-logic" and any(earlier == "push" for earlier, _ in self.log[self.since_reset :]):
+            text = command.blank(_HARMLESS)  # Z3 would forget the open scopes, and keep what they assert
         elif name == "set-option" and option == ":timeout" and value.isdecimal() and len(value) < 10:
             self.z3_timeout = int(value) / 1000
         elif name == "reset":
