@@ -1,3 +1,4 @@
+import ctypes
 import json
 import signal
 import subprocess
@@ -7,6 +8,7 @@ from pathlib import Path
 from unittest.mock import patch
 
 from conftest import QUESTIONS, SOAK
+from hypothesis import reject
 
 from presburger_udpda.decide.answers import answer
 from presburger_udpda.model import sets
@@ -75,21 +77,28 @@ def budgets_of(values):
 def question(engine, may_decline=False):
     """Count one generated question. A soak meets some that are hard in earnest, and moves on."""
 
+    late = []
+
     def give_up(*_):
+        late.append(True)
         raise TimeoutError
 
     if SOAK:
         signal.signal(signal.SIGALRM, give_up)
-        signal.setitimer(signal.ITIMER_REAL, 5, 0.5)
+        signal.setitimer(signal.ITIMER_REAL, 3, 0.5)
     try:
-        yield
-    except TimeoutError:
-        QUESTIONS[f"given up by {engine} after 5 s"] += 1
+        try:
+            yield
+        finally:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+    except (TimeoutError, ctypes.ArgumentError):  # the second wraps the first inside a call to Z3
+        if not late:
+            raise
+        QUESTIONS[f"given up by {engine} after 3 s"] += 1
+        reject()
     except Undecided:
         if not may_decline:
             raise
         QUESTIONS["declined"] += 1
     else:
         QUESTIONS[f"answered by {engine}"] += 1
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)

@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from strategies import forced_budgets
 
+from presburger_udpda.decide.router import Router
 from presburger_udpda.formats.smtlib.jobs import run_engines
 from presburger_udpda.formats.smtlib.terms import Reader
-from presburger_udpda.decide.router import Router
 
 SETS = {
     "C": ("3*N + 7*N", lambda n: n >= 0 and any((n - 7 * k) % 3 == 0 for k in range(n // 7 + 1))),

@@ -50,7 +50,8 @@ def test_closed_forms(a, k, lo, size):
     st.sets(st.integers(0, 60), min_size=1), st.sets(st.integers(2, 30), min_size=1, max_size=4), st.data()
 )
 def test_tables(seeds, generators, data):
-    table = tables.table([sorted(seeds)], 60, sorted(generators))
+    with budgets_of({"FIRST_WINDOW": data.draw(st.integers(1, 40))}):
+        table = tables.table([sorted(seeds)], 60, sorted(generators))
     members = reduce(lambda found, g: {n for m in found for n in range(m, 1200, g)}, generators, seeds)
     assert all(table.tail.contains(n) == (n in members) for n in range(table.conductor, 1200))
     if table.conductor:

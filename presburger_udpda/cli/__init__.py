@@ -27,6 +27,12 @@ def _interrupted(number: int, _frame: object) -> NoReturn:
 def main() -> NoReturn:
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, _interrupted)
+    worker = None
+    if sys.argv[1:2] == ["check"]:
+        from ..decide.worker import early_worker
+
+        with suppress(OSError):
+            worker = early_worker()
     from .commands import run
 
-    leave(run(sys.argv[1:]))
+    leave(run(sys.argv[1:], worker))

@@ -17,6 +17,7 @@ from ..syntax.source import SpecError
 from ..syntax.spec import Spec, read_spec
 from . import options, terminal
 
+_SMALL_SPECS = 20_000  # characters
 _COLOURS = {"holds": "green", "fails": "red", "unknown": "yellow", "shown": "cyan"}
 
 
@@ -74,10 +75,12 @@ def check(files: Sequence[str], as_json: bool, jobs: int, **chosen: Any) -> int:
 
 
 def _in_turn(specs: list[Spec], settings: Settings) -> Iterator[Result]:
-    """Workers are forked after parsing, so they have the specs already."""
+    """Workers forked after parsing have the specs already. For small ones, sending them is quicker."""
     nodes: list[Node] = [statement.question for spec in specs for statement in spec.statements]
     nodes += [value for spec in specs for value in spec.names.values() if isinstance(value, Node)]
     supervisor = Supervisor(nodes, terminal.tick)
+    if (early := click.get_current_context().obj) and sum(spec.size for spec in specs) < _SMALL_SPECS:
+        supervisor.adopt(early)
     for spec in specs:
         for statement in spec.statements:
             terminal.progress.begin(f"{statement.file}:{statement.line}: {statement.text}")

@@ -9,6 +9,7 @@ from importlib import import_module
 
 import click
 
+from ..decide.worker import Worker
 from ..formats.text import printable
 from ..model.errors import InvalidInput, Undecided
 from ..syntax.source import SpecError
@@ -41,12 +42,12 @@ def udpda() -> None:
     """Exact answers about sets of natural numbers: automata, grammars, expressions and formulas."""
 
 
-def run(arguments: Sequence[str]) -> int:
+def run(arguments: Sequence[str], worker: Worker | None = None) -> int:
     gc.set_threshold(200_000, 20, 100)  # large specs are millions of objects that form no cycles
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        with udpda.make_context("udpda", list(arguments)) as context:
+        with udpda.make_context("udpda", list(arguments), obj=worker) as context:
             return int(udpda.invoke(context) or 0)
     except click.exceptions.Exit as done:
         return done.exit_code

@@ -38,6 +38,9 @@ class Supervisor:
         self._inherited = inherited
         self._workers: dict[int, Worker] = {}
 
+    def adopt(self, worker: Worker, slot: int = 0) -> None:
+        self._workers[slot] = worker
+
     def has_worker(self, slot: int) -> bool:
         """If not, the next job in that slot starts without any state."""
         return slot in self._workers and self._workers[slot].alive

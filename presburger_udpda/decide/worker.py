@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from importlib import import_module
 from typing import Any, NamedTuple, NoReturn
 
 from ..model.errors import Fault, Undecided
@@ -76,7 +77,9 @@ def _attempt(job: Job) -> object:
         return Stopped(f"internal fault: {type(error).__name__}: {error}", fault=True)
 
 
-def serve(jobs: int, replies: int, parent: int, ledger: Ledger | None = None) -> NoReturn:
+def serve(
+    jobs: int, replies: int, parent: int, ledger: Ledger | None = None, preload: Sequence[str] = ()
+) -> NoReturn:
     """The life of a worker. It ends when its parent does, even in the middle of a job."""
 
     def watch() -> None:
@@ -95,6 +98,8 @@ def serve(jobs: int, replies: int, parent: int, ledger: Ledger | None = None) ->
         os.environ["OPENBLAS_NUM_THREADS"] = "1"  # NumPy would start threads that nothing here uses
         sys.set_int_max_str_digits(0)
         threading.Thread(target=watch, daemon=True).start()
+        for module in preload:
+            import_module(module, __package__)
         ledger = ledger or Ledger()
         while True:
             _send(replies, Ledger().dumps(_attempt(ledger.loads(_receive(jobs)))))
@@ -103,9 +108,10 @@ def serve(jobs: int, replies: int, parent: int, ledger: Ledger | None = None) ->
 
 
 class Worker:
-    def __init__(self, inherited: Sequence[Node] | None) -> None:
+    def __init__(self, inherited: Sequence[Node] | None, preload: Sequence[str] = ()) -> None:
         """Fork if given nodes to inherit, which only a process without threads may do; else start afresh."""
         self.ledger = Ledger(inherited or ())
+        self._preload = preload
         self.jobs_done = 0
         self.last_memory = 0
         self._process: Any = None
@@ -128,7 +134,7 @@ class Worker:
         parent = os.getpid()
         if pid := os.fork():
             return pid
-        serve(jobs, replies, parent, self.ledger)
+        serve(jobs, replies, parent, self.ledger, self._preload)
 
     def _spawn(self, jobs: int, replies: int) -> int:
         import subprocess
@@ -190,6 +196,11 @@ class Worker:
     def _close(self) -> None:
         os.close(self._jobs)
         os.close(self.replies)
+
+
+def early_worker() -> Worker:
+    """One that imports the usual engine on the second core while its parent imports the parser."""
+    return Worker((), ["..periodic.engine", ".answers"])
 
 
 def kill_all(*, for_good: bool = False) -> None:

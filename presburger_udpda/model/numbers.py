@@ -1,15 +1,34 @@
 """Integers of any size, in and out of decimal. `str` and `int` are quadratic and stop at 4,300 digits."""
 
-from gmpy2 import mpz
+from typing import Any
 
 from .errors import InvalidInput
 
 MAX_BITS = 1 << 24
 """The size of the largest number, and of the length of the longest word, that input may hold."""
 
+_PYTHON_BITS = 2000  # up to here Python's own arithmetic is quick, and GMP need not be imported
+
+
+def fast(number: int, bits: int = 0) -> Any:
+    """The number as an integer that stays fast at its own size, or at `bits`."""
+    if max(bits, number.bit_length()) <= _PYTHON_BITS:
+        return number
+    from gmpy2 import mpz
+
+    return mpz(number)
+
 
 def decimal(number: int) -> str:
-    return str(mpz(number).digits())
+    return str(fast(number))
+
+
+def from_digits(digits: str, base: int = 10) -> int:
+    if 4 * len(digits) <= _PYTHON_BITS:
+        return int(digits, base)
+    from gmpy2 import mpz
+
+    return int(mpz(digits, base))
 
 
 def brief(number: int) -> str:

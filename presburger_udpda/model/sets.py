@@ -148,6 +148,19 @@ def boolean_parts(root: SetExpr) -> list[SetExpr]:
     return list(postorder([root], lambda expr: expr.operands() if isinstance(expr, BOOLEAN) else ()))
 
 
+def boolean_value(parts: list[SetExpr], of_leaf: Callable[[SetExpr], bool]) -> bool:
+    """Membership in the root of some `boolean_parts`, from membership in the leaves."""
+    inside: dict[SetExpr, bool] = {}
+    for expr in parts:
+        if isinstance(expr, Complement):
+            inside[expr] = not inside[expr.part]
+        elif isinstance(expr, Union | Intersection):
+            inside[expr] = (any if isinstance(expr, Union) else all)(inside[part] for part in expr.parts)
+        else:
+            inside[expr] = of_leaf(expr)
+    return inside[parts[-1]]
+
+
 def rebuild(root: SetExpr, replace: Callable[[SetExpr], SetExpr | None]) -> SetExpr:
     """Swap the outermost subexpressions for which `replace` returns a set."""
     new: dict[SetExpr, SetExpr] = {}

@@ -121,20 +121,24 @@ def table(seeds: Iterable[Sequence[int] | Array], reach: int, generators: Sequen
 
 
 def _round_robin(minima: Array, generator: int) -> None:
+    """Go once around every cycle from its least entry, which cannot improve, in batches that fit the cache."""
     modulus = len(minima)
     cycles = gcd(generator, modulus)
     length = modulus // cycles
-    turn = np.arange(length, dtype=np.int64)
-    order = turn * (generator // cycles % length)
-    order %= length
-    travelled = (turn.astype(minima.dtype, copy=False) * generator)[:, None]
-    by_cycle = minima.reshape(length, cycles)
-    best = by_cycle[order]
-    best -= travelled
-    np.minimum.accumulate(best, axis=0, out=best)
-    np.minimum(best, best[-1] + length * generator, out=best)
-    best += travelled
-    by_cycle[order] = best
+    turns = np.arange(min(length, max(1, budget.FIRST_WINDOW // cycles)))[:, None]
+    offsets = turns * (generator % modulus) % modulus
+    travelled = turns.astype(minima.dtype) * generator
+    starts = minima.reshape(length, cycles).argmin(axis=0) * cycles + np.arange(cycles)
+    carried = minima[starts]
+    for _ in range(0, length, len(turns)):  # the last batch may overlap the first, which does no harm
+        residues = starts + offsets
+        residues -= (residues >= modulus) * modulus
+        best = minima[residues] - travelled
+        np.minimum(best[0], carried, out=best[0])
+        np.minimum.accumulate(best, axis=0, out=best)
+        best += travelled
+        minima[residues] = best
+        starts, carried = (residues[-1] + generator % modulus) % modulus, best[-1] + generator
 
 
 def first_by_residue(

@@ -27,9 +27,15 @@ class Texture:
         return id(self)
 
     def __eq__(self, other: object) -> bool:
-        return self is other or (type(other) is type(self) and self.key() == other.key())
+        return self is other or (
+            type(other) is type(self) and self._hash == other._hash and self.key() == other.key()
+        )
 
     def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
         return hash(self.key())
 
     def first(self, lo: int, hi: int, inside: bool = True) -> int | None:

@@ -69,15 +69,9 @@ class SlpEngine(Engine):
         return pairs.find(concat(pair.prefix, pair.loop), "01"[wanted])
 
     def contains(self, expr: SetExpr, number: int) -> bool:
-        inside: dict[SetExpr, bool] = {}
-        for part in sets.boolean_parts(expr):
-            if isinstance(part, sets.BOOLEAN):
-                found = [inside[operand] for operand in part.operands()]
-                inside[part] = all(found) if isinstance(part, sets.Intersection) else any(found)
-                inside[part] ^= isinstance(part, sets.Complement)
-            else:
-                inside[part] = pairs.contains(self.pair(part), number)
-        return inside[expr]
+        return sets.boolean_value(
+            sets.boolean_parts(expr), lambda leaf: pairs.contains(self.pair(leaf), number)
+        )
 
     def is_finite(self, expr: SetExpr) -> bool:
         return "1" not in self.pair(expr).loop.letters

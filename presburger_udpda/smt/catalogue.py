@@ -13,6 +13,7 @@ from .pieces import Piece, evident_pieces, within
 from .solving import Solver, Term, minimum, number
 
 _MAX_MULTIPLES = 12
+_NEARBY = 40  # numbers tried by plain arithmetic before Z3 is asked
 
 
 class Catalogue:
@@ -62,21 +63,38 @@ class Catalogue:
         inside, mentioned = self.exact(expr, n)
         steps = {1, *(piece.step for piece in mentioned)}
         steps.add(lcm(*steps))
-        solver = Solver()
+        members, outside = Solver(inside), Solver()
         found: list[Piece] = []
+        parts = boolean_parts(expr)
+        known = {part: self.known(part) or [] for part in parts}
+
+        def is_member(number: int) -> bool:
+            return sets.boolean_value(parts, lambda leaf: any(piece.holds(number) for piece in known[leaf]))
+
+        def is_new(number: int) -> bool:
+            return is_member(number) and not any(piece.holds(number) for piece in found)
+
+        def first_miss(ray: Piece) -> int | None:
+            for number in range(ray.start, ray.start + _NEARBY * ray.step, ray.step):
+                if not (is_new(number) if disjoint else is_member(number)):
+                    return number
+            taken = within(found if disjoint else [], n)
+            return minimum(outside, n, ray.start, [ray.has(n), z3.Or(z3.Not(inside), taken)])
+
         start: int | None = 0
-        while (
-            start := minimum(solver, n, start or 0, [rest := z3.And(inside, z3.Not(within(found, n)))])
-        ) is not None:
-            best = Piece(start, 1, start)
-            for step in sorted(steps):
-                miss = [z3.Not(rest if disjoint else inside), Piece(start, step, None).has(n)]
-                if (stop := minimum(solver, n, start, miss)) is None:
-                    best = Piece(start, step, None)
-                    break
-                if (stop - start) // step > size(best):
-                    best = Piece(start, step, stop - step)
-            found.append(best)
+        while start is not None:
+            if is_new(start):
+                best = Piece(start, 1, start)
+                for step in sorted(steps):
+                    if (stop := first_miss(Piece(start, step, None))) is None:
+                        best = Piece(start, step, None)
+                        break
+                    if (stop - start) // step > size(best):
+                        best = Piece(start, step, stop - step)
+                found.append(best)
+                members.add(z3.Not(best.has(n)))
+            nearby = next(filter(is_new, range(start, start + _NEARBY)), None)
+            start = minimum(members, n, start + _NEARBY) if nearby is None else nearby
         return found
 
     def is_finite(self, expr: SetExpr) -> bool:

@@ -21,6 +21,10 @@ class Piece(NamedTuple):
     last: int | None
     width: int = 1
 
+    def holds(self, n: int) -> bool:
+        begun = n >= self.start and (self.last is None or n < self.last + self.width)
+        return begun and (self.last == self.start or (n - self.start) % self.step < self.width)
+
     def has(self, term: Term) -> Term:
         parts = [term >= number(self.start)]
         if self.last is not None:

@@ -5,10 +5,9 @@ from collections.abc import Callable, Iterable
 from typing import Any, TypeAlias
 
 import z3
-from gmpy2 import mpz
 
 from ..model.errors import Undecided
-from ..model.numbers import decimal
+from ..model.numbers import decimal, from_digits
 
 Term: TypeAlias = Any  # Z3 ships no types
 Model: TypeAlias = Any
@@ -21,7 +20,7 @@ def number(value: int) -> Term:
 
 def value_of(model: Model, term: Term) -> int:
     """Completion gives a value to variables that the solver had no need to fix."""
-    return int(mpz(model.eval(term, model_completion=True).as_string()))
+    return from_digits(model.eval(term, model_completion=True).as_string())
 
 
 def holds_in(model: Model, formula: Term) -> bool:

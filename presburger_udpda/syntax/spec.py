@@ -32,6 +32,7 @@ class Spec(NamedTuple):
     names: Mapping[str, Value]
     statements: list[Statement]
     warnings: list[str]
+    size: int  # in characters
 
 
 def read_spec(path: str, names: Mapping[str, Value] | None = None) -> Spec:
@@ -67,7 +68,7 @@ def parse_spec(text: str, name: str, folder: str = "", names: Mapping[str, Value
             )
         scope.names[str(defined)] = _definition(tree, scope, folder)
         places[defined] = start_of(defined)
-    return Spec(scope.names, statements, source.warnings)
+    return Spec(scope.names, statements, source.warnings, len(text))
 
 
 def _refuse_other_formats(source: Source) -> None:

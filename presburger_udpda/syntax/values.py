@@ -3,13 +3,11 @@
 import re
 from typing import TypeAlias
 
-from gmpy2 import mpz
-
 from ..model import sets, words
 from ..model.errors import InvalidInput
 from ..model.formulas import Formula
 from ..model.linear import Linear, divided
-from ..model.numbers import require_bits
+from ..model.numbers import fast, from_digits, require_bits
 from ..model.sets import SetExpr
 from ..model.words import Word
 
@@ -31,7 +29,7 @@ def parse_number(spelling: str) -> int:
     base = {"0x": 16, "0b": 2}.get(spelling[:2].lower(), 10)
     digits = spelling.replace("_", "")[0 if base == 10 else 2 :]
     require_bits(len(digits.lstrip("0")) * {2: 1, 10: 3, 16: 4}[base] - 3)
-    return int(mpz(digits, base))
+    return from_digits(digits, base)
 
 
 def kind_of(value: Value) -> str:
@@ -107,7 +105,7 @@ def multiply(left: Value, right: Value) -> Value:
         require_bits(size_in_bits(left) + size_in_bits(right) - 1)
         if left.terms or right.terms:
             return left * right.constant if left.terms else right * left.constant
-        return Linear(int(mpz(left.constant) * right.constant))
+        return Linear(int(fast(left.constant) * right.constant))
     if right is sets.NATURALS:
         return sets.multiples(as_set(left))
     if isinstance(right, SetExpr):
@@ -126,7 +124,7 @@ def divide(left: Value, right: Value, *, remainder: bool) -> Value:
         raise InvalidInput("division by a variable is not linear; the divisor must be a constant")
     if dividend.terms or not divisor.constant:
         return divided(dividend, divisor.constant, remainder=remainder)
-    quotient, rest = divmod(mpz(dividend.constant), abs(divisor.constant))
+    quotient, rest = divmod(fast(dividend.constant), abs(divisor.constant))
     return Linear(int(rest if remainder else quotient if divisor.constant > 0 else -quotient))
 
 
@@ -145,4 +143,4 @@ def exponentiate(left: Value, right: Value) -> Value:
     if abs(base) <= 1:
         return Linear(base ** min(exponent, 2 - exponent % 2))
     require_bits((abs(base).bit_length() - 1) * exponent)
-    return Linear(int(mpz(base) ** exponent))
+    return Linear(int(fast(base, base.bit_length() * exponent) ** exponent))

@@ -5,12 +5,12 @@ from itertools import combinations, pairwise
 from typing import Any, TypeAlias
 
 import z3
-from gmpy2 import mpz
 
 from ...model import formulas
 from ...model.errors import Undecided
 from ...model.formulas import TRUE, Formula, all_of, any_of, at_most, equal, negate
 from ...model.linear import Linear, Variable, divided, term, total, variable
+from ...model.numbers import from_digits
 from ...model.walk import Steps, each, run
 
 _Cases: TypeAlias = list[tuple[Formula, Linear]]
@@ -64,7 +64,7 @@ class Reader:
         elif z3.is_var(node):
             found = _use(bound[-1 - z3.get_var_index(node)], node)
         elif z3.is_int_value(node):
-            found = [(TRUE, Linear(int(mpz(node.as_string()))))]
+            found = [(TRUE, Linear(from_digits(node.as_string())))]
         elif z3.is_const(node) and node.decl().kind() == z3.Z3_OP_UNINTERPRETED:
             name = node.decl().name()
             found = _use(self.constants.setdefault((name, z3.is_bool(node)), variable(name)), node)

@@ -1,0 +1,37 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(VENV)/bin
+SOAK ?= 40
+PROPERTIES = tests/test_differential.py tests/test_laws.py tests/test_periodic.py tests/test_words.py \
+	tests/test_formulas.py
+
+.PHONY: demo test lint wheel soak bench
+
+demo: $(VENV)/has-core
+	$(BIN)/udpda check examples/coins.unary
+
+test: $(VENV)/has-dev
+	$(BIN)/pytest -q
+
+lint: $(VENV)/has-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+wheel: $(VENV)/has-dev
+	$(BIN)/python -m build --quiet --outdir dist
+
+soak: $(VENV)/has-dev
+	SOAK=$(SOAK) $(BIN)/pytest -q $(PROPERTIES)
+
+bench: $(VENV)/has-bench
+	$(BIN)/python -m compileall -q presburger_udpda
+	$(BIN)/python -m benchmarks
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/has-%: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install --quiet --editable ".$(if $(filter core,$*),,[$*])"
+	touch $@

@@ -1,0 +1,54 @@
+"""The tables and the plot."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from .tools import TOOLS, Measurement
+
+
+class Row(NamedTuple):
+    series: str
+    size: str
+    results: Mapping[str, Measurement]  # without the tools that were not run
+
+
+def _cell(found: Measurement | None, limit: float) -> str:
+    if found is None:
+        return "–"
+    if found.answer is None:
+        return f"> {limit:g}" if found.seconds >= limit else "gave up"
+    return f"{found.seconds:.2f} ({found.mebibytes})"
+
+
+def line(row: Row, limit: float) -> str:
+    cells = [_cell(row.results.get(tool), limit) for tool in TOOLS]
+    solving = row.results["udpda"].solving
+    return f"| {row.series} | {row.size} | {cells[0]} | {'–' if solving is None else f'{solving:.2f}'} | {' | '.join(cells[1:])} |"
+
+
+HEADER = "| series | size | udpda | of which solving | Z3 | cvc5 | isl |\n| --- | --- | --- | --- | --- | --- | --- |"
+
+
+def plot(rows: Sequence[Row], limit: float, path: Path) -> None:
+    from matplotlib import pyplot, rcParams
+
+    rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "udpda"})
+    figure, axes = pyplot.subplots(figsize=(7, 4), layout="constrained")
+    for tool in TOOLS:
+        times = sorted(found.seconds for row in rows if (found := row.results.get(tool)) and found.answer)
+        axes.step(
+            [*times, limit],
+            [*range(1, len(times) + 1), len(times)],
+            where="post",
+            label=f"{tool} ({len(times)})",
+        )
+    axes.set(
+        xscale="log",
+        xlabel="seconds for the whole process",
+        ylabel=f"instances solved, of {len(rows)}",
+        ylim=(0, None),
+    )
+    axes.grid(alpha=0.3)
+    axes.legend(loc="upper left")
+    figure.savefig(path, metadata={"Date": None, "Creator": None})
