@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 SOAK ?= 40
 PROPERTIES = tests/test_differential.py tests/test_laws.py tests/test_periodic.py tests/test_words.py \
-	tests/test_formulas.py
+	tests/test_formulas.py tests/test_midsize.py
 
 .PHONY: demo test lint wheel soak bench
 

@@ -56,6 +56,7 @@ def coins(count: int, random: Random, digits: int) -> Instance:
     while gcd(*values) != 1:
         values = sorted(random.sample(range(10**digits, 2 * 10**digits), count))
     terms = _named("x", values)
+    sums = _isl_image(terms, dict.fromkeys(terms))
 
     def payable(n: str) -> str:
         return _exists(
@@ -67,7 +68,7 @@ def coins(count: int, random: Random, digits: int) -> Instance:
         _script(
             ["answer"], [f"(not {payable('answer')})", f"(forall ((n Int)) (=> (> n answer) {payable('n')}))"]
         ),
-        f'Set("{{ [n] : n >= 0 }}").subtract({_isl_image(terms, dict.fromkeys(terms))}).lexmax().sample_point()',
+        f'Set("{{ [n] : n >= 0 }}").subtract({sums}).lexmax().sample_point()',
     )
 
 
@@ -120,13 +121,14 @@ def periods(random: Random, count: int) -> Instance:
     """The least number outside a union that misses one residue of each prime."""
     primes = [p for p in range(2, 2000) if all(p % q for q in range(2, p))][:count]
     missed = {p: random.randrange(p) for p in primes}
+    residues = " and ".join(f"n mod {p} = {r}" for p, r in missed.items())
     return Instance(
         f"show min ~({' | '.join(f'{p}*N + ([0, {p - 1}] & ~{r})' for p, r in missed.items())})",
         _script(
             ["answer"],
             [f"(<= 0 answer {prod(primes) - 1})", *(f"(= (mod answer {p}) {r})" for p, r in missed.items())],
         ),
-        f'Set("{{ [n] : n >= 0 and {" and ".join(f"n mod {p} = {r}" for p, r in missed.items())} }}").lexmin().sample_point()',
+        f'Set("{{ [n] : n >= 0 and {residues} }}").lexmin().sample_point()',
     )
 
 
@@ -158,7 +160,7 @@ def machines(random: Random, rules: int) -> Instance:
 
 
 def large(random: Random, size: int) -> Instance:
-    """A random recursive grammar, three rules to a nonterminal, derives every long length that is 5 modulo 7."""
+    """A random grammar, three rules to a nonterminal, derives every long length that is 5 modulo 7."""
     rules = (
         f"X{i} -> a^{7 * random.randint(1, 12) + 5} | a^{7 * random.randint(1, 12)} X{(i + 1) % size}"
         f" | a^{7 * random.randint(1, 12) + 2} X{random.randrange(size)} X{random.randrange(size)}\n"

@@ -24,10 +24,11 @@ def _cell(found: Measurement | None, limit: float) -> str:
 def line(row: Row, limit: float) -> str:
     cells = [_cell(row.results.get(tool), limit) for tool in TOOLS]
     solving = row.results["udpda"].solving
-    return f"| {row.series} | {row.size} | {cells[0]} | {'–' if solving is None else f'{solving:.2f}'} | {' | '.join(cells[1:])} |"
+    cells.insert(1, "–" if solving is None else f"{solving:.3f}")
+    return f"| {row.series} | {row.size} | {' | '.join(cells)} |"
 
 
-HEADER = "| series | size | udpda | of which solving | Z3 | cvc5 | isl |\n| --- | --- | --- | --- | --- | --- | --- |"
+HEADER = "| series | size | udpda | of which solving | Z3 | cvc5 | isl |\n|" + " --- |" * 7
 
 
 def plot(rows: Sequence[Row], limit: float, path: Path) -> None:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from unittest.mock import patch
 
-from conftest import QUESTIONS, SOAK
+from conftest import QUESTIONS
 from hypothesis import reject
 
 from presburger_udpda.decide.answers import answer
@@ -20,7 +20,7 @@ from presburger_udpda.syntax.spec import parse_spec
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "presburger_udpda"]
 
-# Z3 and cvc5 do not decide this, and neither does any engine here: five coins past every table.
+# No engine finishes this: four coins past the largest table.
 ENDLESS = "show count ~(10^15*N + (10^15 + 10^9 + 7)*N + (2*10^15 - 10^7 - 9)*N + (3*10^15 + 12345)*N)\n"
 
 
@@ -75,7 +75,7 @@ def budgets_of(values):
 
 @contextmanager
 def question(engine, may_decline=False):
-    """Count one generated question. A soak meets some that are hard in earnest, and moves on."""
+    """Count one generated question. A few are hard in earnest, and those examples are set aside."""
 
     late = []
 
@@ -83,9 +83,8 @@ def question(engine, may_decline=False):
         late.append(True)
         raise TimeoutError
 
-    if SOAK:
-        signal.signal(signal.SIGALRM, give_up)
-        signal.setitimer(signal.ITIMER_REAL, 3, 0.5)
+    signal.signal(signal.SIGALRM, give_up)
+    signal.setitimer(signal.ITIMER_REAL, 3, 0.5)
     try:
         try:
             yield

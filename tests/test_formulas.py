@@ -11,6 +11,7 @@ from strategies import forced_budgets
 from presburger_udpda.decide.router import Router
 from presburger_udpda.formats.smtlib.jobs import run_engines
 from presburger_udpda.formats.smtlib.terms import Reader
+from presburger_udpda.model.errors import Undecided
 
 SETS = {
     "C": ("3*N + 7*N", lambda n: n >= 0 and any((n - 7 * k) % 3 == 0 for k in range(n // 7 + 1))),
@@ -138,7 +139,7 @@ def test_unbounded_equations_agree_with_smt(coefficients, data):
     )
     with question("rewriting"):
         fast = outcomes(text, "fast")[0]
-    with question("smt"):
+    with question("smt", may_decline=True):
         assert fast.verdict == outcomes(text, "smt")[0].verdict
     if fast.witness:
         assert (
@@ -245,6 +246,14 @@ def test_the_rewriting_survives_rewording_in_smtlib(payable, greatest):
     )
     (f,) = reader.constants.values()
     assert Router("fast").satisfy(formula, [f]) == {f: a * b - a - b}
+
+
+@pytest.mark.parametrize(
+    "assertion", ["(> (f true x) 0)", "(> (* x x) 0)", "(> (div 1 x) 0)", "(> (to_real x) 0.5)", "(> y 0)"]
+)
+def test_smtlib_outside_linear_arithmetic_is_left_to_z3(assertion):
+    with pytest.raises(Undecided, match="left to Z3"):
+        run_engines(f"(declare-fun f (Bool Int) Int)(declare-const x Int)(assert {assertion})")
 
 
 def test_smtlib_booleans_and_conditionals():

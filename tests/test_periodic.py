@@ -3,19 +3,22 @@
 from functools import reduce
 from math import lcm
 
+import oracles
 import pytest
 import strategies
-from helpers import budgets_of, outcomes, question, verdict
+from gmpy2 import mpz
+from helpers import budgets_of, outcomes, question, set_of, verdict
 from hypothesis import given
 from hypothesis import strategies as st
 
+from presburger_udpda.api import forms
 from presburger_udpda.model import sets
 from presburger_udpda.model.errors import Undecided
 from presburger_udpda.periodic import crt, joins, tables
 from presburger_udpda.periodic.closed_forms import TwoCoins, Widening
 from presburger_udpda.periodic.engine import PeriodicEngine
 from presburger_udpda.periodic.sumsets import Sumset
-from presburger_udpda.periodic.textures import cycle
+from presburger_udpda.periodic.textures import Bits, cycle
 from presburger_udpda.syntax.writer import expression
 
 
@@ -163,3 +166,42 @@ def test_scaling_by_zero_keeps_emptiness():
     engine = PeriodicEngine()
     assert engine.least(sets.scale(sets.span(500, None), 0)) == 0
     assert engine.least(sets.scale(sets.intersection(sets.point(1), sets.point(2)), 0)) is None
+
+
+def test_constant_bitsets_among_the_patterns():
+    assert crt.compatible([Bits(0, 1, mpz(1)), cycle(2, [(0, 1)])])
+    assert not crt.compatible([Bits(0, 1, mpz(0)), cycle(2, [(0, 1)])])
+
+
+def test_a_dense_summand_is_sorted_into_residue_classes():
+    dense = sets.intersection(sets.span(5, 400), sets.complement(sets.multiples(sets.finite([2, 3, 7]))))
+    expr = sets.plus(dense, sets.star(sets.finite([210, 330, 462])))
+    with budgets_of({"CLOSURE_BITS": 0, "MAX_RUNS": 160}):
+        shape = PeriodicEngine().shape(expr)
+    assert {n for n in range(4000) if n in shape} == oracles.members(expr, 4000)
+
+
+def test_show_keeps_huge_periods_apart():
+    written = "1000003*N | 7 + 1000033*N"
+    shown = expression(outcomes(f"show {written}", "periodic")[0].value)
+    assert len(shown) < 100
+    assert verdict(f"check {written} == {shown}", "periodic") == "holds"
+
+
+@pytest.mark.parametrize(
+    "definition",
+    [
+        "let G = star({a, b, c})",
+        "grammar G { S -> eps | S S | a^a | a^b | a^c }",
+        "grammar G { S -> a^a S | T; T -> a^b T | U; U -> a^c U | eps }",
+        "grammar G { S -> eps | T S S; T -> a^a S | a^b S | a^c S }",
+        "grammar G { S -> eps | a^a S U | T; T -> a^b T | U; U -> a^c U T | S }",
+    ],
+)
+def test_coins_however_they_are_written(definition):
+    text = f"let a = 100003 let b = 129971 let c = 150001 {definition}"
+    assert verdict(f"{text} check G == a*N + b*N + c*N", "periodic") == "holds"
+    automaton = forms.convert(set_of(text, "G"), "P", "pda")
+    assert verdict(f"{text} {automaton} check P == G", "periodic") == "holds"
+    gaps, scaled = outcomes(f"{text} show max ~G show max 1000*N \\ scale(G, 1000)", "periodic")
+    assert scaled.value == 1000 * gaps.value

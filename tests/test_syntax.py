@@ -142,6 +142,16 @@ def test_files_as_saved(tmp_path, encoding, ending):
     assert (list(read.names), read.statements[0].line) == (["Größe", "G"], 7)
 
 
+def test_other_bytes_do_no_harm_in_a_comment_and_are_refused_in_a_string(tmp_path):
+    path = tmp_path / "a.unary"
+    for comment in ("。日本語".encode("cp932") + b"\nlet n = 1", b'caf\xe9\nlet n = length("\xc3\xa9")'):
+        path.write_bytes(b"# " + comment)
+        assert read_spec(str(path)).names["n"].constant == 1
+    path.write_bytes('let W = "。"'.encode("cp932"))
+    with pytest.raises(SpecError, match="encoding"):
+        read_spec(str(path))
+
+
 def test_bulk_transitions_equal_those_read_token_by_token(monkeypatch):
     text = "pda P {\nstart p\np, a, $ -> q, X  Y $ # c\n q,eps,X->p,eps;q, a, _ -> q, X_1 _\n\nq, a, Y -> p, X'\nq, a, $ -> p, X$\n}"
     bulk = set_of(text, "P").transitions

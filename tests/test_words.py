@@ -5,10 +5,11 @@ from unittest.mock import patch
 import oracles
 import pytest
 import strategies
-from helpers import question, verdict
+from helpers import outcomes, question, set_of, verdict
 from hypothesis import given
 from hypothesis import strategies as st
 
+from presburger_udpda.api import forms
 from presburger_udpda.model import questions, sets, words
 from presburger_udpda.model.positions import mismatches
 from presburger_udpda.periodic.engine import PeriodicEngine
@@ -129,3 +130,12 @@ def test_a_round_trip_never_expands():
         engine.count(sets.intersection(indicator_to_automaton(pair), sets.span(0, 3 * 10**50 - 1)))
         == 2 * 10**50
     )
+
+
+def test_a_word_stays_compressed_when_written_as_a_grammar():
+    text = fibonacci("F", 1, 150) + 'let A = indicator("1", F)\n'
+    text += forms.convert(set_of(text), "G", "grammar")
+    equal, gap, shown = outcomes(text + "check G == A check universal G | [1, 10^20] show G", "fast")
+    assert (equal.verdict, equal.engine) == ("holds", "slp")
+    assert gap.witness == outcomes(text + "check universal A | [1, 10^20]", "slp")[0].witness
+    assert "begins 101001010" in shown.value.text

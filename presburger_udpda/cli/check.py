@@ -14,7 +14,7 @@ from ..decide.supervisor import Supervisor
 from ..formats.text import printable
 from ..model.walk import Node
 from ..syntax.source import SpecError
-from ..syntax.spec import Spec, read_spec
+from ..syntax.spec import Spec
 from . import options, terminal
 
 _SMALL_SPECS = 20_000  # characters
@@ -46,8 +46,7 @@ def check(files: Sequence[str], as_json: bool, jobs: int, **chosen: Any) -> int:
     specs = []
     for file in files:
         try:
-            specs.append(read_spec(file))
-            terminal.write("".join(f"{warning}\n" for warning in specs[-1].warnings), error=True)
+            specs.append(options.read(file))
         except SpecError as error:
             terminal.write(f"{error}\n", error=True)
     if len(specs) < len(files):

@@ -13,14 +13,12 @@ from ..formats.text import printable
 from ..model.errors import InvalidInput
 from ..model.sets import SetExpr
 from ..syntax.source import Source, did_you_mean
-from ..syntax.spec import read_spec
 from ..syntax.values import as_set
 from . import options, terminal
 
 
 def _named_sets(file: str, names: Sequence[str]) -> dict[str, SetExpr]:
-    spec = read_spec(file)
-    terminal.write("".join(f"{warning}\n" for warning in spec.warnings), error=True)
+    spec = options.read(file)
     found = {}
     with Source(file, "").blame(0):
         for name in names:

@@ -1,12 +1,15 @@
-"""What several commands share: options for limits, and exit statuses."""
+"""What several commands share: options for limits, reading a spec, and exit statuses."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from typing import Any, TypeVar
 
 import click
 
 from ..api.running import Options, Settings
 from ..model.errors import InvalidInput
+from ..syntax.spec import Spec, read_spec
+from . import terminal
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -28,3 +31,11 @@ def settings(options: Options) -> Settings:
         return Settings().updated(options)
     except InvalidInput as error:
         raise click.UsageError(str(error)) from None
+
+
+def read(file: str) -> Spec:
+    """Read a spec and print its warnings. Standard input gets no progress line, as someone may be typing."""
+    with nullcontext() if file == "-" else terminal.busy(f"reading {file}"):
+        spec = read_spec(file)
+    terminal.write("".join(f"{warning}\n" for warning in spec.warnings), error=True)
+    return spec

@@ -1,9 +1,12 @@
 """Standard output and error: text, progress, and noticing that the reader has gone."""
 
 import select
+import signal
 import sys
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import click
@@ -59,6 +62,18 @@ class _Progress:
 
 
 progress = _Progress()
+
+
+@contextmanager
+def busy(label: str) -> Iterator[None]:
+    """Show progress during work in this process."""
+    progress.begin(label)
+    signal.signal(signal.SIGALRM, lambda *_: progress.draw())
+    signal.setitimer(signal.ITIMER_REAL, _QUIET_SECONDS, 0.5)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
 
 
 def tick() -> None:

@@ -8,7 +8,7 @@ from ..model import formulas, sets
 from ..model.automata import Automaton
 from ..model.grammars import Grammar
 from ..model.questions import Check, Question, SetClaim, Show, WordClaim
-from ..model.results import Outcome
+from ..model.results import Outcome, Summary
 from ..model.sets import SetExpr
 from .answers import answer
 from .router import Route
@@ -122,7 +122,7 @@ def _cross_check(
     for other in answers[1:]:
         same = _agree(supervisor, answers[0], other, remaining)
         if same is None:
-            unsure = Outcome("unknown", other.engine, reason="no time was left to compare its set")
+            unsure = Outcome("unknown", other.engine, reason="its set is too large to compare in time")
             opinions = tuple(unsure if opinion is other else opinion for opinion in opinions)
         elif not same:
             reason = f"engines disagree: {answers[0].engine} and {other.engine}"
@@ -140,4 +140,4 @@ def _agree(supervisor: Supervisor, a: Outcome, b: Outcome, limits: Limits) -> bo
     if isinstance(a.value, SetExpr) and isinstance(b.value, SetExpr):
         verdict = _auto(supervisor, Check(SetClaim("equal", (a.value, b.value))), limits).verdict
         return None if verdict == "unknown" else verdict == "holds"
-    return None if isinstance(a.value, SetExpr) != isinstance(b.value, SetExpr) else a.value == b.value
+    return None if isinstance(a.value, Summary) or isinstance(b.value, Summary) else a.value == b.value

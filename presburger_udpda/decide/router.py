@@ -12,6 +12,7 @@ from ..model.errors import Undecided
 from ..model.formulas import Formula
 from ..model.grammars import Grammar
 from ..model.linear import Variable
+from ..model.positions import indicator_to_expression, mismatches
 from ..model.questions import Clashes
 from ..model.results import Summary
 from ..model.sets import Indicator, SetExpr
@@ -170,6 +171,14 @@ class Router(Engine):
         return self._ask(lambda engine: engine.count, expr)
 
     def explicit(self, expr: SetExpr) -> SetExpr | Summary:
+        """The periodic engine prints best, but would work long on a word before it gave up."""
+        if self.route not in _ALONE and _fast_engines([expr])[0] == "slp":
+            with suppress(Undecided):
+                pair = slp().pair(with_pairs_only(expr))
+                chosen = slp() if _is_word_in_disguise(indicator_to_expression(pair)) else periodic()
+                found = chosen.explicit(pair)
+                self.answered.add(chosen.name)
+                return found
         return self._ask(lambda engine: engine.explicit, expr)
 
     def first_mismatch(self, left: Word, right: Word, clashes: Clashes | None) -> int | None:
@@ -183,8 +192,6 @@ class Router(Engine):
             else:
                 self.answered.add("slp")
                 return found
-        from ..model.positions import mismatches
-
         return self.least(mismatches(left, right, clashes))
 
     def satisfy(self, formula: Formula, variables: Sequence[Variable]) -> dict[Variable, int] | None:

@@ -5,6 +5,7 @@ import os
 import re
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
 
 from ..model.errors import InvalidInput
 
@@ -17,7 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_BINARY = "this is not a text file; save it as plain text in UTF-8"
+_ADVICE = "save it as plain text in UTF-8"
 
 
 def read_bytes(path: str) -> bytes:
@@ -61,16 +62,30 @@ def encoding_of(data: bytes) -> str | None:
 
 
 def decode(data: bytes) -> str:
-    announced = encoding_of(data)
-    for encoding in [announced] if announced else ["utf-8", "cp1252"]:
-        try:
-            text = data.decode(encoding).rstrip("\x1a")  # DOS editors end a file with Ctrl-Z
-        except UnicodeDecodeError:
-            continue
-        if re.search("[\x00-\x06]", text):
-            break
-        return unix_lines(text)
-    raise InvalidInput(_BINARY)
+    encoding = encoding_of(data)
+    try:
+        text = data.decode(encoding) if encoding else _without_a_mark(data)
+    except UnicodeDecodeError as error:
+        raise InvalidInput(
+            f"the file starts as {encoding} but is not, at byte {error.start}; {_ADVICE}"
+        ) from None
+    if binary := re.search("[\x00-\x06]", text):
+        line = text.count("\n", 0, binary.start()) + 1
+        raise InvalidInput(f"this is not a text file: line {line} has the byte {ord(binary[0])}; {_ADVICE}")
+    return unix_lines(text.rstrip("\x1a"))  # DOS editors end a file with Ctrl-Z
+
+
+def _without_a_mark(data: bytes) -> str:
+    """UTF-8, Windows-1252, or the first with a few bytes pasted in from the second."""
+    with suppress(UnicodeDecodeError):
+        return data.decode()
+    text = data.decode(errors="surrogateescape")
+    strays = len(re.findall("[\udc80-\udcff]", text))
+    if 2 * strays > len(re.findall("[^\x00-\x7f]", text)):
+        return data.decode("cp1252", "replace")
+    return text.translate(
+        {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+    )
 
 
 def unix_lines(text: str) -> str:

@@ -34,8 +34,8 @@ class Engine:
         raise NotImplementedError
 
     def explicit(self, expr: SetExpr) -> SetExpr | Summary:
-        """An equal expression made of points, intervals and progressions."""
-        raise Undecided(f"the {self.name} engine does not print sets; the periodic engine does")
+        """An equal expression that can be printed."""
+        raise NotImplementedError
 
     def contains(self, expr: SetExpr, number: int) -> bool:
         return self.least(intersection(point(number), expr)) is not None

@@ -9,7 +9,7 @@ from math import gcd, lcm
 from ..model.errors import TooLarge
 from . import bitsets, budget
 from .bitsets import Run
-from .textures import EMPTY, FULL, Plain, cycle, limited, pattern
+from .textures import FULL, Plain, cycle, limited, pattern
 from .views import members
 
 
@@ -74,8 +74,8 @@ def compatible(parts: Sequence[Plain]) -> bool:
     onto that, intersect the two with the least common period, and repeat.
     """
     rest = list(parts)
-    while EMPTY not in rest:
-        rest = [plain for plain in rest if plain is not FULL]
+    while all(plain.occurs() for plain in rest):
+        rest = [plain for plain in rest if plain.occurs(False)]
         if not rest:
             return True
         before = list(rest)

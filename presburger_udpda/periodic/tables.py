@@ -121,7 +121,7 @@ def table(seeds: Iterable[Sequence[int] | Array], reach: int, generators: Sequen
 
 
 def _round_robin(minima: Array, generator: int) -> None:
-    """Go once around every cycle from its least entry, which cannot improve, in batches that fit the cache."""
+    """Go once around every cycle from its least entry, which cannot improve, in cache-sized batches."""
     modulus = len(minima)
     cycles = gcd(generator, modulus)
     length = modulus // cycles

@@ -81,6 +81,8 @@ class Texture:
             return whole * self.count(lo, lo + self.period) + self.count(lo, lo + rest)
         if hi - lo <= budget.MAX_SCAN:
             return sum(self.window(a, b).bit_count() for a, b in windows(lo, hi))
+        if self.run_bound(lo, hi) > 64 * budget.MAX_RUNS:
+            raise TooLarge("the set has too many separate runs to count them")
         return sum(stop - start for start, stop in limited(self.runs(lo, hi)))
 
 

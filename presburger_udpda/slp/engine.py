@@ -6,13 +6,17 @@ from ..model import sets, words
 from ..model.automata import Automaton
 from ..model.engine import Engine
 from ..model.errors import Undecided
+from ..model.numbers import brief
 from ..model.questions import Clashes
+from ..model.results import Summary
 from ..model.sets import Indicator, SetExpr
 from ..model.walk import balanced
 from ..model.words import BITS, EMPTY_WORD, Word, concat, power
 from . import pairs
 from .compare import first_clash, first_difference
 from .from_automaton import automaton_to_indicator
+
+_PRINTED_LETTERS = 4096
 
 
 def _few_points(expr: SetExpr) -> bool:
@@ -82,6 +86,16 @@ class SlpEngine(Engine):
     def count(self, expr: SetExpr) -> int:
         prefix = self.pair(expr).prefix
         return words.occurrences(prefix, frozenset("1"))[prefix]
+
+    def explicit(self, expr: SetExpr) -> SetExpr | Summary:
+        pair = self.pair(expr)
+        if pair.prefix.length + pair.loop.length <= _PRINTED_LETTERS:
+            return pair
+        start = words.spell(words.factor(pairs.initial(pair, pair.prefix.length + 32), 0, 32))
+        return Summary(
+            f"a set too long to print: its characteristic sequence begins {start}; "
+            f"from {brief(pair.prefix.length)} on it repeats with period {brief(pair.loop.length)}"
+        )
 
     def pair(self, root: SetExpr) -> Indicator:
         needed = list(sets.subexpressions(root, skip=self._pairs))

@@ -68,16 +68,16 @@ class Catalogue:
         parts = boolean_parts(expr)
         known = {part: self.known(part) or [] for part in parts}
 
-        def is_member(number: int) -> bool:
-            return sets.boolean_value(parts, lambda leaf: any(piece.holds(number) for piece in known[leaf]))
+        def is_member(k: int) -> bool:
+            return sets.boolean_value(parts, lambda leaf: any(piece.holds(k) for piece in known[leaf]))
 
-        def is_new(number: int) -> bool:
-            return is_member(number) and not any(piece.holds(number) for piece in found)
+        def is_new(k: int) -> bool:
+            return is_member(k) and not any(piece.holds(k) for piece in found)
 
         def first_miss(ray: Piece) -> int | None:
-            for number in range(ray.start, ray.start + _NEARBY * ray.step, ray.step):
-                if not (is_new(number) if disjoint else is_member(number)):
-                    return number
+            for k in range(ray.start, ray.start + _NEARBY * ray.step, ray.step):
+                if not (is_new(k) if disjoint else is_member(k)):
+                    return k
             taken = within(found if disjoint else [], n)
             return minimum(outside, n, ray.start, [ray.has(n), z3.Or(z3.Not(inside), taken)])
 

@@ -1,8 +1,9 @@
 """Answers questions about sets and formulas through refinement."""
 
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from math import inf
 
 import z3
 
@@ -15,7 +16,7 @@ from ..model.sets import SetExpr
 from .catalogue import Catalogue, size
 from .encoding import Encoder
 from .refinement import Refiner, TooDeep
-from .solving import Model, OutOfTime, Term, least, model_of, number, value_of
+from .solving import Model, OutOfTime, least, model_of, number, value_of
 
 _SMALL = 63  # tried first: Z3 can take long over a large witness where a small one is obvious
 _FIRST_TURN = 1.0  # seconds
@@ -35,7 +36,7 @@ class SmtEngine(Engine):
 
         def find(low: int, high: int | None) -> int | None:
             upper = [] if high is None else [constant <= number(high)]
-            model = _refine(refiner, [constant >= number(low), *upper])
+            model = refiner.solve([constant >= number(low), *upper])
             return None if model is None else value_of(model, constant)
 
         return find
@@ -79,19 +80,13 @@ class SmtEngine(Engine):
             refiner = Refiner(self.catalogue, formula)
         except TooDeep:
             return self._by_z3(formula, variables, None)
-        rounds = refiner.rounds()
-        turn = _FIRST_TURN
-        deadline = time.monotonic() + turn
+        turn = _FIRST_TURN if refiner.denials else inf
         while True:
-            try:
-                next(rounds)
-            except StopIteration as stop:
-                return _values(stop.value, refiner, variables)
-            if refiner.denials and time.monotonic() > deadline:
-                with suppress(Undecided):
-                    return self._by_z3(formula, variables, turn / 2)
-                turn *= 2
-                deadline = time.monotonic() + turn
+            with suppress(OutOfTime):
+                return _values(refiner.solve(deadline=time.monotonic() + turn), refiner, variables)
+            with suppress(Undecided):
+                return self._by_z3(formula, variables, turn)
+            turn *= 2
 
     def _by_z3(
         self, formula: Formula, variables: Sequence[Variable], seconds: float | None
@@ -112,15 +107,6 @@ class SmtEngine(Engine):
             if seconds or not any(isinstance(failure, OutOfTime) for failure in failures):
                 raise failures[0]
             turn *= 2
-
-
-def _refine(refiner: Refiner, extra: Iterable[Term]) -> Model | None:
-    rounds = refiner.rounds(extra)
-    while True:
-        try:
-            next(rounds)
-        except StopIteration as stop:
-            return stop.value
 
 
 def _values(

@@ -5,6 +5,7 @@ wrong guess, the derivation or the values found are generalised to a region, whi
 """
 
 from collections.abc import Iterable, Iterator
+from math import inf
 
 import z3
 
@@ -133,10 +134,10 @@ class Refiner(_Existential):
         self.denials.append((z3.FreshBool(), _Inner(formula, self)))
         return self.denials[-1][0]
 
-    def rounds(self, extra: Iterable[Term] = ()) -> Steps[Model | None]:
-        """Yields after each refinement, and returns a true model or None."""
+    def solve(self, extra: Iterable[Term] = (), deadline: float = inf) -> Model | None:
+        """A true model. After `OutOfTime`, another call goes on from what was learned."""
         given = list(extra)
-        while (model := self.solver.model(given)) is not None:
+        while (model := self.solver.model(given, deadline)) is not None:
             lemmas = [
                 z3.Implies(guess, z3.Not(within(pieces, term)))
                 for guess, term, cover in self.absences
@@ -151,5 +152,4 @@ class Refiner(_Existential):
                         parikh.read(model)
                 return model
             self.solver.add(*lemmas)
-            yield
         return None

@@ -1,7 +1,8 @@
 """The few ways in which the engine talks to Z3."""
 
-import itertools
+import time
 from collections.abc import Callable, Iterable
+from math import inf
 from typing import Any, TypeAlias
 
 import z3
@@ -28,7 +29,7 @@ def holds_in(model: Model, formula: Term) -> bool:
 
 
 class OutOfTime(Undecided):
-    """One call has used up the time that it was given."""
+    """A call has used up the time that it was given."""
 
 
 class Solver:
@@ -42,23 +43,27 @@ class Solver:
     def add(self, *constraints: Term) -> None:
         self._solver.add(*constraints)
 
-    def model(self, extra: Iterable[Term] = ()) -> Model | None:
-        """A model in which some further constraints hold, which are then forgotten."""
+    def model(self, extra: Iterable[Term] = (), deadline: float = inf) -> Model | None:
+        """A model in which some further constraints hold, which are then forgotten.
+
+        Raises `OutOfTime` rather than start a call after the `deadline`, on the monotonic clock.
+        """
         self._solver.push()
         try:
             self._solver.add(*extra)
-            return self._persist()
+            return self._persist(deadline)
         finally:
             self._solver.pop()
 
-    def _persist(self) -> Model | None:
+    def _persist(self, deadline: float) -> Model | None:
         """Branch and bound can wander off on a problem that another start settles at once.
 
         So a call that stalls is repeated afresh, with each of Z3's two arithmetic solvers in turn, new
         random seeds and more time.
         """
-        solver = self._solver
-        for attempt in itertools.count(1):
+        solver, attempt = self._solver, 0
+        while time.monotonic() < deadline:
+            attempt += 1
             solver.set(timeout=self._milliseconds)
             try:
                 return model_of(solver)
@@ -68,7 +73,7 @@ class Solver:
             solver.set("arith.solver", 2 if attempt % 2 else 6)
             solver.set("random_seed", attempt)
             solver.add(self._solver.assertions())
-        raise AssertionError("unreachable")
+        raise OutOfTime("timeout")
 
 
 def model_of(solver: Any) -> Model | None:

@@ -67,6 +67,10 @@ class Lexer:
                 kind = self.word(spelling)
             elif shape == "string":
                 kind, spelling = "STRING", self.source.text[start:offset]
+                if "\ufffd" in spelling:
+                    raise self.source.error(
+                        start, "a letter of this string is in an unknown encoding; save as UTF-8"
+                    )
             else:
                 kind = self.sign(spelling, start)
             token = Token(kind, spelling, start, end_pos=offset)

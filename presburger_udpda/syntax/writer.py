@@ -11,6 +11,7 @@ from ..model.sets import SetExpr
 from ..model.words import Word
 
 _UNION, _INTERSECTION, _SUM, _PRODUCT, _ATOM = range(5)
+_SPELLED = 1 << 16
 _KEPT_APART = frozenset(("a", "eps", "ε", "λ", ANY, BOTTOM))
 
 
@@ -65,6 +66,8 @@ def _layout(expr: SetExpr) -> tuple[int, list[str | tuple[SetExpr, int]]]:
             return _PRODUCT, [(part, _PRODUCT), f" * {decimal(factor)}"]
         case sets.Scale(part, factor):
             return _ATOM, ["scale(", (part, _UNION), f", {decimal(factor)})"]
+        case sets.Indicator(prefix, loop) if prefix.length + loop.length <= _SPELLED:
+            return _ATOM, [f'indicator("{words.spell(prefix)}", "{words.spell(loop)}")']
         case sets.Star(part):
             return _ATOM, ["star(", (part, _UNION), ")"]
     return _ATOM, [f"<{type(expr).__name__.lower()}>"]
@@ -142,7 +145,7 @@ def word_definition(name: str, word: Word) -> str:
 
 def indicator_definition(name: str, indicator: sets.Indicator) -> str:
     if max(indicator.prefix.length, indicator.loop.length) <= 64:
-        return f'let {name} = indicator("{words.spell(indicator.prefix)}", "{words.spell(indicator.loop)}")\n'
+        return f"let {name} = {expression(indicator)}\n"
     return (
         word_definition(f"{name}_prefix", indicator.prefix)
         + word_definition(f"{name}_loop", indicator.loop)

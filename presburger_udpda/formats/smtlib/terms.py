@@ -102,13 +102,15 @@ def _apply(kind: int, name: str, arguments: list[Any]) -> Formula | _Cases:
             for c, cases in ((condition, then), (negate(condition), otherwise))
             for inner, v in cases
         ]
+    if kind == z3.Z3_OP_UNINTERPRETED or any(isinstance(argument, Formula) for argument in arguments):
+        raise _declined(f"the function `{name}`")
     if kind in _RELATIONS:
         pairs = combinations(arguments, 2) if kind == z3.Z3_OP_DISTINCT else pairwise(arguments)
         return all_of(
             any_of(all_of([c, _RELATIONS[kind](*sides)]) for c, sides in _combined(list(pair)))
             for pair in pairs
         )
-    if name == "abs" and kind != z3.Z3_OP_UNINTERPRETED:
+    if name == "abs":
         return [(all_of([c, at_most(Linear(s < 0), v * s)]), v * s) for c, v in arguments[0] for s in (1, -1)]
     return [(condition, _arithmetic(kind, name, values)) for condition, values in _combined(arguments)]
 
