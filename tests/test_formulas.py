@@ -3,6 +3,7 @@
 from itertools import product
 
 import pytest
+import z3
 from helpers import budgets_of, outcomes, question, verdict
 from hypothesis import given
 from hypothesis import strategies as st
@@ -12,6 +13,7 @@ from presburger_udpda.decide.router import Router
 from presburger_udpda.formats.smtlib.jobs import run_engines
 from presburger_udpda.formats.smtlib.terms import Reader
 from presburger_udpda.model.errors import Undecided
+from presburger_udpda.smt.congruences import normalised
 
 SETS = {
     "C": ("3*N + 7*N", lambda n: n >= 0 and any((n - 7 * k) % 3 == 0 for k in range(n // 7 + 1))),
@@ -280,6 +282,10 @@ def test_array_layouts(route):
             "holds",
         ),
         ("forall x, y in [0, 10^30]: exists u, v in N: u + v == x and u - v <= y and v - u <= y", "fails"),
+        (
+            "forall x in [100, 10^6]: exists i, j, k in N: x == 6*i + 9*j + 20*k and i + j + k <= x div 10",
+            "holds",
+        ),
         ("forall x in Z: exists y in Z: forall z in Z: z > y => z + z > x", "holds"),
         ("exists x in Z: forall y in Z: exists z in N: y == x + z", "fails"),
         ("forall x in [0, 9]: forall x in [20, 29]: x >= 20", "holds"),
@@ -290,3 +296,22 @@ def test_array_layouts(route):
 @pytest.mark.parametrize("route", ["all", "smt"])
 def test_beyond_one_dimension(claim, expected, route):
     assert outcomes(f"check {claim}", route)[0].verdict == expected
+
+
+@given(
+    st.tuples(st.integers(-12, 12), st.sampled_from([0, 0, 0, 5])),
+    st.integers(-9, 9),
+    st.integers(1, 12),
+    st.integers(0, 12),
+)
+def test_congruences_keep_their_meaning(coefficients, constant, modulus, residue):
+    x, y = z3.Ints("x y")
+    atom = z3.simplify(z3.Sum(constant, coefficients[0] * x, coefficients[1] * y)) % modulus == residue
+    atom = (
+        atom
+        if z3.is_mod(atom.arg(0))
+        else z3.BoolRef(z3.Z3_mk_eq(x.ctx.ref(), atom.arg(1).ast, atom.arg(0).ast))
+    )
+    same = normalised(atom) == atom
+    for values in product(range(-2, 11, 3), range(4)):
+        assert z3.is_true(z3.simplify(z3.substitute(same, *zip((x, y), map(z3.IntVal, values), strict=True))))

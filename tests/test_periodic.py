@@ -173,6 +173,12 @@ def test_constant_bitsets_among_the_patterns():
     assert not crt.compatible([Bits(0, 1, mpz(0)), cycle(2, [(0, 1)])])
 
 
+def test_a_huge_repetition_is_the_star_near_its_lower_end():
+    text = "let A = {0, 7, 100} * 10^30 check A & [0, 10^31] == star(7 | 100) & [0, 10^31] show max A"
+    same, greatest = outcomes(text, "periodic")
+    assert (same.verdict, greatest.value) == ("holds", 10**32)
+
+
 def test_a_dense_summand_is_sorted_into_residue_classes():
     dense = sets.intersection(sets.span(5, 400), sets.complement(sets.multiples(sets.finite([2, 3, 7]))))
     expr = sets.plus(dense, sets.star(sets.finite([210, 330, 462])))

@@ -76,6 +76,13 @@ def test_a_timeout_is_unknown_and_the_state_survives_it():
     assert replies(script, "--timeout", "1.5") == (0, "unknown (:reason-unknown timeout) sat ((x 4))")
 
 
+def test_many_queries_keep_their_order():
+    script = "(declare-const x Int)" + "".join(
+        f"(push 1)(assert (= x {i}))(check-sat)(get-value (x))(pop 1)" for i in range(1500)
+    )
+    assert replies(script) == (0, " ".join(f"sat ((x {i}))" for i in range(1500)))
+
+
 def test_a_script_cannot_redirect_its_output(tmp_path):
     assert replies(f'(set-option :regular-output-channel "{tmp_path}/out")(check-sat)') == (
         0,

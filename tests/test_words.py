@@ -139,3 +139,26 @@ def test_a_word_stays_compressed_when_written_as_a_grammar():
     assert (equal.verdict, equal.engine) == ("holds", "slp")
     assert gap.witness == outcomes(text + "check universal A | [1, 10^20]", "slp")[0].witness
     assert "begins 101001010" in shown.value.text
+
+
+@given(
+    st.text("01", min_size=1, max_size=4),
+    st.text("01", min_size=1, max_size=6),
+    st.integers(0, 9),
+    st.integers(0, 9),
+)
+def test_long_powers_against_each_other(x, y, before, other_before):
+    left = words.concat(
+        words.literal((x * 9)[len(x) * 9 - before :]), words.power(words.literal(x), 240 // len(x))
+    )
+    right = words.concat(
+        words.literal((y * 9)[len(y) * 9 - other_before :]), words.power(words.literal(y), 240 // len(y))
+    )
+    left, right = (
+        words.concat(left, words.literal("0" * other_before)),
+        words.concat(right, words.literal("1" * before)),
+    )
+    with question("slp"):
+        assert compare.first_difference(left, right) == first(left, right, str.__ne__)
+    with question("slp"):
+        assert compare.first_clash(left, right, frozenset({("1", "0")})) == first(left, right, str.__gt__)

@@ -191,6 +191,14 @@ def from_bits(origin: int, bits: mpz, threshold: int | None = None, period: int 
         zones = [z for a, b in bitsets.runs(head) for z in ((origin + a, FULL), (origin + b, EMPTY))]
     else:
         zones = [(origin, Bits(origin, threshold, head))]
+        middle = threshold // 2  # long sums of dense sets are solid there, and are best kept as two ends
+        start, stop = (bitsets.low(head, middle) ^ bitsets.ones(middle)).bit_length(), head.bit_scan0(middle)
+        if start and stop < threshold and stop - start > 16 * budget.SHORT_ZONE:
+            ends = (
+                Bits(origin, start, bitsets.low(head, start)),
+                Bits(origin + stop, threshold - stop, head >> stop),
+            )
+            zones = [(origin, ends[0]), (origin + start, FULL), (origin + stop, ends[1])]
     return Shape([*zones, (origin + threshold, tail)])
 
 

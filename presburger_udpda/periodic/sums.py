@@ -7,7 +7,7 @@ from math import gcd, prod
 from ..model.errors import TooLarge
 from . import bitsets, budget
 from .blocks import Block, block_sum, from_blocks, sum_size, to_blocks
-from .shapes import Shape, from_bits
+from .shapes import Shape, from_bits, unite
 from .sumsets import Sumset
 from .textures import EMPTY, limited
 from .views import transform
@@ -55,11 +55,31 @@ def add_cheaply(a: Shape, b: Shape, most: int) -> Shape | None:
     return from_blocks(z for x in left for y in right for z in block_sum(x, y))
 
 
+def _clusters(shape: Shape) -> list[Shape]:
+    """Long zones on their own, and the short ones between them together; the whole if that makes many."""
+    edges: list[list[int]] = []
+    open_ended = False
+    for lo, hi, _ in shape.zones(0, shape.threshold):
+        short = hi - lo <= budget.SHORT_ZONE * 16
+        if open_ended and short and lo - edges[-1][1] <= budget.SHORT_ZONE * 16:
+            edges[-1][1] = hi
+        else:
+            edges.append([lo, hi])
+        open_ended = short
+        if len(edges) > budget.CHEAP_BLOCKS:
+            return [shape]
+    pieces = [shape.clip(lo, hi) for lo, hi in edges] if len(edges) > 1 else [shape]
+    return [piece for piece in pieces if piece.least is not None]
+
+
 def add(a: Shape, b: Shape) -> Shape:
     if (cheap := add_cheaply(a, b, budget.CHEAP_BLOCKS)) is not None:
         return cheap
     (a_lo, a_hi), (b_lo, b_hi) = bounds(a), bounds(b)
     size = a_hi - a_lo + b_hi - b_lo
+    ours, theirs = _clusters(a), _clusters(b)
+    if 1 < len(ours) * len(theirs) <= budget.CHEAP_BLOCKS and size > budget.CLOSURE_BITS:
+        return unite(add(x, y) for x in ours for y in theirs)
     most = min(budget.MAX_RUNS, size // 256 + budget.FEW_RUNS)
     left, right = _blocks(a, most), _blocks(b, most)
     costs: dict[str, int] = {}

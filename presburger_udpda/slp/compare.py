@@ -46,7 +46,7 @@ def _walk(left: Word, right: Word, clashes: Clashes | None, *, patient: bool) ->
         return any(a != b if clashes is None else (a, b) in clashes for a, b in product(these, those))
 
     reflexive = clashes is None or all(a != b for a, b in clashes)
-    split = Splitter().split
+    splitter = Splitter()
     seen: set[Overlap] = set()
     met: set[Word] = set()
     stack = [((left, right, 0), 0)]
@@ -67,6 +67,9 @@ def _walk(left: Word, right: Word, clashes: Clashes | None, *, patient: bool) ->
             not patient or (clashes and len(seen) > MAX_OVERLAPS)
         ):
             raise TooLarge(f"comparing the words takes more than {len(seen) - 1} different overlaps")
-        for smaller, shift in reversed(split(x, y, offset)):
+        short = None
+        if isinstance(x, Power) and isinstance(y, Power):
+            short = splitter.shortened(x, y, offset, equality=clashes is None)
+        for smaller, shift in [short] if short else reversed(splitter.split(x, y, offset)):
             stack.append((smaller, position + shift))
     return None

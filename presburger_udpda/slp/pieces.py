@@ -1,6 +1,7 @@
 """Seeing powers as concatenations, and pairs of words as overlapping pieces."""
 
 from collections.abc import Sequence
+from math import lcm
 from typing import TypeAlias
 
 from ..model.errors import TooLarge
@@ -69,6 +70,19 @@ class Splitter:
         if hi <= left.length:
             return [(left, 0)]
         return [(right, left.length)] if lo >= left.length else [(left, 0), (right, left.length)]
+
+    def shortened(self, x: Power, y: Power, offset: int, *, equality: bool) -> tuple[Overlap, int] | None:
+        """The start of a long overlap of two powers, which holds the first clash if there is any.
+
+        That is one common period, or for equality the sum of the periods (Fine and Wilf, 1965).
+        """
+        p, q = x.base.length, y.base.length
+        enough = p + q if equality else lcm(p, q)
+        if min(x.length, offset + y.length) - max(0, offset) <= 2 * (enough + 2 * p + 2 * q):
+            return None
+        skipped = max(0, offset) // p * p
+        rest = offset - skipped + max(0, -offset) // q * q
+        return (self._power(x.base, enough // p + 2), self._power(y.base, enough // q + 2), rest), skipped
 
     def split(self, x: Word, y: Word, offset: int) -> list[tuple[Overlap, int]]:
         """Smaller overlaps from left to right, each with how far into `x` its first word starts.

@@ -23,14 +23,6 @@ class Command(NamedTuple):
     def name(self) -> str:
         return self.words[0]
 
-    def blank(self, instead: str = "") -> str:
-        """Text that keeps later line numbers right without running this command."""
-        return (
-            re.sub("[^\n]", " ", self.before)
-            + instead
-            + re.sub("[^\n]", " ", self.text)[len(instead) * ("\n" not in self.text) :]
-        )
-
 
 def commands(chunks: Iterable[str]) -> Iterator[Command | None]:
     """The commands in some whole lines, with None wherever more input must be awaited."""
