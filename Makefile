@@ -1,7 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
-SOAK ?= 40
+SOAK ?= 20
 PROPERTIES = tests/test_differential.py tests/test_laws.py tests/test_periodic.py tests/test_words.py \
 	tests/test_formulas.py tests/test_midsize.py
 

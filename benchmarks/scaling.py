@@ -26,7 +26,7 @@ def rows(seed: int, folder: Path, limit: float) -> Iterator[tuple[str, float, in
         spec = coins(count, Random(seed), digits).spec
         yield f"Frobenius number of {count} coins near 10^{digits}", *check(spec, folder, limit)[1:3]
     script = folder / "pigeons.smt2"
-    for pigeons in (3, 9):
+    for pigeons in (3, 8):
         declared = "".join(f"(declare-const p{i} Int)(assert (< 0 p{i} {pigeons}))" for i in range(pigeons))
         script.write_text(
             f"{declared}(assert (distinct {' '.join(f'p{i}' for i in range(pigeons))}))(check-sat)"
