@@ -91,14 +91,14 @@ class SmtEngine(Engine):
     def _by_z3(
         self, formula: Formula, variables: Sequence[Variable], seconds: float | None
     ) -> dict[Variable, int] | None:
-        """Z3's procedures each stall on formulas that another decides at once, so they too take turns."""
+        """Z3's two procedures each stall on formulas that the other decides at once, so they too take turns."""
         encoder = Encoder(self.catalogue)
         encoded = encoder.encode(formula)
         turn = seconds or _FIRST_TURN
         while True:
             failures = []
-            for solver in (z3.SolverFor("LIA"), z3.SimpleSolver(), z3.Then("qe", "smt").solver()):
-                solver.set(timeout=int(turn * 1000 / 3) + 1)
+            for solver in (z3.SolverFor("LIA"), z3.SimpleSolver()):
+                solver.set(timeout=int(turn * 500) + 1)
                 solver.add(encoded)
                 try:
                     return _values(model_of(solver), encoder, variables)

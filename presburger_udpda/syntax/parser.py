@@ -5,14 +5,13 @@ from contextlib import suppress
 from functools import cache
 from typing import TypeAlias
 
-import lark
-from lark import Lark, Token, UnexpectedToken
+from lark import Lark, ParseTree, Token, UnexpectedToken
 
 from .lexer import RESERVED, STATEMENTS, Lexer
 from .source import Source, SpecError, did_you_mean
 
-Tree: TypeAlias = "lark.Tree[Token]"
-Branch: TypeAlias = "Tree | Token"
+Tree: TypeAlias = ParseTree
+Branch: TypeAlias = Tree | Token
 
 _HERE = os.path.dirname(os.path.abspath(__file__))
 _DESCRIPTIONS = {
