@@ -91,7 +91,7 @@ class SmtEngine(Engine):
     def _by_z3(
         self, formula: Formula, variables: Sequence[Variable], seconds: float | None
     ) -> dict[Variable, int] | None:
-        """Z3's two procedures each stall on formulas that the other decides at once, so they too take turns."""
+        """Each of Z3's two procedures can stall where the other is quick, so they too take turns."""
         encoder = Encoder(self.catalogue)
         encoded = encoder.encode(formula)
         turn = seconds or _FIRST_TURN
