@@ -17,8 +17,8 @@ from presburger_udpda.model.errors import Undecided
 from presburger_udpda.periodic import crt, joins, tables
 from presburger_udpda.periodic.closed_forms import TwoCoins, Widening
 from presburger_udpda.periodic.engine import PeriodicEngine
+from presburger_udpda.periodic.plain import Bits, cycle
 from presburger_udpda.periodic.sumsets import Sumset
-from presburger_udpda.periodic.textures import Bits, cycle
 from presburger_udpda.syntax.writer import expression
 
 

@@ -13,8 +13,9 @@ from ..model.automata import Automaton, make_transition
 from ..model.errors import InvalidInput
 from ..model.grammars import LetterGrammar, Production
 from . import words
-from .natsets import NatSet, wrap, z3_formula
+from .natsets import NatSet, wrap
 from .words import Word
+from .z3_terms import z3_formula
 
 _HINT = 'pass lengths=True for the lengths of its words, or count="b" for the number of b\'s'
 

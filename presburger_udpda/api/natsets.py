@@ -20,6 +20,7 @@ from ..syntax.writer import expression
 from . import forms
 from .results import Result, UnknownError
 from .running import Options, ask, compute
+from .z3_terms import z3_formula
 
 _DISPLAY_SECONDS = 3.0
 
@@ -200,24 +201,6 @@ def _is_operand(value: object) -> bool:
 
 def unwrap(value: Any) -> SetExpr:
     return value._expr if isinstance(value, NatSet) else sets.point(operator.index(value))
-
-
-def z3_formula(text: str, terms: Mapping[str, Any]) -> Any:
-    """Parse SMT-LIB, and put the caller's terms or numbers in place of its constants."""
-    import z3
-
-    from ..model.numbers import decimal
-
-    context = next((term.ctx for term in terms.values() if z3.is_expr(term)), None)
-    given = [
-        term if z3.is_expr(term) else z3.IntVal(decimal(operator.index(term)), context)
-        for term in terms.values()
-    ]
-    if not all(map(z3.is_int, given)):
-        raise TypeError("a count must be a Z3 term of sort Int, or an int")
-    declarations = "".join(f"(declare-const {name} Int)" for name in terms)
-    formula = z3.parse_smt2_string(f"{declarations}(assert {text})", ctx=context)[0]
-    return z3.substitute(formula, *zip((z3.Int(name, context) for name in terms), given, strict=True))
 
 
 def plot(named: Mapping[str, NatSet], **options: Unpack[Options]) -> str:

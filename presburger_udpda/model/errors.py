@@ -1,5 +1,10 @@
 """The ways in which a request ends without an answer."""
 
+UNCOVERED_MULTIPLES = (
+    "E * N need not be eventually periodic when E is infinite, "
+    "and the multiples of its first members do not cover this E"
+)
+
 
 class InvalidInput(ValueError):
     """The input is wrong; the message says what to do about it."""

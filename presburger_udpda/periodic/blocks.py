@@ -8,8 +8,9 @@ from ..model.errors import TooLarge
 from ..model.numbers import ceil_div
 from . import budget
 from .bitsets import Run
+from .plain import EMPTY, cycle
 from .shapes import Shape, from_runs, unite
-from .textures import EMPTY, coalesce, cycle, limited
+from .textures import coalesce, limited
 
 
 class Block(NamedTuple):

@@ -1,4 +1,4 @@
-"""Every size at which the engine changes representation or gives up.
+"""The main sizes at which the engine changes representation or gives up.
 
 Answers never depend on these. The tests shrink them to send small sets down the paths meant for large ones.
 """

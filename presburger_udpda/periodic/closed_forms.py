@@ -78,7 +78,7 @@ class TwoCoins(Counted):
 
     def window(self, lo: int, hi: int) -> mpz:
         if hi - lo <= budget.FIRST_WINDOW:
-            return mpz("0" + "".join("01"[self.contains(n)] for n in range(hi - 1, lo - 1, -1)), 2)
+            return self.window_by_members(lo, hi)
         return super().window(lo, hi) if self.tabulated is self else self.tabulated.window(lo, hi)
 
 

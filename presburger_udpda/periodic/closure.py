@@ -10,9 +10,10 @@ from . import bitsets, budget
 from .blocks import block, from_blocks
 from .closed_forms import TwoCoins
 from .meets import join
+from .plain import EMPTY, FULL, cycle, pattern
 from .shapes import ALL_NUMBERS, Shape, from_bits, unite
 from .sums import add, bounds, points
-from .textures import EMPTY, FULL, Texture, cycle, limited, pattern, windows
+from .textures import Texture, limited, windows
 from .views import invert, transform
 
 if TYPE_CHECKING:

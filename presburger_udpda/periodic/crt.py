@@ -9,7 +9,8 @@ from math import gcd, lcm
 from ..model.errors import TooLarge
 from . import bitsets, budget
 from .bitsets import Run
-from .textures import FULL, Plain, cycle, limited, pattern
+from .plain import FULL, Plain, cycle, pattern
+from .textures import limited
 from .views import members
 
 

@@ -13,8 +13,9 @@ from ..model.words import BITS, Word
 from . import bitsets, budget
 from .blocks import to_blocks
 from .meets import Meet
+from .plain import EMPTY, FULL, Plain, cycle, pattern
 from .shapes import Shape, from_points, unite
-from .textures import EMPTY, FULL, Plain, Texture, cycle, limited, pattern
+from .textures import Texture, limited
 from .views import Not
 
 _LONG_PROGRESSION = 8

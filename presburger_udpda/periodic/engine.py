@@ -13,9 +13,9 @@ from ..model.walk import postorder
 from . import semilinear
 from .grammars import Computed, grammar_to_expression
 from .operations import all_multiples, differences
+from .plain import Plain
 from .semilinear import Semilinear, Term
 from .shapes import Shape, from_points, from_runs, intersect
-from .textures import Plain
 
 
 class PeriodicEngine(Engine):

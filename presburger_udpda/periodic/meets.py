@@ -1,4 +1,4 @@
-"""Intersections of textures, and the searches that find a first member without computing them."""
+"""Intersections of textures, with one another or with a progression: at once if cheap, else lazily."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -10,11 +10,11 @@ from gmpy2 import mpz
 
 from ..model.errors import TooLarge
 from ..model.numbers import ceil_div
-from . import bitsets, budget, crt
+from . import bitsets, budget, crt, searches
 from .bitsets import Run
 from .closed_forms import TwoCoins
-from .sumsets import Sumset
-from .textures import EMPTY, FULL, Bits, Cycle, Plain, Texture, cycle, windows
+from .plain import EMPTY, FULL, Bits, Cycle, Plain, cycle
+from .textures import Texture
 from .views import Affine, Not, deeper, invert, members, transform
 
 
@@ -50,7 +50,7 @@ class Meet(Texture):
         if not inside:
             return any(part.occurs(False) for part in self.parts)
         with suppress(TooLarge):
-            if plain := _all_plain(self.parts):
+            if plain := searches.all_plain(self.parts):
                 return crt.compatible(plain)
             return any(case.occurs() for case in _cases(self.parts, None))
         return super().occurs()
@@ -120,20 +120,6 @@ def _within(small: Texture, large: Texture) -> bool:
     return small == large
 
 
-def _all_plain(parts: Sequence[Texture]) -> list[Plain]:
-    plain = [part for part in parts if isinstance(part, Plain)]
-    return plain if len(plain) == len(parts) else []
-
-
-def _unwrap(texture: Texture) -> tuple[Texture, int, bool]:
-    """What is under a shift and a complement, the shift, and whether there is no complement."""
-    inside = not isinstance(texture, Not)
-    core = texture.inner if isinstance(texture, Not) else texture
-    if isinstance(core, Affine) and core.stride == 1:
-        return core.inner, core.offset, inside
-    return core, 0, inside
-
-
 def _earliest(textures: Iterable[Texture], lo: int, hi: int) -> int | None:
     best = None
     for texture in textures:
@@ -144,7 +130,9 @@ def _earliest(textures: Iterable[Texture], lo: int, hi: int) -> int | None:
 
 def _cases(parts: Sequence[Texture], zone: Run | None) -> Iterator[Texture]:
     """Open one nested intersection, or distribute over one union."""
-    nested = [(part, core, shift, inside) for part in parts for core, shift, inside in [_unwrap(part)]]
+    nested = [
+        (part, core, shift, inside) for part in parts for core, shift, inside in [searches.unwrap(part)]
+    ]
     nested = [entry for entry in nested if isinstance(entry[1], Meet)]
     if not nested or prod(len(c.parts) for _, c, _, _ in nested if isinstance(c, Meet)) > budget.MAX_CASES:
         raise TooLarge("there are too many cases")
@@ -157,111 +145,24 @@ def _cases(parts: Sequence[Texture], zone: Run | None) -> Iterator[Texture]:
 
 
 def _first_common(parts: Sequence[Texture], lo: int, hi: int) -> int | None:
-    """Try the searches from the special to the general. Each raises `TooLarge` where it does not suit."""
-    searches: list[Callable[[Sequence[Texture], int, int], int | None]]
-    searches = [_probe, _by_cases, _by_remainders, _by_join, _by_few_members, _by_tables, _scan]
-    for search in searches:
+    """Try the searches from the special to the general."""
+    in_order: list[Callable[[Sequence[Texture], int, int], int | None]] = [
+        searches.probe,
+        _by_cases,
+        searches.by_remainders,
+        searches.by_join,
+        searches.by_few_members,
+        searches.by_tables,
+        searches.scan,
+    ]
+    for search in in_order:
         with suppress(TooLarge):
             return search(parts, lo, hi)
-    return _leapfrog(parts, lo, hi, budget.MAX_STEPS // sum(part.cost + 1 for part in parts))
-
-
-def _leapfrog(parts: Sequence[Texture], lo: int, hi: int, rounds: int) -> int | None:
-    for _ in range(rounds):
-        before = lo
-        for part in parts:
-            if (found := part.first(lo, hi)) is None:
-                return None
-            lo = found
-        if lo == before:
-            return lo
-    raise TooLarge("the sets are too large to intersect, and a search found no common member")
-
-
-def _probe(parts: Sequence[Texture], lo: int, hi: int) -> int | None:
-    return _leapfrog(parts, lo, hi, budget.PROBES)
+    return searches.leapfrog(parts, lo, hi, budget.MAX_STEPS // sum(part.cost + 1 for part in parts))
 
 
 def _by_cases(parts: Sequence[Texture], lo: int, hi: int) -> int | None:
     return _earliest(_cases(parts, (lo, hi)), lo, hi)
-
-
-def _scan(parts: Sequence[Texture], lo: int, hi: int, most: int | None = None) -> int | None:
-    most = budget.MAX_SCAN if most is None else most
-    if hi - lo > most and sum(part.run_bound(lo, lo + most) for part in parts) < most >> 14:
-        raise TooLarge("the sets are too sparse to scan")
-    for a, b in windows(lo, min(hi, lo + most)):
-        if bits := Meet(parts).window(a, b):
-            return a + (bits.bit_scan1() or 0)
-    if hi - lo > most:
-        raise TooLarge("the range is too long to scan")
-    return None
-
-
-def _filter(ascending: Iterable[int], parts: Sequence[Texture], hi: int) -> int | None:
-    for tried, n in enumerate(ascending):
-        if n >= hi:
-            break
-        if all(part.contains(n) for part in parts):
-            return n
-        if tried > budget.MAX_STEPS:
-            raise TooLarge("there are too many candidates")
-    return None
-
-
-def _by_remainders(parts: Sequence[Texture], lo: int, hi: int) -> int | None:
-    if not (plain := _all_plain(parts)):
-        raise TooLarge("not all parts are periodic")
-    with suppress(TooLarge):
-        if not crt.compatible(plain):
-            return None
-    spacing = prod(p.period for p in plain) // max(1, prod(p.count(0, p.period) for p in plain))
-    if min(spacing, hi - lo) < budget.MAX_SCAN >> 6:
-        with suppress(TooLarge):
-            return _scan(parts, lo, hi, budget.MAX_SCAN >> 4)
-    return _filter(crt.candidates(plain, lo), parts, hi)
-
-
-def _by_few_members(parts: Sequence[Texture], lo: int, hi: int) -> int | None:
-    for part in parts:
-        if isinstance(part, Plain) and part.count(lo, hi) <= budget.SPARSE_POINTS * 16:
-            return _filter(members(part, lo, hi), parts, hi)
-    raise TooLarge("no part has few members")
-
-
-def _by_join(parts: Sequence[Texture], lo: int, hi: int) -> int | None:
-    """A sumset, or its complement, within a few residue classes."""
-    sums = [(part, *_unwrap(part)) for part in parts if isinstance(_unwrap(part)[0], Sumset)]
-    sparse = [part for part in parts if isinstance(part, Cycle) and part.count(0, part.period) <= 16]
-    if not sums or not sparse:
-        raise TooLarge("there is no sumset to join")
-    from .joins import quotients_in_class, walk
-
-    chosen, core, shift, inside = sums[0]
-    assert isinstance(core, Sumset)
-    classes = max(sparse, key=lambda part: part.period)
-    modulus, best = classes.period, None
-    others = [part for part in parts if part is not chosen]
-    for member in members(classes, shift, shift + modulus):
-        quotients = quotients_in_class(core.summands, member - shift, modulus)
-        numbers = (member + k * modulus for k in walk(quotients, ceil_div(lo - member, modulus), inside))
-        if (found := _filter(numbers, others, hi)) is not None:
-            best = hi = found
-    return best
-
-
-def _by_tables(parts: Sequence[Texture], lo: int, hi: int) -> int | None:
-    plain = [part for part in parts if isinstance(part, Plain)]
-    cores = [_unwrap(part) for part in parts if not isinstance(part, Plain)]
-    if not cores or any(isinstance(core, Meet | Sumset | Affine) for core, _, _ in cores):
-        raise TooLarge("not all parts are tables")
-    from .tables import Table, first_by_residue
-
-    cores = [(core.tabulated if isinstance(core, TwoCoins) else core, *rest) for core, *rest in cores]  # type: ignore[misc]
-    tables = [(core, shift, inside) for core, shift, inside in cores if isinstance(core, Table)]
-    if len(tables) < len(cores):
-        raise TooLarge("not all parts are tables")
-    return first_by_residue(tables, plain, lo, hi)
 
 
 class Sample(Texture):
@@ -291,7 +192,7 @@ class Sample(Texture):
             bits = self.inner.window(lo * self.factor, lo * self.factor + size)
             return mpz(bitsets.digits(bits, size)[:: -self.factor], 2)
         if hi - lo <= budget.FIRST_WINDOW:
-            return mpz("0" + "".join("01"[self.contains(n)] for n in range(hi - 1, lo - 1, -1)), 2)
+            return self.window_by_members(lo, hi)
         return super().window(lo, hi)
 
 

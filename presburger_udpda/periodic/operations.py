@@ -2,12 +2,12 @@
 
 from math import lcm
 
-from ..model.errors import Undecided
+from ..model.errors import UNCOVERED_MULTIPLES, Undecided
 from . import budget
+from .plain import FULL
 from .semilinear import Semilinear, finite, multiples
 from .shapes import ALL_NUMBERS, NO_NUMBERS, Shape, from_points, from_runs
 from .sums import points
-from .textures import FULL
 
 
 def all_multiples(shape: Shape) -> Shape:
@@ -23,10 +23,7 @@ def all_multiples(shape: Shape) -> Shape:
             return candidate
     if shape.finite:
         raise Undecided("E * N is a union of too many progressions here")
-    raise Undecided(
-        "E * N need not be eventually periodic when E is infinite, "
-        "and the multiples of its first members do not cover this E"
-    )
+    raise Undecided(UNCOVERED_MULTIPLES)
 
 
 def _closed(shape: Shape, candidate: Shape) -> bool:

@@ -11,9 +11,9 @@ from . import budget
 from .closed_forms import Widening
 from .closure import close
 from .monoids import reduced, unreached
+from .plain import FULL
 from .shapes import Shape, from_points, unite
 from .sums import add_cheaply, bounds, points, total
-from .textures import FULL
 
 _FEW_POINTS = 1 << 14
 _ORIGIN = from_points([0])

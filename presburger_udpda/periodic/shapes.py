@@ -12,7 +12,8 @@ from ..model.walk import balanced
 from . import bitsets, budget
 from .bitsets import Run
 from .meets import meet, sample
-from .textures import EMPTY, FULL, Bits, Cycle, Plain, Texture, coalesce, pattern
+from .plain import EMPTY, FULL, Bits, Cycle, Plain, pattern
+from .textures import Texture, coalesce
 from .views import invert, mirror, transform
 
 

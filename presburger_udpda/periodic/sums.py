@@ -2,14 +2,16 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import reduce
 from math import gcd, prod
 
 from ..model.errors import TooLarge
 from . import bitsets, budget
 from .blocks import Block, block_sum, from_blocks, sum_size, to_blocks
+from .plain import EMPTY
 from .shapes import Shape, from_bits, unite
 from .sumsets import Sumset
-from .textures import EMPTY, limited
+from .textures import limited
 from .views import transform
 
 # Rough costs in nanoseconds, which only choose among exact methods.
@@ -77,9 +79,10 @@ def add(a: Shape, b: Shape) -> Shape:
         return cheap
     (a_lo, a_hi), (b_lo, b_hi) = bounds(a), bounds(b)
     size = a_hi - a_lo + b_hi - b_lo
-    ours, theirs = _clusters(a), _clusters(b)
-    if 1 < len(ours) * len(theirs) <= budget.CHEAP_BLOCKS and size > budget.CLOSURE_BITS:
-        return unite(add(x, y) for x in ours for y in theirs)
+    if size > budget.CLOSURE_BITS:
+        ours, theirs = _clusters(a), _clusters(b)
+        if 1 < len(ours) * len(theirs) <= budget.CHEAP_BLOCKS:
+            return unite(add(x, y) for x in ours for y in theirs)
     most = min(budget.MAX_RUNS, size // 256 + budget.FEW_RUNS)
     left, right = _blocks(a, most), _blocks(b, most)
     costs: dict[str, int] = {}
@@ -116,7 +119,7 @@ def total(summands: Sequence[Shape]) -> Shape:
     ordered = sorted(summands, key=lambda shape: shape.threshold - bounds(shape)[0])
     lists = _as_lists(ordered)
     if lists is None:
-        return _add_all(ordered)
+        return reduce(add, ordered)
     offset = sum(bounds(shape)[0] for shape in ordered)
     stride = gcd(*(n for numbers in lists for n in numbers)) or 1
     size = sum(numbers[-1] for numbers in lists) // stride
@@ -129,7 +132,7 @@ def total(summands: Sequence[Shape]) -> Shape:
                 shape.transform(-bounds(shape)[0]).divide(stride) if stride > 1 else shape
                 for shape in ordered
             ]
-            return _add_all(shrunk).transform(offset if stride > 1 else 0, stride)
+            return reduce(add, shrunk).transform(offset if stride > 1 else 0, stride)
     result: Shape | None = ordered[0]
     for shape in ordered[1:]:
         listable = points(shape, budget.CHEAP_BLOCKS) is not None
@@ -138,13 +141,6 @@ def total(summands: Sequence[Shape]) -> Shape:
         return result
     lazy = Sumset(lists)
     return Shape([(offset, transform(lazy, offset)), (offset + lazy.reach[-1] + 1, EMPTY)])
-
-
-def _add_all(summands: Sequence[Shape]) -> Shape:
-    result = summands[0]
-    for shape in summands[1:]:
-        result = add(result, shape)
-    return result
 
 
 def _as_lists(summands: Sequence[Shape]) -> list[list[int]] | None:

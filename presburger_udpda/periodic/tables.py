@@ -16,7 +16,8 @@ from numpy.typing import NDArray
 from ..model.errors import TooLarge
 from ..model.numbers import ceil_div
 from . import bitsets, budget
-from .textures import Cycle, Plain, Texture, pattern
+from .plain import Cycle, Plain, pattern
+from .textures import Texture
 
 Array: TypeAlias = NDArray[Any]
 

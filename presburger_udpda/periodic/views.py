@@ -8,7 +8,8 @@ from ..model.errors import TooLarge
 from ..model.numbers import ceil_div
 from . import bitsets, budget
 from .bitsets import Run
-from .textures import Plain, Texture, cycle, limited
+from .plain import Plain, cycle
+from .textures import Texture, limited
 
 
 def deeper(*inner: Texture) -> int:

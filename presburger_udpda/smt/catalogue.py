@@ -5,7 +5,7 @@ from math import lcm
 import z3
 
 from ..model import sets
-from ..model.errors import Undecided
+from ..model.errors import UNCOVERED_MULTIPLES, Undecided
 from ..model.sets import BOOLEAN, SetExpr, boolean_parts
 from ..model.to_grammar import expression_to_grammar
 from .covers import Cover
@@ -114,10 +114,7 @@ class Catalogue:
             members.append(member)
             rest.add(n % number(member) != 0 if member else n != 0)
             if not finite and len(members) > _MAX_MULTIPLES:
-                raise Undecided(
-                    "E * N need not be eventually periodic when E is infinite, "
-                    "and the multiples of its first members do not cover this E"
-                )
+                raise Undecided(UNCOVERED_MULTIPLES)
         return sets.multiples(sets.finite(members))
 
 

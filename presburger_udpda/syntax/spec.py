@@ -12,7 +12,8 @@ from ..model.questions import Check, Question, Show
 from ..model.sets import SetExpr
 from ..model.walk import run
 from . import blocks
-from .expressions import BUILT_IN, Scope, unquote
+from .claims import ClaimScope
+from .expressions import BUILT_IN, unquote
 from .parser import Branch, Tree, end_of, parse, start_of, subtrees, tokens, ungroup
 from .source import Source
 from .values import Integers, Value, as_claim, as_set, kind_of
@@ -51,7 +52,7 @@ def parse_spec(text: str, name: str, folder: str = "", names: Mapping[str, Value
         raise source.error(
             0, "there are no statements here; a first one might be: check 43 in 6*N + 9*N + 20*N"
         )
-    scope = Scope(source)
+    scope = ClaimScope(source)
     scope.names.update(names or {})
     places: dict[str, int] = {}
     statements = []
@@ -82,7 +83,7 @@ def _refuse_other_formats(source: Source) -> None:
         raise source.error(0, f"this is SMT-LIB, not a spec; run: udpda solve {source.name}")
 
 
-def _definition(tree: Tree, scope: Scope, folder: str) -> Value:
+def _definition(tree: Tree, scope: ClaimScope, folder: str) -> Value:
     def nameable(value: Value) -> Value:
         if isinstance(value, Formula | Integers):
             raise InvalidInput(f"`let` names a number, a set or a word, but this is {kind_of(value)}")
@@ -119,7 +120,7 @@ def _load(tree: Tree, source: Source, folder: str) -> SetExpr:
     return loaded
 
 
-def _statement(tree: Tree, scope: Scope) -> Statement:
+def _statement(tree: Tree, scope: ClaimScope) -> Statement:
     def spelling(branch: Branch) -> str:
         start = start_of(branch)
         text = scope.source.text[start : min(end_of(branch), start + 2000)]

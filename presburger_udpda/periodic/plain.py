@@ -1,0 +1,221 @@
+"""Periodic textures that are written out: constant, as runs, or as bits."""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import accumulate
+from math import gcd
+
+from gmpy2 import mpz
+
+from . import bitsets, budget
+from .bitsets import Run
+from .textures import Texture, coalesce
+
+
+class Plain(Texture):
+    """A periodic texture that is written out, so that every question about it is cheap."""
+
+    def inverted(self) -> "Plain":
+        raise NotImplementedError
+
+    def shifted(self, by: int) -> "Plain":
+        raise NotImplementedError
+
+    def mirrored(self) -> "Plain":
+        """`{-n}`."""
+        raise NotImplementedError
+
+
+class Solid(Plain):
+    period = 1
+
+    def __init__(self, full: bool) -> None:
+        self.full = full
+
+    def first(self, lo: int, hi: int, inside: bool = True) -> int | None:
+        return lo if lo < hi and inside == self.full else None
+
+    def last(self, lo: int, hi: int, inside: bool = True) -> int | None:
+        return hi - 1 if lo < hi and inside == self.full else None
+
+    def run_bound(self, lo: int, hi: int) -> int:
+        return int(self.full)
+
+    def window(self, lo: int, hi: int) -> mpz:
+        return bitsets.ones(hi - lo) if self.full else mpz(0)
+
+    def count(self, lo: int, hi: int) -> int:
+        return (hi - lo) * self.full
+
+    def inverted(self) -> Plain:
+        return EMPTY if self.full else FULL
+
+    def shifted(self, by: int) -> Plain:
+        return self
+
+    def mirrored(self) -> Plain:
+        return self
+
+
+EMPTY = Solid(False)
+FULL = Solid(True)
+
+
+class Cycle(Plain):
+    """A few runs, repeated with a period of any size. `cycle` builds it."""
+
+    def __init__(self, period: int, edges: tuple[int, ...]) -> None:
+        self.period = period
+        self.edges = edges  # where runs start and stop, in turn, strictly ascending in [0, period]
+
+    def key(self) -> object:
+        return self.period, self.edges
+
+    def pattern(self) -> Iterator[Run]:
+        return zip(self.edges[::2], self.edges[1::2], strict=True)
+
+    def contains(self, n: int) -> bool:
+        return bisect_right(self.edges, n % self.period) % 2 == 1
+
+    def first(self, lo: int, hi: int, inside: bool = True) -> int | None:
+        while lo < hi:
+            phase = lo % self.period
+            index = bisect_right(self.edges, phase)
+            if index % 2 == inside:
+                return lo
+            lo += (self.edges[index] if index < len(self.edges) else self.period) - phase
+        return None
+
+    def last(self, lo: int, hi: int, inside: bool = True) -> int | None:
+        while lo < hi:
+            phase = (hi - 1) % self.period
+            index = bisect_right(self.edges, phase)
+            if index % 2 == inside:
+                return hi - 1
+            hi -= phase + 1 - (self.edges[index - 1] if index else 0)
+        return None
+
+    @cached_property
+    def _members_before_edge(self) -> list[int]:
+        return list(accumulate((stop - start for start, stop in self.pattern()), initial=0))
+
+    def _rank(self, n: int) -> int:
+        whole, phase = divmod(n, self.period)
+        index = bisect_right(self.edges, phase)
+        begun = phase - self.edges[index - 1] if index % 2 else 0
+        return whole * self._members_before_edge[-1] + self._members_before_edge[index // 2] + begun
+
+    def count(self, lo: int, hi: int) -> int:
+        return self._rank(hi) - self._rank(lo)
+
+    def run_bound(self, lo: int, hi: int) -> int:
+        (a, i), (b, j) = divmod(lo, self.period), divmod(hi, self.period)
+        return (
+            (b - a) * len(self.edges) + bisect_right(self.edges, j) - bisect_right(self.edges, i)
+        ) // 2 + 1
+
+    def window(self, lo: int, hi: int) -> mpz:
+        bitsets.require(hi - lo)
+        once = bitsets.from_runs(self.runs(lo, min(hi, lo + self.period)), lo)
+        return bitsets.close(once, self.period, hi - lo)
+
+    def inverted(self) -> Plain:
+        return Cycle(self.period, tuple(sorted({0, self.period}.symmetric_difference(self.edges))))
+
+    def shifted(self, by: int) -> Plain:
+        return cycle(self.period, ((start + by, stop + by) for start, stop in self.pattern()))
+
+    def mirrored(self) -> Plain:
+        return cycle(self.period, ((1 - stop, 1 - start) for start, stop in self.pattern()))
+
+
+def cycle(period: int, runs: Iterable[Run]) -> Plain:
+    """All numbers congruent to one in the runs, with the least period."""
+    folded = []
+    for start, stop in runs:
+        if stop - start >= period:
+            return FULL
+        start, stop = start % period, start % period + stop - start
+        folded += [(start, stop)] if stop <= period else [(start, period), (0, stop - period)]
+    edges = tuple(edge for run in coalesce(sorted(folded)) for edge in run)
+    if not edges or edges == (0, period):
+        return FULL if edges else EMPTY
+    turns = edges[1:-1] if edges[0] == 0 and edges[-1] == period else edges
+    for copies in prime_factors(gcd(period, len(turns) // 2)):
+        shorter = period // copies
+        if all(b - a == shorter for a, b in zip(turns, turns[len(turns) // copies :], strict=False)):
+            return cycle(shorter, Cycle(period, edges).runs(0, shorter))
+    return Cycle(period, edges)
+
+
+class Bits(Plain):
+    """One bit for each number from `origin` on, repeated. Alone in a zone of its length, a plain bitset."""
+
+    def __init__(self, origin: int, period: int, bits: mpz) -> None:
+        self.origin = origin % period
+        self.period = period
+        self.bits = bits
+
+    def key(self) -> object:
+        return self.origin, self.period, self.bits
+
+    def contains(self, n: int) -> bool:
+        return bool(self.bits.bit_test((n - self.origin) % self.period))
+
+    def first(self, lo: int, hi: int, inside: bool = True) -> int | None:
+        scan = self.bits.bit_scan1 if inside else self.bits.bit_scan0
+        phase = (lo - self.origin) % self.period
+        for start, base in ((phase, lo - phase), (0, lo - phase + self.period)):
+            if (found := scan(start)) is not None and found < self.period:
+                return base + found if base + found < hi else None
+        return None
+
+    def last(self, lo: int, hi: int, inside: bool = True) -> int | None:
+        lo = max(lo, hi - self.period)
+        bits = (self if inside else self.inverted()).window(lo, hi) if lo < hi else mpz(0)
+        return lo + bits.bit_length() - 1 if bits else None
+
+    @cached_property
+    def _runs_per_period(self) -> int:
+        return bitsets.run_count(self.bits)
+
+    def run_bound(self, lo: int, hi: int) -> int:
+        periods = (hi - 1 - self.origin) // self.period - (lo - self.origin) // self.period + 1
+        return min(periods * self._runs_per_period, (hi - lo + 1) // 2)
+
+    def window(self, lo: int, hi: int) -> mpz:
+        return bitsets.tile(self.bits, self.period, (lo - self.origin) % self.period, hi - lo)
+
+    def inverted(self) -> Plain:
+        return Bits(self.origin, self.period, self.bits ^ bitsets.ones(self.period))
+
+    def shifted(self, by: int) -> Plain:
+        return Bits(self.origin + by, self.period, self.bits)
+
+    def mirrored(self) -> Plain:
+        return Bits(1 - self.origin, self.period, bitsets.reverse(self.bits, self.period))
+
+
+def pattern(origin: int, period: int, bits: mpz) -> Plain:
+    """The texture that repeats some bits, with the least period, and as runs if they are few."""
+    if bitsets.run_count(bits) <= budget.FEW_RUNS or bits.bit_count() in (0, period):
+        return cycle(period, ((origin + start, origin + stop) for start, stop in bitsets.runs(bits)))
+    for copies in prime_factors(gcd(period, bits.bit_count())):
+        shorter = period // copies
+        if bits >> shorter == bitsets.low(bits, period - shorter):
+            return pattern(origin, shorter, bitsets.low(bits, shorter))
+    return Bits(origin, period, bits)
+
+
+def prime_factors(n: int) -> Iterator[int]:
+    """Of a number that counts things in memory, so trial division will do."""
+    candidate = 2
+    while candidate * candidate <= n:
+        if n % candidate == 0:
+            yield candidate
+            while n % candidate == 0:
+                n //= candidate
+        candidate += 1
+    if n > 1:
+        yield n

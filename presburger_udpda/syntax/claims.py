@@ -1,0 +1,151 @@
+"""From the parse tree of a claim to the model."""
+
+from collections.abc import Callable
+from itertools import pairwise
+
+from ..model import formulas, questions, sets, words
+from ..model.errors import InvalidInput
+from ..model.formulas import Formula
+from ..model.linear import Linear, Variable, term, variable
+from ..model.questions import SetClaim, WordClaim
+from ..model.walk import Steps, each
+from .expressions import BUILT_IN, Scope, unquote
+from .parser import Tree, start_of, subtrees, tokens, ungroup
+from .values import Integers, Value, as_claim, as_set, as_term, as_word
+
+_UNIVERSAL = ("forall", "∀")
+_RELATIONS = {"=": "==", "≠": "!=", "≤": "<=", "≥": ">="}
+
+
+class ClaimScope(Scope):
+    """Adds the kinds of tree that are claims, which parentheses can hold anywhere."""
+
+    def _property(self, tree: Tree) -> Steps[Value]:
+        return SetClaim(tokens(tree)[0].value, ((yield self.value(subtrees(tree)[0], as_set)),))
+
+    def _subset(self, tree: Tree) -> Steps[Value]:
+        return SetClaim("subset", tuple((yield each(self.value(side, as_set) for side in subtrees(tree)))))
+
+    def _matching(self, tree: Tree) -> Steps[Value]:
+        sides = yield each(self.value(side, as_word) for side in subtrees(tree))
+        return self.apply(tree.children[1], questions.matches, *sides)
+
+    def _ordered(self, tree: Tree) -> Steps[Value]:
+        sign = tokens(tree)[0]
+        sides = [side for side in subtrees(tree) if side.data != "order"]
+        if len(sides) != 2 or _RELATIONS.get(sign, sign) not in ("<=", ">="):
+            raise self.source.error(start_of(sign), 'an order goes with one \'<=\': U <= V under "a" < "b"')
+        left, right = yield each(self.value(side, as_word) for side in sides)
+        order = [pair for chain in subtrees(tree)[2:] for pair in pairwise(map(unquote, tokens(chain)[::2]))]
+        if _RELATIONS.get(sign, sign) == ">=":
+            left, right = right, left
+        return self.apply(sign, questions.below, left, right, order)
+
+    def _compared(self, tree: Tree) -> Steps[Value]:
+        sides = yield each(map(self.any_value, subtrees(tree)))
+        return formulas.all_of(
+            self.apply(sign, _compare, left, _RELATIONS.get(sign, sign), right)
+            for sign, (left, right) in zip(tokens(tree), pairwise(sides), strict=True)
+        )
+
+    def _member(self, tree: Tree) -> Steps[Value]:
+        def element(value: Value) -> Linear:
+            if isinstance(value, sets.SetExpr):
+                raise InvalidInput("'in' asks about one number; for sets write E subset F")
+            return as_term(value)
+
+        subject = yield self.value(subtrees(tree)[0], element)
+        return (yield self.domain(subtrees(tree)[1], signed=False))(subject)  # type: ignore[no-any-return]
+
+    def _nonmember(self, tree: Tree) -> Steps[Value]:
+        return formulas.negate((yield self._member(tree)))
+
+    def _negated(self, tree: Tree) -> Steps[Value]:
+        return formulas.negate((yield self.value(subtrees(tree)[0], as_claim)))
+
+    def claims(self, tree: Tree) -> Steps[list[Formula]]:
+        return each(self.value(part, as_claim) for part in subtrees(tree))
+
+    def _conjunction(self, tree: Tree) -> Steps[Value]:
+        return formulas.all_of((yield self.claims(tree)))
+
+    def _disjunction(self, tree: Tree) -> Steps[Value]:
+        return formulas.any_of((yield self.claims(tree)))
+
+    def _implication(self, tree: Tree) -> Steps[Value]:
+        *premises, conclusion = yield self.claims(tree)
+        return formulas.any_of([*map(formulas.negate, premises), conclusion])
+
+    def _claim(self, tree: Tree) -> Steps[Value]:
+        parts: list[Formula] = yield self.claims(tree)
+        for part in parts[1:]:
+            parts[0] = formulas.iff(parts[0], part)
+        return parts[0]
+
+    def _quantified(self, tree: Tree) -> Steps[Value]:
+        check: questions.Check = yield self.quantifier_block(tree)
+        found = formulas.exists(check.variables, check.body)
+        return formulas.negate(found) if check.negated else found
+
+    def quantifier_block(self, tree: Tree) -> Steps[questions.Check]:
+        """Read a run of quantifiers of one kind, for as long as their names differ."""
+        universal = tree.children[0] in _UNIVERSAL
+        variables: dict[str, Variable] = {}
+        conditions = []
+        while tree.data == "quantified" and (tree.children[0] in _UNIVERSAL) == universal:
+            *binders, body = subtrees(tree)
+            if any(name in variables for binder in binders for name in tokens(binder)[::2]):
+                break
+            for binder in binders:
+                within = yield self.domain(subtrees(binder)[0], signed=True)
+                for name in tokens(binder)[::2]:
+                    if name in variables or name in BUILT_IN:
+                        raise self.source.error(
+                            start_of(name), f"'{name}' is taken here; choose another name"
+                        )
+                    variables[str(name)] = fresh = variable(str(name))
+                    self.bound.setdefault(name, []).append(fresh)
+                    conditions.append(within(term(fresh)))
+            tree = ungroup(body)
+        claim = yield self.value(tree, as_claim)
+        for bound_name in variables:
+            self.bound[bound_name].pop()
+        conditions.append(formulas.negate(claim) if universal else claim)
+        return questions.Check(formulas.all_of(conditions), tuple(variables.values()), universal)
+
+    def domain(self, tree: Tree, *, signed: bool) -> Steps[Callable[[Linear], Formula]]:
+        """What follows `in`. Only a quantifier's interval is `signed`: a negative term is in no set."""
+        tree = ungroup(tree)
+        if tree.data != "interval":
+            found = yield self.value(
+                tree, lambda value: value if isinstance(value, Integers) else as_set(value)
+            )
+            return lambda t: formulas.TRUE if isinstance(found, Integers) else formulas.member(t, found)
+        low, high = yield each(self.value(bound, as_term) for bound in subtrees(tree))
+        if not (signed or low.terms) and low.constant < 0 and (high.terms or high.constant >= low.constant):
+            message = "a set has no negative members; to bound an integer write s <= t and t <= u"
+            raise self.source.error(start_of(tree), message)
+        floors = [low, Linear()] if low.terms and not signed else [low]
+        return lambda t: formulas.all_of(
+            [*(formulas.at_most(s, t) for s in floors), formulas.at_most(t, high)]
+        )
+
+
+def _compare(left: Value, sign: str, right: Value) -> Formula:
+    if sign == "!=":
+        return formulas.negate(_compare(left, "==", right))
+    if sign in (">", ">="):
+        return _compare(right, sign.replace(">", "<"), left)
+    if isinstance(left, words.Word) or isinstance(right, words.Word):
+        if sign == "<":
+            raise InvalidInput("words are compared with '==', '!=', '<=' or 'matches'")
+        return (WordClaim if sign == "==" else questions.below)(as_word(left), as_word(right))
+    if isinstance(left, sets.SetExpr) or isinstance(right, sets.SetExpr):
+        if sign != "==":
+            raise InvalidInput("sets are compared with '==', '!=' or 'subset'")
+        return SetClaim("equal", (as_set(left), as_set(right)))
+    if isinstance(left, Formula) or isinstance(right, Formula):
+        raise InvalidInput("claims are compared with '<=>'")
+    if sign == "==":
+        return formulas.equal(as_term(left), as_term(right))
+    return formulas.at_most(as_term(left) + (sign == "<"), as_term(right))
