@@ -2,8 +2,6 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 SOAK ?= 20
-PROPERTIES = tests/test_differential.py tests/test_laws.py tests/test_periodic.py tests/test_words.py \
-	tests/test_formulas.py tests/test_midsize.py
 
 .PHONY: demo test lint wheel soak bench
 
@@ -23,7 +21,7 @@ wheel: $(VENV)/has-dev
 	$(BIN)/python -m build --quiet --outdir dist
 
 soak: $(VENV)/has-dev
-	SOAK=$(SOAK) $(BIN)/pytest -q $(PROPERTIES)
+	SOAK=$(SOAK) $(BIN)/pytest -q -m hypothesis
 
 bench: $(VENV)/has-bench
 	$(BIN)/python -m compileall -q presburger_udpda

@@ -7,7 +7,7 @@ from random import Random
 from typing import NamedTuple
 
 from presburger_udpda import Spec, Word, indicator
-from presburger_udpda.api import instances as reductions
+from presburger_udpda.decide import instances as reductions
 
 
 class Instance(NamedTuple):

@@ -11,12 +11,14 @@ from conftest import QUESTIONS
 from hypothesis import reject
 
 from presburger_udpda.decide.answers import answer
+from presburger_udpda.decide.schedule import DIRECT, EVERY, alone
+from presburger_udpda.engines.periodic import budget
+from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.model import sets
 from presburger_udpda.model.errors import Undecided
-from presburger_udpda.periodic import budget
-from presburger_udpda.periodic.engine import PeriodicEngine
 from presburger_udpda.syntax.spec import parse_spec
 
+ROUTES = {"all": EVERY, "fast": DIRECT}
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "presburger_udpda"]
 
@@ -48,7 +50,9 @@ def spec(text):
 
 def outcomes(text, route="all"):
     """Answered in this process, without limits."""
-    return [answer(statement.question, route) for statement in spec(text).statements]
+    return [
+        answer(statement.question, ROUTES.get(route) or alone(route)) for statement in spec(text).statements
+    ]
 
 
 def verdict(text, route="all"):

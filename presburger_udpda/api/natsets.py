@@ -7,7 +7,7 @@ from contextlib import suppress
 from html import escape
 from typing import Any, Literal, Unpack, get_args
 
-from ..decide.worker import Job
+from ..decide import exports
 from ..model import formulas, sets
 from ..model.errors import InvalidInput
 from ..model.linear import Linear
@@ -17,7 +17,7 @@ from ..model.sets import SetExpr
 from ..syntax.lexer import RESERVED
 from ..syntax.spec import Statement
 from ..syntax.writer import expression
-from . import forms
+from ..workers.worker import Job
 from .results import Result, UnknownError
 from .running import Options, ask, compute
 from .z3_terms import z3_formula
@@ -163,13 +163,13 @@ class NatSet:
 
     # Other forms
 
-    def convert(self, form: forms.Form, name: str = "A", **options: Unpack[Options]) -> str:
+    def convert(self, form: exports.Form, name: str = "A", **options: Unpack[Options]) -> str:
         """What `udpda convert` prints. A form that would be enormous raises `UnknownError` with its size."""
-        if form not in get_args(forms.Form):
-            raise InvalidInput(f"the form is one of {', '.join(get_args(forms.Form))}")
+        if form not in get_args(exports.Form):
+            raise InvalidInput(f"the form is one of {', '.join(get_args(exports.Form))}")
         if not re.fullmatch(r"[^\W\d][\w']*", name) or name in (*RESERVED, "N", "Z"):
             raise InvalidInput(f"{name!r} is not a name that a spec can define")
-        return str(compute(Job(forms.convert, (self._expr, name, form)), options))
+        return str(compute(Job(exports.convert, (self._expr, name, form)), options))
 
     def parikh(self, n: Any, **options: Unpack[Options]) -> Any:
         """A Z3 formula, in the context of the integer term `n`, that is true exactly if `n` is a member."""
@@ -207,7 +207,7 @@ def plot(named: Mapping[str, NatSet], **options: Unpack[Options]) -> str:
     """The SVG that `udpda plot` writes for some named sets."""
     if not named:
         raise InvalidInput("name at least one set to plot")
-    return str(compute(Job(forms.plot, ({name: unwrap(value) for name, value in named.items()},)), options))
+    return str(compute(Job(exports.plot, ({name: unwrap(value) for name, value in named.items()},)), options))
 
 
 N = wrap(sets.NATURALS)

@@ -4,11 +4,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from ..model.numbers import brief, decimal
-from ..model.questions import SetClaim, Show, WordClaim
+from ..model.numbers import decimal
 from ..model.results import Outcome, Summary
 from ..model.sets import SetExpr
-from ..model.words import letter_at
+from ..render.messages import message
 from ..syntax.spec import Statement
 from ..syntax.writer import expression
 
@@ -36,6 +35,7 @@ class Result:
     value: int | str | None = None
     summary: str | None = None
     reason: str | None = None
+    cause: Literal["kind", "size", "memory", "time"] | None = None
     fault: bool = False
     evidence: tuple[str, ...] = ()
     cross_check: tuple["Result", ...] = ()
@@ -63,6 +63,7 @@ class Result:
             "witness": {name: decimal(n) for name, n in (self.witness or {}).items()} or None,
             "least": self.least,
             "reason": self.reason,
+            "cause": self.cause,
             "fault": self.fault or None,
             "engine": self.engine,
             "seconds": round(self.seconds, 4),
@@ -79,9 +80,7 @@ def to_result(statement: Statement, outcome: Outcome, evidence: tuple[str, ...] 
         value = expression(outcome.value) if isinstance(outcome.value, SetExpr) else outcome.value
     return Result(
         verdict=outcome.verdict,
-        message=_message(
-            statement, outcome, summary or (decimal(value) if isinstance(value, int) else value)
-        ),
+        message=message(statement, outcome, summary or (decimal(value) if isinstance(value, int) else value)),
         engine=outcome.engine,
         seconds=outcome.seconds,
         witness=outcome.witness,
@@ -89,6 +88,7 @@ def to_result(statement: Statement, outcome: Outcome, evidence: tuple[str, ...] 
         value=value,
         summary=summary,
         reason=outcome.reason,
+        cause=outcome.cause,
         fault=outcome.fault,
         evidence=evidence,
         cross_check=tuple(
@@ -97,42 +97,3 @@ def to_result(statement: Statement, outcome: Outcome, evidence: tuple[str, ...] 
         file=statement.file,
         line=statement.line,
     )
-
-
-def _message(statement: Statement, outcome: Outcome, shown: str | None) -> str:
-    text = statement.text.removeprefix("check").removeprefix("show").strip()
-    text = text if len(text) <= 100 else text[:97] + "..."
-    if outcome.verdict == "unknown":
-        return outcome.reason or ""
-    if isinstance(statement.question, Show):
-        return f"{text} is {shown}"
-    claim, witness = statement.question.body, outcome.witness
-    if not witness:
-        return text if outcome.verdict == "holds" else f"it is not true that {text}"
-    if outcome.least is None:
-        values = ", ".join(f"{name} = {decimal(n)}" for name, n in witness.items())
-        return f"{values} is a {'witness' if outcome.verdict == 'holds' else 'counterexample'}"
-    labels = [operand if len(operand) <= 48 else None for operand in statement.operands] + [None, None]
-    if isinstance(claim, WordClaim):
-        text = _at_position(claim, witness["n"], labels[0] or "the left word", labels[1] or "the right word")
-    else:
-        assert isinstance(claim, SetClaim)
-        text = _about_number(claim, decimal(witness["n"]), labels, outcome.side)
-    return text + " (there may be an earlier one)" * (not outcome.least)
-
-
-def _at_position(claim: WordClaim, n: int, left: str, right: str) -> str:
-    if n == min(claim.left.length, claim.right.length):
-        shorter, longer = (left, right) if claim.left.length == n else (right, left)
-        return f"{shorter} ends after {brief(n)} letters, but {longer} goes on"
-    x, y = letter_at(claim.left, n), letter_at(claim.right, n)
-    return f'at position {decimal(n)}, {left} has "{x}" and {right} has "{y}"'
-
-
-def _about_number(claim: SetClaim, n: str, labels: list[str | None], side: int | None) -> str:
-    if len(claim.sets) == 1:
-        return f"{n} is {'not in' if claim.relation == 'universal' else 'in'} {labels[0] or 'the set'}"
-    names = [labels[0] or "the left side", labels[1] or "the right side"]
-    if claim.relation == "equal" and side is None:
-        return f"{n} is in only one of {names[0]} and {names[1]}"
-    return f"{n} is in {names[side or 0]} but not in {names[1 - (side or 0)]}"

@@ -7,14 +7,15 @@ import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any, Literal, NamedTuple, TypedDict, Unpack
+from typing import Any, NamedTuple, TypedDict, Unpack
 
-from ..decide.plans import ENGINES, EngineName, decide
-from ..decide.supervisor import Limits, Supervisor
-from ..decide.worker import Job, Stopped, kill_all
+from ..decide.races import decide
+from ..decide.schedule import NAMES
 from ..model.errors import InvalidInput
 from ..model.sets import SetExpr
 from ..syntax.spec import Statement
+from ..workers.supervisor import Limits, Supervisor
+from ..workers.worker import Job, Stopped, kill_all
 from .results import Result, UnknownError, to_result
 
 _EVIDENCE_SECONDS = 10.0
@@ -25,22 +26,22 @@ class Options(TypedDict, total=False):
 
     timeout: float
     memory: int | str
-    engine: Literal["auto", "smt", "slp", "periodic"]
+    engine: str
     cross_check: bool
     explain: bool
 
 
 class Settings(NamedTuple):
     limits: Limits = Limits()
-    engine: EngineName = "auto"
+    engine: str = "auto"
     cross_check: bool = False
     explain: bool = False
 
     def updated(self, options: Options) -> "Settings":
         if unknown := options.keys() - Options.__annotations__.keys():
             raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-        if options.get("engine", "auto") not in ("auto", *ENGINES):
-            raise InvalidInput(f"the engine is one of auto, {', '.join(ENGINES)}")
+        if options.get("engine", "auto") not in ("auto", *NAMES):
+            raise InvalidInput(f"the engine is one of auto, {', '.join(NAMES)}")
         if not (seconds := options.get("timeout", self.limits.seconds)) > 0:
             raise InvalidInput("the timeout must be a positive number of seconds")
         return Settings(
@@ -112,7 +113,7 @@ def run_statement(
     outcome = decide(supervisor, statement.question, settings.limits, settings.engine, settings.cross_check)
     if not settings.explain or outcome.verdict == "unknown":
         return to_result(statement, outcome)
-    from .explanations import explain
+    from ..decide.explanations import explain
 
     labels = {value: name for name, value in reversed(list(names.items())) if isinstance(value, SetExpr)}
     seconds = min(_EVIDENCE_SECONDS, settings.limits.seconds - (time.monotonic() - began))

@@ -6,10 +6,17 @@ import sys
 from contextlib import suppress
 from typing import NoReturn
 
+# What a worker imports on the second core while this process imports the parser.
+_PRELOADED = (
+    "presburger_udpda.engines.periodic.engine",
+    "presburger_udpda.decide.answers",
+    "presburger_udpda.engines.slp.engine",
+)
+
 
 def leave(status: int) -> NoReturn:
     """End the workers and exit at once, keeping what was printed. Freeing a large spec only takes time."""
-    if worker := sys.modules.get("presburger_udpda.decide.worker"):
+    if worker := sys.modules.get("presburger_udpda.workers.worker"):
         worker.kill_all(for_good=True)
     for stream in (sys.stdout, sys.stderr):
         with suppress(Exception):
@@ -29,10 +36,10 @@ def main() -> NoReturn:
         signal.signal(number, _interrupted)
     worker = None
     if sys.argv[1:2] == ["check"]:
-        from ..decide.worker import early_worker
+        from ..workers.worker import Worker
 
         with suppress(OSError):
-            worker = early_worker()
+            worker = Worker((), _PRELOADED)
     from .commands import run
 
     leave(run(sys.argv[1:], worker))

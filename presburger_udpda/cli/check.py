@@ -10,11 +10,12 @@ import click
 
 from ..api.results import Result
 from ..api.running import Settings, run_statement
-from ..decide.supervisor import Supervisor
+from ..decide.schedule import NAMES
 from ..formats.text import printable
 from ..model.walk import Node
 from ..syntax.source import SpecError
 from ..syntax.spec import Spec
+from ..workers.supervisor import Supervisor
 from . import options, terminal
 
 _SMALL_SPECS = 20_000  # characters
@@ -27,7 +28,7 @@ _COLOURS = {"holds": "green", "fails": "red", "unknown": "yellow", "shown": "cya
 @options.limits
 @click.option(
     "--engine",
-    type=click.Choice(["auto", "smt", "slp", "periodic"]),
+    type=click.Choice(["auto", *NAMES]),
     default="auto",
     help="A named engine works alone.",
 )
@@ -125,14 +126,10 @@ def _report(result: Result) -> str:
     details = [
         f"{o.engine}: {o.verdict}: {o.message}"
         for o in result.cross_check
-        if result.fault or _was_cut_short(o)
+        if result.fault or o.cause in ("time", "memory")
     ]
     lines = [f"{printable(result.file)}:{result.line}: {verdict}: {printable(result.message)}  {engines}"]
     return "\n    ".join([*lines, *map(printable, [*details, *result.evidence])]) + "\n"
-
-
-def _was_cut_short(opinion: Result) -> bool:
-    return opinion.verdict == "unknown" and any(word in opinion.message for word in ("time", "memory"))
 
 
 def _summary(results: list[Result]) -> str:

@@ -9,10 +9,10 @@ from importlib import import_module
 
 import click
 
-from ..decide.worker import Worker
 from ..formats.text import printable
 from ..model.errors import InvalidInput, Undecided
 from ..syntax.source import SpecError
+from ..workers.worker import Worker
 from . import options, terminal
 
 _MODULES = {"check": "check", "convert": "export", "generate": "generate", "plot": "export", "solve": "solve"}

@@ -6,14 +6,14 @@ from typing import get_args
 
 import click
 
-from ..api import forms
-from ..decide.supervisor import Supervisor
-from ..decide.worker import Job, Stopped
+from ..decide import exports
 from ..formats.text import printable
 from ..model.errors import InvalidInput
 from ..model.sets import SetExpr
 from ..syntax.source import Source, did_you_mean
 from ..syntax.values import as_set
+from ..workers.supervisor import Supervisor
+from ..workers.worker import Job, Stopped
 from . import options, terminal
 
 
@@ -53,15 +53,15 @@ def _print_as_utf8(text: str) -> None:
 @click.argument("file")
 @click.argument("name")
 @click.option(
-    "--to", "form", required=True, type=click.Choice(get_args(forms.Form)), help="The form to print."
+    "--to", "form", required=True, type=click.Choice(get_args(exports.Form)), help="The form to print."
 )
 @options.limits
-def convert(file: str, name: str, form: forms.Form, timeout: float, memory: str) -> None:
+def convert(file: str, name: str, form: exports.Form, timeout: float, memory: str) -> None:
     """Print the set NAME of the spec FILE in another form."""
     sets = _named_sets(file, [name])
     _print_as_utf8(
         _produce(
-            Job(forms.convert, (sets[name], name, form)), sets, timeout, memory, f"convert {name} to {form}"
+            Job(exports.convert, (sets[name], name, form)), sets, timeout, memory, f"convert {name} to {form}"
         )
     )
 
@@ -77,7 +77,7 @@ def convert(file: str, name: str, form: forms.Form, timeout: float, memory: str)
 def plot(file: str, names: Sequence[str], output: str, force: bool, timeout: float, memory: str) -> None:
     """Draw the named sets of the spec FILE one above the other, with prefix, period and first difference."""
     sets = _named_sets(file, names)
-    picture = _produce(Job(forms.plot, (sets,)), sets, timeout, memory, f"plot {', '.join(names)}")
+    picture = _produce(Job(exports.plot, (sets,)), sets, timeout, memory, f"plot {', '.join(names)}")
     if output == "-":
         _print_as_utf8(picture)
         return

@@ -6,8 +6,8 @@ from typing import get_args
 
 import click
 
-from ..api import instances
-from ..model.reductions import Gate
+from ..decide import instances
+from ..model.hardness import Gate
 from ..syntax.values import parse_number
 from . import terminal
 from .options import F

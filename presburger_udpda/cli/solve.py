@@ -2,11 +2,11 @@
 
 import click
 
-from ..decide.supervisor import Supervisor
-from ..formats.smtlib.session import Session
 from ..formats.text import arriving_lines, printable, read_text
 from ..model.errors import InvalidInput
+from ..smtlib.session import Session
 from ..syntax.source import Source
+from ..workers.supervisor import Supervisor
 from . import options, terminal
 
 

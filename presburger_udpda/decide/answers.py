@@ -2,13 +2,14 @@
 
 from collections.abc import Callable
 
-from ..model import formulas
+from ..model import formulas, queries
 from ..model.formulas import Formula, Member
 from ..model.linear import Variable
 from ..model.questions import Check, Question, SetClaim, Show, WordClaim
 from ..model.results import Outcome, Value
 from . import confirm
-from .router import Route, Router
+from .router import Router
+from .schedule import Route
 
 
 def answer(question: Question, route: Route, report: Callable[[Outcome], None] = lambda _: None) -> Outcome:
@@ -18,9 +19,8 @@ def answer(question: Question, route: Route, report: Callable[[Outcome], None] =
         value = _value(question, router)
         return Outcome("shown", router.name, value=value)
     if isinstance(question.body, SetClaim | WordClaim) and not question.variables:
-        claim = question.body
-        router.on_witness = lambda number: report(_refuted(claim, number, "smt")._replace(least=False))  # type: ignore[method-assign]
-        return _claim(claim, router)
+        claim, engine = question.body, route.engines[-1]
+        return _claim(claim, router, lambda n: report(_refuted(claim, n, engine)._replace(least=False)))
     values = satisfy(question, router)
     witness = None if values is None or not question.variables else {v.name: n for v, n in values.items()}
     return Outcome("holds" if (values is None) == question.negated else "fails", router.name, witness)
@@ -33,7 +33,7 @@ def satisfy(check: Check, router: Router) -> dict[Variable, int] | None:
         if isinstance(leaf, SetClaim | WordClaim):
             return formulas.truth(_claim(leaf, router).verdict == "holds")
         if isinstance(leaf, Member) and not leaf.term.terms:
-            inside = router.contains(leaf.set, leaf.term.constant)
+            inside = router.ask(queries.Contains(leaf.set, leaf.term.constant))
             confirm.membership(leaf.set, leaf.term.constant, inside)
             return formulas.truth(inside)
         return leaf
@@ -41,26 +41,28 @@ def satisfy(check: Check, router: Router) -> dict[Variable, int] | None:
     body = formulas.map_leaves(check.body, settled)
     if body is formulas.TRUE or body is formulas.FALSE:
         return dict.fromkeys(check.variables, 0) if body is formulas.TRUE else None
-    values = router.satisfy(body, check.variables)
+    values = router.ask(queries.Satisfy(body, check.variables))
     if values is not None:
         confirm.model(body, values)
     return values
 
 
-def _claim(claim: SetClaim | WordClaim, router: Router) -> Outcome:
+def _claim(
+    claim: SetClaim | WordClaim, router: Router, offer: Callable[[int], None] = lambda _: None
+) -> Outcome:
     if isinstance(claim, WordClaim):
-        found = router.first_mismatch(claim.left, claim.right, claim.clashes)
+        found = router.ask(queries.FirstMismatch(claim.left, claim.right, claim.clashes, offer=offer))
     elif claim.relation == "finite":
-        return Outcome("holds" if router.is_finite(claim.sets[0]) else "fails", router.name)
+        return Outcome("holds" if router.ask(queries.IsFinite(claim.sets[0])) else "fails", router.name)
     elif claim.relation == "equal":
-        found = router.least_difference(*claim.sets)
+        found = router.ask(queries.LeastDifference(*claim.sets, offer=offer))
     else:
-        found = router.least(claim.counterexamples())
+        found = router.ask(queries.Least(claim.counterexamples(), offer=offer))
     if found is None:
         return Outcome("holds", router.name)
     outcome = _refuted(claim, found, router.name)
     if isinstance(claim, SetClaim) and claim.relation == "equal":
-        outcome = outcome._replace(side=0 if router.contains(claim.sets[0], found) else 1)
+        outcome = outcome._replace(side=0 if router.ask(queries.Contains(claim.sets[0], found)) else 1)
     return outcome
 
 
@@ -74,12 +76,12 @@ def _refuted(claim: SetClaim | WordClaim, number: int, engine: str) -> Outcome:
 
 def _value(show: Show, router: Router) -> Value:
     if show.what == "set":
-        return router.explicit(show.set)
-    if show.what != "min" and not router.is_finite(show.set):
+        return router.ask(queries.Explicit(show.set))
+    if show.what != "min" and not router.ask(queries.IsFinite(show.set)):
         return "infinite"
     if show.what == "count":
-        return router.count(show.set)
-    found = router.least(show.set) if show.what == "min" else router.greatest(show.set)
+        return router.ask(queries.Count(show.set))
+    found = router.ask((queries.Least if show.what == "min" else queries.Greatest)(show.set))
     if found is None:
         return "none"
     confirm.membership(show.set, found, True)

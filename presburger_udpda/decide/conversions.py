@@ -1,16 +1,16 @@
 """One set in each of the forms that the tool knows. This runs in a worker."""
 
-from typing import NamedTuple
-
 from ..model import sets, words
 from ..model.automata import Automaton
+from ..model.compressed import is_deterministic
 from ..model.errors import TooLarge
 from ..model.from_grammar import grammar_to_automaton, lasso_automaton
 from ..model.grammars import Grammar, LetterGrammar
 from ..model.numbers import brief
+from ..model.results import Lasso
 from ..model.sets import Indicator, SetExpr
 from ..model.to_grammar import expression_to_grammar
-from .router import is_deterministic, periodic, slp, with_pairs, with_pairs_only
+from .translation import periodic, slp, with_pairs, with_pairs_only
 
 MAX_DFA_STATES = 1_000_000
 
@@ -25,14 +25,14 @@ def to_indicator(expr: SetExpr) -> Indicator:
 
 
 def to_dpda(expr: SetExpr) -> Automaton:
-    from ..slp.to_automaton import indicator_to_automaton
+    from ..engines.slp.to_automaton import indicator_to_automaton
 
     return indicator_to_automaton(to_indicator(expr))
 
 
 def to_dfa(expr: SetExpr, most: int = MAX_DFA_STATES) -> Automaton:
     """The minimal automaton is guessed from the start of the sequence, and then proved equal to the pair."""
-    from ..slp import pairs
+    from ..engines.slp import pairs
 
     pair = to_indicator(expr)
     size = pair.prefix.length + pair.loop.length
@@ -66,7 +66,7 @@ def to_drawing(expr: SetExpr) -> Automaton:
 
 def membership_formula(root: SetExpr) -> str:
     """SMT-LIB for `n in root`: Boolean connectives over existential Parikh formulas."""
-    from ..smt.parikh import Parikh, apply
+    from ..engines.smt.parikh import Parikh, apply
 
     names: dict[SetExpr, str] = {}
     bindings = []
@@ -86,20 +86,12 @@ def membership_formula(root: SetExpr) -> str:
 
 def letter_count_formula(grammar: LetterGrammar, letters: list[str]) -> str:
     """SMT-LIB for: some word has `n0` of the first letter, `n1` of the second, and so on."""
-    from ..smt.parikh import Parikh
+    from ..engines.smt.parikh import Parikh
 
     weights = {
         f"n{i}": [p.letters.get(letter, 0) for p in grammar.productions] for i, letter in enumerate(letters)
     }
     return Parikh(grammar.counting(), tag="").existential_text(weights)
-
-
-class Lasso(NamedTuple):
-    """From `threshold` on a set repeats with `period`."""
-
-    threshold: int
-    period: int
-    least: bool  # whether both are known to be the least such
 
 
 def lasso(expr: SetExpr) -> Lasso:

@@ -9,8 +9,10 @@ from ..model.automata import ANY, BOTTOM, Automaton, Transition
 from ..model.errors import Fault
 from ..model.grammars import Grammar, Rule, productive_rules
 from ..model.linear import Linear, term, variable
+from ..model.queries import Contains, Satisfy
 from ..model.sets import SetExpr
 from .router import Router
+from .schedule import EVERY
 
 MAX_RUN = 40
 _MAX_CONFIGURATIONS = 50_000
@@ -26,10 +28,10 @@ class Share(NamedTuple):
 
 def shares(expr: SetExpr, n: int) -> Iterator[Share]:
     """How the member `n` arises from the operands: from each in a Boolean operation, else as their total."""
-    router = Router("all")
+    router = Router(EVERY)
     match expr:
         case sets.Union(parts):
-            yield next(Share(n, part) for part in parts if router.contains(part, n))
+            yield next(Share(n, part) for part in parts if router.ask(Contains(part, n)))
         case sets.Intersection(parts):
             yield from (Share(n, part) for part in parts)
         case sets.Sum(parts):
@@ -57,7 +59,7 @@ def _peel(
         low, high = 1, min(count, n // one) if one else count
         while low < high:
             middle = (low + high + 1) // 2
-            works = router.contains(rest(count - middle), n - middle * one)
+            works = router.ask(Contains(rest(count - middle), n - middle * one))
             low, high = (middle, high) if works else (low, middle - 1)
         yield Share(one, part, low)
         n, count = n - one * low, count - low
@@ -66,7 +68,7 @@ def _peel(
 def _summand(router: Router, n: int, part: SetExpr, rest: SetExpr) -> int:
     chosen = variable("summand")
     both = [formulas.member(term(chosen), part), formulas.member(Linear(n) - term(chosen), rest)]
-    values = router.satisfy(formulas.all_of(both), [chosen])
+    values = router.ask(Satisfy(formulas.all_of(both), [chosen]))
     if values is None:
         raise Fault("a member of a sum does not split into members of its summands")
     return values[chosen]
@@ -74,7 +76,7 @@ def _summand(router: Router, n: int, part: SetExpr, rest: SetExpr) -> int:
 
 def rule_counts(grammar: Grammar, n: int) -> list[tuple[Rule, int]]:
     """How often a derivation of `n` uses each rule."""
-    from ..smt.covers import Cover
+    from ..engines.smt.covers import Cover
 
     grammar = Grammar(grammar.names, tuple(productive_rules(grammar.rules)))
     counts = Cover(grammar).derive(n)

@@ -1,5 +1,11 @@
 """The ways in which a request ends without an answer."""
 
+from collections.abc import Sequence
+from typing import Literal, TypeAlias, get_args
+
+Cause: TypeAlias = Literal["kind", "size", "memory", "time"]
+"""Why an answer is unknown: not this engine's kind, too large for it, or one of the user's limits."""
+
 UNCOVERED_MULTIPLES = (
     "E * N need not be eventually periodic when E is infinite, "
     "and the multiples of its first members do not cover this E"
@@ -13,10 +19,26 @@ class InvalidInput(ValueError):
 class Undecided(Exception):
     """No answer was found; the message gives the reason."""
 
+    cause: Cause = "kind"
+
+    @staticmethod
+    def together(refusals: Sequence["Undecided"]) -> "Undecided":
+        """What several failed attempts add up to."""
+        joined = Undecided("; ".join(dict.fromkeys(map(str, refusals))))
+        joined.cause = weightiest([refusal.cause for refusal in refusals])
+        return joined
+
 
 class TooLarge(Undecided):
     """A representation would pass its size budget. Another one may still do."""
 
+    cause: Cause = "size"
+
 
 class Fault(RuntimeError):
     """Two computations of one fact disagree, or a solver failed: a bug, and never an answer."""
+
+
+def weightiest(causes: Sequence[Cause | None]) -> Cause:
+    """A limit that the user can raise says more than a refusal."""
+    return max(filter(None, causes), key=get_args(Cause).index, default="kind")

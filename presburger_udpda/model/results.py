@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Literal, NamedTuple, TypeAlias
 
+from .errors import Cause
 from .sets import SetExpr
 
 Verdict: TypeAlias = Literal["holds", "fails", "shown", "unknown"]
@@ -24,7 +25,16 @@ class Outcome(NamedTuple):
     least: bool | None = None  # for the witness `n` of a claim about sets or words
     value: Value | None = None
     reason: str | None = None
+    cause: Cause | None = None  # of an unknown that is no fault
     side: int | None = None  # of two unequal sets, the one that has the witness
     fault: bool = False
     seconds: float = 0.0
     opinions: tuple["Outcome", ...] = ()  # of each engine, under a cross-check
+
+
+class Lasso(NamedTuple):
+    """From `threshold` on a set repeats with `period`."""
+
+    threshold: int
+    period: int
+    least: bool  # whether both are known to be the least such

@@ -1,19 +1,17 @@
 """Runs Lark's LALR parser over a spec and words its errors."""
 
-import os
-from contextlib import suppress
 from functools import cache
 from typing import TypeAlias
 
 from lark import Lark, ParseTree, Token, UnexpectedToken
 
+from ..formats.parsers import lalr_parser
 from .lexer import RESERVED, STATEMENTS, Lexer
 from .source import Source, SpecError, did_you_mean
 
 Tree: TypeAlias = ParseTree
 Branch: TypeAlias = Tree | Token
 
-_HERE = os.path.dirname(os.path.abspath(__file__))
 _DESCRIPTIONS = {
     "NAME": "a name",
     "LOCAL": "a name",
@@ -31,32 +29,10 @@ _FORMS = {
 }
 
 
-def _cache_file() -> str | bool:
-    """The parse tables are a pickle, so they go in the user's own cache, not in a shared directory."""
-    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    folder = os.path.join(home, "presburger-udpda")
-    with suppress(OSError):
-        if os.path.isabs(folder):
-            os.makedirs(folder, mode=0o700, exist_ok=True)
-            return os.path.join(folder, "parser")
-    return False
-
-
 @cache
 def _parser() -> tuple[Lark, dict[str, str]]:
     """The parser, and the terminal of each keyword and sign."""
-    path = os.path.join(_HERE, "unary.lark")  # in a wheel
-    if not os.path.exists(path):
-        path = os.path.join(_HERE, "..", "..", "grammar", "unary.lark")  # in a checkout
-    with open(path, encoding="utf-8") as file:
-        parser = Lark(
-            file.read(),
-            parser="lalr",
-            lexer="basic",
-            keep_all_tokens=True,
-            maybe_placeholders=False,
-            cache=_cache_file(),
-        )
+    parser = lalr_parser("unary", lexer="basic", keep_all_tokens=True, maybe_placeholders=False)
     return parser, {t.pattern.value: t.name for t in parser.terminals if t.pattern.type == "str"}
 
 

@@ -9,11 +9,11 @@ from ..formats.text import printable, read_text, unix_lines
 from ..model.errors import InvalidInput
 from ..model.formulas import Formula
 from ..model.questions import Check, Question, Show
-from ..model.sets import SetExpr
 from ..model.walk import run
 from . import blocks
 from .claims import ClaimScope
-from .expressions import BUILT_IN, unquote
+from .expressions import BUILT_IN
+from .loading import loaded
 from .parser import Branch, Tree, end_of, parse, start_of, subtrees, tokens, ungroup
 from .source import Source
 from .values import Integers, Value, as_claim, as_set, kind_of
@@ -98,26 +98,7 @@ def _definition(tree: Tree, scope: ClaimScope, folder: str) -> Value:
             return blocks.program(tree, scope)
         case "automaton":
             return blocks.automaton(tree, scope.source)
-    return _load(tree, scope.source, folder)
-
-
-def _load(tree: Tree, source: Source, folder: str) -> SetExpr:
-    from ..formats.jflap import load
-
-    file, *by_empty_stack = tokens(tree)[3:]
-    projection = [token for part in subtrees(tree) for token in tokens(part)]
-    try:
-        loaded, warnings = load(
-            os.path.join(folder, unquote(file)),
-            lengths=projection == ["lengths"],
-            count=unquote(projection[1]) if len(projection) == 2 else None,
-            empty_stack=bool(by_empty_stack),
-        )
-    except InvalidInput as error:
-        raise source.error(start_of(file), f"{unquote(file)}: {error}") from None
-    for warning in warnings:
-        source.warn(start_of(file), f"{unquote(file)}: {warning}")
-    return loaded
+    return loaded(tree, scope.source, folder)
 
 
 def _statement(tree: Tree, scope: ClaimScope) -> Statement:

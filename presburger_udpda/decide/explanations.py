@@ -1,0 +1,85 @@
+"""Puts the evidence for a member into words. This runs in a worker."""
+
+from collections.abc import Iterator, Mapping
+from itertools import islice
+
+from ..model import formulas, sets
+from ..model.automata import Automaton
+from ..model.grammars import Grammar
+from ..model.linear import evaluate
+from ..model.numbers import brief
+from ..model.queries import Contains
+from ..model.questions import Question, SetClaim, Show
+from ..model.results import Outcome
+from ..model.sets import SetExpr
+from ..syntax import writer
+from . import evidence
+from .evidence import Share
+from .router import Router
+from .schedule import EVERY
+
+MAX_LINES = 60
+
+
+def explain(question: Question, outcome: Outcome, names: Mapping[SetExpr, str]) -> tuple[str, ...]:
+    router = Router(EVERY)
+    members = (
+        Share(n, expr)
+        for n, expr in _candidates(question, outcome)
+        if n >= 0 and router.ask(Contains(expr, n))
+    )
+    lines = list(islice((line for share in members for line in _lines(share, names)), MAX_LINES + 1))
+    return tuple(lines) if len(lines) <= MAX_LINES else (*lines[:MAX_LINES], "... and more")
+
+
+def _candidates(question: Question, outcome: Outcome) -> Iterator[tuple[int, SetExpr]]:
+    """The numbers that the outcome names, each with a set that it may be in."""
+    if isinstance(question, Show):
+        if question.what != "count" and isinstance(outcome.value, int):
+            yield outcome.value, question.set
+    elif isinstance(question.body, SetClaim) and not question.variables:
+        if outcome.witness:
+            yield from ((outcome.witness["n"], expr) for expr in question.body.sets)
+    else:
+        values = {v: outcome.witness[v.name] for v in question.variables} if outcome.witness else {}
+        for part in formulas.subformulas(question.body):
+            if isinstance(part, formulas.Member) and part.free <= values.keys():
+                yield evaluate(part.term, values), part.set
+
+
+def _lines(root: Share, names: Mapping[SetExpr, str]) -> Iterator[str]:
+    def label(expr: SetExpr) -> str:
+        return writer.expression(expr, 50, names)
+
+    stack = [(root, "")]
+    while stack:
+        (n, expr, _), indent = stack.pop()
+        if isinstance(expr, sets.Complement):
+            yield f"{indent}{brief(n)} is not in {label(expr.part)}"
+            continue
+        line = f"{indent}{brief(n)} is in {label(expr)}"
+        parts = list(islice(evidence.shares(expr, n), MAX_LINES))
+        if parts and not isinstance(expr, sets.BOOLEAN):
+            terms = (
+                brief(p.number) if p.copies == 1 else f"{brief(p.copies)}*{brief(p.number)}" for p in parts
+            )
+            line += f", as {' + '.join(terms)}{' + ...' * (len(parts) == MAX_LINES)}"
+            parts = [part for part in parts if not isinstance(part.set, sets.Finite)]
+        yield line
+        yield from (f"{indent}  {detail}" for detail in _derivation(expr, n))
+        stack += [(part, indent + "  ") for part in reversed(parts)]
+
+
+def _derivation(expr: SetExpr, n: int) -> Iterator[str]:
+    if isinstance(expr, Grammar):
+        for rule, count in evidence.rule_counts(expr, n):
+            times = "once" if count == 1 else f"{brief(count)} times"
+            yield f"{times}: {expr.names[rule.head]} -> {writer.rule_body(rule, expr.names)}"
+    elif isinstance(expr, Automaton):
+        run = evidence.shortest_run(expr, n)
+        if run is None:
+            yield f"no accepting run of at most {evidence.MAX_RUN} moves was found, so none is shown"
+            return
+        yield f"start in {expr.start} with stack $"
+        for move, stack in run:
+            yield f"{'read a' if move.reads else 'move'} to {move.target} with stack {' '.join(stack)}"

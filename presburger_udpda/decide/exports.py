@@ -1,0 +1,65 @@
+"""A set as text in another form, or as a picture. This runs in a worker."""
+
+import re
+from collections.abc import Mapping
+from typing import Literal, TypeAlias
+
+from ..model.sets import SetExpr
+
+Form: TypeAlias = Literal["indicator", "dpda", "dfa", "pda", "grammar", "cnf", "smtlib", "dot", "jff"]
+
+_SMTLIB_RESERVED = frozenset(
+    "_ as assert echo exit lambda match par pop push reset BINARY DECIMAL HEXADECIMAL NUMERAL STRING".split()  # noqa: SIM905
+)
+
+
+def convert(expr: SetExpr, name: str, form: Form) -> str:
+    from ..model.from_grammar import chomsky_normal_form
+    from ..render import drawings
+    from ..syntax import writer
+    from . import conversions
+
+    match form:
+        case "indicator":
+            return writer.indicator_definition(name, conversions.to_indicator(expr))
+        case "dpda":
+            return writer.automaton_block("dpda", name, conversions.to_dpda(expr))
+        case "dfa":
+            return writer.automaton_block("dpda", name, conversions.to_dfa(expr))
+        case "pda":
+            return writer.automaton_block("pda", name, conversions.to_pda(expr))
+        case "grammar":
+            return writer.grammar_block(name, conversions.to_grammar(expr))
+        case "cnf":
+            return writer.grammar_block(name, chomsky_normal_form(conversions.to_grammar(expr)))
+        case "smtlib":
+            plain = re.fullmatch(r"\w+", name, re.ASCII) and name not in _SMTLIB_RESERVED
+            symbol = name if plain else f"|{name}|"
+            return f"(define-fun {symbol} ((n Int)) Bool\n  {conversions.membership_formula(expr)})\n"
+        case "dot":
+            return drawings.to_dot(name, conversions.to_drawing(expr))
+        case "jff":
+            return drawings.to_jff(conversions.to_drawing(expr))
+
+
+def plot(named: Mapping[str, SetExpr]) -> str:
+    from ..model.queries import Contains, LeastDifference
+    from ..render import plots
+    from .conversions import lasso
+    from .router import Router
+    from .schedule import DIRECT
+
+    router = Router(DIRECT)
+    first, *others = named.values()
+    difference = min(
+        (n for other in others if (n := router.ask(LeastDifference(first, other))) is not None), default=None
+    )
+    lassos = [lasso(expr) for expr in named.values()]
+    shown = plots.windows(lassos, difference)
+    rows = [
+        plots.Strip(
+            name, found, frozenset(n for window in shown for n in window if router.ask(Contains(expr, n)))
+        )
+        for (name, expr), found in zip(named.items(), lassos, strict=True)
+    ]
+    return plots.draw(rows, shown, difference)

@@ -1,0 +1,87 @@
+"""The one interface behind which the engines work: a query goes in, and bids for it come out."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, ClassVar, NamedTuple
+
+from ..model import queries
+from ..model.positions import mismatches
+from ..model.queries import Query, SetQuery
+from ..model.results import Summary
+from ..model.sets import SetExpr, intersection, point
+
+
+class Bid(NamedTuple):
+    """One way to answer a query. `answer` returns what the query asks for, or raises `Undecided`."""
+
+    seconds: float  # a rough guess, which only decides the order in which bids are tried
+    answer: Callable[[], Any]
+
+
+class Engine(ABC):
+    """An engine lives as long as its worker, and may keep what it has computed."""
+
+    takes: ClassVar[str]
+    """Completes "the NAME engine takes …", which is what users read when it makes no bid."""
+
+    solves_formulas: ClassVar[bool] = False
+    """If not, formulas reach it as the questions about sets that `logic.rewriting` makes of them."""
+
+    @abstractmethod
+    def bids(self, query: Query[Any]) -> Iterable[Bid]:
+        """None for a query that is not of this engine's kind.
+
+        Bidding must be cheap, since all engines of a route bid before any works: heavy imports belong
+        in the answer. A search that may not end can bid several times, with growing efforts.
+        """
+
+
+class SetEngine(Engine):
+    """An engine that answers every kind of query about the sets that it takes."""
+
+    @abstractmethod
+    def cost(self, query: SetQuery[Any]) -> float | None:
+        """The `seconds` of its bid, or None if it does not take these sets."""
+
+    @abstractmethod
+    def least(self, expr: SetExpr) -> int | None: ...
+
+    @abstractmethod
+    def is_finite(self, expr: SetExpr) -> bool: ...
+
+    @abstractmethod
+    def greatest(self, expr: SetExpr) -> int | None: ...
+
+    @abstractmethod
+    def count(self, expr: SetExpr) -> int: ...
+
+    @abstractmethod
+    def explicit(self, expr: SetExpr) -> SetExpr | Summary: ...
+
+    def contains(self, expr: SetExpr, number: int) -> bool:
+        return self.least(intersection(point(number), expr)) is not None
+
+    def least_difference(self, left: SetExpr, right: SetExpr) -> int | None:
+        return self.least(queries.LeastDifference(left, right).as_least().set)
+
+    def bids(self, query: Query[Any]) -> Iterator[Bid]:
+        """Words are seen as the sets of the positions of their letters."""
+        if isinstance(query, queries.FirstMismatch):
+            query = queries.Least(mismatches(query.left, query.right, query.clashes), offer=query.offer)
+        if isinstance(query, SetQuery) and (seconds := self.cost(query)) is not None:
+            yield Bid(seconds, lambda: self.answer(query))
+
+    def answer(self, query: SetQuery[Any]) -> Any:
+        match query:
+            case queries.Contains(expr, number):
+                return self.contains(expr, number)
+            case queries.LeastDifference(left, right):
+                return self.least_difference(left, right)
+        methods: dict[type, Callable[[SetExpr], object]] = {
+            queries.Least: self.least,
+            queries.IsFinite: self.is_finite,
+            queries.Greatest: self.greatest,
+            queries.Count: self.count,
+            queries.Explicit: self.explicit,
+        }
+        return methods[type(query)](query.set)

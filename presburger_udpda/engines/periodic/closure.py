@@ -1,0 +1,114 @@
+"""A finite shape plus all sums of some generators."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from math import gcd
+from typing import TYPE_CHECKING
+
+from ...model.errors import TooLarge
+from . import bitsets, budget
+from .blocks import block, from_blocks
+from .closed_forms import TwoCoins
+from .meets import join
+from .plain import EMPTY, FULL, cycle, pattern
+from .shapes import ALL_NUMBERS, Shape, from_bits, unite
+from .sums import add, bounds, points
+from .textures import Texture, limited, windows
+from .views import invert, transform
+
+if TYPE_CHECKING:
+    from .tables import Array
+
+
+def close(base: Shape, generators: Sequence[int]) -> Shape:
+    """The generators are `monoids.reduced`."""
+    if not generators:
+        return base
+    lo, hi = bounds(base)
+    modulus, g = generators[0], gcd(*generators)
+    if hi - lo == 1 and (g > 1 or lo):
+        return close(Shape([(0, FULL), (1, EMPTY)]), [n // g for n in generators]).transform(lo, g)
+    if hi - lo == 1 and modulus == 1:
+        return ALL_NUMBERS
+    settled = hi - lo + (modulus // g - 1) * generators[-1]  # from here on the period is g
+    if settled + g <= (budget.CLOSURE_BITS if len(generators) > 1 else budget.SHORT_ZONE):
+        return _on_bits(base, generators, settled)
+    if hi - lo == 1 and len(generators) == 2:
+        coins = TwoCoins(*generators)
+        return Shape([(0, coins), (coins.conductor, FULL)])
+    if len(generators) == 1 or base.run_bound(lo, hi) <= budget.FEW_RUNS < base.count():
+        with suppress(TooLarge):
+            return _by_sweep(base, generators)
+    if len(generators) == 1 and settled + g <= min(budget.MAX_BITS, 64 * max(modulus, budget.CLOSURE_BITS)):
+        return _on_bits(base, generators, settled)
+    try:
+        return _on_residues(base, generators)
+    except TooLarge:
+        if hi - lo == 1 or (shifts := points(base, 16)) is None:
+            raise
+    monoid = close(Shape([(0, FULL), (1, EMPTY)]), generators)
+    return unite(monoid.transform(shift) for shift in shifts)
+
+
+def _on_bits(base: Shape, generators: Sequence[int], settled: int) -> Shape:
+    lo, hi = bounds(base)
+    period = gcd(*generators)
+    bits = base.window(lo, hi)
+    for generator in generators:
+        bits = bitsets.close(bits, generator, settled + period)
+    return from_bits(lo, bits, settled, period)
+
+
+def _by_sweep(base: Shape, generators: Sequence[int]) -> Shape:
+    """Go up the line, and open a zone wherever the base reaches a residue for the first time."""
+    modulus = generators[0]
+    zones: list[tuple[int, Texture]] = []
+    reached: Texture = EMPTY
+    start, work = base.least, 0
+    while start is not None:
+        stop = start + modulus
+        if modulus <= budget.MAX_BITS and base.run_bound(start, stop) > modulus // 1024 + budget.FEW_RUNS:
+            new = pattern(start, modulus, base.window(start, stop))
+        elif base.run_bound(start, stop) > 64 * budget.MAX_RUNS:
+            raise TooLarge("one period has too many runs")
+        else:
+            new = cycle(modulus, limited(base.runs(start, stop)))
+        reached = join(reached, new, None)
+        zones.append((start, reached))
+        work += len(base.starts) + reached.run_bound(0, modulus)
+        if len(zones) > 2 and (work > budget.MAX_RUNS // 8 or len(zones) > budget.SPARSE_POINTS):
+            raise TooLarge("the residues fill in too slowly to keep each stage")
+        start = (base & Shape([(stop, invert(reached))])).least
+    result = Shape(zones)
+    for generator in generators[1:]:
+        if result.tail is not FULL:
+            raise TooLarge("the least generator leaves gaps for ever")
+        lo, hi = bounds(result)
+        if hi - lo > generator:
+            result |= add(
+                result.clip(lo, hi), from_blocks([block(0, 1, generator, (hi - lo) // generator + 1)])
+            )
+    return result
+
+
+def _on_residues(base: Shape, generators: Sequence[int]) -> Shape:
+    if generators[0] > budget.MAX_MODULUS:
+        raise TooLarge(
+            f"the least of {len(generators)} generators is past {budget.MAX_MODULUS}, the largest table"
+        )
+    from .tables import table, to_flags
+
+    lo, hi = bounds(base)
+
+    def seeds() -> Iterator["Sequence[int] | Array"]:
+        if (few := points(base, budget.MAX_RUNS // 16)) is not None:
+            yield [n - lo for n in few]
+        elif hi - lo > budget.MAX_SCAN:
+            raise TooLarge("a summand is too large to sort into residue classes")
+        else:
+            yield from (
+                to_flags(base.window(a, b), b - a).nonzero()[0] + (a - lo) for a, b in windows(lo, hi)
+            )
+
+    found = table(seeds(), hi - lo - 1, generators)
+    return Shape([(lo, transform(found, lo)), (lo + found.conductor, transform(found.tail, lo))])

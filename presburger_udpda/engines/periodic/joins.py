@@ -1,0 +1,113 @@
+"""The members of a sumset in one residue class: list each half, and join the halves on their residues.
+
+Residues of any size are held exactly, as rows of 62-bit limbs.
+"""
+
+from collections.abc import Iterator, Sequence
+from math import prod
+
+import numpy as np
+
+from ...model.errors import TooLarge
+from . import budget
+from .tables import Array
+
+_LIMB = 62
+_MASK = (1 << _LIMB) - 1
+_MIXER = np.uint64(0x9E3779B97F4A7C15)
+_BATCH = 1 << 20
+
+
+def _add(limbs: Array, number: int) -> Array:
+    """Add a number of either sign to each column. The last limb carries the sign."""
+    result = np.empty_like(limbs)
+    carry: Array | int = 0
+    for index in range(len(limbs) - 1):
+        total = limbs[index] + (number >> _LIMB * index & _MASK) + carry
+        result[index], carry = total & _MASK, total >> _LIMB
+    result[-1] = limbs[-1] + (number >> _LIMB * (len(limbs) - 1)) + carry
+    return result
+
+
+def _list(summands: Sequence[Sequence[int]], start: int, modulus: int) -> tuple[Array, Array]:
+    """The quotient and the residue of `start` plus each choice from the summands."""
+    size = prod(map(len, summands))
+    quotients = np.zeros(size, np.int64)
+    residues = np.zeros((modulus.bit_length() // _LIMB + 1, size), np.int64)
+    filled = 1
+    for summand in ([start], *summands):
+        for index, number in reversed(list(enumerate(summand))):  # the source block is overwritten last
+            if number:
+                quotient, rest = divmod(number, modulus)
+                plain = _add(residues[:, :filled], rest)
+                reduced = _add(plain, -modulus)
+                wraps = reduced[-1] >= 0
+                block = slice(index * filled, (index + 1) * filled)
+                residues[:, block] = np.where(wraps, reduced, plain)
+                quotients[block] = quotients[:filled] + quotient + wraps
+        filled *= len(summand)
+    return quotients, residues
+
+
+def _sorted_keys(residues: Array) -> tuple[Array, Array]:
+    """Hashes in ascending order, and where each came from. One sort of packed words beats `argsort`."""
+    keys = np.zeros(residues.shape[1], np.uint64)
+    for limb in residues:
+        keys ^= keys >> np.uint64(29)
+        keys += limb.view(np.uint64)
+        keys *= _MIXER
+    spare = np.uint64((budget.MAX_HALF - 1).bit_length())
+    keys = keys >> spare << spare | np.arange(len(keys), dtype=np.uint64)
+    keys.sort()
+    return keys >> spare, (keys & (np.uint64(1) << spare) - np.uint64(1)).view(np.int64)
+
+
+def quotients_in_class(summands: Sequence[Sequence[int]], residue: int, modulus: int) -> Array:
+    """Every `k`, ascending, for which `residue + k·modulus` is a sum of one number from each summand."""
+    halves: tuple[list[Sequence[int]], list[Sequence[int]]] = [], []
+    for summand in sorted(summands, key=len, reverse=True):
+        min(halves, key=lambda half: prod(map(len, half))).append(summand)
+    if max(prod(map(len, half)) for half in halves) > budget.MAX_HALF:
+        raise TooLarge(f"half of a sum of {len(summands)} sparse sets is too large to list")
+    if sum(summand[-1] for summand in summands) // modulus >= 1 << 61:
+        raise TooLarge("the quotients do not fit in a machine word")
+
+    # With l = a·m + r and residue - s = b·m + r, the sum l + s is residue + (a - b)·m.
+    left_quotients, left = _list(halves[0], 0, modulus)
+    right_quotients, right = _list([[-n for n in summand] for summand in halves[1]], residue, modulus)
+    found = [np.zeros(0, np.int64)]
+    for i, j in _equal_keys(*_sorted_keys(left), *_sorted_keys(right)):
+        exact = (left[:, i] == right[:, j]).all(axis=0)
+        found.append((left_quotients[i] - right_quotients[j])[exact])
+    quotients = np.sort(np.concatenate(found))
+    return quotients[np.diff(quotients, prepend=quotients[:1] - 1) > 0]
+
+
+def _equal_keys(
+    keys: Array, places: Array, others: Array, other_places: Array
+) -> Iterator[tuple[Array, Array]]:
+    pairs = 0
+    for start in range(0, len(keys), _BATCH):
+        batch = keys[start : start + _BATCH]
+        begins = np.searchsorted(others, batch)
+        counts = np.searchsorted(others, batch, side="right") - begins
+        pairs += (size := int(counts.sum()))
+        if pairs > 2 * budget.MAX_HALF:
+            raise TooLarge("too many sums fall in one residue class to list them")
+        positions = np.arange(size) + np.repeat(begins - np.cumsum(counts) + counts, counts)
+        yield np.repeat(places[start : start + _BATCH], counts), other_places[positions]
+
+
+def walk(quotients: Array, start: int, present: bool) -> Iterator[int]:
+    """The numbers from `start` on that are among the quotients, or that are not."""
+    if start >= 1 << 62 or start <= -(1 << 62):
+        raise TooLarge("the quotients do not fit in a machine word")
+    rest = quotients[np.searchsorted(quotients, start) :]
+    if present:
+        yield from map(int, rest)
+        return
+    edges = np.concatenate(([start - 1], rest))
+    for index in np.flatnonzero(np.diff(edges) > 1):
+        yield from range(int(edges[index]) + 1, int(edges[index + 1]))
+    yield from range(int(edges[-1]) + 1, 1 << 64)
+    raise TooLarge("the quotients do not fit in a machine word")

@@ -1,0 +1,67 @@
+"""Makes a grammar's constants and recursive components smaller before they are solved."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations_with_replacement
+from math import gcd
+
+from ...model.grammars import Grammar, Rule, excess_lengths, make_rule, shortest_lengths
+from ...model.walk import components
+
+_MAX_INLINED_RULES = 2000
+
+
+def normalise(grammar: Grammar) -> tuple[int, int, list[list[Rule]]]:
+    """`(offset, stride, rules by head)` of a grammar whose set `S` gives the original as `offset + stride·S`.
+
+    Each nonterminal of a trim grammar is measured from its shortest word. Then all derive 0, so a rule
+    without letters puts each nonterminal of its body within its head, and a cycle of those is one set.
+    """
+    shortest = shortest_lengths(grammar)
+    weights = excess_lengths(grammar, shortest)
+    stride = gcd(*weights) or 1
+    within: list[list[int]] = [[] for _ in grammar.names]
+    for rule, weight in zip(grammar.rules, weights, strict=True):
+        if not weight:
+            within[rule.head] += (symbol for symbol, _ in rule.body)
+    leader = list(range(len(within)))
+    for part in components(leader[:], within.__getitem__):
+        least = min(part)
+        for symbol in part:
+            leader[symbol] = least
+    groups: list[dict[Rule, None]] = [{} for _ in grammar.names]
+    for (head, _, body), weight in zip(grammar.rules, weights, strict=True):
+        rule = make_rule(leader[head], weight // stride, [(leader[s], copies) for s, copies in body])
+        if rule.letters or rule.body != ((rule.head, 1),):
+            groups[rule.head][rule] = None
+    for head in {leader[symbol] for symbol, other in enumerate(leader) if symbol != other}:
+        groups[head][Rule(head, 0, ())] = None
+    return shortest.get(0, 0), stride, list(map(list, groups))
+
+
+def inline(part: Sequence[int], groups: list[list[Rule]]) -> None:
+    """Within a component, replace the nonterminals that do not name themselves by their rules.
+
+    They then lie on no cycle. All sets stay as they were.
+    """
+    core = set(part)
+    for symbol in sorted(part, key=lambda head: len(groups[head])):
+        if any(s == symbol for rule in groups[symbol] for s, _ in rule.body):
+            continue
+        users = core - {symbol}
+        copies = [dict(rule.body).get(symbol, 0) for head in users for rule in groups[head]]
+        ways = len(groups[symbol])
+        if ways > 1 and (max(copies) > 8 or sum(ways**count for count in copies) > _MAX_INLINED_RULES):
+            continue
+        core = users
+        for head in users:
+            expanded = (new for rule in groups[head] for new in _expansions(rule, symbol, groups[symbol]))
+            groups[head] = list(dict.fromkeys(expanded))
+
+
+def _expansions(rule: Rule, symbol: int, alternatives: list[Rule]) -> Iterator[Rule]:
+    copies = dict(rule.body).get(symbol, 0)
+    weight, picks = (copies, 1) if len(alternatives) == 1 else (1, copies)
+    for chosen in combinations_with_replacement(alternatives, picks):
+        body = [item for item in rule.body if item[0] != symbol]
+        body += [(s, count * weight) for other in chosen for s, count in other.body]
+        yield make_rule(rule.head, rule.letters + weight * sum(other.letters for other in chosen), body)

@@ -1,0 +1,190 @@
+"""Sets closed under `+m`, as the least member of each residue class.
+
+Adding a generator is the round robin of Böcker and Lipták (Algorithmica, 2007), with each turn around a
+cycle of residues done as one running minimum: O(m) time and memory for each generator.
+"""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from math import gcd
+from typing import Any, TypeAlias
+
+import numpy as np
+from gmpy2 import mpz
+from numpy.typing import NDArray
+
+from ...model.errors import TooLarge
+from ...model.numbers import ceil_div
+from . import bitsets, budget
+from .plain import Cycle, Plain, pattern
+from .textures import Texture
+
+Array: TypeAlias = NDArray[Any]
+
+
+def to_bits(flags: Array) -> mpz:
+    return mpz.from_bytes(np.packbits(flags.astype(bool, copy=False), bitorder="little").tobytes(), "little")
+
+
+def to_flags(bits: mpz, size: int) -> Array:
+    data = np.frombuffer(bits.to_bytes(size // 8 + 1, "little"), np.uint8)
+    return np.unpackbits(data, count=size, bitorder="little").view(bool)
+
+
+class Table(Texture):
+    """`n` is a member if `minima[n % modulus] ≤ n`. An empty class holds `absent` or more.
+
+    It is only asked about `0 ≤ n < conductor`, from where it repeats as `tail`. So every number in a
+    computation is small, and `table` has chosen a type of array in which none overflows.
+    """
+
+    def __init__(self, minima: Array, absent: int) -> None:
+        self.minima = minima
+        self.modulus = len(minima)
+        self.cost = 100 + self.modulus // 1000
+        present = minima < absent
+        self.conductor = max(0, int(minima.max(where=present, initial=0)) - self.modulus + 1)
+        self.tail = pattern(0, self.modulus, to_bits(present))
+
+    @cached_property
+    def rows(self) -> Array:
+        """`minima // modulus`."""
+        return np.asarray(self.minima // self.modulus)
+
+    def contains(self, n: int) -> bool:
+        return bool(self.minima[n % self.modulus] <= n)
+
+    def holds(self, numbers: Array) -> Array:
+        flags: Array = self.minima[(numbers % self.modulus).astype(np.intp, copy=False)] <= numbers
+        return flags
+
+    def absorbs(self, step: int) -> bool:
+        """Whether adding `step` to a member always gives a member."""
+        present = self.minima[self.minima < self.conductor + self.modulus]
+        return step <= self.conductor + self.modulus and bool(self.holds(present + step).all())
+
+    def from_each_class(self, lo: int) -> Array:
+        """The least number that is at least `lo`, for each residue."""
+        numbers: Array = np.roll(np.arange(self.modulus, dtype=self.minima.dtype) + lo, lo % self.modulus)
+        return numbers
+
+    def first(self, lo: int, hi: int, inside: bool = True) -> int | None:
+        near = min(hi, lo + budget.FIRST_WINDOW)
+        if lo >= hi:
+            return None
+        if found := (self.window(lo, near) ^ (0 if inside else bitsets.ones(near - lo))):
+            return lo + (found.bit_scan1() or 0)
+        if near == hi:
+            return None
+        starts = self.from_each_class(lo)
+        if inside:
+            least = int(np.maximum(starts, self.minima).min())
+        else:
+            least = int(starts.min(where=starts < self.minima, initial=hi))
+        return least if least < hi else None
+
+    def last(self, lo: int, hi: int, inside: bool = True) -> int | None:
+        ends = self.from_each_class(hi - self.modulus)
+        if inside:
+            greatest = int(ends.max(where=ends >= self.minima, initial=lo - 1))
+        else:
+            greatest = int(np.minimum(ends, self.minima - self.modulus).max())
+        return greatest if greatest >= lo else None
+
+    def count(self, lo: int, hi: int) -> int:
+        counts = np.maximum(self.from_each_class(hi) - np.maximum(self.from_each_class(lo), self.minima), 0)
+        return int((counts // self.modulus).sum())
+
+    def window(self, lo: int, hi: int) -> mpz:
+        bitsets.require(hi - lo)
+        if hi - lo < self.modulus:
+            return to_bits(self.holds(np.arange(hi - lo, dtype=self.minima.dtype) + lo))
+        row, skipped = divmod(lo, self.modulus)
+        rows = np.arange(ceil_div(hi, self.modulus) - row, dtype=self.minima.dtype) + row
+        return to_bits((self.rows <= rows[:, None]).ravel()[skipped : skipped + hi - lo])
+
+
+def table(seeds: Iterable[Sequence[int] | Array], reach: int, generators: Sequence[int]) -> Table:
+    """The sums of a seed and any generators. Seeds come in batches and are at most `reach`."""
+    modulus, *others = generators
+    absent = 4 * (reach + modulus * max(generators))
+    kind = np.int64 if absent < 1 << 61 else object
+    if modulus * (1 if kind is np.int64 else 8) > budget.MAX_MODULUS:
+        raise TooLarge(f"a table of {modulus if modulus < 1 << 64 else 'over 2^64'} residues would be needed")
+    minima = np.full(modulus, 2 * absent, dtype=kind)
+    for batch in seeds:
+        numbers = np.asarray(batch).astype(kind) if isinstance(batch, np.ndarray) else np.array(batch, kind)
+        np.minimum.at(minima, (numbers % modulus).astype(np.intp), numbers)
+    for generator in others:
+        if reach or minima[generator % modulus] > generator:
+            _round_robin(minima, generator)
+    return Table(minima, absent)
+
+
+def _round_robin(minima: Array, generator: int) -> None:
+    """Go once around every cycle from its least entry, which cannot improve, in cache-sized batches."""
+    modulus = len(minima)
+    cycles = gcd(generator, modulus)
+    length = modulus // cycles
+    turns = np.arange(min(length, max(1, budget.FIRST_WINDOW // cycles)))[:, None]
+    offsets = turns * (generator % modulus) % modulus
+    travelled = turns.astype(minima.dtype) * generator
+    starts = minima.reshape(length, cycles).argmin(axis=0) * cycles + np.arange(cycles)
+    carried = minima[starts]
+    for _ in range(0, length, len(turns)):  # the last batch may overlap the first, which does no harm
+        residues = starts + offsets
+        residues -= (residues >= modulus) * modulus
+        best = minima[residues] - travelled
+        np.minimum(best[0], carried, out=best[0])
+        np.minimum.accumulate(best, axis=0, out=best)
+        best += travelled
+        minima[residues] = best
+        starts, carried = (residues[-1] + generator % modulus) % modulus, best[-1] + generator
+
+
+def first_by_residue(
+    tables: Sequence[tuple[Table, int, bool]], patterns: Sequence[Plain], lo: int, hi: int
+) -> int | None:
+    """The least number in all patterns, and in or out of each shifted table, all classes at once."""
+    base, shift, _ = max(tables, key=lambda entry: entry[2])
+    if hi - lo >= 1 << 58 or any(t.minima.dtype == object for t, _, _ in tables):
+        raise TooLarge("the numbers do not fit in a machine word")
+    step = base.modulus
+    numbers = base.from_each_class(lo - shift) - (lo - shift)  # all numbers here are relative to `lo`
+    stops = np.full(step, hi - lo)
+    filters = []
+    for other, offset, inside in tables:
+        if other.modulus != step:
+            filters.append((other, lo - offset, inside, not inside and other.absorbs(step)))
+            continue
+        bounds = np.roll(other.minima, (offset - shift) % step) - (lo - offset)
+        numbers, stops = (
+            (np.maximum(numbers, bounds), stops) if inside else (numbers, np.minimum(stops, bounds))
+        )
+
+    best, work = hi - lo, 0
+    while len(numbers := numbers[(alive := numbers < np.minimum(stops, best))]):
+        stops = stops[alive]
+        passing = np.ones(len(numbers), bool)
+        for other, origin, inside, hopeless_once_inside in filters:
+            within = other.holds(numbers + origin)
+            passing &= within == inside
+            if hopeless_once_inside:
+                stops[within] = 0
+        for plain in patterns:
+            passing &= _holds(plain, lo, numbers)
+        best = int(numbers.min(where=passing, initial=best))
+        numbers += step
+        work += len(numbers) + 1000
+        if work > budget.MAX_SCAN // 16:
+            raise TooLarge("the search through the residue classes is too long")
+    return lo + best if best < hi - lo else None
+
+
+def _holds(plain: Plain, origin: int, numbers: Array) -> Array:
+    if isinstance(plain, Cycle) and plain.period < 1 << 61:
+        phases = (numbers + origin % plain.period) % plain.period
+        flags: Array = np.searchsorted(np.array(plain.edges), phases, side="right") % 2 == 1
+        return flags
+    size = min(plain.period, int(numbers.max()) + 1)
+    return np.asarray(to_flags(plain.window(origin, origin + size), size)[numbers % size])

@@ -1,0 +1,118 @@
+"""What a set looks like on a stretch of the number line."""
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import islice
+
+from gmpy2 import mpz
+
+from ...model.errors import TooLarge
+from . import bitsets, budget
+from .bitsets import Run
+
+
+class Texture:
+    """A set of integers that is asked only about finite ranges, `lo ≤ n < hi`.
+
+    A subclass defines `first`; the other methods fall back on it. Equal textures are the same set.
+    """
+
+    period = 0  # if positive, the whole line repeats with it
+    cost = 1  # of a call to `first`, roughly in microseconds
+    depth = 0  # of lazy wrappers, which call one another
+
+    def key(self) -> object:
+        return id(self)
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (
+            type(other) is type(self) and self._hash == other._hash and self.key() == other.key()
+        )
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash(self.key())
+
+    def first(self, lo: int, hi: int, inside: bool = True) -> int | None:
+        """The least member, or the least non-member."""
+        raise NotImplementedError
+
+    def contains(self, n: int) -> bool:
+        return self.first(n, n + 1) is not None
+
+    def last(self, lo: int, hi: int, inside: bool = True) -> int | None:
+        best = self.first(lo, hi, inside)
+        while best is not None and best + 1 < hi:
+            middle = (best + hi + 1) // 2
+            found = self.first(middle, hi, inside)
+            best, hi = (best, middle) if found is None else (found, hi)
+        return best
+
+    def occurs(self, inside: bool = True) -> bool:
+        """Whether a periodic texture has any member, or any non-member."""
+        return self.first(0, self.period, inside) is not None
+
+    def runs(self, lo: int, hi: int) -> Iterator[Run]:
+        """Ascending, and separated by gaps."""
+        spent = 0
+        while (start := self.first(lo, hi)) is not None:
+            if (spent := spent + self.cost - 1) > budget.MAX_STEPS:
+                raise TooLarge("the set has too many separate runs to list them")
+            stop = self.first(start, hi, False)
+            lo = hi if stop is None else stop
+            yield start, lo
+
+    def run_bound(self, lo: int, hi: int) -> int:
+        """At least the number of runs, found cheaply."""
+        return (hi - lo + 1) // 2
+
+    def window(self, lo: int, hi: int) -> mpz:
+        bitsets.require(hi - lo)
+        return bitsets.from_runs(limited(self.runs(lo, hi)), lo)
+
+    def window_by_members(self, lo: int, hi: int) -> mpz:
+        """`window` for a short range, where `contains` is much cheaper than `first`."""
+        return mpz("0" + "".join("01"[self.contains(n)] for n in range(hi - 1, lo - 1, -1)), 2)
+
+    def count(self, lo: int, hi: int) -> int:
+        if self.period and hi - lo > self.period:
+            whole, rest = divmod(hi - lo, self.period)
+            return whole * self.count(lo, lo + self.period) + self.count(lo, lo + rest)
+        if hi - lo <= budget.MAX_SCAN:
+            return sum(self.window(a, b).bit_count() for a, b in windows(lo, hi))
+        if self.run_bound(lo, hi) > 64 * budget.MAX_RUNS:
+            raise TooLarge("the set has too many separate runs to count them")
+        return sum(stop - start for start, stop in limited(self.runs(lo, hi)))
+
+
+def windows(lo: int, hi: int) -> Iterator[Run]:
+    """Cut a range into pieces that start small, since most searches end early."""
+    size = budget.FIRST_WINDOW
+    while lo < hi:
+        yield lo, min(hi, lo + size)
+        lo, size = lo + size, min(4 * size, 1 << 25)
+
+
+def limited(runs: Iterable[Run], most: int | None = None) -> list[Run]:
+    most = budget.MAX_RUNS if most is None else max(0, most)
+    found = list(islice(runs, most + 1))
+    if len(found) > most:
+        raise TooLarge(f"the set has more than {most} separate runs")
+    return found
+
+
+def coalesce(ascending: Iterable[Run]) -> Iterator[Run]:
+    """Join the runs that touch or overlap."""
+    current: Run | None = None
+    for start, stop in ascending:
+        if current and start <= current[1]:
+            current = current[0], max(stop, current[1])
+        elif start < stop:
+            if current:
+                yield current
+            current = start, stop
+    if current:
+        yield current

@@ -1,0 +1,156 @@
+"""Complements and affine images of textures, computed at once when that is cheap and on demand otherwise."""
+
+from collections.abc import Iterator
+
+from gmpy2 import mpz
+
+from ...model.errors import TooLarge
+from ...model.numbers import ceil_div
+from . import bitsets, budget
+from .bitsets import Run
+from .plain import Plain, cycle
+from .textures import Texture, limited
+
+
+def deeper(*inner: Texture) -> int:
+    depth = 1 + max(texture.depth for texture in inner)
+    if depth > budget.MAX_DEPTH:
+        raise TooLarge("too many operations are stacked on sets that are too large to write out")
+    return depth
+
+
+class Not(Texture):
+    def __init__(self, inner: Texture) -> None:
+        self.inner = inner
+        self.period = inner.period
+        self.cost = inner.cost + 1
+        self.depth = deeper(inner)
+
+    def key(self) -> object:
+        return self.inner
+
+    def contains(self, n: int) -> bool:
+        return not self.inner.contains(n)
+
+    def first(self, lo: int, hi: int, inside: bool = True) -> int | None:
+        return self.inner.first(lo, hi, not inside)
+
+    def last(self, lo: int, hi: int, inside: bool = True) -> int | None:
+        return self.inner.last(lo, hi, not inside)
+
+    def occurs(self, inside: bool = True) -> bool:
+        return self.inner.occurs(not inside)
+
+    def run_bound(self, lo: int, hi: int) -> int:
+        return self.inner.run_bound(lo, hi) + 1
+
+    def window(self, lo: int, hi: int) -> mpz:
+        return self.inner.window(lo, hi) ^ bitsets.ones(hi - lo)
+
+    def count(self, lo: int, hi: int) -> int:
+        return hi - lo - self.inner.count(lo, hi)
+
+
+class Affine(Texture):
+    """`{offset + stride·n}` for a positive stride."""
+
+    def __init__(self, inner: Texture, offset: int, stride: int) -> None:
+        self.inner = inner
+        self.offset = offset
+        self.stride = stride
+        self.period = inner.period * stride
+        self.cost = inner.cost + 1
+        self.depth = deeper(inner)
+
+    def key(self) -> object:
+        return self.inner, self.offset, self.stride
+
+    def inward(self, lo: int, hi: int) -> Run:
+        return ceil_div(lo - self.offset, self.stride), ceil_div(hi - self.offset, self.stride)
+
+    def outward(self, n: int | None) -> int | None:
+        return None if n is None else self.offset + self.stride * n
+
+    def contains(self, n: int) -> bool:
+        quotient, rest = divmod(n - self.offset, self.stride)
+        return not rest and self.inner.contains(quotient)
+
+    def first(self, lo: int, hi: int, inside: bool = True) -> int | None:
+        if inside or self.stride == 1:
+            return self.outward(self.inner.first(*self.inward(lo, hi), inside))
+        return next((n for n in range(lo, min(hi, lo + 2)) if not self.contains(n)), None)
+
+    def last(self, lo: int, hi: int, inside: bool = True) -> int | None:
+        if inside or self.stride == 1:
+            return self.outward(self.inner.last(*self.inward(lo, hi), inside))
+        return next((n for n in (hi - 1, hi - 2) if n >= lo and not self.contains(n)), None)
+
+    def run_bound(self, lo: int, hi: int) -> int:
+        a, b = self.inward(lo, hi)
+        return self.inner.run_bound(a, b) if self.stride == 1 else b - a
+
+    def window(self, lo: int, hi: int) -> mpz:
+        bitsets.require(hi - lo)
+        a, b = self.inward(lo, hi)
+        bits = self.inner.window(a, b) if a < b else mpz(0)
+        if b - a > 1 and self.stride > 1:
+            bits = mpz(("0" * (self.stride - 1)).join(bits.digits(2)), 2)
+        return bits << self.offset + self.stride * a - lo if bits else bits
+
+    def count(self, lo: int, hi: int) -> int:
+        return self.inner.count(*self.inward(lo, hi))
+
+
+class Mirror(Texture):
+    """`{-n}`."""
+
+    def __init__(self, inner: Texture) -> None:
+        self.inner = inner
+        self.period = inner.period
+        self.cost = inner.cost + 1
+        self.depth = deeper(inner)
+
+    def contains(self, n: int) -> bool:
+        return self.inner.contains(-n)
+
+    def first(self, lo: int, hi: int, inside: bool = True) -> int | None:
+        found = self.inner.last(1 - hi, 1 - lo, inside)
+        return None if found is None else -found
+
+    def last(self, lo: int, hi: int, inside: bool = True) -> int | None:
+        found = self.inner.first(1 - hi, 1 - lo, inside)
+        return None if found is None else -found
+
+    def window(self, lo: int, hi: int) -> mpz:
+        return bitsets.reverse(self.inner.window(1 - hi, 1 - lo), hi - lo)
+
+
+def invert(texture: Texture) -> Texture:
+    if isinstance(texture, Plain):
+        return texture.inverted()
+    return texture.inner if isinstance(texture, Not) else Not(texture)
+
+
+def mirror(texture: Texture) -> Texture:
+    return texture.mirrored() if isinstance(texture, Plain) else Mirror(texture)
+
+
+def transform(texture: Texture, offset: int, stride: int = 1) -> Texture:
+    """`{offset + stride·n}`."""
+    if isinstance(texture, Affine):
+        return transform(texture.inner, offset + stride * texture.offset, stride * texture.stride)
+    if stride == 1:
+        if not offset:
+            return texture
+        if isinstance(texture, Not):
+            return Not(transform(texture.inner, offset))
+        if isinstance(texture, Plain):
+            return texture.shifted(offset)
+    elif isinstance(texture, Plain) and texture.count(0, texture.period) <= budget.EAGER_RUNS:
+        images = (offset + stride * n for n in members(texture, 0, texture.period))
+        return cycle(texture.period * stride, ((n, n + 1) for n in images))
+    return Affine(texture, offset, stride)
+
+
+def members(texture: Texture, lo: int, hi: int) -> Iterator[int]:
+    return (n for start, stop in limited(texture.runs(lo, hi)) for n in range(start, stop))

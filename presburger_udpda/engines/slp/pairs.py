@@ -1,0 +1,107 @@
+"""Operations on indicator pairs."""
+
+from math import gcd, lcm
+
+from ...model import words
+from ...model.errors import TooLarge
+from ...model.questions import Clashes
+from ...model.sets import Indicator
+from ...model.walk import Steps, each, run
+from ...model.words import BITS, EMPTY_WORD, Word, concat, power
+from .compare import first_clash, first_difference
+from .pieces import Overlap, Splitter
+
+MAX_PRODUCT = 300_000
+NO_NUMBERS = Indicator(EMPTY_WORD, BITS[0])
+ALL_NUMBERS = Indicator(EMPTY_WORD, BITS[1])
+
+
+def initial(pair: Indicator, length: int) -> Word:
+    """The first letters of the sequence; at least the prefix."""
+    copies, rest = divmod(length - pair.prefix.length, pair.loop.length)
+    return concat(pair.prefix, concat(power(pair.loop, copies), words.split(pair.loop, rest)[0]))
+
+
+def aligned(a: Indicator, b: Indicator) -> list[Indicator]:
+    """The same two sequences, with prefixes of one length and loops of one length."""
+    threshold, period = max(a.prefix.length, b.prefix.length), lcm(a.loop.length, b.loop.length)
+    return [
+        Indicator(
+            initial(p, threshold),
+            power(words.rotate(p.loop, threshold - p.prefix.length), period // p.loop.length),
+        )
+        for p in (a, b)
+    ]
+
+
+def contains(pair: Indicator, n: int) -> bool:
+    if n < pair.prefix.length:
+        return words.letter_at(pair.prefix, n) == "1"
+    return words.letter_at(pair.loop, (n - pair.prefix.length) % pair.loop.length) == "1"
+
+
+def find(word: Word, letter: str, *, last: bool = False) -> int | None:
+    """The first or last position of a letter."""
+    if letter not in word.letters:
+        return None
+    skipped, whole = 0, word.length
+    while len(word.letters) > 1:
+        near, *far = word.children()[:: -1 if last else 1]
+        skipped, word = (skipped, near) if letter in near.letters else (skipped + near.length, far[0])
+    return whole - 1 - skipped if last else skipped
+
+
+def least_difference(a: Indicator, b: Indicator) -> int | None:
+    """Sequences with periods p and q that agree on p + q - gcd letters are equal (Fine and Wilf, 1965)."""
+    p, q = a.loop.length, b.loop.length
+    length = max(a.prefix.length, b.prefix.length) + p + q - gcd(p, q)
+    return first_difference(initial(a, length), initial(b, length))
+
+
+def least_clash(a: Indicator, b: Indicator, clashes: Clashes) -> int | None:
+    a, b = aligned(a, b)
+    if (found := first_clash(a.prefix, b.prefix, clashes)) is not None:
+        return found
+    found = first_clash(a.loop, b.loop, clashes)
+    return None if found is None else a.prefix.length + found
+
+
+def shift(pair: Indicator, offset: int) -> Indicator:
+    return Indicator(concat(power(BITS[0], offset), pair.prefix), pair.loop)
+
+
+def tile(pair: Indicator, step: int, count: int | None) -> Indicator:
+    """The sum with a progression from 0, where the copies do not interleave."""
+    first, last = find(pair.prefix, "1") or 0, find(pair.prefix, "1", last=True) or 0
+    if "1" in pair.loop.letters or last - first >= step:
+        raise TooLarge("the slp engine adds a progression only to a set that is shorter than its step")
+    before, once = words.split(concat(pair.prefix, power(BITS[0], step)), first)
+    once = words.split(once, step)[0]
+    return (
+        Indicator(before, once) if count is None else Indicator(concat(before, power(once, count)), BITS[0])
+    )
+
+
+def combine(a: Indicator, b: Indicator, dominant: str) -> Indicator:
+    """The union if "1" is dominant, the intersection if "0" is. The result may be exponentially larger."""
+    split = Splitter().split
+    made: dict[Overlap, Word] = {}
+
+    def merge(overlap: Overlap) -> Steps[Word]:
+        x, y, offset = overlap
+        length = min(x.length, offset + y.length) - max(0, offset)
+        for one, other in ((x, y), (y, x)):
+            if one.letters == {dominant}:
+                return power(BITS[int(dominant)], length)
+            if len(one.letters) == 1 and other.length == length:
+                return other
+        if len(x.letters) <= 1 and len(y.letters) <= 1:
+            return power(BITS[1 - int(dominant)], length)
+        if overlap not in made:
+            if len(made) > MAX_PRODUCT:
+                raise TooLarge("the product of two indicator pairs is too large")
+            made[overlap] = words.join((yield each(merge(part) for part, _ in split(x, y, offset))))
+        return made[overlap]
+
+    a, b = aligned(a, b)
+    return Indicator(run(merge((a.prefix, b.prefix, 0))), run(merge((a.loop, b.loop, 0))))

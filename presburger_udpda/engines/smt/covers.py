@@ -1,0 +1,158 @@
+"""Learns a grammar's set piece by piece, with quantifier-free calls only.
+
+From a derivation of `n`, a *pump* is a solution of the homogeneous rule-count system over the nonterminals
+in use; adding it any number of times gives a derivation. There are finitely many sets of nonterminals, so
+finitely many least pumps, and a derivation without one is bounded: the pieces cover the set in the end.
+A *slide* trades some rules for others, and walks along a finite progression.
+"""
+
+from functools import cached_property
+
+import z3
+
+from ...model.errors import Fault
+from ...model.grammars import Grammar, derived_length
+from .parikh import Parikh
+from .pieces import Piece, within
+from .solving import Solver, Term, least, minimum, number, value_of
+
+_SHORTEST_SLIDE = 4
+
+
+class Cover:
+    def __init__(self, grammar: Grammar) -> None:
+        self.grammar = grammar
+        self.parikh = Parikh(grammar)
+        self.change = Parikh(grammar)  # its counts are differences of rule counts
+        self.pieces: list[Piece] = []
+        self.complete = False
+        self._periods: dict[frozenset[int], int | None] = {}
+        self._learned = 0
+        self._next_slide = 3  # slides cost several calls, so they wait until single pieces prove too few
+        self._failed_slides = 0
+
+    @cached_property
+    def _derivations(self) -> Solver:
+        return Solver(self.parikh.derivation)
+
+    @cached_property
+    def _pumps(self) -> Solver:
+        return Solver(self.change.parse(self.change.balance_text(0)), *(c >= 0 for c in self.change.counts))
+
+    @cached_property
+    def _slides(self) -> Solver:
+        used = [self._uses(head) for head in range(len(self.grammar.names))]
+        rules = zip(self.grammar.rules, self.change.counts, strict=True)
+        within_used = (z3.Or(count == 0, used[rule.head]) for rule, count in rules)
+        return Solver(self.parikh.derivation, self.change.parse(self.change.balance_text(0)), *within_used)
+
+    def _uses(self, head: int) -> Term:
+        return z3.Or([self.parikh.counts[index] > 0 for index in self.parikh.expansions[head]])
+
+    def derive(self, n: int) -> list[int] | None:
+        """The rule counts of a derivation of `n`."""
+        model = self._derivations.model([self.parikh.length == number(n)])
+        return None if model is None else self.parikh.read(model)
+
+    def is_finite(self) -> bool:
+        return self._pumps.model([self.change.excess >= 1]) is None
+
+    def finish(self) -> list[Piece]:
+        """Learn the whole set."""
+        length = self.parikh.length
+        rest = Solver(self.parikh.derivation, z3.Not(within(self.pieces, length)))
+        while not self.complete:
+            if (model := rest.model()) is None:
+                self.complete = True
+            else:
+                rest.add(z3.Not(within(self._generalise(self.parikh.read(model)), length)))
+        return self.pieces
+
+    def learn(self, n: int) -> list[Piece]:
+        """New pieces of the set that hold `n`; none if it is not a member."""
+        counts = self.derive(n) if n >= 0 else None
+        return [] if counts is None else self._generalise(counts)
+
+    def _length(self, counts: list[int]) -> int:
+        return sum(rule.letters * count for rule, count in zip(self.grammar.rules, counts, strict=True))
+
+    def _generalise(self, counts: list[int]) -> list[Piece]:
+        n = self._length(counts)
+        found = [self._pumped(counts)]
+        self._learned += 1
+        if self._learned >= self._next_slide and (
+            found[0].last is not None or found[0].step > _SHORTEST_SLIDE
+        ):
+            slid = self._slid(n)
+            self._failed_slides = 0 if slid else self._failed_slides + 1
+            self._next_slide = self._learned + min(1 << self._failed_slides, 32)
+            found += slid
+        self.pieces += found
+        return found
+
+    def _period(self, counts: list[int]) -> tuple[frozenset[int], int | None]:
+        """The nonterminals in use, and the length of their least pump."""
+        used = frozenset(rule.head for rule, count in zip(self.grammar.rules, counts, strict=True) if count)
+        if used not in self._periods:
+            rules = zip(self.grammar.rules, self.change.counts, strict=True)
+            unused = (count == 0 for rule, count in rules if rule.head not in used)
+            pumps = any(not used.isdisjoint(cycle) for cycle in self.parikh.cycles)
+            self._periods[used] = minimum(self._pumps, self.change.excess, 1, unused) if pumps else None
+        return used, self._periods[used]
+
+    def _pumped(self, counts: list[int]) -> Piece:
+        """The progression through a derivation, from the least member that uses the same nonterminals."""
+        n = self._length(counts)
+        used, period = self._period(counts)
+        if period is None:
+            return Piece(n, 1, n)
+        same = z3.And([self._uses(head) for head in used])
+
+        def find(_: int, laps: int) -> int | None:
+            length = self.parikh.length == number(n % period + laps * period)
+            return None if self._derivations.model([same, length]) is None else laps
+
+        laps = n // period
+        if laps and find(0, laps - 1) is not None:
+            laps = least(find, 0, laps - 1)
+        return Piece(n % period + laps * period, period, None)
+
+    def _slid(self, n: int) -> list[Piece]:
+        """A long progression through `n`, with the least step."""
+        pairs = list(zip(self.parikh.counts, self.change.counts, strict=True))
+
+        def lasting(steps: int) -> list[Term]:
+            return [
+                self.parikh.length == number(n),
+                *(count + number(steps) * change >= 0 for count, change in pairs),
+            ]
+
+        size = z3.If(self.change.excess < 0, -self.change.excess, self.change.excess)
+        stride = minimum(self._slides, size, 1, lasting(_SHORTEST_SLIDE))
+        pieces: list[Piece] = []
+        steps = _SHORTEST_SLIDE
+        while stride and (model := self._slides.model([size == number(stride), *lasting(steps)])) is not None:
+            counts, changes = self.parikh.read(model), [value_of(model, change) for _, change in pairs]
+            ahead, behind = (self._room(counts, [sign * change for change in changes]) for sign in (1, -1))
+            if ahead is None or behind is None:
+                break  # a pump, which `_pumped` deals with
+            steps = 4 * (ahead + 1) if ahead < 1 << 8 else ahead * ahead
+            low, high = sorted(n + k * self._length(changes) for k in (ahead, -behind))
+            pieces.append(Piece(low, stride, high))
+            period = self._period(counts)[1]
+            if period and stride == 1 and high - low > 1:  # the two ends may have lost a nonterminal
+                pieces.append(Piece(low + 1, period, None, high - low - 1))
+            if period and high - low > period:
+                break  # with a pump at hand there may be ever longer slides
+        return pieces
+
+    def _room(self, counts: list[int], changes: list[int]) -> int | None:
+        """How often a change can be made. Only the last time can empty a count, so only that is checked."""
+        limits = [count // -change for count, change in zip(counts, changes, strict=True) if change < 0]
+        if not limits:
+            return None
+        for room in (min(limits), min(limits) - 1):
+            moved = [count + room * change for count, change in zip(counts, changes, strict=True)]
+            if derived_length(self.grammar, moved) is not None:
+                return room
+        raise Fault("a change of rule counts that Z3 gave does not lead to a derivation")

@@ -1,0 +1,132 @@
+"""Answers questions about sets and formulas through refinement."""
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from math import inf
+from typing import Any
+
+import z3
+
+from ...model import formulas, sets
+from ...model.errors import Undecided
+from ...model.formulas import Formula
+from ...model.linear import Variable, term, variable
+from ...model.queries import Least, LeastDifference, Query, Satisfy, SetQuery
+from ...model.sets import SetExpr
+from ..interface import Bid, SetEngine
+from .catalogue import Catalogue, size
+from .encoding import Encoder
+from .refinement import Refiner, TooDeep
+from .solving import Model, OutOfTime, least, model_of, number, value_of
+
+_SMALL = 63  # tried first: Z3 can take long over a large witness where a small one is obvious
+_FIRST_TURN = 1.0  # seconds
+_LAST_RESORT = 1000.0  # seconds; it never declines, so no bid after its own would be tried
+
+
+class SmtEngine(SetEngine):
+    takes = "every set and formula"
+    solves_formulas = True
+
+    def __init__(self) -> None:
+        self.catalogue = Catalogue()
+
+    def bids(self, query: Query[Any]) -> Iterator[Bid]:
+        if isinstance(query, Satisfy):
+            yield Bid(_LAST_RESORT, lambda: self.satisfy(query.formula, query.variables))
+        else:
+            yield from super().bids(query)
+
+    def cost(self, query: SetQuery[Any]) -> float:
+        return _LAST_RESORT
+
+    def answer(self, query: SetQuery[Any]) -> Any:
+        query = query.as_least() if isinstance(query, LeastDifference) else query
+        return self.least(query.set, query.offer) if isinstance(query, Least) else super().answer(query)
+
+    def _search(self, expr: SetExpr) -> Callable[[int, int | None], int | None]:
+        """A function that finds some member in a range, and keeps what it learns."""
+        n = variable("n")
+        refiner = Refiner(self.catalogue, formulas.member(term(n), expr))
+        constant = refiner.constant(n)
+
+        def find(low: int, high: int | None) -> int | None:
+            upper = [] if high is None else [constant <= number(high)]
+            model = refiner.solve([constant >= number(low), *upper])
+            return None if model is None else value_of(model, constant)
+
+        return find
+
+    def least(self, expr: SetExpr, offer: Callable[[int], None] = lambda _: None) -> int | None:
+        find = self._search(expr)
+        if (found := find(0, _SMALL)) is not None:
+            return least(find, 0, found)
+        if (found := find(_SMALL + 1, None)) is None:
+            return None
+        offer(found)
+        return least(find, _SMALL + 1, found)
+
+    def contains(self, expr: SetExpr, number: int) -> bool:
+        return self._search(expr)(number, number) is not None
+
+    def is_finite(self, expr: SetExpr) -> bool:
+        return self.catalogue.is_finite(expr)
+
+    def greatest(self, expr: SetExpr) -> int | None:
+        find = self._search(expr)
+        best = find(0, None)
+        if best is None:
+            return None
+        while (larger := find(bound := 2 * best + 1, None)) is not None:
+            best = larger
+        while best + 1 < bound:
+            larger = find(middle := (best + bound + 1) // 2, bound - 1)
+            best, bound = (best, middle) if larger is None else (larger, bound)
+        return best
+
+    def count(self, expr: SetExpr) -> int:
+        return sum(map(size, self.catalogue.pieces(expr, disjoint=True)))
+
+    def explicit(self, expr: SetExpr) -> SetExpr:
+        return sets.union(*(piece.expression() for piece in self.catalogue.pieces(expr)))
+
+    def satisfy(self, formula: Formula, variables: Sequence[Variable]) -> dict[Variable, int] | None:
+        """Refinement, taking turns of doubling length with Z3's own procedures where there is a `∀`."""
+        try:
+            refiner = Refiner(self.catalogue, formula)
+        except TooDeep:
+            return self._by_z3(formula, variables, None)
+        turn = _FIRST_TURN if refiner.denials else inf
+        while True:
+            with suppress(OutOfTime):
+                return _values(refiner.solve(deadline=time.monotonic() + turn), refiner, variables)
+            with suppress(Undecided):
+                return self._by_z3(formula, variables, turn)
+            turn *= 2
+
+    def _by_z3(
+        self, formula: Formula, variables: Sequence[Variable], seconds: float | None
+    ) -> dict[Variable, int] | None:
+        """Each of Z3's two procedures can stall where the other is quick, so they too take turns."""
+        encoder = Encoder(self.catalogue)
+        encoded = encoder.encode(formula)
+        turn = seconds or _FIRST_TURN
+        while True:
+            failures = []
+            for solver in (z3.SolverFor("LIA"), z3.SimpleSolver()):
+                solver.set(timeout=int(turn * 500) + 1)
+                solver.add(encoded)
+                try:
+                    return _values(model_of(solver), encoder, variables)
+                except Undecided as error:
+                    failures.append(error)
+            if seconds or not any(isinstance(failure, OutOfTime) for failure in failures):
+                raise failures[0]
+            turn *= 2
+
+
+def _values(
+    model: Model | None, encoder: Encoder, variables: Sequence[Variable]
+) -> dict[Variable, int] | None:
+    return None if model is None else {v: value_of(model, encoder.constant(v)) for v in variables}

@@ -1,0 +1,143 @@
+"""The existential Parikh formula of a grammar, of linear size (Verma, Seidl and Schwentick, CADE 2005).
+
+Rule counts come from a derivation exactly when they balance and every nonterminal in use is reachable
+through rules in use. Reachability can only fail on a cycle, so only those nonterminals get a depth.
+"""
+
+import itertools
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+
+import z3
+
+from ...model.errors import Fault
+from ...model.grammars import Grammar, derived_length, excess_lengths, shortest_lengths
+from ...model.numbers import decimal
+from ...model.walk import components
+from .solving import Model, Term, number, value_of
+
+_serials = itertools.count()
+
+
+def apply(operator: str, arguments: Iterable[str]) -> str:
+    """An SMT-LIB application of `+`, `and` or `or` to any number of arguments."""
+    given = list(arguments)
+    if len(given) > 1:
+        return f"({operator} {' '.join(given)})"
+    return given[0] if given else {"+": "0", "and": "true", "or": "false"}[operator]
+
+
+def weighted(pairs: Iterable[tuple[int, str]]) -> str:
+    return apply(
+        "+", (name if weight == 1 else f"(* {decimal(weight)} {name})" for weight, name in pairs if weight)
+    )
+
+
+class Parikh:
+    """SMT-LIB text over fresh variables, since Z3 parses far faster than its Python API builds."""
+
+    def __init__(self, grammar: Grammar, tag: str | None = None) -> None:
+        self.grammar = grammar
+        self.tag = f"g{next(_serials)}!" if tag is None else tag
+        self.count_names = [f"{self.tag}r{index}" for index in range(len(grammar.rules))]
+        self.expansions: list[list[int]] = [[] for _ in grammar.names]  # rules, by head
+        self.occurrences: list[list[tuple[int, int]]] = [
+            [] for _ in grammar.names
+        ]  # (copies, rule), by symbol
+        for index, rule in enumerate(grammar.rules):
+            self.expansions[rule.head].append(index)
+            for symbol, copies in rule.body:
+                self.occurrences[symbol].append((copies, index))
+        self.cycles = [
+            part for part in components(range(len(grammar.names)), self._users) if self._cyclic(part)
+        ]
+        self.names = self.count_names + [f"{self.tag}d{symbol}" for part in self.cycles for symbol in part]
+
+    def _users(self, symbol: int) -> list[int]:
+        return [self.grammar.rules[index].head for _, index in self.occurrences[symbol]]
+
+    def _cyclic(self, part: list[int]) -> bool:
+        return len(part) > 1 or part[0] in self._users(part[0])
+
+    def uses_text(self, symbol: int) -> str:
+        return apply("+", (self.count_names[index] for index in self.expansions[symbol]))
+
+    def balance_text(self, starts: int) -> str:
+        """Each nonterminal is expanded as often as it occurs; the start occurs `starts` more times."""
+        equations = []
+        for symbol, found in enumerate(self.occurrences):
+            occurs = [(copies, self.count_names[index]) for copies, index in found] + [
+                (starts * (not symbol), "1")
+            ]
+            equations.append(f"(= {self.uses_text(symbol)} {weighted(occurs)})")
+        return apply("and", equations)
+
+    def derivation_text(self) -> str:
+        parts = [f"(>= {name} 0)" for name in self.count_names] + [self.balance_text(1)]
+        for cycle in map(set, self.cycles):
+            for symbol in sorted(cycle - {0}):
+                ways = [f"(= {self.uses_text(symbol)} 0)"]
+                for _, index in self.occurrences[symbol]:
+                    if (head := self.grammar.rules[index].head) != symbol:
+                        above = [f"(< {self.tag}d{head} {self.tag}d{symbol})"] * (head in cycle)
+                        ways.append(apply("and", [f"(> {self.count_names[index]} 0)", *above]))
+                parts.append(apply("or", ways))
+        return apply("and", parts)
+
+    def total_text(self, weights: Sequence[int] | None = None) -> str:
+        """The length, or any other sum with a weight for each rule."""
+        weights = [rule.letters for rule in self.grammar.rules] if weights is None else weights
+        return weighted(zip(weights, self.count_names, strict=True))
+
+    def parse(self, formula: str) -> Term:
+        declarations = "".join(f"(declare-const {name} Int)" for name in self.names)
+        return z3.parse_smt2_string(f"{declarations}(assert {formula})")[0]
+
+    def existential_text(self, totals: Mapping[str, Sequence[int] | None]) -> str:
+        """That some derivation gives each named term its total."""
+        equations = [f"(= {name} {self.total_text(weights)})" for name, weights in totals.items()]
+        body = apply("and", [*equations, self.derivation_text()])
+        return (
+            f"(exists ({' '.join(f'({name} Int)' for name in self.names)})\n    {body})"
+            if self.names
+            else body
+        )
+
+    @cached_property
+    def variables(self) -> list[Term]:
+        """The rule counts, then the depths."""
+        return [z3.Int(name) for name in self.names]
+
+    @cached_property
+    def counts(self) -> list[Term]:
+        return self.variables[: len(self.count_names)]
+
+    @cached_property
+    def derivation(self) -> Term:
+        return self.parse(self.derivation_text())
+
+    @cached_property
+    def length(self) -> Term:
+        """The shortest length plus the `excess`."""
+        return number(self._shortest.get(0, 0)) + self.excess
+
+    @cached_property
+    def excess(self) -> Term:
+        """What the rules in use add to the shortest derivation; for a pump or a slide, its length.
+
+        Balance makes any such reweighting of the rules equivalent. This one shows Z3 the common divisor of
+        the lengths, which it is poor at finding.
+        """
+        weights = excess_lengths(self.grammar, self._shortest)
+        return self.parse(f"(<= {self.total_text(weights)} 0)").arg(0)
+
+    @cached_property
+    def _shortest(self) -> dict[int, int]:
+        return shortest_lengths(self.grammar)
+
+    def read(self, model: Model) -> list[int]:
+        """The rule counts of a model of `derivation`, confirmed without Z3."""
+        counts = [value_of(model, count) for count in self.counts]
+        if derived_length(self.grammar, counts) != value_of(model, self.length):
+            raise Fault("Z3 gave rule counts that are not a derivation of the length it claims")
+        return counts

@@ -1,0 +1,110 @@
+"""The few ways in which the engine talks to Z3."""
+
+import time
+from collections.abc import Callable, Iterable
+from math import inf
+from typing import Any, TypeAlias
+
+import z3
+
+from ...model.errors import Cause, Undecided
+from ...model.numbers import decimal, from_digits
+
+Term: TypeAlias = Any  # Z3 ships no types
+Model: TypeAlias = Any
+
+
+def number(value: int) -> Term:
+    """Z3's own coercion goes through `str`, which refuses long numbers."""
+    return z3.IntVal(decimal(value))
+
+
+def value_of(model: Model, term: Term) -> int:
+    """Completion gives a value to variables that the solver had no need to fix."""
+    return from_digits(model.eval(term, model_completion=True).as_string())
+
+
+def holds_in(model: Model, formula: Term) -> bool:
+    return bool(z3.is_true(model.eval(formula, model_completion=True)))
+
+
+class OutOfTime(Undecided):
+    """A call has used up the time that it was given."""
+
+    cause: Cause = "time"
+
+
+class Solver:
+    """An incremental solver for which `unknown` is never mistaken for `unsat`."""
+
+    def __init__(self, *constraints: Term) -> None:
+        self._solver = z3.SimpleSolver()
+        self._milliseconds = 150
+        self.add(*constraints)
+
+    def add(self, *constraints: Term) -> None:
+        self._solver.add(*constraints)
+
+    def model(self, extra: Iterable[Term] = (), deadline: float = inf) -> Model | None:
+        """A model in which some further constraints hold, which are then forgotten.
+
+        Raises `OutOfTime` rather than start a call after the `deadline`, on the monotonic clock.
+        """
+        self._solver.push()
+        try:
+            self._solver.add(*extra)
+            return self._persist(deadline)
+        finally:
+            self._solver.pop()
+
+    def _persist(self, deadline: float) -> Model | None:
+        """Branch and bound can wander off on a problem that another start settles at once.
+
+        So a call that stalls is repeated afresh, with each of Z3's two arithmetic solvers in turn, new
+        random seeds and more time.
+        """
+        solver, attempt = self._solver, 0
+        while time.monotonic() < deadline:
+            attempt += 1
+            solver.set(timeout=self._milliseconds)
+            try:
+                return model_of(solver)
+            except OutOfTime:
+                self._milliseconds += self._milliseconds // 3
+            solver = z3.SimpleSolver()
+            solver.set("arith.solver", 2 if attempt % 2 else 6)
+            solver.set("random_seed", attempt)
+            solver.add(self._solver.assertions())
+        raise OutOfTime("timeout")
+
+
+def model_of(solver: Any) -> Model | None:
+    answer = solver.check()
+    if answer == z3.unknown:
+        reason = solver.reason_unknown()
+        raise (OutOfTime if "timeout" in reason or "cancel" in reason else Undecided)(f"Z3 gave up: {reason}")
+    return solver.model() if answer == z3.sat else None
+
+
+def least(find: Callable[[int, int], int | None], lo: int, known: int) -> int:
+    """The least solution from `lo` on, given one, and a search for any in a range with both ends."""
+    reach = 0
+    while lo < known:
+        hi = min(lo + reach, (lo + known - 1) // 2)
+        found = find(lo, hi)
+        lo, known = (hi + 1, known) if found is None else (lo, found)
+        reach = min(reach * reach + 7, known)
+    return known
+
+
+def minimum(solver: Solver, term: Term, lo: int, extra: Iterable[Term] = ()) -> int | None:
+    """The least value from `lo` on that a term takes in any model."""
+    given = list(extra)
+
+    def find(low: int, high: int | None) -> int | None:
+        upper = [] if high is None else [term <= number(high)]
+        model = solver.model([*given, term >= number(low), *upper])
+        return None if model is None else value_of(model, term)
+
+    known = find(lo, None)
+    return None if known is None else least(find, lo, known)

@@ -1,0 +1,1 @@
+"""From formulas to simpler formulas, or to questions about sets. Private."""

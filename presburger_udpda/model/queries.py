@@ -1,0 +1,101 @@
+"""The basic questions into which a user's question is split. `Query[T]` has an answer of type `T`."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Generic, Protocol, Self, TypeVar
+
+from .formulas import Formula
+from .linear import Variable
+from .questions import Clashes
+from .results import Summary
+from .sets import SetExpr, difference, union
+from .words import Word
+
+T = TypeVar("T")
+
+
+def _ignore(_: int) -> None:
+    pass
+
+
+@dataclass(frozen=True)
+class Query(Generic[T]):
+    offer: Callable[[int], None] = field(default=_ignore, kw_only=True)
+    """A search for a least number may call this with one that it has yet to prove least."""
+
+
+@dataclass(frozen=True)
+class SetQuery(Query[T]):
+    set: SetExpr
+
+    def sets(self) -> tuple[SetExpr, ...]:
+        return (self.set,)
+
+    def translated(self, translate: Callable[[SetExpr], SetExpr]) -> Self:
+        """The same query about equal sets in another form."""
+        return replace(self, set=translate(self.set))
+
+
+class Least(SetQuery[int | None]):
+    pass
+
+
+class IsFinite(SetQuery[bool]):
+    pass
+
+
+class Greatest(SetQuery[int | None]):
+    """Of a finite set."""
+
+
+class Count(SetQuery[int]):
+    """Of a finite set."""
+
+
+class Explicit(SetQuery[SetExpr | Summary]):
+    """An equal expression that can be printed."""
+
+
+@dataclass(frozen=True)
+class Contains(SetQuery[bool]):
+    number: int
+
+
+@dataclass(frozen=True)
+class LeastDifference(SetQuery[int | None]):
+    """The least number that is in just one of two sets."""
+
+    other: SetExpr
+
+    def sets(self) -> tuple[SetExpr, ...]:
+        return self.set, self.other
+
+    def translated(self, translate: Callable[[SetExpr], SetExpr]) -> Self:
+        return replace(self, set=translate(self.set), other=translate(self.other))
+
+    def as_least(self) -> Least:
+        either = union(difference(self.set, self.other), difference(self.other, self.set))
+        return Least(either, offer=self.offer)
+
+
+@dataclass(frozen=True)
+class FirstMismatch(Query[int | None]):
+    """The first position that refutes `WordClaim(left, right, clashes)`."""
+
+    left: Word
+    right: Word
+    clashes: Clashes | None
+
+
+@dataclass(frozen=True)
+class Satisfy(Query[dict[Variable, int] | None]):
+    """Values of `variables`, which include the free ones, that make a formula true."""
+
+    formula: Formula
+    variables: Sequence[Variable]
+
+
+class Oracle(Protocol):
+    """Whatever answers queries, exactly or by raising `Undecided`."""
+
+    def ask(self, query: Query[T]) -> T: ...

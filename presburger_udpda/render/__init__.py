@@ -1,0 +1,1 @@
+"""Results in words, explanations, plots and drawings. Nothing is solved here. Private."""

@@ -1,0 +1,81 @@
+"""Algebraic laws, which reach beyond what the oracles can list."""
+
+import strategies
+from helpers import budgets_of, question
+from hypothesis import given
+from hypothesis import strategies as st
+
+from presburger_udpda.engines.periodic.engine import PeriodicEngine
+from presburger_udpda.model.sets import (
+    ZERO,
+    complement,
+    finite,
+    intersection,
+    multiples,
+    plus,
+    point,
+    progression,
+    repeat,
+    scale,
+    span,
+    star,
+    union,
+)
+
+
+def laws(a, b, c, k):
+    return [
+        (plus(a, b), plus(b, a)),
+        (plus(plus(a, b), c), plus(a, plus(b, c))),
+        (plus(a, union(b, c)), union(plus(a, b), plus(a, c))),
+        (complement(union(a, b)), intersection(complement(a), complement(b))),
+        (intersection(a, union(b, c)), union(intersection(a, b), intersection(a, c))),
+        (star(union(a, b)), plus(star(a), star(b))),
+        (star(a), union(ZERO, plus(a, star(a)))),
+        (star(plus(a, star(b))), union(ZERO, plus(a, star(union(a, b))))),
+        (repeat(a, k + 2), plus(repeat(a, k), a, a)),
+        (scale(plus(a, b), k), plus(scale(a, k), scale(b, k))),
+        (scale(star(a), k + 1), star(scale(a, k + 1))),
+    ]
+
+
+@given(
+    strategies.expressions,
+    strategies.expressions,
+    strategies.any_sets,
+    st.integers(0, 9),
+    strategies.forced_budgets,
+)
+def test_laws_of_small_sets(a, b, c, k, budgets):
+    with budgets_of(budgets):
+        engine = PeriodicEngine()
+        for index, (left, right) in enumerate(laws(a, b, c, k)):
+            with question("periodic", may_decline=bool(budgets)):
+                assert engine.least_difference(left, right) is None, index
+
+
+huge = st.sampled_from(strategies.MAGNITUDES).flatmap(strategies.near)
+
+
+@given(huge, huge, st.integers(1, 9), st.integers(1, 9), huge)
+def test_laws_of_long_progressions(m, n, p, q, start):
+    engine = PeriodicEngine()
+    for left, right in [
+        (repeat(finite([0, p]), m), progression(0, p, m + 1)),
+        (plus(progression(start, p, m), progression(0, p, n)), progression(start, p, m + n - 1)),
+        (plus(span(0, m - 1), progression(0, m, n)), span(0, m * n - 1)),
+        (plus(progression(0, p, m), progression(0, q, n), multiples(point(p * q))), star(finite([p, q]))),
+    ]:
+        with question("periodic"):
+            assert engine.least_difference(left, right) is None
+
+
+@given(huge, st.integers(1, 10**6))
+def test_sylvester_formulas_for_two_coins(a, k):
+    b = a * k + 1
+    gaps = complement(star(finite([a, b])))
+    engine = PeriodicEngine()
+    with question("periodic"):
+        assert engine.greatest(gaps) == a * b - a - b
+    with question("periodic"):
+        assert engine.count(gaps) == (a - 1) * (b - 1) // 2
