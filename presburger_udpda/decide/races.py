@@ -14,7 +14,7 @@ from .answers import answer
 from .router import Router
 from .schedule import DIRECT, NAMES, Route, alone, routes
 
-_LISTED_FIRST = ("periodic", "smt", "slp")  # in a cross-check; users' programs may rely on this order
+_ALWAYS_LISTED = ("periodic", "smt", "slp")  # first in a cross-check; others only if it is their kind
 
 
 def decide(
@@ -71,8 +71,9 @@ def _unknown(outcomes: Sequence[Outcome]) -> Outcome:
 def _cross_check(supervisor: Supervisor, question: Question, limits: Limits, preferred: str) -> Outcome:
     """Every engine alone, all at once, each until it answers or the time is up."""
     deadline = time.monotonic() + limits.seconds
-    each = [alone(name) for name in dict.fromkeys((*_LISTED_FIRST, *NAMES))]
+    each = [alone(name) for name in dict.fromkeys((*_ALWAYS_LISTED, *NAMES))]
     opinions = tuple(map(_outcome, supervisor.race([_lane(question, route) for route in each], limits), each))
+    opinions = tuple(o for o in opinions if o.cause != "kind" or o.engine in _ALWAYS_LISTED)
     answers = [opinion for opinion in opinions if opinion.verdict != "unknown"]
     answers.sort(key=lambda opinion: (opinion.engine != preferred, opinion.least is False))
     remaining = limits._replace(seconds=deadline - time.monotonic())

@@ -64,6 +64,8 @@ class Row(NamedTuple):
 
 SCHEDULE = (
     Row("slp", "SlpEngine", _at_once),
+    Row("matrix", "MatrixEngine", _at_once),
+    Row("sat", "SatEngine", _at_once),
     Row("periodic", "PeriodicEngine", _at_once),
     Row("smt", "SmtEngine", _after_head_start),
 )

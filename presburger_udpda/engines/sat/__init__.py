@@ -1,0 +1,1 @@
+"""Congruences as propositional logic. Private."""
