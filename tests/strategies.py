@@ -142,7 +142,7 @@ budgets = st.fixed_dictionaries(
     optional={
         name: st.sampled_from(values)
         for name, values in {
-            "SHORT_ZONE": [0, 4],
+            "SHORT_SEGMENT": [0, 4],
             "FEW_RUNS": [0, 1, 10**6],
             "EAGER_RUNS": [-(10**6), 0, 4],
             "EAGER_BITS": [-(10**6), 0, 16],
@@ -167,7 +167,7 @@ budgets = st.fixed_dictionaries(
     },
 )
 LAZIEST = {
-    "SHORT_ZONE": 0,
+    "SHORT_SEGMENT": 0,
     "CLOSURE_BITS": 0,
     "EAGER_BITS": 0,
     "CHEAP_BLOCKS": 0,

@@ -14,12 +14,13 @@ from ...model.saturation import automaton_to_grammar
 from ...model.sets import Indicator, SetExpr
 from ...model.walk import postorder
 from ..interface import SetEngine
-from . import semilinear
-from .grammars import Computed, grammar_to_expression
-from .operations import all_multiples, differences
-from .plain import Plain
-from .semilinear import Semilinear, Term
-from .shapes import Shape, from_points, from_runs, intersect
+from .arithmetic import semilinear
+from .arithmetic.differences import differences
+from .arithmetic.multiples import all_multiples
+from .arithmetic.semilinear import Semilinear, Term
+from .grammars.components import Computed, grammar_to_expression
+from .piecewise import Piecewise, from_points, from_runs, intersect
+from .representations.patterns import Pattern
 
 
 class PeriodicEngine(SetEngine):
@@ -54,27 +55,27 @@ class PeriodicEngine(SetEngine):
         return self.shape(expr).count()
 
     def explicit(self, expr: SetExpr) -> SetExpr | Summary:
-        from .describe import describe
+        from .printing.expressions import describe
 
         return describe(self.shape(expr))
 
     def indicator(self, expr: SetExpr) -> Indicator:
         """The pair with the shortest prefix and loop."""
-        from .describe import to_indicator
+        from .printing.indicators import to_indicator
 
         return to_indicator(self.shape(expr))
 
     def lasso(self, expr: SetExpr) -> tuple[int, int, bool]:
         """The least threshold, a period, and whether that is known to be the least."""
-        from .describe import least_tail
+        from .printing.minimal import least_tail
 
         threshold, tail = least_tail(self.shape(expr))
-        return threshold, tail.period, isinstance(tail, Plain)
+        return threshold, tail.period, isinstance(tail, Pattern)
 
-    def shape(self, root: SetExpr) -> Shape:
+    def shape(self, root: SetExpr) -> Piecewise:
         for expr in postorder([root], self._inputs, self._values):
             self._values[expr] = self._evaluate(expr, [self._values[part] for part in self._inputs(expr)])
-        return self._values[root].shape
+        return self._values[root].piecewise
 
     def without_blocks(self, root: SetExpr) -> SetExpr:
         """An equal expression in which grammars and automata are spelled out."""
@@ -119,20 +120,20 @@ class PeriodicEngine(SetEngine):
             case sets.Multiples(sets.Finite(members)):
                 return semilinear.multiples(members)
             case sets.Multiples():
-                shape = all_multiples(inputs[0].shape)
+                piecewise = all_multiples(inputs[0].piecewise)
             case sets.Intersection():
-                shape = intersect(part.shape for part in inputs)
+                piecewise = intersect(part.piecewise for part in inputs)
             case sets.Complement():
-                shape = ~inputs[0].shape
+                piecewise = ~inputs[0].piecewise
             case sets.Minus():
-                shape = differences(inputs[0], inputs[1].shape)
+                piecewise = differences(inputs[0], inputs[1].piecewise)
             case sets.Divide(_, factor):
-                shape = inputs[0].shape.divide(factor)
+                piecewise = inputs[0].piecewise.divide(factor)
             case Computed():
-                shape = expr.shape
+                piecewise = expr.piecewise
             case _:
                 return inputs[0]  # a grammar, an automaton or an indicator pair, lowered
-        return Semilinear(shapes=[shape])
+        return Semilinear(computed=[piecewise])
 
 
 def _sum(parts: tuple[SetExpr, ...], inputs: list[Semilinear]) -> Semilinear:

@@ -13,11 +13,12 @@ import numpy as np
 from gmpy2 import mpz
 from numpy.typing import NDArray
 
-from ...model.errors import TooLarge
-from ...model.numbers import ceil_div
-from . import bitsets, budget
-from .plain import Cycle, Plain, pattern
-from .textures import Texture
+from ....model.errors import TooLarge
+from ....model.numbers import ceil_div
+from .. import budget
+from . import bitsets
+from .patterns import bit_pattern
+from .piece import Piece
 
 Array: TypeAlias = NDArray[Any]
 
@@ -31,7 +32,7 @@ def to_flags(bits: mpz, size: int) -> Array:
     return np.unpackbits(data, count=size, bitorder="little").view(bool)
 
 
-class Table(Texture):
+class Table(Piece):
     """`n` is a member if `minima[n % modulus] ≤ n`. An empty class holds `absent` or more.
 
     It is only asked about `0 ≤ n < conductor`, from where it repeats as `tail`. So every number in a
@@ -44,7 +45,7 @@ class Table(Texture):
         self.cost = 100 + self.modulus // 1000
         present = minima < absent
         self.conductor = max(0, int(minima.max(where=present, initial=0)) - self.modulus + 1)
-        self.tail = pattern(0, self.modulus, to_bits(present))
+        self.tail = bit_pattern(0, self.modulus, to_bits(present))
 
     @cached_property
     def rows(self) -> Array:
@@ -140,51 +141,3 @@ def _round_robin(minima: Array, generator: int) -> None:
         best += travelled
         minima[residues] = best
         starts, carried = (residues[-1] + generator % modulus) % modulus, best[-1] + generator
-
-
-def first_by_residue(
-    tables: Sequence[tuple[Table, int, bool]], patterns: Sequence[Plain], lo: int, hi: int
-) -> int | None:
-    """The least number in all patterns, and in or out of each shifted table, all classes at once."""
-    base, shift, _ = max(tables, key=lambda entry: entry[2])
-    if hi - lo >= 1 << 58 or any(t.minima.dtype == object for t, _, _ in tables):
-        raise TooLarge("the numbers do not fit in a machine word")
-    step = base.modulus
-    numbers = base.from_each_class(lo - shift) - (lo - shift)  # all numbers here are relative to `lo`
-    stops = np.full(step, hi - lo)
-    filters = []
-    for other, offset, inside in tables:
-        if other.modulus != step:
-            filters.append((other, lo - offset, inside, not inside and other.absorbs(step)))
-            continue
-        bounds = np.roll(other.minima, (offset - shift) % step) - (lo - offset)
-        numbers, stops = (
-            (np.maximum(numbers, bounds), stops) if inside else (numbers, np.minimum(stops, bounds))
-        )
-
-    best, work = hi - lo, 0
-    while len(numbers := numbers[(alive := numbers < np.minimum(stops, best))]):
-        stops = stops[alive]
-        passing = np.ones(len(numbers), bool)
-        for other, origin, inside, hopeless_once_inside in filters:
-            within = other.holds(numbers + origin)
-            passing &= within == inside
-            if hopeless_once_inside:
-                stops[within] = 0
-        for plain in patterns:
-            passing &= _holds(plain, lo, numbers)
-        best = int(numbers.min(where=passing, initial=best))
-        numbers += step
-        work += len(numbers) + 1000
-        if work > budget.MAX_SCAN // 16:
-            raise TooLarge("the search through the residue classes is too long")
-    return lo + best if best < hi - lo else None
-
-
-def _holds(plain: Plain, origin: int, numbers: Array) -> Array:
-    if isinstance(plain, Cycle) and plain.period < 1 << 61:
-        phases = (numbers + origin % plain.period) % plain.period
-        flags: Array = np.searchsorted(np.array(plain.edges), phases, side="right") % 2 == 1
-        return flags
-    size = min(plain.period, int(numbers.max()) + 1)
-    return np.asarray(to_flags(plain.window(origin, origin + size), size)[numbers % size])

@@ -5,46 +5,45 @@ from functools import cached_property
 from math import gcd, lcm
 from typing import NamedTuple
 
-from ...model.errors import TooLarge
-from ...model.walk import by_doubling
-from . import budget
-from .closed_forms import Widening
-from .closure import close
-from .monoids import reduced, unreached
-from .plain import FULL
-from .shapes import Shape, from_points, unite
-from .sums import add_cheaply, bounds, points, total
+from ....model.errors import TooLarge
+from ....model.walk import by_doubling
+from .. import budget
+from ..piecewise import Piecewise, from_points, unite
+from ..representations.closed_forms import IntervalStar
+from ..representations.patterns import FULL
+from .addition import add_cheaply, bounds, points, total
+from .generators import reduced, unreached
+from .stars import close
 
-_FEW_POINTS = 1 << 14
 _ORIGIN = from_points([0])
 
 
 class Term(NamedTuple):
     """One member of each summand, plus any sum of generators. Summands are finite and not empty."""
 
-    summands: tuple[Shape, ...]
+    summands: tuple[Piecewise, ...]
     generators: tuple[int, ...] = ()
 
 
 class Semilinear:
-    """The union of some terms and some shapes. Either turns into the other only on demand."""
+    """The union of some terms and some sets. Either turns into the other only on demand."""
 
-    def __init__(self, terms: Iterable[Term] = (), shapes: Iterable[Shape] = ()) -> None:
+    def __init__(self, terms: Iterable[Term] = (), computed: Iterable[Piecewise] = ()) -> None:
         self._terms = list(terms)
-        self._shapes = list(shapes)
+        self._computed = list(computed)
 
     @cached_property
-    def shape(self) -> Shape:
-        return unite([*self._shapes, *(close(total(t.summands), t.generators) for t in self._terms)])
+    def piecewise(self) -> Piecewise:
+        return unite([*self._computed, *(close(total(t.summands), t.generators) for t in self._terms)])
 
     @cached_property
     def terms(self) -> list[Term]:
         terms = list(self._terms)
-        for shape in self._shapes:
-            start, period = shape.threshold, shape.tail.period
+        for whole in self._computed:
+            start, period = whole.threshold, whole.tail.period
             for part, generators in (
-                (shape.clip(0, start), ()),
-                (shape.clip(start, start + period), (period,)),
+                (whole.clip(0, start), ()),
+                (whole.clip(start, start + period), (period,)),
             ):
                 if part.least is not None:
                     terms.append(Term((part,), generators))
@@ -54,7 +53,7 @@ class Semilinear:
         return union([self, other])
 
     def __add__(self, other: "Semilinear") -> "Semilinear":
-        if len(self.terms) * len(other.terms) > 16 * budget.MAX_TERMS:
+        if len(self.terms) * len(other.terms) > budget.MAX_TERM_PAIRS:
             raise TooLarge("a sum of unions has too many different periods")
         return _tidy([_add_terms(a, b) for a in self.terms for b in other.terms])
 
@@ -62,18 +61,16 @@ class Semilinear:
         terms = (
             Term((*t.summands[:-1], t.summands[-1].transform(offset)), t.generators) for t in self._terms
         )
-        return Semilinear(terms, (shape.transform(offset) for shape in self._shapes))
+        return Semilinear(terms, (part.transform(offset) for part in self._computed))
 
     def scale(self, factor: int) -> "Semilinear":
         if not factor:
-            return ZERO if self._terms or any(shape.least is not None for shape in self._shapes) else self
+            return ZERO if self._terms or any(part.least is not None for part in self._computed) else self
         terms = (
-            Term(
-                tuple(shape.transform(0, factor) for shape in summands), tuple(n * factor for n in generators)
-            )
+            Term(tuple(part.transform(0, factor) for part in summands), tuple(n * factor for n in generators))
             for summands, generators in self._terms
         )
-        return Semilinear(terms, (shape.transform(0, factor) for shape in self._shapes))
+        return Semilinear(terms, (part.transform(0, factor) for part in self._computed))
 
     def repeat(self, count: int) -> "Semilinear":
         def add(a: Semilinear, b: Semilinear) -> Semilinear:
@@ -97,8 +94,8 @@ class Semilinear:
 ZERO = Semilinear([Term((_ORIGIN,))])
 
 
-def finite(shape: Shape) -> Semilinear:
-    return Semilinear([] if shape.least is None else [Term((shape,))])
+def finite(part: Piecewise) -> Semilinear:
+    return Semilinear([] if part.least is None else [Term((part,))])
 
 
 def multiples(numbers: Iterable[int]) -> Semilinear:
@@ -107,8 +104,8 @@ def multiples(numbers: Iterable[int]) -> Semilinear:
 
 def union(parts: Sequence[Semilinear]) -> Semilinear:
     tidied = _tidy([term for part in parts for term in part._terms])
-    shapes = dict.fromkeys(shape for part in (tidied, *parts) for shape in part._shapes)
-    return Semilinear(tidied._terms, shapes if len(shapes) <= budget.FEW_TERMS else [unite(shapes)])
+    computed = dict.fromkeys(each for part in (tidied, *parts) for each in part._computed)
+    return Semilinear(tidied._terms, computed if len(computed) <= budget.FEW_TERMS else [unite(computed)])
 
 
 def _added_up(term: Term) -> Term:
@@ -121,25 +118,30 @@ def _add_terms(a: Term, b: Term) -> Term:
     )
     joined = add_cheaply(a.summands[-1], b.summands[0], budget.CHEAP_BLOCKS)
     summands = a.summands + b.summands if joined is None else (*a.summands[:-1], joined, *b.summands[1:])
-    return _added_up(Term(summands, generators)) if len(summands) > 512 else Term(summands, generators)
+    return (
+        _added_up(Term(summands, generators))
+        if len(summands) > budget.POSTPONED_SUMMANDS
+        else Term(summands, generators)
+    )
 
 
-def _star_of_finite(base: Shape) -> Semilinear:
+def _star_of_finite(base: Piecewise) -> Semilinear:
+    """Few members are generators. Many are added to themselves until that gives nothing new."""
     step = base.next(1)
     if step is None:
         return ZERO
     runs = base.run_bound(step, base.threshold)
     if step > 1 and runs == 1 and base.count() > 3 and (end := base.greatest or 0) > step + 1:
-        star = Widening(step, end)
+        star = IntervalStar(step, end)
         if star.conductor > budget.CLOSURE_BITS:
-            return Semilinear(shapes=[Shape([(0, star), (star.conductor, FULL)])])
-    sparse = step > budget.SHORT_ZONE and runs <= 16 * budget.SPARSE_POINTS
+            return Semilinear(computed=[Piecewise([(0, star), (star.conductor, FULL)])])
+    sparse = step > budget.SHORT_SEGMENT and runs <= budget.LISTED_MEMBERS
     if (generators := points(base, max(budget.FEW_GENERATORS, 2 * runs * sparse))) is not None:
         return Semilinear([Term((_ORIGIN,), reduced(generators))])
-    found = Semilinear([Term((base | _ORIGIN,), (step,))]).shape
+    found = Semilinear([Term((base | _ORIGIN,), (step,))]).piecewise
     while True:
-        halves = Semilinear(shapes=[found])
-        doubled = (halves + halves).shape
+        halves = Semilinear(computed=[found])
+        doubled = (halves + halves).piecewise
         if (doubled & ~found).least is None:
             return halves
         found = doubled
@@ -148,7 +150,7 @@ def _star_of_finite(base: Shape) -> Semilinear:
 def _tidy(terms: list[Term]) -> Semilinear:
     """Merge terms with the same generators, drop what others cover, and compute small crowded unions."""
     crowded = len(terms) > 4 * budget.FEW_TERMS
-    bases: dict[tuple[int, ...], list[Shape]] = {}
+    bases: dict[tuple[int, ...], list[Piecewise]] = {}
     kept = []
     for term in terms:
         prunable = term.generators and sum(s.threshold for s in term.summands) <= budget.PRUNING_BITS
@@ -156,18 +158,20 @@ def _tidy(terms: list[Term]) -> Semilinear:
             bases.setdefault(term.generators, []).append(total(term.summands))
         else:
             kept.append(term)
-    merged = {generators: unite(shapes) for generators, shapes in bases.items()}
+    merged = {generators: unite(computed) for generators, computed in bases.items()}
     if any(merged) and len(merged) <= 8 * budget.FEW_TERMS:
         merged = _without_covered(merged)
     kept += [Term((base,), generators) for generators, base in merged.items()]
     if len(kept) > budget.FEW_TERMS and (len(kept) > budget.MAX_TERMS or _small(kept)):
-        return Semilinear(shapes=[Semilinear(kept).shape])
+        return Semilinear(computed=[Semilinear(kept).piecewise])
     return Semilinear(kept)
 
 
-def _without_covered(bases: dict[tuple[int, ...], Shape]) -> dict[tuple[int, ...], Shape]:
+def _without_covered(bases: dict[tuple[int, ...], Piecewise]) -> dict[tuple[int, ...], Piecewise]:
     """Drop each base point that another one, with generators at least as strong, reaches."""
-    listed = {g: found for g, base in bases.items() if (found := points(base, _FEW_POINTS)) is not None}
+    listed = {
+        g: found for g, base in bases.items() if (found := points(base, budget.PRUNED_POINTS)) is not None
+    }
     result = dict(bases)
     for weak, numbers in listed.items():
         before = len(numbers)
@@ -186,7 +190,7 @@ def _small(terms: list[Term]) -> bool:
     if lcm(*(gcd(*term.generators) or 1 for term in terms)) > budget.EAGER_BITS:
         return False
     return all(
-        sum(bounds(shape)[1] for shape in summands) + (generators[0] * generators[-1] if generators else 0)
+        sum(bounds(part)[1] for part in summands) + (generators[0] * generators[-1] if generators else 0)
         <= budget.CLOSURE_BITS // 8
         for summands, generators in terms
     )

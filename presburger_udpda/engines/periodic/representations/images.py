@@ -1,26 +1,27 @@
-"""Complements and affine images of textures, computed at once when that is cheap and on demand otherwise."""
+"""Complements and affine images of pieces, computed at once when that is cheap and on demand otherwise."""
 
 from collections.abc import Iterator
 
 from gmpy2 import mpz
 
-from ...model.errors import TooLarge
-from ...model.numbers import ceil_div
-from . import bitsets, budget
+from ....model.errors import TooLarge
+from ....model.numbers import ceil_div
+from .. import budget
+from . import bitsets
 from .bitsets import Run
-from .plain import Plain, cycle
-from .textures import Texture, limited
+from .patterns import Pattern, run_pattern
+from .piece import Piece, limited
 
 
-def deeper(*inner: Texture) -> int:
-    depth = 1 + max(texture.depth for texture in inner)
+def deeper(*inner: Piece) -> int:
+    depth = 1 + max(piece.depth for piece in inner)
     if depth > budget.MAX_DEPTH:
         raise TooLarge("too many operations are stacked on sets that are too large to write out")
     return depth
 
 
-class Not(Texture):
-    def __init__(self, inner: Texture) -> None:
+class Complement(Piece):
+    def __init__(self, inner: Piece) -> None:
         self.inner = inner
         self.period = inner.period
         self.cost = inner.cost + 1
@@ -51,10 +52,10 @@ class Not(Texture):
         return hi - lo - self.inner.count(lo, hi)
 
 
-class Affine(Texture):
+class Affine(Piece):
     """`{offset + stride·n}` for a positive stride."""
 
-    def __init__(self, inner: Texture, offset: int, stride: int) -> None:
+    def __init__(self, inner: Piece, offset: int, stride: int) -> None:
         self.inner = inner
         self.offset = offset
         self.stride = stride
@@ -101,10 +102,10 @@ class Affine(Texture):
         return self.inner.count(*self.inward(lo, hi))
 
 
-class Mirror(Texture):
+class Reflection(Piece):
     """`{-n}`."""
 
-    def __init__(self, inner: Texture) -> None:
+    def __init__(self, inner: Piece) -> None:
         self.inner = inner
         self.period = inner.period
         self.cost = inner.cost + 1
@@ -125,32 +126,32 @@ class Mirror(Texture):
         return bitsets.reverse(self.inner.window(1 - hi, 1 - lo), hi - lo)
 
 
-def invert(texture: Texture) -> Texture:
-    if isinstance(texture, Plain):
-        return texture.inverted()
-    return texture.inner if isinstance(texture, Not) else Not(texture)
+def invert(piece: Piece) -> Piece:
+    if isinstance(piece, Pattern):
+        return piece.inverted()
+    return piece.inner if isinstance(piece, Complement) else Complement(piece)
 
 
-def mirror(texture: Texture) -> Texture:
-    return texture.mirrored() if isinstance(texture, Plain) else Mirror(texture)
+def reflect(piece: Piece) -> Piece:
+    return piece.reflected() if isinstance(piece, Pattern) else Reflection(piece)
 
 
-def transform(texture: Texture, offset: int, stride: int = 1) -> Texture:
+def transform(piece: Piece, offset: int, stride: int = 1) -> Piece:
     """`{offset + stride·n}`."""
-    if isinstance(texture, Affine):
-        return transform(texture.inner, offset + stride * texture.offset, stride * texture.stride)
+    if isinstance(piece, Affine):
+        return transform(piece.inner, offset + stride * piece.offset, stride * piece.stride)
     if stride == 1:
         if not offset:
-            return texture
-        if isinstance(texture, Not):
-            return Not(transform(texture.inner, offset))
-        if isinstance(texture, Plain):
-            return texture.shifted(offset)
-    elif isinstance(texture, Plain) and texture.count(0, texture.period) <= budget.EAGER_RUNS:
-        images = (offset + stride * n for n in members(texture, 0, texture.period))
-        return cycle(texture.period * stride, ((n, n + 1) for n in images))
-    return Affine(texture, offset, stride)
+            return piece
+        if isinstance(piece, Complement):
+            return Complement(transform(piece.inner, offset))
+        if isinstance(piece, Pattern):
+            return piece.shifted(offset)
+    elif isinstance(piece, Pattern) and piece.count(0, piece.period) <= budget.EAGER_RUNS:
+        images = (offset + stride * n for n in members(piece, 0, piece.period))
+        return run_pattern(piece.period * stride, ((n, n + 1) for n in images))
+    return Affine(piece, offset, stride)
 
 
-def members(texture: Texture, lo: int, hi: int) -> Iterator[int]:
-    return (n for start, stop in limited(texture.runs(lo, hi)) for n in range(start, stop))
+def members(piece: Piece, lo: int, hi: int) -> Iterator[int]:
+    return (n for start, stop in limited(piece.runs(lo, hi)) for n in range(start, stop))

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator
 from math import gcd
 from typing import NamedTuple
 
-from ...model.errors import TooLarge
-from ...model.numbers import ceil_div
-from . import budget
-from .bitsets import Run
-from .plain import EMPTY, cycle
-from .shapes import Shape, from_runs, unite
-from .textures import coalesce, limited
+from ....model.errors import TooLarge
+from ....model.numbers import ceil_div
+from .. import budget
+from ..piecewise import Piecewise, from_runs, unite
+from ..representations.bitsets import Run
+from ..representations.patterns import EMPTY, run_pattern
+from ..representations.piece import coalesce, limited
 
 
 class Block(NamedTuple):
@@ -37,24 +37,28 @@ def block(start: int, width: int, step: int, copies: int) -> Block:
     return Block(start, width, step, copies)
 
 
-def to_blocks(shape: Shape, most: int) -> list[Block]:
-    """What is below the threshold, listing at most `most` runs."""
+def to_blocks(subject: Piecewise, most: int) -> list[Block]:
+    """What is below the threshold, listing at most `most` runs.
+
+    In a periodic segment, each run of one period is a block. The period is taken from a gap on, so that no
+    run is cut in two. Runs that are left over form blocks where they happen to be evenly spaced.
+    """
     blocks: list[Block] = []
     loose: list[Run] = []
-    for lo, hi, texture in shape.zones(0, shape.threshold):
-        period = texture.period
+    for lo, hi, piece in subject.segments(0, subject.threshold):
+        period = piece.period
         if period > 1 and hi - lo > 2 * period:
-            gap = texture.first(lo, lo + period, False) if texture.contains(lo - 1) else lo
-            loose += texture.runs(lo, hi if gap is None else gap)
+            gap = piece.first(lo, lo + period, False) if piece.contains(lo - 1) else lo
+            loose += piece.runs(lo, hi if gap is None else gap)
             if gap is not None:
-                for a, b in limited(texture.runs(gap, gap + period), most - len(blocks)):
+                for a, b in limited(piece.runs(gap, gap + period), most - len(blocks)):
                     copies = (hi - b) // period + 1
                     blocks.append(block(a, b - a, period, copies))
                     loose.append((a + copies * period, hi))
-        elif texture.run_bound(lo, hi) > 64 * most:
+        elif piece.run_bound(lo, hi) > budget.RUN_BOUND_SLACK * most:
             raise TooLarge(f"the set has more than {most} separate runs")
         else:
-            loose += limited(texture.runs(lo, hi), most - len(loose))
+            loose += limited(piece.runs(lo, hi), most - len(loose))
     grouped: list[Block] = []
     for start, stop in coalesce(sorted(loose)):
         last = grouped[-1] if grouped else None
@@ -83,20 +87,23 @@ def _chain(blocks: Iterable[Block]) -> list[Block]:
     return merged
 
 
-def from_blocks(blocks: Iterable[Block]) -> Shape:
+def from_blocks(blocks: Iterable[Block]) -> Piecewise:
     blocks = _chain(blocks)
-    spaced = [b for b in blocks if b.copies > 4]
-    if len(spaced) > 4 and sum(b.copies for b in spaced) <= budget.EAGER_RUNS * len(spaced) // 4:
+    spaced = [b for b in blocks if b.copies > budget.FEW_COPIES]
+    if (
+        len(spaced) > budget.FEW_COPIES
+        and sum(b.copies for b in spaced) <= budget.EAGER_RUNS * len(spaced) // 4
+    ):
         spaced = []
     if len(spaced) > budget.MAX_PERIODIC_BLOCKS:
         raise TooLarge(f"a sum has {len(spaced)} separate progressions")
     apart = set(spaced)
     listed = from_runs(sorted(limited(run for b in blocks if b not in apart for run in b.runs())))
-    zones = (
-        Shape([(b.start, cycle(b.step, [(b.start, b.start + b.width)])), (b.stop, EMPTY)])
+    segments = (
+        Piecewise([(b.start, run_pattern(b.step, [(b.start, b.start + b.width)])), (b.stop, EMPTY)])
         for b in sorted(spaced)
     )
-    return unite([listed, *zones])
+    return unite([listed, *segments])
 
 
 def _shifts(a: Block, b: Block) -> int:

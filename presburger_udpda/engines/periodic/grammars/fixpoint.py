@@ -11,17 +11,18 @@ from math import lcm
 
 from gmpy2 import f_mod_2exp, mpz
 
-from ...model.errors import TooLarge
-from ...model.grammars import Rule
-from ...model.walk import balanced, by_doubling, postorder
-from . import bitsets, budget
-from .shapes import Shape, from_bits
+from ....model.errors import TooLarge
+from ....model.grammars import Rule
+from ....model.walk import balanced, by_doubling, postorder
+from .. import budget
+from ..piecewise import Piecewise, from_bits
+from ..representations import bitsets
 
 _UNIT = -1  # the variable whose set is {0}
 
 
 class Fixpoint:
-    def __init__(self, rules: Sequence[Rule], known: Mapping[int, Shape]) -> None:
+    def __init__(self, rules: Sequence[Rule], known: Mapping[int, Piecewise]) -> None:
         """`known` gives the sets of the nonterminals that have no rule here."""
         self.known = known
         self.rules: dict[int, dict[int, list[tuple[int, int]]]] = {}  # head -> constant -> pairs of variables
@@ -51,10 +52,10 @@ class Fixpoint:
     def _inputs(self, head: int) -> list[int]:
         return [v for pairs in self.rules[head].values() for pair in pairs for v in pair if v in self.rules]
 
-    def solve(self, wanted: Sequence[int], most: int) -> list[Shape]:
+    def solve(self, wanted: Sequence[int], most: int) -> list[Piecewise]:
         """`most` bounds the length of each bitset."""
-        settled = max((shape.threshold for shape in self.known.values()), default=0)
-        period = lcm(*(shape.tail.period for shape in self.known.values()))
+        settled = max((part.threshold for part in self.known.values()), default=0)
+        period = lcm(*(part.tail.period for part in self.known.values()))
         quarter = max(settled, period, self.constant, 16)
         sets = dict.fromkeys(self.order, mpz(0))
         while True:
@@ -69,7 +70,7 @@ class Fixpoint:
     def _iterate(self, start: Mapping[int, mpz], size: int) -> dict[int, mpz]:
         """The least solution below `size`, from sets that lie within it."""
         fields = bitsets.Fields(size)
-        given = {_UNIT: mpz(1), **start, **{v: shape.window(0, size) for v, shape in self.known.items()}}
+        given = {_UNIT: mpz(1), **start, **{v: part.window(0, size) for v, part in self.known.items()}}
         sets = {v: bitsets.spread(bits, fields.width) for v, bits in given.items()}
         rank = {head: index for index, head in enumerate(self.order)}
         queue = [(0, index) for index in range(len(self.order))]  # sweep, then place in the order

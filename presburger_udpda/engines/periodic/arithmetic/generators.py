@@ -5,12 +5,10 @@ from math import gcd
 
 from gmpy2 import mpz
 
-from . import bitsets, budget
-from .closed_forms import TwoCoins
-from .textures import coalesce
-
-_FEW_PAIRS = 32
-_MAX_PAIRS = 1 << 14
+from .. import budget
+from ..representations import bitsets
+from ..representations.closed_forms import TwoCoins
+from ..representations.piece import coalesce
 
 
 def _evidently_sum(n: int, generators: Sequence[int]) -> bool:
@@ -40,12 +38,12 @@ def unreached(numbers: Sequence[int], starts: Sequence[int], generators: Sequenc
     if not numbers or not starts or numbers[-1] < starts[0] + generators[0]:
         return list(numbers)
     origin, size = starts[0], numbers[-1] - starts[0] + 1
-    if size <= budget.PRUNING_BITS and len(numbers) * len(starts) > _FEW_PAIRS:
+    if size <= budget.PRUNING_BITS and len(numbers) * len(starts) > budget.FEW_PAIRS:
         seeds = bitsets.from_runs(coalesce((n, n + 1) for n in starts if n - origin < size), origin)
         sums = mpz(0)
         for generator in (generator for generator in generators if generator < size):
             sums = bitsets.close(sums | bitsets.low(seeds << generator, size), generator, size)
         return [n for n in numbers if n < origin or not sums.bit_test(n - origin)]
-    if len(numbers) * len(starts) > _MAX_PAIRS:
+    if len(numbers) * len(starts) > budget.MAX_PAIRS:
         return list(numbers)
     return [n for n in numbers if not any(_evidently_sum(n - s, generators) for s in starts if s < n)]

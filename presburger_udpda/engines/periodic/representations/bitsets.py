@@ -5,9 +5,9 @@ from typing import TypeAlias
 
 from gmpy2 import bit_mask, f_mod_2exp, mpz, xmpz
 
-from ...model.errors import TooLarge
-from ...model.numbers import brief
-from . import budget
+from ....model.errors import TooLarge
+from ....model.numbers import brief
+from .. import budget
 
 Run: TypeAlias = tuple[int, int]
 """The numbers from the first up to, but without, the second."""
@@ -30,7 +30,7 @@ def low(bits: mpz, size: int) -> mpz:
     return bits if bits.bit_length() <= size else f_mod_2exp(bits, size)
 
 
-def smear(bits: mpz, step: int, count: int) -> mpz:
+def add_progression(bits: mpz, step: int, count: int) -> mpz:
     """The sum with `{0, step, …, (count - 1)·step}`, by doubling."""
     done = 1
     while done < count:

@@ -1,4 +1,4 @@
-"""The members of a sumset in one residue class: list each half, and join the halves on their residues.
+"""The members of a sumset in one residue class: list each half, and match the halves by their residues.
 
 Residues of any size are held exactly, as rows of 62-bit limbs.
 """
@@ -8,14 +8,13 @@ from math import prod
 
 import numpy as np
 
-from ...model.errors import TooLarge
-from . import budget
-from .tables import Array
+from ....model.errors import TooLarge
+from .. import budget
+from ..representations.residue_tables import Array
 
 _LIMB = 62
 _MASK = (1 << _LIMB) - 1
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
-_BATCH = 1 << 20
 
 
 def _add(limbs: Array, number: int) -> Array:
@@ -39,11 +38,11 @@ def _list(summands: Sequence[Sequence[int]], start: int, modulus: int) -> tuple[
         for index, number in reversed(list(enumerate(summand))):  # the source block is overwritten last
             if number:
                 quotient, rest = divmod(number, modulus)
-                plain = _add(residues[:, :filled], rest)
-                reduced = _add(plain, -modulus)
+                unreduced = _add(residues[:, :filled], rest)
+                reduced = _add(unreduced, -modulus)
                 wraps = reduced[-1] >= 0
                 block = slice(index * filled, (index + 1) * filled)
-                residues[:, block] = np.where(wraps, reduced, plain)
+                residues[:, block] = np.where(wraps, reduced, unreduced)
                 quotients[block] = quotients[:filled] + quotient + wraps
         filled *= len(summand)
     return quotients, residues
@@ -87,15 +86,15 @@ def _equal_keys(
     keys: Array, places: Array, others: Array, other_places: Array
 ) -> Iterator[tuple[Array, Array]]:
     pairs = 0
-    for start in range(0, len(keys), _BATCH):
-        batch = keys[start : start + _BATCH]
+    for start in range(0, len(keys), budget.BATCH):
+        batch = keys[start : start + budget.BATCH]
         begins = np.searchsorted(others, batch)
         counts = np.searchsorted(others, batch, side="right") - begins
         pairs += (size := int(counts.sum()))
         if pairs > 2 * budget.MAX_HALF:
             raise TooLarge("too many sums fall in one residue class to list them")
         positions = np.arange(size) + np.repeat(begins - np.cumsum(counts) + counts, counts)
-        yield np.repeat(places[start : start + _BATCH], counts), other_places[positions]
+        yield np.repeat(places[start : start + budget.BATCH], counts), other_places[positions]
 
 
 def walk(quotients: Array, start: int, present: bool) -> Iterator[int]:

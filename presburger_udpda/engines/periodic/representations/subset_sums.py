@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from math import prod
 
-from ...model.errors import TooLarge
-from . import budget
+from ....model.errors import TooLarge
+from .. import budget
 from .bitsets import Run
-from .textures import Texture, coalesce
+from .piece import Piece, coalesce
 
 
-class Sumset(Texture):
+class SubsetSums(Piece):
     """All sums of one number from each summand. Every summand is ascending and starts at 0.
 
     A search branches over the wide summands, pruning by the bounds of the rest, and looks the narrow ones
@@ -78,7 +78,7 @@ class Sumset(Texture):
         top = self.reach[-1]
         if inside and lo <= top < hi:
             return top
-        flipped = Sumset([[summand[-1] - n for n in reversed(summand)] for summand in self.summands])
+        flipped = SubsetSums([[summand[-1] - n for n in reversed(summand)] for summand in self.summands])
         found = flipped.first(top + 1 - hi, top + 1 - lo, inside)
         return None if found is None else top - found
 

@@ -1,41 +1,42 @@
-"""A finite shape plus all sums of some generators."""
+"""A finite set plus all sums of some generators."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from math import gcd
 from typing import TYPE_CHECKING
 
-from ...model.errors import TooLarge
-from . import bitsets, budget
+from ....model.errors import TooLarge
+from .. import budget
+from ..piecewise import ALL_NUMBERS, Piecewise, from_bits, unite
+from ..representations import bitsets
+from ..representations.closed_forms import TwoCoins
+from ..representations.images import invert, transform
+from ..representations.patterns import EMPTY, FULL, bit_pattern, run_pattern
+from ..representations.piece import Piece, limited, windows
+from ..search.intersections import unite_pieces
+from .addition import add, bounds, points
 from .blocks import block, from_blocks
-from .closed_forms import TwoCoins
-from .meets import join
-from .plain import EMPTY, FULL, cycle, pattern
-from .shapes import ALL_NUMBERS, Shape, from_bits, unite
-from .sums import add, bounds, points
-from .textures import Texture, limited, windows
-from .views import invert, transform
 
 if TYPE_CHECKING:
-    from .tables import Array
+    from ..representations.residue_tables import Array
 
 
-def close(base: Shape, generators: Sequence[int]) -> Shape:
-    """The generators are `monoids.reduced`."""
+def close(base: Piecewise, generators: Sequence[int]) -> Piecewise:
+    """The generators are `generators.reduced`."""
     if not generators:
         return base
     lo, hi = bounds(base)
     modulus, g = generators[0], gcd(*generators)
     if hi - lo == 1 and (g > 1 or lo):
-        return close(Shape([(0, FULL), (1, EMPTY)]), [n // g for n in generators]).transform(lo, g)
+        return close(Piecewise([(0, FULL), (1, EMPTY)]), [n // g for n in generators]).transform(lo, g)
     if hi - lo == 1 and modulus == 1:
         return ALL_NUMBERS
     settled = hi - lo + (modulus // g - 1) * generators[-1]  # from here on the period is g
-    if settled + g <= (budget.CLOSURE_BITS if len(generators) > 1 else budget.SHORT_ZONE):
+    if settled + g <= (budget.CLOSURE_BITS if len(generators) > 1 else budget.SHORT_SEGMENT):
         return _on_bits(base, generators, settled)
     if hi - lo == 1 and len(generators) == 2:
         coins = TwoCoins(*generators)
-        return Shape([(0, coins), (coins.conductor, FULL)])
+        return Piecewise([(0, coins), (coins.conductor, FULL)])
     if len(generators) == 1 or base.run_bound(lo, hi) <= budget.FEW_RUNS < base.count():
         with suppress(TooLarge):
             return _by_sweep(base, generators)
@@ -44,13 +45,13 @@ def close(base: Shape, generators: Sequence[int]) -> Shape:
     try:
         return _on_residues(base, generators)
     except TooLarge:
-        if hi - lo == 1 or (shifts := points(base, 16)) is None:
+        if hi - lo == 1 or (shifts := points(base, budget.FEW_CLASSES)) is None:
             raise
-    monoid = close(Shape([(0, FULL), (1, EMPTY)]), generators)
+    monoid = close(Piecewise([(0, FULL), (1, EMPTY)]), generators)
     return unite(monoid.transform(shift) for shift in shifts)
 
 
-def _on_bits(base: Shape, generators: Sequence[int], settled: int) -> Shape:
+def _on_bits(base: Piecewise, generators: Sequence[int], settled: int) -> Piecewise:
     lo, hi = bounds(base)
     period = gcd(*generators)
     bits = base.window(lo, hi)
@@ -59,27 +60,30 @@ def _on_bits(base: Shape, generators: Sequence[int], settled: int) -> Shape:
     return from_bits(lo, bits, settled, period)
 
 
-def _by_sweep(base: Shape, generators: Sequence[int]) -> Shape:
-    """Go up the line, and open a zone wherever the base reaches a residue for the first time."""
+def _by_sweep(base: Piecewise, generators: Sequence[int]) -> Piecewise:
+    """Go up the line, and open a segment wherever the base reaches a residue for the first time."""
     modulus = generators[0]
-    zones: list[tuple[int, Texture]] = []
-    reached: Texture = EMPTY
+    segments: list[tuple[int, Piece]] = []
+    reached: Piece = EMPTY
     start, work = base.least, 0
     while start is not None:
         stop = start + modulus
-        if modulus <= budget.MAX_BITS and base.run_bound(start, stop) > modulus // 1024 + budget.FEW_RUNS:
-            new = pattern(start, modulus, base.window(start, stop))
-        elif base.run_bound(start, stop) > 64 * budget.MAX_RUNS:
+        if (
+            modulus <= budget.MAX_BITS
+            and base.run_bound(start, stop) > modulus // budget.BITS_PER_RUN + budget.FEW_RUNS
+        ):
+            new = bit_pattern(start, modulus, base.window(start, stop))
+        elif base.run_bound(start, stop) > budget.RUN_BOUND_SLACK * budget.MAX_RUNS:
             raise TooLarge("one period has too many runs")
         else:
-            new = cycle(modulus, limited(base.runs(start, stop)))
-        reached = join(reached, new, None)
-        zones.append((start, reached))
+            new = run_pattern(modulus, limited(base.runs(start, stop)))
+        reached = unite_pieces(reached, new, None)
+        segments.append((start, reached))
         work += len(base.starts) + reached.run_bound(0, modulus)
-        if len(zones) > 2 and (work > budget.MAX_RUNS // 8 or len(zones) > budget.SPARSE_POINTS):
+        if len(segments) > 2 and (work > budget.MERGED_RUNS or len(segments) > budget.SPARSE_POINTS):
             raise TooLarge("the residues fill in too slowly to keep each stage")
-        start = (base & Shape([(stop, invert(reached))])).least
-    result = Shape(zones)
+        start = (base & Piecewise([(stop, invert(reached))])).least
+    result = Piecewise(segments)
     for generator in generators[1:]:
         if result.tail is not FULL:
             raise TooLarge("the least generator leaves gaps for ever")
@@ -91,17 +95,17 @@ def _by_sweep(base: Shape, generators: Sequence[int]) -> Shape:
     return result
 
 
-def _on_residues(base: Shape, generators: Sequence[int]) -> Shape:
+def _on_residues(base: Piecewise, generators: Sequence[int]) -> Piecewise:
     if generators[0] > budget.MAX_MODULUS:
         raise TooLarge(
             f"the least of {len(generators)} generators is past {budget.MAX_MODULUS}, the largest table"
         )
-    from .tables import table, to_flags
+    from ..representations.residue_tables import table, to_flags
 
     lo, hi = bounds(base)
 
     def seeds() -> Iterator["Sequence[int] | Array"]:
-        if (few := points(base, budget.MAX_RUNS // 16)) is not None:
+        if (few := points(base, budget.LISTED_RUNS)) is not None:
             yield [n - lo for n in few]
         elif hi - lo > budget.MAX_SCAN:
             raise TooLarge("a summand is too large to sort into residue classes")
@@ -111,4 +115,4 @@ def _on_residues(base: Shape, generators: Sequence[int]) -> Shape:
             )
 
     found = table(seeds(), hi - lo - 1, generators)
-    return Shape([(lo, transform(found, lo)), (lo + found.conductor, transform(found.tail, lo))])
+    return Piecewise([(lo, transform(found, lo)), (lo + found.conductor, transform(found.tail, lo))])

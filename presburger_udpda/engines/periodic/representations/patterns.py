@@ -1,4 +1,4 @@
-"""Periodic textures that are written out: constant, as runs, or as bits."""
+"""Periodic pieces that are written out: constant, as runs, or as bits."""
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
@@ -8,26 +8,27 @@ from math import gcd
 
 from gmpy2 import mpz
 
-from . import bitsets, budget
+from .. import budget
+from . import bitsets
 from .bitsets import Run
-from .textures import Texture, coalesce
+from .piece import Piece, coalesce
 
 
-class Plain(Texture):
-    """A periodic texture that is written out, so that every question about it is cheap."""
+class Pattern(Piece):
+    """A periodic piece that is written out, so that every question about it is cheap."""
 
-    def inverted(self) -> "Plain":
+    def inverted(self) -> "Pattern":
         raise NotImplementedError
 
-    def shifted(self, by: int) -> "Plain":
+    def shifted(self, by: int) -> "Pattern":
         raise NotImplementedError
 
-    def mirrored(self) -> "Plain":
+    def reflected(self) -> "Pattern":
         """`{-n}`."""
         raise NotImplementedError
 
 
-class Solid(Plain):
+class Constant(Pattern):
     period = 1
 
     def __init__(self, full: bool) -> None:
@@ -48,22 +49,22 @@ class Solid(Plain):
     def count(self, lo: int, hi: int) -> int:
         return (hi - lo) * self.full
 
-    def inverted(self) -> Plain:
+    def inverted(self) -> Pattern:
         return EMPTY if self.full else FULL
 
-    def shifted(self, by: int) -> Plain:
+    def shifted(self, by: int) -> Pattern:
         return self
 
-    def mirrored(self) -> Plain:
+    def reflected(self) -> Pattern:
         return self
 
 
-EMPTY = Solid(False)
-FULL = Solid(True)
+EMPTY = Constant(False)
+FULL = Constant(True)
 
 
-class Cycle(Plain):
-    """A few runs, repeated with a period of any size. `cycle` builds it."""
+class RunPattern(Pattern):
+    """A few runs, repeated with a period of any size. `run_pattern` builds it."""
 
     def __init__(self, period: int, edges: tuple[int, ...]) -> None:
         self.period = period
@@ -72,7 +73,7 @@ class Cycle(Plain):
     def key(self) -> object:
         return self.period, self.edges
 
-    def pattern(self) -> Iterator[Run]:
+    def runs_in_period(self) -> Iterator[Run]:
         return zip(self.edges[::2], self.edges[1::2], strict=True)
 
     def contains(self, n: int) -> bool:
@@ -98,7 +99,7 @@ class Cycle(Plain):
 
     @cached_property
     def _members_before_edge(self) -> list[int]:
-        return list(accumulate((stop - start for start, stop in self.pattern()), initial=0))
+        return list(accumulate((stop - start for start, stop in self.runs_in_period()), initial=0))
 
     def _rank(self, n: int) -> int:
         whole, phase = divmod(n, self.period)
@@ -120,17 +121,17 @@ class Cycle(Plain):
         once = bitsets.from_runs(self.runs(lo, min(hi, lo + self.period)), lo)
         return bitsets.close(once, self.period, hi - lo)
 
-    def inverted(self) -> Plain:
-        return Cycle(self.period, tuple(sorted({0, self.period}.symmetric_difference(self.edges))))
+    def inverted(self) -> Pattern:
+        return RunPattern(self.period, tuple(sorted({0, self.period}.symmetric_difference(self.edges))))
 
-    def shifted(self, by: int) -> Plain:
-        return cycle(self.period, ((start + by, stop + by) for start, stop in self.pattern()))
+    def shifted(self, by: int) -> Pattern:
+        return run_pattern(self.period, ((start + by, stop + by) for start, stop in self.runs_in_period()))
 
-    def mirrored(self) -> Plain:
-        return cycle(self.period, ((1 - stop, 1 - start) for start, stop in self.pattern()))
+    def reflected(self) -> Pattern:
+        return run_pattern(self.period, ((1 - stop, 1 - start) for start, stop in self.runs_in_period()))
 
 
-def cycle(period: int, runs: Iterable[Run]) -> Plain:
+def run_pattern(period: int, runs: Iterable[Run]) -> Pattern:
     """All numbers congruent to one in the runs, with the least period."""
     folded = []
     for start, stop in runs:
@@ -145,12 +146,12 @@ def cycle(period: int, runs: Iterable[Run]) -> Plain:
     for copies in prime_factors(gcd(period, len(turns) // 2)):
         shorter = period // copies
         if all(b - a == shorter for a, b in zip(turns, turns[len(turns) // copies :], strict=False)):
-            return cycle(shorter, Cycle(period, edges).runs(0, shorter))
-    return Cycle(period, edges)
+            return run_pattern(shorter, RunPattern(period, edges).runs(0, shorter))
+    return RunPattern(period, edges)
 
 
-class Bits(Plain):
-    """One bit for each number from `origin` on, repeated. Alone in a zone of its length, a plain bitset."""
+class BitPattern(Pattern):
+    """One bit for each number from `origin` on, repeated. On a segment of one period, it is a bitset."""
 
     def __init__(self, origin: int, period: int, bits: mpz) -> None:
         self.origin = origin % period
@@ -187,25 +188,25 @@ class Bits(Plain):
     def window(self, lo: int, hi: int) -> mpz:
         return bitsets.tile(self.bits, self.period, (lo - self.origin) % self.period, hi - lo)
 
-    def inverted(self) -> Plain:
-        return Bits(self.origin, self.period, self.bits ^ bitsets.ones(self.period))
+    def inverted(self) -> Pattern:
+        return BitPattern(self.origin, self.period, self.bits ^ bitsets.ones(self.period))
 
-    def shifted(self, by: int) -> Plain:
-        return Bits(self.origin + by, self.period, self.bits)
+    def shifted(self, by: int) -> Pattern:
+        return BitPattern(self.origin + by, self.period, self.bits)
 
-    def mirrored(self) -> Plain:
-        return Bits(1 - self.origin, self.period, bitsets.reverse(self.bits, self.period))
+    def reflected(self) -> Pattern:
+        return BitPattern(1 - self.origin, self.period, bitsets.reverse(self.bits, self.period))
 
 
-def pattern(origin: int, period: int, bits: mpz) -> Plain:
-    """The texture that repeats some bits, with the least period, and as runs if they are few."""
+def bit_pattern(origin: int, period: int, bits: mpz) -> Pattern:
+    """The piece that repeats some bits, with the least period, and as runs if they are few."""
     if bitsets.run_count(bits) <= budget.FEW_RUNS or bits.bit_count() in (0, period):
-        return cycle(period, ((origin + start, origin + stop) for start, stop in bitsets.runs(bits)))
+        return run_pattern(period, ((origin + start, origin + stop) for start, stop in bitsets.runs(bits)))
     for copies in prime_factors(gcd(period, bits.bit_count())):
         shorter = period // copies
         if bits >> shorter == bitsets.low(bits, period - shorter):
-            return pattern(origin, shorter, bitsets.low(bits, shorter))
-    return Bits(origin, period, bits)
+            return bit_pattern(origin, shorter, bitsets.low(bits, shorter))
+    return BitPattern(origin, period, bits)
 
 
 def prime_factors(n: int) -> Iterator[int]:

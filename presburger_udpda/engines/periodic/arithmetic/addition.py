@@ -1,54 +1,50 @@
-"""Sums of finite shapes that are not empty: on blocks, on bits, or left as a `Sumset`."""
+"""Sums of finite sets that are not empty: on blocks, on bits, or left as a `SubsetSums`."""
 
 from collections.abc import Sequence
 from contextlib import suppress
 from functools import reduce
 from math import gcd, prod
 
-from ...model.errors import TooLarge
-from . import bitsets, budget
+from ....model.errors import TooLarge
+from .. import budget
+from ..piecewise import Piecewise, from_bits, unite
+from ..representations import bitsets
+from ..representations.images import transform
+from ..representations.patterns import EMPTY
+from ..representations.piece import limited
+from ..representations.subset_sums import SubsetSums
 from .blocks import Block, block_sum, from_blocks, sum_size, to_blocks
-from .plain import EMPTY
-from .shapes import Shape, from_bits, unite
-from .sumsets import Sumset
-from .textures import limited
-from .views import transform
-
-# Rough costs in nanoseconds, which only choose among exact methods.
-_PER_BLOCK = 8000
-_PER_SHIFTED_WORD = 3
-_PER_MULTIPLIED_BIT = 300
 
 
-def bounds(shape: Shape) -> tuple[int, int]:
+def bounds(summand: Piecewise) -> tuple[int, int]:
     """The least member, and a number past the greatest."""
-    assert shape.least is not None
-    return shape.least, shape.threshold
+    assert summand.least is not None
+    return summand.least, summand.threshold
 
 
-def points(shape: Shape, most: int) -> list[int] | None:
-    """The members of a finite shape, if they are few."""
-    if shape.run_bound(0, shape.threshold) > 64 * most:
+def points(summand: Piecewise, most: int) -> list[int] | None:
+    """The members of a finite set, if they are few."""
+    if summand.run_bound(0, summand.threshold) > budget.RUN_BOUND_SLACK * most:
         return None
     with suppress(TooLarge):
-        runs = limited(shape.runs(0, shape.threshold), most)
+        runs = limited(summand.runs(0, summand.threshold), most)
         if sum(stop - start for start, stop in runs) <= most:
             return [n for run in runs for n in range(*run)]
     return None
 
 
-def _blocks(shape: Shape, most: int) -> list[Block] | None:
+def _blocks(summand: Piecewise, most: int) -> list[Block] | None:
     try:
-        return to_blocks(shape, most)
+        return to_blocks(summand, most)
     except TooLarge:
         return None
 
 
-def add_cheaply(a: Shape, b: Shape, most: int) -> Shape | None:
+def add_cheaply(a: Piecewise, b: Piecewise, most: int) -> Piecewise | None:
     """The sum, if it is a shift or has few blocks."""
-    for shape, other in ((a, b), (b, a)):
-        if shape.threshold - bounds(shape)[0] == 1:
-            return other.transform(shape.threshold - 1)
+    for summand, other in ((a, b), (b, a)):
+        if summand.threshold - bounds(summand)[0] == 1:
+            return other.transform(summand.threshold - 1)
     left, right = _blocks(a, 4 * most), _blocks(b, 4 * most)
     if left is None or right is None or len(left) * len(right) > most:
         return None
@@ -57,24 +53,25 @@ def add_cheaply(a: Shape, b: Shape, most: int) -> Shape | None:
     return from_blocks(z for x in left for y in right for z in block_sum(x, y))
 
 
-def _clusters(shape: Shape) -> list[Shape]:
-    """Long zones on their own, and the short ones between them together; the whole if that makes many."""
+def _clusters(summand: Piecewise) -> list[Piecewise]:
+    """Long segments on their own, and the short ones between them together; the whole if that makes many."""
     edges: list[list[int]] = []
     open_ended = False
-    for lo, hi, _ in shape.zones(0, shape.threshold):
-        short = hi - lo <= budget.SHORT_ZONE * 16
-        if open_ended and short and lo - edges[-1][1] <= budget.SHORT_ZONE * 16:
+    for lo, hi, _ in summand.segments(0, summand.threshold):
+        short = hi - lo <= budget.LONG_SEGMENT
+        if open_ended and short and lo - edges[-1][1] <= budget.LONG_SEGMENT:
             edges[-1][1] = hi
         else:
             edges.append([lo, hi])
         open_ended = short
         if len(edges) > budget.CHEAP_BLOCKS:
-            return [shape]
-    pieces = [shape.clip(lo, hi) for lo, hi in edges] if len(edges) > 1 else [shape]
-    return [piece for piece in pieces if piece.least is not None]
+            return [summand]
+    clusters = [summand.clip(lo, hi) for lo, hi in edges] if len(edges) > 1 else [summand]
+    return [cluster for cluster in clusters if cluster.least is not None]
 
 
-def add(a: Shape, b: Shape) -> Shape:
+def add(a: Piecewise, b: Piecewise) -> Piecewise:
+    """By the cheapest of: adding blocks in pairs, shifting one bitset by each block, one multiplication."""
     if (cheap := add_cheaply(a, b, budget.CHEAP_BLOCKS)) is not None:
         return cheap
     (a_lo, a_hi), (b_lo, b_hi) = bounds(a), bounds(b)
@@ -83,21 +80,21 @@ def add(a: Shape, b: Shape) -> Shape:
         ours, theirs = _clusters(a), _clusters(b)
         if 1 < len(ours) * len(theirs) <= budget.CHEAP_BLOCKS:
             return unite(add(x, y) for x in ours for y in theirs)
-    most = min(budget.MAX_RUNS, size // 256 + budget.FEW_RUNS)
+    most = min(budget.MAX_RUNS, size // budget.BITS_PER_BLOCK + budget.FEW_RUNS)
     left, right = _blocks(a, most), _blocks(b, most)
     costs: dict[str, int] = {}
     if size <= budget.MAX_PRODUCT_BITS:
-        costs["multiply"] = size * _PER_MULTIPLIED_BIT
+        costs["multiply"] = size * budget.PER_MULTIPLIED_BIT
     if left is not None and (right is None or len(left) < len(right)):
         (a, a_lo, a_hi, left), (b, b_lo, b_hi, right) = (b, b_lo, b_hi, right), (a, a_lo, a_hi, left)
     if right is not None and size <= budget.MAX_BITS:
         shifts = sum(x.width.bit_length() + x.copies.bit_length() for x in right)
-        costs["shift"] = shifts * (size // 64 + 100) * _PER_SHIFTED_WORD
-    affordable = min([budget.MAX_RUNS, *(cost // _PER_BLOCK for cost in costs.values())])
+        costs["shift"] = shifts * (size // 64 + 100) * budget.PER_SHIFTED_WORD
+    affordable = min([budget.MAX_RUNS, *(cost // budget.PER_BLOCK for cost in costs.values())])
     if left is not None and right is not None and len(left) * len(right) <= affordable:
-        pieces = sum(sum_size(x, y) for x in left for y in right)
-        if pieces <= budget.MAX_RUNS:
-            costs["blocks"] = pieces * _PER_BLOCK
+        block_count = sum(sum_size(x, y) for x in left for y in right)
+        if block_count <= budget.MAX_RUNS:
+            costs["blocks"] = block_count * budget.PER_BLOCK
     if not costs:
         raise TooLarge("a sum is too large for both bits and runs")
     method = min(costs, key=costs.__getitem__)
@@ -108,48 +105,51 @@ def add(a: Shape, b: Shape) -> Shape:
         return from_bits(a_lo + b_lo, bitsets.add(bits, b.window(b_lo, b_hi)))
     result = bits & 0
     for x in right or ():
-        result |= bitsets.smear(bitsets.smear(bits, 1, x.width), x.step, x.copies) << x.start - b_lo
+        result |= (
+            bitsets.add_progression(bitsets.add_progression(bits, 1, x.width), x.step, x.copies)
+            << x.start - b_lo
+        )
     return from_bits(a_lo + b_lo, result)
 
 
-def total(summands: Sequence[Shape]) -> Shape:
+def total(summands: Sequence[Piecewise]) -> Piecewise:
     """Narrow summands go first, so that intervals swallow the steps of wider progressions."""
     if len(summands) == 1:
         return summands[0]
-    ordered = sorted(summands, key=lambda shape: shape.threshold - bounds(shape)[0])
+    ordered = sorted(summands, key=lambda summand: summand.threshold - bounds(summand)[0])
     lists = _as_lists(ordered)
     if lists is None:
         return reduce(add, ordered)
-    offset = sum(bounds(shape)[0] for shape in ordered)
+    offset = sum(bounds(summand)[0] for summand in ordered)
     stride = gcd(*(n for numbers in lists for n in numbers)) or 1
     size = sum(numbers[-1] for numbers in lists) // stride
     if (
         size <= min(budget.MAX_BITS, prod(map(len, lists)) * budget.SPARSE_POINTS)
-        and size > budget.SHORT_ZONE
+        and size > budget.SHORT_SEGMENT
     ):
         with suppress(TooLarge):
             shrunk = [
-                shape.transform(-bounds(shape)[0]).divide(stride) if stride > 1 else shape
-                for shape in ordered
+                summand.transform(-bounds(summand)[0]).divide(stride) if stride > 1 else summand
+                for summand in ordered
             ]
             return reduce(add, shrunk).transform(offset if stride > 1 else 0, stride)
-    result: Shape | None = ordered[0]
-    for shape in ordered[1:]:
-        listable = points(shape, budget.CHEAP_BLOCKS) is not None
-        result = result and add_cheaply(result, shape, budget.SPARSE_POINTS * (1 if listable else 4))
+    result: Piecewise | None = ordered[0]
+    for summand in ordered[1:]:
+        listable = points(summand, budget.CHEAP_BLOCKS) is not None
+        result = result and add_cheaply(result, summand, budget.SPARSE_POINTS * (1 if listable else 4))
     if result is not None:
         return result
-    lazy = Sumset(lists)
-    return Shape([(offset, transform(lazy, offset)), (offset + lazy.reach[-1] + 1, EMPTY)])
+    lazy = SubsetSums(lists)
+    return Piecewise([(offset, transform(lazy, offset)), (offset + lazy.reach[-1] + 1, EMPTY)])
 
 
-def _as_lists(summands: Sequence[Shape]) -> list[list[int]] | None:
+def _as_lists(summands: Sequence[Piecewise]) -> list[list[int]] | None:
     """Short lists from 0 with the same sum, less the least member. A block is a sum of pairs."""
     lists = []
-    for shape in summands:
-        if (numbers := points(shape, 64)) is not None:
+    for summand in summands:
+        if (numbers := points(summand, budget.SHORT_LIST)) is not None:
             lists += _factored([n - numbers[0] for n in numbers])
-        elif (blocks := _blocks(shape, 64)) is not None and len(blocks) == 1:
+        elif (blocks := _blocks(summand, budget.SHORT_LIST)) is not None and len(blocks) == 1:
             for step, copies in ((1, blocks[0].width), (blocks[0].step, blocks[0].copies)):
                 done = 1
                 while done < copies:

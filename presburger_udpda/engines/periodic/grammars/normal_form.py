@@ -4,10 +4,9 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement
 from math import gcd
 
-from ...model.grammars import Grammar, Rule, excess_lengths, make_rule, shortest_lengths
-from ...model.walk import components
-
-_MAX_INLINED_RULES = 2000
+from ....model.grammars import Grammar, Rule, excess_lengths, make_rule, shortest_lengths
+from ....model.walk import components
+from .. import budget
 
 
 def normalise(grammar: Grammar) -> tuple[int, int, list[list[Rule]]]:
@@ -50,7 +49,9 @@ def inline(part: Sequence[int], groups: list[list[Rule]]) -> None:
         users = core - {symbol}
         copies = [dict(rule.body).get(symbol, 0) for head in users for rule in groups[head]]
         ways = len(groups[symbol])
-        if ways > 1 and (max(copies) > 8 or sum(ways**count for count in copies) > _MAX_INLINED_RULES):
+        if ways > 1 and (
+            max(copies) > budget.INLINED_COPIES or sum(ways**count for count in copies) > budget.INLINED_RULES
+        ):
             continue
         core = users
         for head in users:

@@ -1,4 +1,4 @@
-"""What a set looks like on a stretch of the number line."""
+"""The interface of all representations: a set on one segment of the number line."""
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
@@ -6,15 +6,16 @@ from itertools import islice
 
 from gmpy2 import mpz
 
-from ...model.errors import TooLarge
-from . import bitsets, budget
+from ....model.errors import TooLarge
+from .. import budget
+from . import bitsets
 from .bitsets import Run
 
 
-class Texture:
+class Piece:
     """A set of integers that is asked only about finite ranges, `lo ≤ n < hi`.
 
-    A subclass defines `first`; the other methods fall back on it. Equal textures are the same set.
+    A subclass defines `first`; the other methods fall back on it. Equal pieces are the same set.
     """
 
     period = 0  # if positive, the whole line repeats with it
@@ -52,7 +53,7 @@ class Texture:
         return best
 
     def occurs(self, inside: bool = True) -> bool:
-        """Whether a periodic texture has any member, or any non-member."""
+        """Whether a periodic piece has any member, or any non-member."""
         return self.first(0, self.period, inside) is not None
 
     def runs(self, lo: int, hi: int) -> Iterator[Run]:
@@ -83,17 +84,17 @@ class Texture:
             return whole * self.count(lo, lo + self.period) + self.count(lo, lo + rest)
         if hi - lo <= budget.MAX_SCAN:
             return sum(self.window(a, b).bit_count() for a, b in windows(lo, hi))
-        if self.run_bound(lo, hi) > 64 * budget.MAX_RUNS:
+        if self.run_bound(lo, hi) > budget.RUN_BOUND_SLACK * budget.MAX_RUNS:
             raise TooLarge("the set has too many separate runs to count them")
         return sum(stop - start for start, stop in limited(self.runs(lo, hi)))
 
 
 def windows(lo: int, hi: int) -> Iterator[Run]:
-    """Cut a range into pieces that start small, since most searches end early."""
+    """Cut a range into windows that start small, since most searches end early."""
     size = budget.FIRST_WINDOW
     while lo < hi:
         yield lo, min(hi, lo + size)
-        lo, size = lo + size, min(4 * size, 1 << 25)
+        lo, size = lo + size, min(4 * size, budget.LAST_WINDOW)
 
 
 def limited(runs: Iterable[Run], most: int | None = None) -> list[Run]:

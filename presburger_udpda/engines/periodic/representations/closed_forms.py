@@ -4,11 +4,11 @@ from functools import cached_property
 
 from gmpy2 import mpz
 
-from . import budget
-from .textures import Texture
+from .. import budget
+from .piece import Piece
 
 
-class Counted(Texture):
+class Counted(Piece):
     """Searches by bisection on `rank`. All numbers from `conductor` on are members."""
 
     conductor: int
@@ -68,11 +68,11 @@ class TwoCoins(Counted):
         return _floor_sum(most + 1, self.a, self.b, rest) + most + 1
 
     @cached_property
-    def tabulated(self) -> Texture:
+    def tabulated(self) -> Piece:
         """The same set as a residue table, if one fits."""
         if self.a > budget.MAX_MODULUS:
             return self
-        from .tables import table
+        from .residue_tables import table
 
         return table([[0]], 0, [self.a, self.b])
 
@@ -82,7 +82,7 @@ class TwoCoins(Counted):
         return super().window(lo, hi) if self.tabulated is self else self.tabulated.window(lo, hi)
 
 
-class Widening(Counted):
+class IntervalStar(Counted):
     """The star of an interval `[a, b]` with `0 < a < b`: the union of all `[k·a, k·b]`."""
 
     def __init__(self, a: int, b: int) -> None:

@@ -1,0 +1,1 @@
+"""Sums, stars, multiples and differences of whole sets."""

@@ -1,0 +1,33 @@
+"""All multiples of the members of a set."""
+
+from math import lcm
+
+from ....model.errors import UNCOVERED_MULTIPLES, TooLarge, Undecided
+from .. import budget
+from ..piecewise import Piecewise, from_points
+from .addition import points
+from .semilinear import multiples
+
+
+def all_multiples(subject: Piecewise) -> Piecewise:
+    """`E×ℕ`, where the multiples of finitely many members make up all that `E` itself lacks."""
+    if subject.least is None:
+        return subject
+    covered = from_points([0])
+    for _ in range(budget.MAX_PROGRESSIONS if subject.finite else budget.COVERING_MEMBERS):
+        if (member := (subject & ~covered).least) is None:
+            return covered
+        covered |= multiples([member]).piecewise
+        if not subject.finite and _closed(subject, candidate := covered | subject):
+            return candidate
+    if subject.finite:
+        raise TooLarge("E * N is a union of too many progressions here")
+    raise Undecided(UNCOVERED_MULTIPLES)
+
+
+def _closed(subject: Piecewise, candidate: Piecewise) -> bool:
+    """Whether the candidate has all multiples of all members. Those one period apart behave alike."""
+    period = lcm(subject.tail.period, candidate.tail.period)
+    bound = max(subject.threshold, candidate.threshold, 1) + period
+    found = points(subject.clip(1, bound), budget.TESTED_MEMBERS) if period <= budget.SHORT_SEGMENT else None
+    return found is not None and all((multiples([n]).piecewise & ~candidate).least is None for n in found)

@@ -1,0 +1,1 @@
+"""The least solutions of a grammar's rules, as equations between sets of numbers."""

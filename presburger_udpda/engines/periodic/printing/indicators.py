@@ -1,0 +1,44 @@
+"""A set as an indicator pair."""
+
+from ....model import words
+from ....model.errors import TooLarge
+from ....model.numbers import brief
+from ....model.sets import Indicator
+from ....model.words import BITS, Word
+from .. import budget
+from ..piecewise import Piecewise
+from ..representations import bitsets
+from ..representations.patterns import Pattern
+from ..representations.piece import Piece, limited
+from .minimal import least_tail
+
+
+def to_indicator(subject: Piecewise) -> Indicator:
+    """With the shortest prefix and loop."""
+    threshold, tail = least_tail(subject)
+    if not isinstance(tail, Pattern):
+        raise TooLarge(f"one period, of up to {brief(tail.period)} numbers, is too irregular to write out")
+    factors, done = [], 0
+    for lo, hi, piece in subject.segments(0, threshold):
+        factors += [words.power(BITS[0], lo - done), _word(piece, lo, hi)]
+        done = hi
+    factors.append(words.power(BITS[0], threshold - done))
+    return Indicator(words.join(factors), _word(tail, threshold, threshold + tail.period))
+
+
+def _word(piece: Piece, lo: int, hi: int) -> Word:
+    if piece.period and hi - lo >= 2 * piece.period:
+        copies, rest = divmod(hi - lo, piece.period)
+        return words.concat(
+            words.power(_word(piece, lo, lo + piece.period), copies), _word(piece, lo, lo + rest)
+        )
+    runs = piece.run_bound(lo, hi)
+    if hi - lo <= min(budget.MAX_RUNS, budget.LETTERS_PER_RUN * runs):
+        return words.literal(bitsets.digits(piece.window(lo, hi), hi - lo))
+    if runs > budget.MAX_RUNS:
+        raise TooLarge(f"it is irregular over {brief(hi - lo)} numbers, which is too many to write out")
+    factors = []
+    for start, stop in limited(piece.runs(lo, hi)):
+        factors += [words.power(BITS[0], start - lo), words.power(BITS[1], stop - start)]
+        lo = stop
+    return words.join([*factors, words.power(BITS[0], hi - lo)])

@@ -1,0 +1,132 @@
+"""Ways to find the first common member of some pieces. Each raises `TooLarge` where it does not suit."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from functools import reduce
+from math import prod
+from operator import and_
+
+from ....model.errors import TooLarge
+from ....model.numbers import ceil_div
+from .. import budget
+from ..representations.closed_forms import TwoCoins
+from ..representations.images import Affine, Complement, members
+from ..representations.patterns import Pattern, RunPattern
+from ..representations.piece import Piece, windows
+from ..representations.subset_sums import SubsetSums
+from . import chinese_remainders
+
+
+def all_patterns(parts: Sequence[Piece]) -> list[Pattern]:
+    patterns = [part for part in parts if isinstance(part, Pattern)]
+    return patterns if len(patterns) == len(parts) else []
+
+
+def unwrap(piece: Piece) -> tuple[Piece, int, bool]:
+    """What is under a shift and a complement, the shift, and whether there is no complement."""
+    inside = not isinstance(piece, Complement)
+    core = piece.inner if isinstance(piece, Complement) else piece
+    if isinstance(core, Affine) and core.stride == 1:
+        return core.inner, core.offset, inside
+    return core, 0, inside
+
+
+def leapfrog(parts: Sequence[Piece], lo: int, hi: int, rounds: int) -> int | None:
+    """Each part in turn skips to its next member, which passes no common one, until none moves."""
+    for _ in range(rounds):
+        before = lo
+        for part in parts:
+            if (found := part.first(lo, hi)) is None:
+                return None
+            lo = found
+        if lo == before:
+            return lo
+    raise TooLarge("the sets are too large to intersect, and a search found no common member")
+
+
+def probe(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
+    return leapfrog(parts, lo, hi, budget.PROBES)
+
+
+def scan(parts: Sequence[Piece], lo: int, hi: int, most: int | None = None) -> int | None:
+    most = budget.MAX_SCAN if most is None else most
+    if hi - lo > most and sum(part.run_bound(lo, lo + most) for part in parts) < most // budget.SPARSE_GAP:
+        raise TooLarge("the sets are too sparse to scan")
+    for a, b in windows(lo, min(hi, lo + most)):
+        if bits := reduce(and_, (part.window(a, b) for part in parts)):
+            return a + (bits.bit_scan1() or 0)
+    if hi - lo > most:
+        raise TooLarge("the range is too long to scan")
+    return None
+
+
+def _filter(ascending: Iterable[int], parts: Sequence[Piece], hi: int) -> int | None:
+    for tried, n in enumerate(ascending):
+        if n >= hi:
+            break
+        if all(part.contains(n) for part in parts):
+            return n
+        if tried > budget.MAX_STEPS:
+            raise TooLarge("there are too many candidates")
+    return None
+
+
+def by_remainders(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
+    """Scan if common members should be frequent, and else test those of the most selective patterns."""
+    if not (patterns := all_patterns(parts)):
+        raise TooLarge("not all parts are periodic")
+    with suppress(TooLarge):
+        if not chinese_remainders.compatible(patterns):
+            return None
+    spacing = prod(p.period for p in patterns) // max(1, prod(p.count(0, p.period) for p in patterns))
+    if min(spacing, hi - lo) < budget.DENSE_SPACING:
+        with suppress(TooLarge):
+            return scan(parts, lo, hi, min(budget.MAX_SCAN, 4 * budget.DENSE_SPACING))
+    return _filter(chinese_remainders.candidates(patterns, lo), parts, hi)
+
+
+def by_few_members(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
+    for part in parts:
+        if isinstance(part, Pattern) and part.count(lo, hi) <= budget.LISTED_MEMBERS:
+            return _filter(members(part, lo, hi), parts, hi)
+    raise TooLarge("no part has few members")
+
+
+def by_halves(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
+    """A sumset, or its complement, within a few residue classes."""
+    sums = [(part, *unwrap(part)) for part in parts if isinstance(unwrap(part)[0], SubsetSums)]
+    sparse = [
+        part
+        for part in parts
+        if isinstance(part, RunPattern) and part.count(0, part.period) <= budget.FEW_CLASSES
+    ]
+    if not sums or not sparse:
+        raise TooLarge("there is no sum of sparse sets")
+    from .meet_in_the_middle import quotients_in_class, walk
+
+    chosen, core, shift, inside = sums[0]
+    assert isinstance(core, SubsetSums)
+    classes = max(sparse, key=lambda part: part.period)
+    modulus, best = classes.period, None
+    others = [part for part in parts if part is not chosen]
+    for member in members(classes, shift, shift + modulus):
+        quotients = quotients_in_class(core.summands, member - shift, modulus)
+        numbers = (member + k * modulus for k in walk(quotients, ceil_div(lo - member, modulus), inside))
+        if (found := _filter(numbers, others, hi)) is not None:
+            best = hi = found
+    return best
+
+
+def by_tables(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
+    patterns = [part for part in parts if isinstance(part, Pattern)]
+    cores = [unwrap(part) for part in parts if not isinstance(part, Pattern)]
+    if not cores or any(core.depth or isinstance(core, SubsetSums) for core, _, _ in cores):
+        raise TooLarge("not all parts are tables")
+    from ..representations.residue_tables import Table
+    from .residue_classes import first_by_residue
+
+    cores = [(core.tabulated if isinstance(core, TwoCoins) else core, *rest) for core, *rest in cores]  # type: ignore[misc]
+    tables = [(core, shift, inside) for core, shift, inside in cores if isinstance(core, Table)]
+    if len(tables) < len(cores):
+        raise TooLarge("not all parts are tables")
+    return first_by_residue(tables, patterns, lo, hi)

@@ -1,0 +1,237 @@
+"""Intersections of pieces, with one another or with a progression: at once if cheap, else lazily."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import reduce
+from math import gcd, lcm, prod
+from operator import and_
+
+from gmpy2 import mpz
+
+from ....model.errors import TooLarge
+from ....model.numbers import ceil_div
+from .. import budget
+from ..representations import bitsets
+from ..representations.bitsets import Run
+from ..representations.closed_forms import TwoCoins
+from ..representations.images import Affine, Complement, deeper, invert, members, transform
+from ..representations.patterns import EMPTY, FULL, BitPattern, Pattern, RunPattern, run_pattern
+from ..representations.piece import Piece
+from . import chinese_remainders, common_member
+
+
+class Intersection(Piece):
+    """An intersection that is too large to write out."""
+
+    def __init__(self, parts: Sequence[Piece]) -> None:
+        self.parts = parts
+        self.period = lcm(*(part.period for part in parts))
+        self.cost = 50 * sum(part.cost for part in parts)
+        self.depth = deeper(*parts)
+
+    def key(self) -> object:
+        return frozenset(self.parts)
+
+    def contains(self, n: int) -> bool:
+        return all(part.contains(n) for part in self.parts)
+
+    def window(self, lo: int, hi: int) -> mpz:
+        return reduce(and_, (part.window(lo, hi) for part in self.parts))
+
+    def run_bound(self, lo: int, hi: int) -> int:
+        return sum(part.run_bound(lo, hi) for part in self.parts)
+
+    def first(self, lo: int, hi: int, inside: bool = True) -> int | None:
+        if self.period:
+            hi = min(hi, lo + self.period)
+        if inside:
+            return _first_common(self.parts, lo, hi)
+        return _earliest((invert(part) for part in self.parts), lo, hi)
+
+    def occurs(self, inside: bool = True) -> bool:
+        if not inside:
+            return any(part.occurs(False) for part in self.parts)
+        with suppress(TooLarge):
+            if patterns := common_member.all_patterns(self.parts):
+                return chinese_remainders.compatible(patterns)
+            return any(case.occurs() for case in _cases(self.parts, None))
+        return super().occurs()
+
+    def count(self, lo: int, hi: int) -> int:
+        if hi - lo == self.period == prod(part.period for part in self.parts):
+            return prod(part.count(0, part.period) for part in self.parts)
+        return super().count(lo, hi)
+
+
+def intersect_pieces(a: Piece, b: Piece, segment: Run | None) -> Piece:
+    """A piece that is the intersection within the segment, or everywhere."""
+    if a is EMPTY or b is FULL:
+        return a
+    if b is EMPTY or a is FULL:
+        return b
+    parts = list(a.parts) if isinstance(a, Intersection) else [a]
+    for new in b.parts if isinstance(b, Intersection) else [b]:
+        for index, old in enumerate(parts):
+            if (both := _written_out(old, new, segment)) is not None:
+                parts[index] = both
+                break
+        else:
+            parts.append(new)
+    parts = [part for part in parts if part is not FULL] or [FULL]
+    return EMPTY if EMPTY in parts else Intersection(parts) if len(parts) > 1 else parts[0]
+
+
+def unite_pieces(a: Piece, b: Piece, segment: Run | None) -> Piece:
+    return invert(intersect_pieces(invert(a), invert(b), segment))
+
+
+def _written_out(a: Piece, b: Piece, segment: Run | None) -> Piece | None:
+    """The intersection as one piece, where that is cheap.
+
+    Two patterns give a pattern. Nothing of a set lies in the complement of a superset. And where all of `x`
+    lies on the grid of a scaled `y`, the scaling loses nothing, and can be undone first.
+    """
+    if a == b:
+        return a
+    if isinstance(a, Pattern) and isinstance(b, Pattern):
+        listed = sum(len(t.edges) for t in (a, b) if isinstance(t, RunPattern))
+        stored = sum(t.period for t in (a, b) if isinstance(t, BitPattern))
+        return chinese_remainders.intersect(
+            a, b, budget.EAGER_RUNS + listed, budget.EAGER_BITS + 2 * stored, segment
+        )
+    for x, y in ((a, b), (b, a)):
+        if isinstance(y, Complement) and _within(x, y.inner):
+            return EMPTY
+        scaled = y.inner if isinstance(y, Complement) else y
+        if isinstance(scaled, Affine) and scaled.stride > 1 and _on_grid(x, scaled):
+            p, q = (quotient(transform(t, -scaled.offset), scaled.stride) for t in (x, y))
+            return transform(
+                intersect_pieces(p, q, segment and scaled.inward(*segment)), scaled.offset, scaled.stride
+            )
+    return None
+
+
+def _on_grid(piece: Piece, scaled: Affine) -> bool:
+    """Whether all members lie where a scaled piece has its own, so that the scale can be divided out."""
+    if isinstance(piece, Affine):
+        return piece.stride == scaled.stride and (piece.offset - scaled.offset) % scaled.stride == 0
+    return (
+        isinstance(piece, RunPattern)
+        and piece.period % scaled.stride == 0
+        and all(
+            stop == start + 1 and (start - scaled.offset) % scaled.stride == 0
+            for start, stop in piece.runs_in_period()
+        )
+    )
+
+
+def _within(small: Piece, large: Piece) -> bool:
+    if isinstance(small, TwoCoins) and isinstance(large, TwoCoins):
+        return large.contains(small.a) and large.contains(small.b)
+    return small == large
+
+
+def _earliest(pieces: Iterable[Piece], lo: int, hi: int) -> int | None:
+    best = None
+    for piece in pieces:
+        if (found := piece.first(lo, hi)) is not None:
+            best = hi = found
+    return best
+
+
+def _cases(parts: Sequence[Piece], segment: Run | None) -> Iterator[Piece]:
+    """Pieces whose union is the intersection of the parts, each with one level of nesting less.
+
+    A shift distributes over a nested intersection, which gives one case. The complement of one is the union
+    of the complements of its parts, which gives a case for each.
+    """
+    nested = [
+        (part, core, shift, inside) for part in parts for core, shift, inside in [common_member.unwrap(part)]
+    ]
+    nested = [entry for entry in nested if isinstance(entry[1], Intersection)]
+    if (
+        not nested
+        or prod(len(c.parts) for _, c, _, _ in nested if isinstance(c, Intersection)) > budget.MAX_CASES
+    ):
+        raise TooLarge("there are too many cases")
+    chosen, core, shift, inside = nested[0]
+    assert isinstance(core, Intersection)
+    others = [part for part in parts if part is not chosen]
+    moved = [transform(part, shift) for part in core.parts]
+    for case in [moved] if inside else [[invert(part)] for part in moved]:
+        yield reduce(lambda a, b: intersect_pieces(a, b, segment), [*others, *case])
+
+
+def _first_common(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
+    """Try the searches from the special to the general."""
+    in_order: list[Callable[[Sequence[Piece], int, int], int | None]] = [
+        common_member.probe,
+        _by_cases,
+        common_member.by_remainders,
+        common_member.by_halves,
+        common_member.by_few_members,
+        common_member.by_tables,
+        common_member.scan,
+    ]
+    for search in in_order:
+        with suppress(TooLarge):
+            return search(parts, lo, hi)
+    return common_member.leapfrog(parts, lo, hi, budget.MAX_STEPS // sum(part.cost + 1 for part in parts))
+
+
+def _by_cases(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
+    return _earliest(_cases(parts, (lo, hi)), lo, hi)
+
+
+class Quotient(Piece):
+    """`{n : factor·n is a member}`."""
+
+    def __init__(self, inner: Piece, factor: int) -> None:
+        self.inner = inner
+        self.factor = factor
+        self.period = inner.period // gcd(inner.period, factor)
+        self.cost = inner.cost * 50
+        self.depth = deeper(inner)
+
+    def contains(self, n: int) -> bool:
+        return self.inner.contains(n * self.factor)
+
+    def first(self, lo: int, hi: int, inside: bool = True) -> int | None:
+        if lo >= hi:
+            return None
+        segment = lo * self.factor, (hi - 1) * self.factor + 1
+        wanted = self.inner if inside else invert(self.inner)
+        found = intersect_pieces(run_pattern(self.factor, [(0, 1)]), wanted, segment).first(*segment)
+        return None if found is None else found // self.factor
+
+    def window(self, lo: int, hi: int) -> mpz:
+        size = (hi - lo - 1) * self.factor + 1
+        if lo < hi and self.factor <= budget.SMALL_DIVISOR:
+            bits = self.inner.window(lo * self.factor, lo * self.factor + size)
+            return mpz(bitsets.digits(bits, size)[:: -self.factor], 2)
+        if hi - lo <= budget.FIRST_WINDOW:
+            return self.window_by_members(lo, hi)
+        return super().window(lo, hi)
+
+
+def quotient(piece: Piece, factor: int) -> Piece:
+    """`{n : factor·n is a member}`. Modulo a period, dividing by a unit is multiplying by its inverse."""
+    if piece is EMPTY or piece is FULL:
+        return piece
+    if isinstance(piece, Complement):
+        return invert(quotient(piece.inner, factor))
+    if isinstance(piece, Affine) and piece.stride == factor and piece.offset % factor == 0:
+        return transform(piece.inner, piece.offset // factor)
+    if isinstance(piece, RunPattern):
+        g = gcd(piece.period, factor)
+        coarse = run_pattern(
+            piece.period // g, ((ceil_div(a, g), ceil_div(b, g)) for a, b in piece.runs_in_period())
+        )
+        if factor == g:
+            return coarse
+        if coarse.count(0, coarse.period) <= budget.EAGER_RUNS:
+            inverse = pow(factor // g, -1, coarse.period)
+            return run_pattern(
+                coarse.period, ((n * inverse, n * inverse + 1) for n in members(coarse, 0, coarse.period))
+            )
+    return Quotient(piece, factor)

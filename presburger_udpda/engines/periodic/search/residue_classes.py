@@ -1,0 +1,63 @@
+"""The least common member of residue tables and patterns, with all residue classes searched at once."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ....model.errors import TooLarge
+from .. import budget
+from ..representations.patterns import Pattern, RunPattern
+from ..representations.residue_tables import Array, Table, to_flags
+
+
+def first_by_residue(
+    tables: Sequence[tuple[Table, int, bool]], patterns: Sequence[Pattern], lo: int, hi: int
+) -> int | None:
+    """The least number in all patterns, and in or out of each shifted table.
+
+    Within one class of a table's modulus, being in that table is a lower bound and being out of it an upper
+    bound. So each class has a range of candidates, and all ranges are walked in step against the other
+    parts. A class is dropped once it is inside a table that it must avoid and that is closed under the step.
+    """
+    base, shift, _ = max(tables, key=lambda entry: entry[2])
+    if hi - lo >= 1 << 58 or any(t.minima.dtype == object for t, _, _ in tables):
+        raise TooLarge("the numbers do not fit in a machine word")
+    step = base.modulus
+    numbers = base.from_each_class(lo - shift) - (lo - shift)  # all numbers here are relative to `lo`
+    stops = np.full(step, hi - lo)
+    filters = []
+    for other, offset, inside in tables:
+        if other.modulus != step:
+            filters.append((other, lo - offset, inside, not inside and other.absorbs(step)))
+            continue
+        bounds = np.roll(other.minima, (offset - shift) % step) - (lo - offset)
+        numbers, stops = (
+            (np.maximum(numbers, bounds), stops) if inside else (numbers, np.minimum(stops, bounds))
+        )
+
+    best, work = hi - lo, 0
+    while len(numbers := numbers[(alive := numbers < np.minimum(stops, best))]):
+        stops = stops[alive]
+        passing = np.ones(len(numbers), bool)
+        for other, origin, inside, hopeless_once_inside in filters:
+            within = other.holds(numbers + origin)
+            passing &= within == inside
+            if hopeless_once_inside:
+                stops[within] = 0
+        for pattern in patterns:
+            passing &= _holds(pattern, lo, numbers)
+        best = int(numbers.min(where=passing, initial=best))
+        numbers += step
+        work += len(numbers) + 1000
+        if work > budget.MAX_CLASS_STEPS:
+            raise TooLarge("the search through the residue classes is too long")
+    return lo + best if best < hi - lo else None
+
+
+def _holds(pattern: Pattern, origin: int, numbers: Array) -> Array:
+    if isinstance(pattern, RunPattern) and pattern.period < 1 << 61:
+        phases = (numbers + origin % pattern.period) % pattern.period
+        flags: Array = np.searchsorted(np.array(pattern.edges), phases, side="right") % 2 == 1
+        return flags
+    size = min(pattern.period, int(numbers.max()) + 1)
+    return np.asarray(to_flags(pattern.window(origin, origin + size), size)[numbers % size])
