@@ -9,7 +9,7 @@ from ..model.formulas import Formula
 from ..model.grammars import Grammar
 from ..model.linear import Variable, evaluate
 from ..model.numbers import brief
-from ..model.questions import WordClaim
+from ..model.questions import SetClaim, WordClaim
 from ..model.sets import SetExpr
 from ..model.walk import by_doubling
 from ..model.words import letter_at
@@ -17,6 +17,13 @@ from ..model.words import letter_at
 _SMALL_NUMBER = 2048
 _SMALL_AUTOMATON = 40
 _WORK = 20_000
+
+
+def refutation(claim: SetClaim | WordClaim, n: int) -> None:
+    if isinstance(claim, WordClaim):
+        position(claim, n)
+    else:
+        membership(claim.counterexamples(), n, True)
 
 
 def position(claim: WordClaim, n: int) -> None:

@@ -6,7 +6,7 @@ from itertools import islice
 from ..model import formulas, sets
 from ..model.automata import Automaton
 from ..model.grammars import Grammar
-from ..model.linear import evaluate
+from ..model.linear import Operation, evaluate, unknowns_within
 from ..model.numbers import brief
 from ..model.queries import Contains
 from ..model.questions import Question, SetClaim, Show
@@ -43,7 +43,9 @@ def _candidates(question: Question, outcome: Outcome) -> Iterator[tuple[int, Set
     else:
         values = {v: outcome.witness[v.name] for v in question.variables} if outcome.witness else {}
         for part in formulas.subformulas(question.body):
-            if isinstance(part, formulas.Member) and part.free <= values.keys():
+            if isinstance(part, formulas.Member) and values.keys() >= {
+                u for u in unknowns_within(part.term) if not isinstance(u, Operation)
+            }:
                 yield evaluate(part.term, values), part.set
 
 

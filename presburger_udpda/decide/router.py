@@ -7,7 +7,8 @@ from ..engines.interface import Bid
 from ..model import sets
 from ..model.compressed import is_deterministic, is_irregular_word
 from ..model.errors import Undecided
-from ..model.queries import Query, Satisfy, SetQuery
+from ..model.queries import Contains, Query, Satisfy, SetQuery, Solutions
+from .derived import has_comprehension
 from .schedule import NAMES, Route, engine
 from .translation import slp, with_pairs, with_pairs_only
 
@@ -21,6 +22,7 @@ class Router:
     def __init__(self, route: Route) -> None:
         self.route = route
         self.answered: set[str] = set()
+        self.working = route.engines[-1]  # whose bid is being tried
 
     @property
     def name(self) -> str:
@@ -31,9 +33,11 @@ class Router:
         return max(self.answered, key=NAMES.index, default=usual)
 
     def ask(self, query: Query[T]) -> T:
-        names = self.route.engines if isinstance(query, Satisfy) else self.route.helpers + self.route.engines
+        about_formula = isinstance(query, Satisfy | Solutions)
+        names = self.route.engines if about_formula else self.route.helpers + self.route.engines
         refusals = []
         for name, bid in sorted(self._bids(query, names), key=lambda entry: entry[1].seconds):
+            self.working = name or self.working
             try:
                 answer: T = bid.answer()
             except Undecided as refusal:
@@ -46,20 +50,39 @@ class Router:
         )
 
     def _bids(self, query: Query[Any], names: Sequence[str]) -> Iterator[tuple[str | None, Bid]]:
-        """Each with the engine to credit."""
+        """Each with the engine to credit, unless it only asks further queries."""
+        if isinstance(query, SetQuery) and has_comprehension(*query.sets()):
+            yield from ((None, bid) for bid in self._on_comprehensions(query))
+            return
+        if isinstance(query, SetQuery) and len(names) > 1:
+            for name in names:
+                query = query.translated(engine(name).simplified)
         if isinstance(query, SetQuery) and "slp" in names and "periodic" in names:
             query = query.translated(with_pairs)
             yield from (("slp", bid) for bid in _on_pairs_only(query))
         for name in names:
             yield from ((name, bid) for bid in engine(name).bids(query))
         for_sets = tuple(name for name in names if not engine(name).solves_formulas)
-        if isinstance(query, Satisfy) and for_sets:
+        if isinstance(query, Satisfy | Solutions) and for_sets:
             yield None, Bid(_REWRITING_SECONDS, lambda: self._rewritten(query, Router(Route(for_sets))))
 
-    def _rewritten(self, query: Satisfy, helper: "Router") -> Any:
+    def _on_comprehensions(self, query: SetQuery[Any]) -> Iterator[Bid]:
+        """An engine for formulas is better at a search, and the rewriting at computing the set."""
+        from . import comprehensions
+
+        if isinstance(query, comprehensions.SEARCHABLE):
+            first = isinstance(query, Contains) or engine(self.route.engines[0]).solves_formulas
+            yield Bid(0 if first else 2, lambda: comprehensions.by_search(query, self))
+        yield Bid(1, lambda: comprehensions.by_elimination(query, self))
+
+    def _rewritten(self, query: Satisfy | Solutions, helper: "Router") -> Any:
         from ..logic import rewriting
 
-        found = rewriting.satisfy(query.formula, query.variables, helper)
+        found: object
+        if isinstance(query, Satisfy):
+            found = rewriting.satisfy(query.formula, query.variables, helper)
+        else:
+            found = rewriting.solutions(query.formula, query.variable, helper)
         self.answered |= helper.answered
         return found
 

@@ -11,11 +11,19 @@ from ..model import formulas, sets
 from ..model.automata import Automaton
 from ..model.compressed import is_deterministic
 from ..model.grammars import Grammar
+from ..model.linear import Variable
 from ..model.questions import Question, SetClaim, Show, WordClaim
 from ..model.sets import SetExpr
+from ..model.walk import Node, postorder
+from ..model.words import Word
 
 _HEAD_START = 0.4  # seconds
 _RULES_PER_SECOND = 1000  # each so many rules buy the direct engines another second alone
+
+
+def _has_variables(question: Node) -> bool:
+    nodes = postorder([question], lambda node: () if isinstance(node, Word) else node.children())
+    return any(isinstance(node, Variable) for node in nodes)
 
 
 def _at_once(_: Question) -> float:
@@ -106,7 +114,9 @@ EVERY = Route(NAMES)
 
 def routes(question: Question) -> list[tuple[Route, float]]:
     """The race for a question, each route with its delay, the earliest first."""
-    atomic = isinstance(question, Show) or isinstance(question.body, SetClaim | WordClaim)
+    atomic = not _has_variables(question) and (
+        isinstance(question, Show) or isinstance(question.body, SetClaim | WordClaim)
+    )
     found = [
         (Route(_joining(joins), () if atomic or joins is _at_once else DIRECT.engines), delay)
         for joins in dict.fromkeys(row.joins for row in SCHEDULE)

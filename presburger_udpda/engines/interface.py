@@ -35,6 +35,10 @@ class Engine(ABC):
         in the answer. A search that may not end can bid several times, with growing efforts.
         """
 
+    def simplified(self, expr: SetExpr) -> SetExpr:
+        """An equal expression that is easier for the other engines of its route, if it knows of one."""
+        return expr
+
 
 class SetEngine(Engine):
     """An engine that answers every kind of query about the sets that it takes."""

@@ -9,10 +9,10 @@ from ..model.errors import TooLarge, Undecided
 from ..model.formulas import FALSE, AtMostZero, Atom, Formula, Member, all_of, conjuncts
 from ..model.linear import Linear, Variable, term
 from ..model.queries import Contains, Oracle
-from .lines import Box, bounds_of, box_of, form_of, range_of
-from .projection import MAX_CASES, Constraint
-
-_MAX_CONSTRAINTS = 200
+from . import budget
+from .bounds import Box, bounds_of, box_of, range_of
+from .lines import form_of
+from .projection import Constraint
 
 
 class Branch(NamedTuple):
@@ -45,7 +45,7 @@ def eliminate(variables: Iterable[Variable], formula: Formula, box: Box, oracle:
             continue
         following = _Step(branch, box, oracle).take()
         splits += len(following) - 1
-        if splits > MAX_CASES:
+        if splits > budget.MAX_CASES:
             raise TooLarge("the formula has too many cases to rewrite as a question about sets")
         pending += reversed(following)
 
@@ -67,7 +67,7 @@ class _Step:
         if None in self.groups:
             mixed = self.groups[None][0]
             return [self._replacing([mixed], case) for case in formulas.disjuncts(mixed)]
-        if len(self.links) > _MAX_CONSTRAINTS:
+        if len(self.links) > budget.MAX_CONSTRAINTS:
             raise TooLarge("the formula has too many constraints to rewrite as a question about sets")
         found = self._simplified() or self._projected() or self._substituted()
         if found is None:

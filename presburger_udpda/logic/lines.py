@@ -1,35 +1,13 @@
 """Quantifier-free formulas about a single linear form, seen as sets of integers."""
 
-from collections.abc import Iterable, Mapping
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from ..model import sets
 from ..model.formulas import And, AtMostZero, Atom, Formula, IsZero, Member, Not, conjuncts, subformulas
-from ..model.linear import Linear, Unknown
+from ..model.linear import Linear
 from ..model.numbers import ceil_div
 from ..model.sets import SetExpr
-
-
-class Bounds(NamedTuple):
-    """Inclusive; None is no bound."""
-
-    low: int | None = None
-    high: int | None = None
-
-    def __and__(self, other: "Bounds") -> "Bounds":
-        lows, highs = ([n for n in pair if n is not None] for pair in zip(self, other, strict=True))
-        return Bounds(max(lows, default=None), min(highs, default=None))
-
-    def times(self, factor: int) -> "Bounds":
-        ends = [None if end is None else end * factor for end in self]
-        return Bounds(*ends) if factor > 0 else Bounds(*reversed(ends))
-
-    @property
-    def empty(self) -> bool:
-        return self.low is not None and self.high is not None and self.low > self.high
-
-
-Box: TypeAlias = Mapping[Unknown, Bounds]
+from .bounds import ANYTHING, Bounds, bounds_of
 
 
 class Ray(NamedTuple):
@@ -55,39 +33,7 @@ def form_of(formula: Formula) -> Linear | None:
     return forms.pop() if len(forms) == 1 else None
 
 
-def range_of(linear: Linear, box: Box) -> Bounds:
-    parts = [box.get(unknown, Bounds()).times(c) for unknown, c in linear.terms]
-    lows, highs = [part.low for part in parts], [part.high for part in parts]
-    low, high = (
-        None if None in ends else linear.constant + sum(filter(None, ends)) for ends in (lows, highs)
-    )
-    return Bounds(low, high)
-
-
-def bounds_of(parts: Iterable[Formula]) -> Bounds:
-    """What some conjuncts about one form say of its range."""
-    found = Bounds()
-    for part in parts:
-        if isinstance(part, Atom):
-            a, c = part.term.form()[1], part.term.constant
-            for sign in (
-                (1,) if isinstance(part, AtMostZero) else (-1,) if isinstance(part, Member) else (1, -1)
-            ):
-                found &= Bounds(None, -c // a) if sign * a > 0 else Bounds(ceil_div(-c, a), None)
-    return found
-
-
-def box_of(parts: Iterable[Formula], outer: Box) -> Box:
-    """Add what some conjuncts say of single variables."""
-    box = dict(outer)
-    for part in parts:
-        if isinstance(part, Atom) and len(part.term.terms) == 1:
-            unknown = part.term.unknowns()[0]
-            box[unknown] = box.get(unknown, Bounds()) & bounds_of([part])
-    return box
-
-
-def rays(formula: Formula, known: Bounds = Bounds()) -> list[Ray]:  # noqa: B008
+def rays(formula: Formula, known: Bounds = ANYTHING) -> list[Ray]:
     """The values of the form that satisfy a formula, leaving out rays that lie outside `known`.
 
     The first ray points the way its sets do and starts no later than they, so that they are only shifted up.
@@ -96,7 +42,7 @@ def rays(formula: Formula, known: Bounds = Bounds()) -> list[Ray]:  # noqa: B008
     low, high = bounds = bounds_of(parts)
     if (bounds & known).empty:
         return []
-    if all(isinstance(part, AtMostZero | IsZero) for part in parts) and bounds != Bounds():
+    if all(isinstance(part, AtMostZero | IsZero) for part in parts) and bounds != ANYTHING:
         if low is not None and high is not None:
             return [Ray(low, 1, sets.span(0, high - low), high - low)]
         return [Ray(high or 0, -1, sets.NATURALS) if low is None else Ray(low, 1, sets.NATURALS)]
@@ -108,10 +54,10 @@ def rays(formula: Formula, known: Bounds = Bounds()) -> list[Ray]:  # noqa: B008
     near = (bounds & known).times(sign).low
     start = min(starts if near is None else [near, *starts], default=0)
     ends = [(start * sign, sign)] + [((start - 1) * sign, -sign)] * (near is None)
-    return [Ray(origin, direction, _along(formula, origin, direction)) for origin, direction in ends]
+    return [Ray(origin, direction, along(formula, origin, direction)) for origin, direction in ends]
 
 
-def _along(formula: Formula, origin: int, sign: int) -> SetExpr:
+def along(formula: Formula, origin: int, sign: int) -> SetExpr:
     """The `u ≥ 0` for which the form's value `origin + sign·u` satisfies the formula."""
     made: dict[Formula, SetExpr] = {}
     for part in subformulas(formula):

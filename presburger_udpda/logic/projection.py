@@ -11,9 +11,9 @@ from ..model.formulas import Formula
 from ..model.linear import Linear, Variable
 from ..model.queries import Least, Oracle
 from ..model.sets import SetExpr
-from .lines import Box, Ray, range_of, rays
-
-MAX_CASES = 64
+from . import budget
+from .bounds import Box, range_of
+from .lines import Ray, rays
 
 
 class _Summand(NamedTuple):
@@ -78,7 +78,7 @@ class Constraint(NamedTuple):
             choices.append(
                 [_Summand(variable, -self.form.coefficient(variable), ray) for ray in rays(domain)]
             )
-        if prod(map(len, choices)) > MAX_CASES:
+        if prod(map(len, choices)) > budget.MAX_CASES:
             raise TooLarge("too many variables of one equation range over both signs")
         for summands in product(*choices):
             side = _side_for_intervals(summands, closed=not rest.terms)

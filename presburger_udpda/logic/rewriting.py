@@ -6,14 +6,17 @@ from ..model import formulas
 from ..model.formulas import Atom, Exists, Formula, all_of, any_of, at_most, conjuncts
 from ..model.linear import Division, Linear, Unknown, Variable, evaluate, term, unknowns_within, variable
 from ..model.queries import Oracle
+from ..model.sets import SetExpr
 from ..model.walk import Steps, each, run
+from .bitwise import without_xor
+from .bounds import Box, box_of
 from .elimination import decide_constants, eliminate
-from .lines import Box, box_of
+from .lines import along
 
 
 def satisfy(formula: Formula, variables: Sequence[Variable], oracle: Oracle) -> dict[Variable, int] | None:
     """Answer `Satisfy` with an oracle that only knows sets."""
-    bound, body = run(_open(variables, decide_constants(formula, oracle), {}, oracle))
+    bound, body = run(_open(variables, decide_constants(without_xor(variables, formula), oracle), {}, oracle))
     branch = next(eliminate(bound, body, {}, oracle), None)
     if branch is None:
         return None
@@ -24,6 +27,12 @@ def satisfy(formula: Formula, variables: Sequence[Variable], oracle: Oracle) -> 
     for step in reversed(branch.trail[wanted[0] :] if wanted else ()):
         values |= step.solve(evaluate(step.rest, values), oracle)
     return {v: values[v] for v in variables}
+
+
+def solutions(formula: Formula, variable: Variable, oracle: Oracle) -> SetExpr:
+    """Answer `Solutions` likewise."""
+    bound, body = run(_open((), decide_constants(without_xor([variable], formula), oracle), {}, oracle))
+    return along(any_of(branch.formula for branch in eliminate(bound, body, {}, oracle)), 0, 1)
 
 
 def _open(

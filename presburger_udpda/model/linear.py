@@ -1,7 +1,7 @@
-"""Linear terms over the integers, with `div` and `mod` by constants."""
+"""Linear terms over the integers, with `xor`, and `div` and `mod` by constants."""
 
 import itertools
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from math import gcd
 
@@ -9,6 +9,10 @@ from .errors import InvalidInput
 from .walk import Node, postorder
 
 _serials = itertools.count()
+
+
+def next_serial() -> int:
+    return next(_serials)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -23,16 +27,47 @@ class Variable(Unknown):
     name: str
 
 
+class Operation(Unknown):
+    """A function of terms."""
+
+    def arguments(self) -> tuple["Linear", ...]:
+        return ()
+
+    def over(self, arguments: Sequence["Linear"]) -> "Linear":
+        """The same function of other terms. On constants it gives a constant."""
+        return term(self)
+
+    def children(self) -> Iterable[Node]:
+        return [unknown for argument in self.arguments() for unknown in argument.unknowns()]
+
+
 @dataclass(frozen=True, eq=False, repr=False)
-class Division(Unknown):
+class Division(Operation):
     """`dividend div divisor`, or `mod`. The divisor is at least 2."""
 
     dividend: "Linear"
     divisor: int
     remainder: bool
 
-    def children(self) -> Iterable[Node]:
-        return self.dividend.unknowns()
+    def arguments(self) -> tuple["Linear", ...]:
+        return (self.dividend,)
+
+    def over(self, arguments: Sequence["Linear"]) -> "Linear":
+        return divided(arguments[0], self.divisor, remainder=self.remainder)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Xor(Operation):
+    """Bitwise, in two's complement."""
+
+    left: "Linear"
+    right: "Linear"
+
+    def arguments(self) -> tuple["Linear", ...]:
+        return self.left, self.right
+
+    def over(self, arguments: Sequence["Linear"]) -> "Linear":
+        return xor(*arguments)
 
 
 @dataclass(frozen=True, repr=False)
@@ -83,7 +118,7 @@ def total(parts: list[Linear]) -> Linear:
 
 
 def variable(name: str) -> Variable:
-    return Variable(next(_serials), name)
+    return Variable(next_serial(), name)
 
 
 def term(unknown: Unknown) -> Linear:
@@ -100,15 +135,24 @@ def divided(dividend: Linear, divisor: int, *, remainder: bool) -> Linear:
     elif size == 1:
         result = Linear() if remainder else dividend
     else:
-        result = term(Division(next(_serials), dividend, size, remainder))
+        result = term(Division(next_serial(), dividend, size, remainder))
     return -result if divisor < 0 and not remainder else result
 
 
-def unknowns_within(linear: Linear) -> list[Unknown]:
-    """The unknowns of a term and of its divisions, innermost first."""
-    return list(
-        postorder(linear.unknowns(), lambda u: u.dividend.unknowns() if isinstance(u, Division) else ())
-    )
+def xor(left: Linear, right: Linear) -> Linear:
+    if left.terms or right.terms:
+        return term(Xor(next_serial(), left, right))
+    return Linear(left.constant ^ right.constant)
+
+
+def unknowns_within(*terms: Linear, skip: Container[Unknown] = ()) -> list[Unknown]:
+    """The unknowns of some terms and of their operations, innermost first."""
+
+    def inside(unknown: Unknown) -> Iterable[Unknown]:
+        arguments = unknown.arguments() if isinstance(unknown, Operation) else ()
+        return (u for argument in arguments for u, _ in argument.terms)
+
+    return list(postorder((u for linear in terms for u, _ in linear.terms), inside, skip))
 
 
 def evaluate(linear: Linear, values: Mapping[Variable, int]) -> int:
@@ -118,8 +162,8 @@ def evaluate(linear: Linear, values: Mapping[Variable, int]) -> int:
         return of.constant + sum(c * known[u] for u, c in of.terms)
 
     for unknown in unknowns_within(linear):
-        if isinstance(unknown, Division):
-            known[unknown] = divmod(value(unknown.dividend), unknown.divisor)[unknown.remainder]
+        if isinstance(unknown, Operation):
+            known[unknown] = unknown.over([Linear(value(of)) for of in unknown.arguments()]).constant
         elif isinstance(unknown, Variable):
             known[unknown] = values[unknown]
     return value(linear)

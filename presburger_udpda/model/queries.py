@@ -95,6 +95,14 @@ class Satisfy(Query[dict[Variable, int] | None]):
     variables: Sequence[Variable]
 
 
+@dataclass(frozen=True)
+class Solutions(Query[SetExpr]):
+    """The values that make a formula true of its one free variable. The formula excludes negative ones."""
+
+    formula: Formula
+    variable: Variable
+
+
 class Oracle(Protocol):
     """Whatever answers queries, exactly or by raising `Undecided`."""
 

@@ -1,15 +1,16 @@
 """From the parse tree of a claim to the model."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from ..model import formulas, questions, sets, words
+from ..model.derived import comprehension
 from ..model.errors import InvalidInput
 from ..model.formulas import Formula
-from ..model.linear import Linear, Variable, term, variable
+from ..model.linear import Linear, Variable, Xor, term, variable
 from ..model.questions import SetClaim, WordClaim
 from ..model.walk import Steps, each
-from .expressions import BUILT_IN, Scope, unquote
+from .expressions import BUILT_IN, Binding, Scope, unquote
 from .parser import Tree, start_of, subtrees, tokens, ungroup
 from .values import Integers, Value, as_claim, as_set, as_term, as_word
 
@@ -42,9 +43,11 @@ class ClaimScope(Scope):
         return self.apply(sign, questions.below, left, right, order)
 
     def _compared(self, tree: Tree) -> Steps[Value]:
-        sides = yield each(map(self.any_value, subtrees(tree)))
+        sides = yield each(map(self.binding, subtrees(tree)))
         return formulas.all_of(
-            self.apply(sign, _compare, left, _RELATIONS.get(sign, sign), right)
+            _guarded(
+                self.apply(sign, _compare, left.value, _RELATIONS.get(sign, sign), right.value), left, right
+            )
             for sign, (left, right) in zip(tokens(tree), pairwise(sides), strict=True)
         )
 
@@ -54,11 +57,35 @@ class ClaimScope(Scope):
                 raise InvalidInput("'in' asks about one number; for sets write E subset F")
             return as_term(value)
 
-        subject = yield self.value(subtrees(tree)[0], element)
-        return (yield self.domain(subtrees(tree)[1], signed=False))(subject)  # type: ignore[no-any-return]
+        subject = yield self.binding(subtrees(tree)[0], element)
+        within, bounds = yield self.domain(subtrees(tree)[1], signed=False)
+        inside = within(subject.value)
+        return _guarded(inside if tree.data == "member" else formulas.negate(inside), subject, *bounds)
 
-    def _nonmember(self, tree: Tree) -> Steps[Value]:
-        return formulas.negate((yield self._member(tree)))
+    _nonmember = _member
+
+    def _comprehension(self, tree: Tree) -> Steps[Value]:
+        subject, domain, body = subtrees(tree)
+        if subject.data != "name" or (name := tokens(subject)[0]) in BUILT_IN:
+            raise self.source.error(start_of(subject), "expected a variable; the form is {x in D: claim}")
+        within, bounds = yield self.domain(domain, signed=True)
+        element = variable(str(name))
+        self.bound.setdefault(name, []).append(Binding(term(element)))
+        claim = yield self.value(body, as_claim)
+        self.bound[name].pop()
+        found = comprehension(element, formulas.all_of([_guarded(within(term(element)), *bounds), claim]))
+        if outer := sorted(v.name for v in found.formula.free - {element}):
+            raise self.source.error(start_of(tree), f"a set cannot depend on the outer variable '{outer[0]}'")
+        self.require_bounded_xor([element], found.formula)
+        return found
+
+    def require_bounded_xor(self, variables: Sequence[Variable], formula: Formula) -> None:
+        if any(isinstance(unknown, Xor) for unknown in self.places):
+            from ..logic import bitwise
+
+            if unbounded := bitwise.first_unbounded(variables, formula):
+                message = f"{bitwise.UNBOUNDED}; give each an interval, as in x in [0, 2^32 - 1]"
+                raise self.source.error(start_of(self.places[unbounded]), message)
 
     def _negated(self, tree: Tree) -> Steps[Value]:
         return formulas.negate((yield self.value(subtrees(tree)[0], as_claim)))
@@ -97,15 +124,15 @@ class ClaimScope(Scope):
             if any(name in variables for binder in binders for name in tokens(binder)[::2]):
                 break
             for binder in binders:
-                within = yield self.domain(subtrees(binder)[0], signed=True)
+                within, bounds = yield self.domain(subtrees(binder)[0], signed=True)
                 for name in tokens(binder)[::2]:
                     if name in variables or name in BUILT_IN:
                         raise self.source.error(
                             start_of(name), f"'{name}' is taken here; choose another name"
                         )
                     variables[str(name)] = fresh = variable(str(name))
-                    self.bound.setdefault(name, []).append(fresh)
-                    conditions.append(within(term(fresh)))
+                    self.bound.setdefault(name, []).append(Binding(term(fresh)))
+                    conditions.append(_guarded(within(term(fresh)), *bounds))
             tree = ungroup(body)
         claim = yield self.value(tree, as_claim)
         for bound_name in variables:
@@ -113,22 +140,28 @@ class ClaimScope(Scope):
         conditions.append(formulas.negate(claim) if universal else claim)
         return questions.Check(formulas.all_of(conditions), tuple(variables.values()), universal)
 
-    def domain(self, tree: Tree, *, signed: bool) -> Steps[Callable[[Linear], Formula]]:
-        """What follows `in`. Only a quantifier's interval is `signed`: a negative term is in no set."""
+    def domain(self, tree: Tree, *, signed: bool) -> Steps[tuple[Callable[[Linear], Formula], list[Binding]]]:
+        """What follows `in`, and the bounds in it. Only a quantifier's interval is `signed`."""
         tree = ungroup(tree)
         if tree.data != "interval":
             found = yield self.value(
                 tree, lambda value: value if isinstance(value, Integers) else as_set(value)
             )
-            return lambda t: formulas.TRUE if isinstance(found, Integers) else formulas.member(t, found)
-        low, high = yield each(self.value(bound, as_term) for bound in subtrees(tree))
+            return lambda t: formulas.TRUE if isinstance(found, Integers) else formulas.member(t, found), []
+        bounds = yield each(self.binding(bound, as_term) for bound in subtrees(tree))
+        low, high = (bound.value for bound in bounds)
         if not (signed or low.terms) and low.constant < 0 and (high.terms or high.constant >= low.constant):
             message = "a set has no negative members; to bound an integer write s <= t and t <= u"
             raise self.source.error(start_of(tree), message)
         floors = [low, Linear()] if low.terms and not signed else [low]
         return lambda t: formulas.all_of(
             [*(formulas.at_most(s, t) for s in floors), formulas.at_most(t, high)]
-        )
+        ), bounds
+
+
+def _guarded(atom: Formula, *terms: Binding) -> Formula:
+    """A comparison or membership is false if a `min`, `max` or `count` in it does not exist."""
+    return formulas.all_of([*(need.existence() for binding in terms for need in binding.needs), atom])
 
 
 def _compare(left: Value, sign: str, right: Value) -> Formula:

@@ -2,16 +2,18 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from lark import Token
 
 from ..model import sets, words
+from ..model.derived import Statistic, statistic
 from ..model.errors import InvalidInput
-from ..model.linear import Linear, Variable, term
+from ..model.linear import Linear, Unknown, term, xor
 from ..model.numbers import require_bits
 from ..model.walk import Steps, each, run
 from . import values
+from .abbreviations import MAX_EXPANSIONS, Abbreviation
 from .parser import Branch, Tree, start_of, subtrees, tokens, ungroup
 from .source import Source, did_you_mean
 from .values import Integers, Value, as_number, as_set, as_term, as_word
@@ -38,7 +40,19 @@ _FUNCTIONS: dict[str, tuple[str, Callable[..., Value], tuple[Callable[[Value], A
     "indicator": ("indicator(P, L)", sets.Indicator, (as_word, as_word)),
     "rotate": ("rotate(W, s)", words.rotate, (as_word, as_number)),
     "length": ("length(W)", lambda word: Linear(word.length), (as_word,)),
+    "xor": ("xor(s, t)", xor, (as_term, as_term)),
+    "min": ("min(E)", lambda expr: term(statistic("min", expr)), (as_set,)),
+    "max": ("max(E)", lambda expr: term(statistic("max", expr)), (as_set,)),
+    "count": ("count(E)", lambda expr: term(statistic("count", expr)), (as_set,)),
 }
+FUNCTIONS = (*_FUNCTIONS, "regex")
+
+
+class Binding(NamedTuple):
+    """The value of a name, and the statistics that went into it, even if they cancelled out."""
+
+    value: Value
+    needs: tuple[Statistic, ...] = ()
 
 
 def unquote(token: Token) -> str:
@@ -51,7 +65,12 @@ class Scope:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.names: dict[str, Value] = {}
-        self.bound: dict[str, list[Variable]] = {}
+        self.abbreviations: dict[str, Abbreviation] = {}
+        self.bound: dict[str, list[Binding]] = {}
+        self.needs: list[Statistic] = []  # met since the innermost comparison or membership began
+        self.needs_of: dict[str, tuple[Statistic, ...]] = {}
+        self.places: dict[Unknown, Branch] = {}  # of the calls that made them
+        self.expansions: dict[tuple[str, tuple[Binding, ...]], Binding] = {}
         self.bits = 0
 
     def evaluate(self, tree: Tree, expect: Callable[[Value], T]) -> T:
@@ -65,6 +84,16 @@ class Scope:
 
     def any_value(self, tree: Tree) -> Steps[Value]:
         return self.value(tree, lambda value: value)
+
+    def binding(self, tree: Tree, expect: Callable[[Value], Value] = lambda value: value) -> Steps[Binding]:
+        outer, self.needs = self.needs, []
+        value = yield self.value(tree, expect)
+        needs, self.needs = self.needs, outer
+        return Binding(value, tuple(dict.fromkeys(needs)))
+
+    def use(self, binding: Binding) -> Value:
+        self.needs += binding.needs
+        return binding.value
 
     def apply(self, place: Branch, function: Callable[..., T], *arguments: object) -> T:
         try:
@@ -95,9 +124,14 @@ class Scope:
     def _name(self, tree: Tree) -> Value:
         name = tokens(tree)[0]
         if self.bound.get(name):
-            return term(self.bound[name][-1])
-        if name in self.names or name in BUILT_IN:
-            return self.names[name] if name in self.names else BUILT_IN[name]
+            return self.use(self.bound[name][-1])
+        if name in self.names:
+            return self.use(Binding(self.names[name], self.needs_of.get(name, ())))
+        if name in BUILT_IN:
+            return BUILT_IN[name]
+        if name in self.abbreviations:
+            form = f"{name}({', '.join(self.abbreviations[name].parameters)})"
+            raise self.source.error(start_of(name), f"'{name}' takes arguments; the form is {form}")
         if name in EMPTY_WORDS:
             return words.EMPTY_WORD
         known = [*self.names, *(other for other, stack in self.bound.items() if stack), "N"]
@@ -119,6 +153,8 @@ class Scope:
 
     def _call(self, tree: Tree) -> Steps[Value]:
         name, arguments = tokens(tree)[0], subtrees(tree)
+        if name in self.abbreviations:
+            return (yield self.expand(name, (yield each(map(self.binding, arguments)))))  # type: ignore[no-any-return]
         if name == "regex":
             from ..formats.regex import regex_lengths
 
@@ -128,13 +164,35 @@ class Scope:
                 )
             return self.apply(arguments[0], regex_lengths, unquote(tokens(arguments[0])[0]))
         if name not in _FUNCTIONS:
-            known = [*_FUNCTIONS, "regex"]
+            known = [*self.abbreviations, *FUNCTIONS]
             hint = did_you_mean(name, known) or f"; the functions are {', '.join(known)}"
             raise self.source.error(start_of(name), f"'{name}' is not a function{hint}")
         form, function, kinds = _FUNCTIONS[name]
         if len(arguments) != len(kinds):
             raise self.source.error(start_of(name), f"wrong number of arguments; the form is {form}")
-        return self.apply(name, function, *(yield each(map(self.value, arguments, kinds))))
+        result = self.apply(name, function, *(yield each(map(self.value, arguments, kinds))))
+        for unknown in result.unknowns() if isinstance(result, Linear) else ():
+            self.places[unknown] = name
+            self.needs += [unknown] if isinstance(unknown, Statistic) else []
+        return result
+
+    def expand(self, name: Token, arguments: list[Binding]) -> Steps[Value]:
+        """The body sees its parameters, and none of the variables around the call."""
+        parameters, body, calls = self.abbreviations[name]
+        if len(arguments) != len(parameters):
+            form = f"{name}({', '.join(parameters)})"
+            raise self.source.error(start_of(name), f"wrong number of arguments; the form is {form}")
+        if (call := (str(name), tuple(arguments))) not in self.expansions:
+            if len(self.expansions) >= MAX_EXPANSIONS:
+                raise self.source.error(
+                    start_of(name), f"abbreviations expand more than {MAX_EXPANSIONS} times"
+                )
+            outer = self.bound, self.abbreviations
+            self.bound = {parameter: [value] for parameter, value in zip(parameters, arguments, strict=True)}
+            self.abbreviations = dict(calls)
+            self.expansions[call] = yield self.binding(body)
+            self.bound, self.abbreviations = outer
+        return self.use(self.expansions[call])
 
     # Operators
 

@@ -11,8 +11,9 @@ from ..model.formulas import Formula
 from ..model.questions import Check, Question, Show
 from ..model.walk import run
 from . import blocks
+from .abbreviations import abbreviation
 from .claims import ClaimScope
-from .expressions import BUILT_IN
+from .expressions import BUILT_IN, EMPTY_WORDS, FUNCTIONS
 from .loading import loaded
 from .parser import Branch, Tree, end_of, parse, start_of, subtrees, tokens, ungroup
 from .source import Source
@@ -61,13 +62,19 @@ def parse_spec(text: str, name: str, folder: str = "", names: Mapping[str, Value
             statements.append(_statement(tree, scope))
             continue
         defined = tokens(tree)[1]
-        if defined in scope.names or defined in BUILT_IN:
+        if defined in scope.names or defined in scope.abbreviations or defined in BUILT_IN:
             where = f"on line {source.line(places[defined])}" if defined in places else "outside this spec"
             where = "by the language" if defined in BUILT_IN else where
             raise source.error(
                 start_of(defined), f"'{defined}' is already defined {where}; choose another name"
             )
-        scope.names[str(defined)] = _definition(tree, scope, folder)
+        if tree.data == "abbreviation":
+            known = [*scope.names, *BUILT_IN, *EMPTY_WORDS]
+            scope.abbreviations[str(defined)] = abbreviation(
+                tree, source, known, scope.abbreviations, FUNCTIONS
+            )
+        else:
+            scope.names[str(defined)] = _definition(tree, scope, folder)
         places[defined] = start_of(defined)
     return Spec(scope.names, statements, source.warnings, len(text))
 
@@ -91,7 +98,8 @@ def _definition(tree: Tree, scope: ClaimScope, folder: str) -> Value:
 
     match tree.data:
         case "let":
-            return scope.evaluate(subtrees(tree)[0], nameable)
+            value, scope.needs_of[tokens(tree)[1]] = run(scope.binding(subtrees(tree)[0], nameable))
+            return value
         case "grammar":
             return blocks.grammar(tree, scope)
         case "slp":
@@ -116,6 +124,8 @@ def _statement(tree: Tree, scope: ClaimScope) -> Statement:
         question = run(scope.quantifier_block(subject))
     else:
         question = Check(scope.evaluate(subject, as_claim))
+    if isinstance(question, Check):
+        scope.require_bounded_xor(question.variables, question.body)
     relations = ("property", "subset", "compared", "ordered", "matching")
     operands = tuple(map(spelling, subtrees(subject)[:2])) if subject.data in relations else ()
     return Statement(scope.source.name, scope.source.line(start_of(tree)), question, spelling(tree), operands)

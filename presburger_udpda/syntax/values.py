@@ -6,7 +6,7 @@ from typing import TypeAlias
 from ..model import sets, words
 from ..model.errors import InvalidInput
 from ..model.formulas import Formula
-from ..model.linear import Linear, divided
+from ..model.linear import Linear, Variable, divided, unknowns_within
 from ..model.numbers import fast, from_digits, require_bits
 from ..model.sets import SetExpr
 from ..model.words import Word
@@ -34,7 +34,9 @@ def parse_number(spelling: str) -> int:
 
 def kind_of(value: Value) -> str:
     if isinstance(value, Linear):
-        return "a term with a variable" if value.terms else "a number"
+        if any(isinstance(unknown, Variable) for unknown in unknowns_within(value)):
+            return "a term with a variable"
+        return "a term with min, max or count, which stands only in a claim" if value.terms else "a number"
     if isinstance(value, Integers):
         return "Z, which can only follow 'in'"
     return "a set" if isinstance(value, SetExpr) else "a word" if isinstance(value, Word) else "a claim"

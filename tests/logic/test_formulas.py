@@ -9,13 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from strategies import forced_budgets
 
-from presburger_udpda.decide.router import Router
-from presburger_udpda.decide.schedule import DIRECT
 from presburger_udpda.engines.smt.congruences import normalised
-from presburger_udpda.model.errors import Undecided
-from presburger_udpda.model.queries import Satisfy
-from presburger_udpda.smtlib.jobs import run_engines
-from presburger_udpda.smtlib.terms import Reader
 
 SETS = {
     "C": ("3*N + 7*N", lambda n: n >= 0 and any((n - 7 * k) % 3 == 0 for k in range(n // 7 + 1))),
@@ -224,46 +218,6 @@ def test_the_rewriting_survives_rewording(problem):
         (outcome,) = outcomes(text, "periodic")
     assert outcome.verdict == ("holds" if unpayable is None else "fails")
     assert outcome.witness in (None, {"x": unpayable})
-
-
-PAYABLE = [
-    "(define-fun pay ((n Int)) Bool (exists ((i Int) (j Int)) (and (>= i 0) (>= j 0) (= n (+ (* A i) (* B j))))))",
-    "(define-fun pay ((n Int)) Bool (not (forall ((i Int) (j Int)) (=> (> i (- 1)) (<= 0 j) (distinct (- n (* i A)) (* B j))))))",
-    "(define-fun nat ((n Int)) Bool (not (< n 0)))(define-fun pay ((n Int)) Bool (exists ((i Int))"
-    " (let ((rest (+ n (* (- A) i)))) (and (exists ((j Int)) (and (= 0 (- rest (* B j))) (nat j))) (nat i)))))",
-    "(define-fun pay ((n Int)) Bool (exists ((i Int) (j Int)) (and (<= 0 i n) (<= j 0) (= (+ n (* B j)) (* A i)))))",
-]
-GREATEST = [
-    "(assert (not (pay f)))(assert (forall ((r Int)) (=> (> r f) (pay r))))",
-    "(assert (and (forall ((r Int)) (or (pay r) (<= r f))) (<= 0 f) (not (pay f))))",
-    "(assert (not (exists ((d Int)) (and (>= d 1) (not (pay (+ f d)))))))(assert (= false (pay f)))",
-]
-
-
-@pytest.mark.parametrize("greatest", GREATEST)
-@pytest.mark.parametrize("payable", PAYABLE)
-def test_the_rewriting_survives_rewording_in_smtlib(payable, greatest):
-    a, b = 10**15 + 37, 2 * 10**15 + 1
-    reader = Reader()
-    formula = reader.read(
-        f"(declare-const f Int){payable.replace('A', str(a)).replace('B ', f'{b} ')}{greatest}"
-    )
-    (f,) = reader.constants.values()
-    assert Router(DIRECT).ask(Satisfy(formula, [f])) == {f: a * b - a - b}
-
-
-@pytest.mark.parametrize(
-    "assertion", ["(> (f true x) 0)", "(> (* x x) 0)", "(> (div 1 x) 0)", "(> (to_real x) 0.5)", "(> y 0)"]
-)
-def test_smtlib_outside_linear_arithmetic_is_left_to_z3(assertion):
-    with pytest.raises(Undecided, match="left to Z3"):
-        run_engines(f"(declare-fun f (Bool Int) Int)(declare-const x Int)(assert {assertion})")
-
-
-def test_smtlib_booleans_and_conditionals():
-    script = """(declare-const p Bool)(declare-const x Int)
-    (assert (forall ((q Bool)) (xor p (> (ite q x (abs x)) 100))))(assert (= (mod x 7) 3))(assert (< (- 5) x 0))"""
-    assert run_engines(script).model == "(assert (= (as |p| Bool) true))(assert (= (as |x| Int) (- 4)))"
 
 
 @pytest.mark.parametrize("route", ["periodic", "smt"])

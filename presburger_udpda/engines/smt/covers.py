@@ -12,9 +12,10 @@ import z3
 
 from ...model.errors import Fault
 from ...model.grammars import Grammar, derived_length
+from ...model.search import least
 from .parikh import Parikh
 from .pieces import Piece, within
-from .solving import Solver, Term, least, minimum, number, value_of
+from .solving import Solver, Term, minimum, number, value_of
 
 _SHORTEST_SLIDE = 4
 

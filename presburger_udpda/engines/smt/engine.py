@@ -8,17 +8,19 @@ from typing import Any
 
 import z3
 
+from ...logic.bitwise import without_xor
 from ...model import formulas, sets
 from ...model.errors import Undecided
 from ...model.formulas import Formula
 from ...model.linear import Variable, term, variable
 from ...model.queries import Least, LeastDifference, Query, Satisfy, SetQuery
+from ...model.search import greatest, least
 from ...model.sets import SetExpr
 from ..interface import Bid, SetEngine
 from .catalogue import Catalogue, size
 from .encoding import Encoder
 from .refinement import Refiner, TooDeep
-from .solving import Model, OutOfTime, least, model_of, number, value_of
+from .solving import Model, OutOfTime, model_of, number, value_of
 
 _SMALL = 63  # tried first: Z3 can take long over a large witness where a small one is obvious
 _FIRST_TURN = 1.0  # seconds
@@ -75,15 +77,8 @@ class SmtEngine(SetEngine):
 
     def greatest(self, expr: SetExpr) -> int | None:
         find = self._search(expr)
-        best = find(0, None)
-        if best is None:
-            return None
-        while (larger := find(bound := 2 * best + 1, None)) is not None:
-            best = larger
-        while best + 1 < bound:
-            larger = find(middle := (best + bound + 1) // 2, bound - 1)
-            best, bound = (best, middle) if larger is None else (larger, bound)
-        return best
+        found = find(0, None)
+        return None if found is None else greatest(find, found)
 
     def count(self, expr: SetExpr) -> int:
         return sum(map(size, self.catalogue.pieces(expr, disjoint=True)))
@@ -93,6 +88,7 @@ class SmtEngine(SetEngine):
 
     def satisfy(self, formula: Formula, variables: Sequence[Variable]) -> dict[Variable, int] | None:
         """Refinement, taking turns of doubling length with Z3's own procedures where there is a `∀`."""
+        formula = without_xor(variables, formula)
         try:
             refiner = Refiner(self.catalogue, formula)
         except TooDeep:

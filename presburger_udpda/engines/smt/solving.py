@@ -1,7 +1,7 @@
 """The few ways in which the engine talks to Z3."""
 
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from math import inf
 from typing import Any, TypeAlias
 
@@ -9,6 +9,7 @@ import z3
 
 from ...model.errors import Cause, Undecided
 from ...model.numbers import decimal, from_digits
+from ...model.search import least
 
 Term: TypeAlias = Any  # Z3 ships no types
 Model: TypeAlias = Any
@@ -84,17 +85,6 @@ def model_of(solver: Any) -> Model | None:
         reason = solver.reason_unknown()
         raise (OutOfTime if "timeout" in reason or "cancel" in reason else Undecided)(f"Z3 gave up: {reason}")
     return solver.model() if answer == z3.sat else None
-
-
-def least(find: Callable[[int, int], int | None], lo: int, known: int) -> int:
-    """The least solution from `lo` on, given one, and a search for any in a range with both ends."""
-    reach = 0
-    while lo < known:
-        hi = min(lo + reach, (lo + known - 1) // 2)
-        found = find(lo, hi)
-        lo, known = (hi + 1, known) if found is None else (lo, found)
-        reach = min(reach * reach + 7, known)
-    return known
 
 
 def minimum(solver: Solver, term: Term, lo: int, extra: Iterable[Term] = ()) -> int | None:

@@ -1,0 +1,155 @@
+"""Reduces claims about whole sets, `min`, `max`, `count` and `{x in D: claim}` to plain queries."""
+
+from collections.abc import Callable
+from typing import Literal
+
+from ..model import formulas, queries, sets
+from ..model.derived import Comprehension, Statistic
+from ..model.formulas import Atom, Formula, Member
+from ..model.linear import Linear, Unknown, unknowns_within
+from ..model.queries import Oracle
+from ..model.questions import SetClaim, WordClaim
+from ..model.sets import SetExpr
+from ..model.substitution import substituted
+from ..model.walk import Node, postorder
+from . import confirm
+
+
+def has_comprehension(*exprs: SetExpr) -> bool:
+    return any(isinstance(part, Comprehension) for part in sets.subexpressions(*exprs))
+
+
+def counterexample(
+    claim: SetClaim | WordClaim, oracle: Oracle, offer: Callable[[int], None] = lambda _: None
+) -> int | None:
+    """The least, confirmed. Not for `finite`."""
+    query: queries.Query[int | None]
+    if isinstance(claim, WordClaim):
+        query = queries.FirstMismatch(claim.left, claim.right, claim.clashes, offer=offer)
+    elif claim.relation == "equal":
+        query = queries.LeastDifference(*claim.sets, offer=offer)
+    else:
+        query = queries.Least(claim.counterexamples(), offer=offer)
+    if (found := oracle.ask(query)) is not None:
+        confirm.refutation(claim, found)
+    return found
+
+
+def measure(what: str, expr: SetExpr, oracle: Oracle) -> int | Literal["none", "infinite"]:
+    """The `min`, `max` or `count` of a set."""
+    if what != "min" and not oracle.ask(queries.IsFinite(expr)):
+        return "infinite"
+    if what == "count":
+        return oracle.ask(queries.Count(expr))
+    found = oracle.ask((queries.Least if what == "min" else queries.Greatest)(expr))
+    if found is None:
+        return "none"
+    confirm.membership(expr, found, True)
+    return found
+
+
+def settled(formula: Formula, oracle: Oracle) -> Formula:
+    """An equivalent formula of plain arithmetic and memberships in plain sets."""
+    return _Settler(oracle).settled(formula)
+
+
+class _Settler:
+    """Definitions can be chained to any depth, so it works up from the innermost."""
+
+    def __init__(self, oracle: Oracle) -> None:
+        self.oracle = oracle
+        self.values: dict[Unknown, Linear] = {}
+        self.truths: dict[Formula, Formula] = {}
+        self.sets: dict[SetExpr, SetExpr] = {}
+
+    def prepare(self, root: Node) -> None:
+        for node in postorder([root], _derived_children):
+            if isinstance(node, Statistic):
+                value = measure(node.what, self.flat(node.set), self.oracle)
+                self.values[node] = Linear(value if isinstance(value, int) else 0)
+            elif isinstance(node, Comprehension):
+                self.sets[node] = Comprehension(node.variable, self._rewritten(node.formula))
+            elif isinstance(node, SetClaim) and node.relation == "finite":
+                self.truths[node] = formulas.truth(self.oracle.ask(queries.IsFinite(self.flat(node.sets[0]))))
+            elif isinstance(node, SetClaim | WordClaim):
+                flat = (
+                    SetClaim(node.relation, tuple(map(self.flat, node.sets)))
+                    if isinstance(node, SetClaim)
+                    else node
+                )
+                self.truths[node] = formulas.truth(counterexample(flat, self.oracle) is None)
+
+    def flat(self, expr: SetExpr) -> SetExpr:
+        """With comprehensions whose formulas are settled."""
+        return sets.rebuild(expr, self.sets.get) if self.sets else expr
+
+    def settled(self, formula: Formula) -> Formula:
+        self.prepare(formula)
+        return self._rewritten(formula)
+
+    def _rewritten(self, formula: Formula) -> Formula:
+        atoms = (part.term for part in formulas.subformulas(formula) if isinstance(part, Atom))
+        if self.values and not self.values.keys().isdisjoint(unknowns_within(*atoms)):
+            formula = substituted(formula, self.values)
+        return formulas.map_leaves(formula, self._leaf)
+
+    def _leaf(self, leaf: Formula) -> Formula:
+        if not isinstance(leaf, Member):
+            return self.truths.get(leaf, leaf)
+        expr = self.flat(leaf.set)
+        if not leaf.term.terms:
+            inside = self.oracle.ask(queries.Contains(expr, leaf.term.constant))
+            confirm.membership(expr, leaf.term.constant, inside)
+            return formulas.truth(inside)
+        return membership(leaf.term, expr, self.oracle) if has_comprehension(expr) else leaf
+
+
+def _derived_children(node: Node) -> list[Node]:
+    return [] if isinstance(node, WordClaim | sets.Indicator) else list(node.children())
+
+
+def membership(element: Linear, root: SetExpr, oracle: Oracle) -> Formula:
+    """A formula without comprehensions, given settled ones. Those under Boolean operations are inlined."""
+    made: dict[SetExpr, Formula] = {}
+    for expr in sets.boolean_parts(root):
+        if isinstance(expr, Comprehension):
+            made[expr] = substituted(expr.formula, {expr.variable: element})
+        elif isinstance(expr, sets.Complement):
+            made[expr] = formulas.all_of(
+                [formulas.at_most(Linear(), element), formulas.negate(made[expr.part])]
+            )
+        elif isinstance(expr, sets.Union | sets.Intersection):
+            connective = formulas.any_of if isinstance(expr, sets.Union) else formulas.all_of
+            made[expr] = connective(made[part] for part in expr.parts)
+        else:
+            made[expr] = formulas.member(element, _eliminated(expr, oracle))
+    return made[root]
+
+
+def _eliminated(root: SetExpr, oracle: Oracle) -> SetExpr:
+    def solved(expr: SetExpr) -> SetExpr | None:
+        return (
+            oracle.ask(queries.Solutions(expr.formula, expr.variable))
+            if isinstance(expr, Comprehension)
+            else None
+        )
+
+    return sets.rebuild(root, solved)
+
+
+def _flat(expr: SetExpr, oracle: Oracle) -> SetExpr:
+    settler = _Settler(oracle)
+    settler.prepare(expr)
+    return settler.flat(expr)
+
+
+def resolved(expr: SetExpr, oracle: Oracle | None = None) -> SetExpr:
+    """An equal expression without comprehensions. By default every engine helps."""
+    if not has_comprehension(expr):
+        return expr
+    if oracle is None:
+        from .router import Router
+        from .schedule import EVERY
+
+        oracle = Router(EVERY)
+    return _eliminated(_flat(expr, oracle), oracle)
