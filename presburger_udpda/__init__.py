@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from .api.builders import Grammar, automaton, from_library, indicator, interval, load, numbers, regex
+    from .api.claims import Claim, Term, exists, forall, such_that, variables
     from .api.natsets import N, NatSet, plot
     from .api.results import Result, UnknownError
     from .api.running import Options, using
@@ -20,7 +21,7 @@ else:
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        homes = ("syntax.source", "api.running", "api.builders", "api.natsets", "api.specs")
+        homes = ("syntax.source", "api.running", "api.builders", "api.natsets", "api.claims", "api.specs")
         return next(vars(m)[name] for home in homes if name in vars(m := import_module(f".{home}", __name__)))
 
     def __dir__() -> list[str]:
@@ -28,6 +29,7 @@ else:
 
 
 __all__ = [
+    "Claim",
     "Grammar",
     "N",
     "NatSet",
@@ -35,9 +37,12 @@ __all__ = [
     "Result",
     "Spec",
     "SpecError",
+    "Term",
     "UnknownError",
     "Word",
     "automaton",
+    "exists",
+    "forall",
     "from_library",
     "indicator",
     "interval",
@@ -45,5 +50,7 @@ __all__ = [
     "numbers",
     "plot",
     "regex",
+    "such_that",
     "using",
+    "variables",
 ]

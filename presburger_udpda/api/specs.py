@@ -10,13 +10,14 @@ from ..model.sets import SetExpr
 from ..model.words import Word as ModelWord
 from ..syntax import spec
 from ..syntax.values import Value
-from . import natsets, words
+from . import claims, natsets, words
+from .claims import Term
 from .natsets import NatSet
 from .results import Result
 from .running import Options, ask
 from .words import Word
 
-Named: TypeAlias = NatSet | Word | int
+Named: TypeAlias = NatSet | Word | Term | int
 
 
 class Spec(Mapping[str, Named]):
@@ -51,7 +52,7 @@ class Spec(Mapping[str, Named]):
     def __getitem__(self, name: str) -> Named:
         value = self._spec.names[name]
         if isinstance(value, Linear):
-            return value.constant
+            return claims.wrap(value) if value.terms else value.constant
         assert isinstance(value, SetExpr | ModelWord)
         return natsets.wrap(value) if isinstance(value, SetExpr) else words.wrap(value)
 
@@ -64,6 +65,8 @@ class Spec(Mapping[str, Named]):
 
 def _unwrapped(names: Mapping[str, Named] | None) -> dict[str, Value]:
     def unwrap(value: Named) -> Value:
+        if isinstance(value, Term):
+            raise TypeError("a spec takes sets, words and numbers from outside, but no terms")
         if isinstance(value, Word):
             return words.unwrap(value)
         return Linear(value) if isinstance(value, int) else natsets.unwrap(value)
