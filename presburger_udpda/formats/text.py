@@ -4,7 +4,7 @@ import codecs
 import os
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 
 from ..model.errors import InvalidInput
@@ -99,6 +99,15 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() else " " if c.isspace() else "\ufffd" for c in text)
+
+
+def did_you_mean(name: str, known: Iterable[str]) -> str:
+    """The end of a message about an unknown name, if a known one is close."""
+    from difflib import get_close_matches
+
+    by_folded = {other.casefold(): other for other in known if other != name}
+    close = get_close_matches(name.casefold()[:100], by_folded, n=1)
+    return f"; did you mean '{by_folded[close[0]]}'?" if close else ""
 
 
 def arriving_lines() -> Iterator[str]:
