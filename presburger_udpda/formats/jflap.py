@@ -192,17 +192,27 @@ class _File:
 
     def _reads(self, transition: Element, alphabet: set[str]) -> Sequence[Collection[str]]:
         label = _text(transition, "input" if self.nested else "read")
-        if self.kind == "fa" and not self.nested and (found := re.search(r"\[(.)-(.)\]", label)):
-            if found[0] != label:
-                raise InvalidInput(
-                    f"the label {label[:40]!r} mixes a range with other letters; split it in two"
-                )
-            return [[chr(code) for code in range(ord(found[1]), ord(found[2]) + 1)]]
+        if self.kind == "fa" and not self.nested and "[" in label:
+            return [self._range(label)]
         if "," in label[1:-1]:
             self.warn(
                 f"JFLAP reads {label[:40]!r} as one word, commas included; a choice needs several transitions"
             )
         return letters_of(_symbols(label, alphabet))
+
+    def _range(self, label: str) -> list[str]:
+        """JFLAP looks only at the first and the third character after the first `[`."""
+        inside = label.partition("[")[2]
+        if len(inside) < 3:
+            raise InvalidInput(
+                f"JFLAP cannot run the label {label[:40]!r}: a '[' starts a range such as [a-z]"
+            )
+        low, high = inside[0], inside[2]
+        if low > high:
+            self.warn(f"JFLAP reads no letter at {label[:40]!r}, as {low!r} comes after {high!r}")
+        elif label != f"[{low}-{high}]":
+            self.warn(f"JFLAP reads {label[:40]!r} as one letter from {low!r} to {high!r}")
+        return [chr(code) for code in range(ord(low), ord(high) + 1)]
 
 
 def _id(state: Element | None) -> str:
@@ -210,16 +220,28 @@ def _id(state: Element | None) -> str:
 
 
 def _symbols(text: str, alphabet: Collection[str]) -> Sequence[str]:
-    """Cut a string into symbols, which only JFLAP 8 lets be longer than one character."""
-    if all(len(symbol) == 1 for symbol in alphabet):
+    """Cut a string into the fewest declared symbols, which only JFLAP 8 lets be longer than one character.
+
+    A character that no symbol covers stands for itself, as a last resort.
+    """
+    sizes = {1, *map(len, alphabet)}
+    if sizes == {1}:
         return text
+    cost, best = [0] * (len(text) + 1), [[""]] * len(text)  # of each suffix, and its best first symbols
+    for at in reversed(range(len(text))):
+        costs = {
+            symbol: cost[at + len(symbol)] + (1 if symbol in alphabet else len(text) + 1)
+            for symbol in (text[at : at + size] for size in sizes)
+            if symbol in alphabet or len(symbol) == 1
+        }
+        cost[at] = min(costs.values())
+        best[at] = [symbol for symbol in costs if costs[symbol] == cost[at]]
     found, at = [], 0
     while at < len(text):
-        fitting = [symbol for symbol in alphabet if text.startswith(symbol, at)]
-        if len(fitting) > 1:
+        if len(best[at]) > 1:
             raise InvalidInput(
-                f"{text[:40]!r} can be read as symbols in more than one way; rename {min(fitting)!r}"
+                f"{text[:40]!r} can be read as symbols in more than one way; rename {max(best[at])!r}"
             )
-        found.append(fitting[0] if fitting else text[at])
+        found.append(best[at][0])
         at += len(found[-1])
     return found

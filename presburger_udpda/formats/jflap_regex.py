@@ -1,4 +1,4 @@
-"""JFLAP's regular expressions, in which `+` is union and `!` or `λ` is the empty word."""
+"""JFLAP's regular expressions: `+` is union, `!`, `λ` or `ε` the empty word, and `ø` or `∅` no word."""
 
 from collections.abc import Sequence
 
@@ -37,8 +37,8 @@ def regex_grammar(symbols: Sequence[str]) -> LetterGrammar:
             if not factors:
                 raise fault(position, "has nothing before a '*'")
             productions += [Production(size, {}, ()), Production(size, {}, ((factors.pop(), 1), (size, 1)))]
-        else:
-            productions.append(Production(size, {} if symbol in ("!", "λ") else {symbol: 1}, ()))
+        elif symbol not in ("ø", "∅"):
+            productions.append(Production(size, {} if symbol in ("!", "λ", "ε") else {symbol: 1}, ()))
         factors.append(size)
         size += 1
     if len(groups) > 1:

@@ -65,6 +65,24 @@ VERSION_8_GRAMMAR = nested(
 )
 
 
+def grammar_8(variables, terminals, *rules):
+    rows = "".join(f"<production><lhs>{lhs}</lhs><rhs>{rhs}</rhs></production>" for lhs, rhs in rules)
+    return nested(
+        "grammar",
+        terminal_alph=symbols(*terminals),
+        variable_alph=symbols(*variables),
+        start_var=f"<value>{variables[0]}</value>",
+        production_set=rows,
+    )
+
+
+NORMAL_FORM = grammar_8(
+    ["S", "B", "B(a)", "D1", "D10"],
+    "a",
+    *[("S", "B(a)D10"), ("S", "a"), ("D10", "BD1"), ("D1", "SB(a)"), ("B", "a"), ("B(a)", "a")],
+)
+
+
 @pytest.fixture
 def load(tmp_path):
     def load(text, encoding="utf-8", **options):
@@ -91,6 +109,12 @@ def load(tmp_path):
         (grammar(("S", "aSbb"), ("S", "")), {"count": "b"}, {0, 2, 4, 6}),
         (expression("(ab+!)c*+λ"), {"count": "b"}, {0, 1}),
         (expression("a(bcd)*+aa"), {}, {1, 2, 4, 7}),
+        (expression("ε+aa"), {"lengths": False}, {0, 2}),
+        (expression("ø"), {}, set()),
+        (expression("a∅+∅*+aa(ø+a)"), {"lengths": False}, {0, 3}),
+        (NORMAL_FORM, {}, {1, 4, 7}),
+        (grammar_8(["S", "S1"], "a1", ("S", "S1a"), ("S1", "aa"), ("S1", "1S")), {}, {3, 5, 7}),
+        (grammar_8(["S"], ["a", "ab", "bcd", "c", "d"], ("S", "abcd")), {}, {2}),  # not the longest first
         (VERSION_8_PDA, {}, {2, 3, 4}),
         (VERSION_8_PDA, {"empty_stack": True}, {4}),
         (VERSION_8_GRAMMAR, {"lengths": False}, {5}),
@@ -105,6 +129,10 @@ def test_jflap(load, text, options, members):
     [
         (machine("fa", [(0, 1, "λ")]), {1}, "typed λ"),
         (machine("fa", [(0, 1, "a,b")]), {3}, "commas"),
+        (machine("fa", [(0, 1, "[+,-]")]), {1}, "one letter from '+' to '-'"),
+        (machine("fa", [(0, 1, "[a-cA-C]")]), {1}, "one letter from 'a' to 'c'"),
+        (machine("fa", [(0, 1, "x[0-9]y")]), {1}, "one letter from '0' to '9'"),
+        (machine("fa", [(0, 1, "[z-a]")]), set(), "no letter"),
         (machine("pda", [(0, 1, "a", "z", "")]), set(), "capital Z"),
         (machine("pda", [], finals=()), set(), "no final state"),
         (grammar(("S", "a"), ("S", "aT")), {1}, "T has no rule"),
@@ -126,6 +154,8 @@ def test_jflap_warnings(load, text, members, words):
         (machine("fa", [(0, 1, "ab")]), {"lengths": False}, "`lengths`.*`count"),
         (machine("fa", []), {"empty_stack": True}, "pushdown"),
         (grammar(("aS", "a")), {}, "not context-free"),
+        (machine("fa", [(0, 1, "[a]")]), {}, "cannot run"),
+        (grammar_8(["S"], ["a", "ab", "bc", "c"], ("S", "abc")), {}, "more than one way"),
         (expression("(a+"), {}, "regular expression"),
         ('<!DOCTYPE s [<!ENTITY e "aa">]>' + expression("&e;"), {}, "entities"),
         ("<structure>", {}, "well-formed"),
@@ -135,6 +165,25 @@ def test_jflap_warnings(load, text, members, words):
 def test_jflap_errors(load, text, options, words):
     with pytest.raises(InvalidInput, match=words):
         load(text, **options)
+
+
+@given(st.sets(st.text("ab", min_size=1, max_size=3), min_size=1), st.data())
+def test_a_side_is_cut_into_the_fewest_symbols(alphabet, data):
+    def cuts(text):
+        return (
+            [[s, *rest] for s in alphabet if text.startswith(s) for rest in cuts(text[len(s) :])]
+            if text
+            else [[]]
+        )
+
+    text = "".join(data.draw(st.lists(st.sampled_from(sorted(alphabet)), max_size=4)))
+    least = min(map(len, cuts(text)))
+    fewest = [cut for cut in cuts(text) if len(cut) == least]
+    if len(fewest) == 1:
+        assert list(jflap._symbols(text, alphabet)) == fewest[0]
+    else:
+        with pytest.raises(InvalidInput, match="more than one way"):
+            jflap._symbols(text, alphabet)
 
 
 @pytest.mark.parametrize(
