@@ -1,95 +1,161 @@
-"""Objects of automata-lib and pyformlang, recognised by their classes so that neither is imported."""
+"""Objects of automata-lib and pyformlang, recognised by their classes so that neither is imported.
+
+An object means what its own library accepts, also where that departs from the textbook.
+"""
 
 from collections import Counter
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 from ..model.errors import InvalidInput
 from ..model.grammars import LetterGrammar, Production
-from .machines import Machine, Move, letters_of
+from .machines import EMPTY_STACK, Machine, Move, letters_of, typed_name
+
+_PYFORMLANG_FA = ("EpsilonNFA", "NondeterministicFiniteAutomaton", "DeterministicFiniteAutomaton")
 
 
 def _is(obj: object, package: str, *names: str) -> bool:
-    return any(c.__module__.partition(".")[0] == package and c.__name__ in names for c in type(obj).__mro__)
+    """A subclass does not count: it may accept other words, as a grammar with features does."""
+    return type(obj).__module__.partition(".")[0] == package and type(obj).__name__ in names
 
 
 def language_of(obj: Any, *, empty_stack: bool) -> Machine | LetterGrammar:
     if _is(obj, "pyformlang", "PDA"):
         return _pyformlang_pda(obj, empty_stack)
+    language: Machine | LetterGrammar
+    if _is(obj, "automata", "DFA", "NFA"):
+        language = _automata_lib_fa(obj)
+    elif _is(obj, "automata", "DPDA", "NPDA"):
+        language = _automata_lib_pda(obj)
+    elif _is(obj, "pyformlang", "Regex", "PythonRegex"):
+        language = _pyformlang_fa(obj.to_epsilon_nfa())
+    elif _is(obj, "pyformlang", *_PYFORMLANG_FA):
+        language = _pyformlang_fa(obj)
+    elif _is(obj, "pyformlang", "CFG"):
+        language = _pyformlang_grammar(obj)
+    else:
+        raise InvalidInput(
+            f"cannot read a {type(obj).__name__}; expected automata-lib's DFA, NFA, DPDA or NPDA, or "
+            "pyformlang's finite automaton, Regex, PDA or CFG, and no subclass, which may accept other words"
+        )
     if empty_stack:
         raise InvalidInput("empty_stack is for pyformlang's PDA, the only class that leaves acceptance open")
-    if _is(obj, "automata", "DFA", "NFA"):
-        return _automata_lib_fa(obj)
-    if _is(obj, "automata", "DPDA", "NPDA"):
-        return _automata_lib_pda(obj)
-    if _is(obj, "pyformlang", "Regex"):
-        obj = obj.to_epsilon_nfa()
-    if _is(obj, "pyformlang", "FiniteAutomaton"):
-        moves = [Move(p.value, q.value, _pyformlang_letters(symbol)) for p, symbol, q in obj]
-        return Machine(
-            [state.value for state in obj.start_states], [state.value for state in obj.final_states], moves
-        )
-    if _is(obj, "pyformlang", "CFG"):
-        return _pyformlang_grammar(obj)
-    raise InvalidInput(
-        f"cannot read a {type(obj).__name__}; expected automata-lib's DFA, NFA, DPDA or NPDA, "
-        "or pyformlang's finite automaton, Regex, PDA or CFG"
-    )
+    return language
+
+
+def _letters(symbols: Iterable[Hashable]) -> dict[Hashable, str]:
+    """A distinct letter for each symbol."""
+    distinct = dict.fromkeys(symbols)
+    uses = Counter(map(str, distinct))
+    return {symbol: str(symbol) if uses[str(symbol)] == 1 else typed_name(symbol) for symbol in distinct}
+
+
+def _moves(rows: list[tuple[Any, list[Any], Any, list[Any], list[Any]]]) -> list[Move]:
+    """From the source, the symbols read, the target, the symbols popped and the symbols pushed."""
+    letters = _letters(symbol for row in rows for symbol in row[1])
+    return [
+        Move(source, target, letters_of(letters[symbol] for symbol in word), pops, pushes)
+        for source, word, target, pops, pushes in rows
+    ]
 
 
 def _automata_lib_fa(fa: Any) -> Machine:
-    moves = [
-        Move(source, target, letters_of([symbol] if symbol else []))
-        for source, row in fa.transitions.items()
-        for symbol, targets in row.items()
-        for target in ([targets] if _is(fa, "automata", "DFA") else targets)
-    ]
+    deterministic = _is(fa, "automata", "DFA")
+    if deterministic and None in fa.states:
+        raise InvalidInput("automata-lib takes the state None for a missing transition; rename it")
+    moves = _moves(
+        [
+            (source, [symbol] if deterministic or symbol != "" else [], target, [], [])
+            for source, row in fa.transitions.items()
+            for symbol, targets in row.items()
+            for target in ([targets] if deterministic else targets)
+        ]
+    )
     return Machine([fa.initial_state], fa.final_states, moves)
 
 
 def _automata_lib_pda(pda: Any) -> Machine:
-    moves = [
-        Move(source, target, letters_of([symbol] if symbol else []), [top], list(pushed))
-        for source, row in pda.transitions.items()
-        for symbol, by_top in row.items()
-        for top, results in by_top.items()
-        for target, pushed in ([results] if _is(pda, "automata", "DPDA") else results)
-    ]
+    deterministic = _is(pda, "automata", "DPDA")
+    moves = _moves(
+        [
+            (source, [symbol] if symbol else [], target, [popped], list(pushed))
+            for source, row in pda.transitions.items()
+            for symbol, by_top in row.items()
+            if symbol or symbol == ""  # a pushdown automaton never gets past a false symbol, such as 0
+            for top, results in by_top.items()
+            for popped in ([top, EMPTY_STACK] if top == "" else [top])
+            for target, pushed in ([results] if deterministic else results)
+        ]
+    )
+    start, stack = pda.initial_state, [pda.initial_stack_symbol]
+    forced = [move for move in moves if (move.source, move.reads, move.pops) == (start, [], stack)]
+    if deterministic and forced:  # a DPDA makes this move before it first asks whether it accepts
+        start, stack = forced[0].target, list(forced[0].pushes)
     finals = () if pda.acceptance_mode == "empty_stack" else pda.final_states
+    return Machine([start], finals, moves, stack, pda.acceptance_mode != "final_state")
+
+
+def _pyformlang_fa(fa: Any) -> Machine:
+    """Here alone a `Symbol("epsilon")` differs from `Epsilon()`, whose moves only an EpsilonNFA follows."""
+    moves = _moves(
+        [
+            (source.value, [] if silent else [symbol.value], target.value, [], [])
+            for source, symbol, target in fa
+            if not (silent := _is(symbol, "pyformlang", "Epsilon")) or _is(fa, "pyformlang", "EpsilonNFA")
+        ]
+    )
     return Machine(
-        [pda.initial_state], finals, moves, [pda.initial_stack_symbol], pda.acceptance_mode != "final_state"
+        [state.value for state in fa.start_states], [state.value for state in fa.final_states], moves
     )
 
 
-def _pyformlang_letters(symbol: Any) -> list[tuple[str]]:
-    return letters_of([] if _is(symbol, "pyformlang", "Epsilon") else [str(symbol.value)])
+def _without_epsilon(symbols: Iterable[Any]) -> list[Any]:
+    return [symbol.value for symbol in symbols if symbol.value != "epsilon"]
 
 
 def _pyformlang_pda(pda: Any, empty_stack: bool) -> Machine:
     bottom = pda._start_stack_symbol  # it has a setter, but no getter
     if pda.start_state is None or bottom is None:
         raise InvalidInput("the PDA needs a start state and a start stack symbol")
-
-    def stack(symbols: Any) -> list[Any]:
-        return [symbol.value for symbol in symbols if not _is(symbol, "pyformlang", "Epsilon")]
-
-    moves = [
-        Move(source.value, target.value, _pyformlang_letters(symbol), stack([top]), stack(pushed))
-        for (source, symbol, top), results in pda.to_dict().items()
-        for target, pushed in results
-    ]
+    # Every move pops, so one that pops epsilon makes it a stack symbol like any other.
+    ordinary = any(symbol.value == "epsilon" for symbol in pda.stack_symbols)
+    moves = _moves(
+        [
+            (
+                source.value,
+                _without_epsilon([symbol]),
+                target.value,
+                [top.value],
+                [symbol.value for symbol in pushed] if ordinary else _without_epsilon(pushed),
+            )
+            for (source, symbol, top), results in pda.to_dict().items()
+            for target, pushed in results
+        ]
+    )
     finals = [] if empty_stack else [getattr(state, "value", state) for state in pda.final_states]
     return Machine([pda.start_state.value], finals, moves, [bottom.value], empty_stack)
 
 
 def _pyformlang_grammar(cfg: Any) -> LetterGrammar:
+    def terminals(rule: Any) -> list[Any]:
+        return _without_epsilon(symbol for symbol in rule.body if not _is_variable(symbol))
+
+    letters = _letters(terminal for rule in cfg.productions for terminal in terminals(rule))
     number = {None if cfg.start_symbol is None else cfg.start_symbol.value: 0}
     productions = []
     for rule in cfg.productions:
-        variables = [symbol.value for symbol in rule.body if _is(symbol, "pyformlang", "Variable")]
-        terminals = [symbol for symbol in rule.body if not _is(symbol, "pyformlang", "Variable")]
-        letters = Counter(letter for symbol in terminals for (letter,) in _pyformlang_letters(symbol))
+        if 0 < len(_without_epsilon(rule.body)) < len(rule.body):
+            raise InvalidInput(
+                f"a rule of {rule.head.value} has epsilon beside other symbols, which makes pyformlang "
+                "lose words; leave the epsilon out"
+            )
         head = number.setdefault(rule.head.value, len(number))
-        productions.append(
-            Production(head, letters, tuple((number.setdefault(v, len(number)), 1) for v in variables))
-        )
+        body = tuple((number.setdefault(s.value, len(number)), 1) for s in rule.body if _is_variable(s))
+        productions.append(Production(head, Counter(letters[symbol] for symbol in terminals(rule)), body))
     return LetterGrammar(tuple(map(str, number)), tuple(productions))
+
+
+def _is_variable(symbol: object) -> bool:
+    if not _is(symbol, "pyformlang", "Variable", "Terminal", "Epsilon"):
+        raise InvalidInput(f"a rule holds a {type(symbol).__name__}; expected a Variable or a Terminal")
+    return _is(symbol, "pyformlang", "Variable")

@@ -8,6 +8,8 @@ from ..model.errors import InvalidInput
 from ..model.grammars import LetterGrammar
 from ..model.sets import SetExpr
 
+EMPTY_STACK = object()  # as the one symbol that a move pops: the move fires only on an empty stack
+
 
 class Move(NamedTuple):
     source: Hashable
@@ -32,6 +34,7 @@ class Machine(NamedTuple):
     def counting(self, letter: str | None = None) -> Automaton:
         """How often a letter occurs in the accepted words, or their lengths."""
         states, symbols = _Names(), _Names()
+        symbols[EMPTY_STACK] = BOTTOM
         moves: list[Transition] = []
         for source, target, reads, pops, pushes in self.moves:
             steps = max(1, len(reads), len(pops))
@@ -76,7 +79,12 @@ def letters_of(word: Iterable[str]) -> list[tuple[str]]:
     return [(letter,) for letter in word]
 
 
-def project(language: Machine | LetterGrammar, *, lengths: bool, count: str | None, hint: str) -> SetExpr:
+def typed_name(symbol: object) -> str:
+    """The letter for a symbol that is written like another, as 0 is like "0"."""
+    return symbol if isinstance(symbol, str) else f"{symbol} ({type(symbol).__name__})"
+
+
+def project(language: Machine | LetterGrammar, *, lengths: bool, count: object, hint: str) -> SetExpr:
     """Without `lengths` or `count` the language must be unary; `hint` says how to ask for those."""
     if lengths and count is not None:
         raise InvalidInput("ask for the lengths or for the count of a letter, not both")
@@ -84,4 +92,6 @@ def project(language: Machine | LetterGrammar, *, lengths: bool, count: str | No
     if len(alphabet) > 1 and not lengths and count is None:
         listed = ", ".join(map(repr, alphabet[:6])) + ", ..." * (len(alphabet) > 6)
         raise InvalidInput(f"the alphabet has {len(alphabet)} letters ({listed}), not one; {hint}")
-    return language.counting(count)
+    if count is None:
+        return language.counting()
+    return language.counting(typed_name(count) if typed_name(count) in alphabet else str(count))
