@@ -4,6 +4,7 @@ import os
 import signal
 import sys
 from contextlib import suppress
+from importlib import import_module
 from typing import NoReturn
 
 # What a worker imports on the second core while this process imports the parser.
@@ -24,16 +25,36 @@ def leave(status: int) -> NoReturn:
     os._exit(status)
 
 
-def _interrupted(number: int, _frame: object) -> NoReturn:
+def interrupted(number: int, _frame: object) -> NoReturn:
     if terminal := sys.modules.get("presburger_udpda.cli.terminal"):
         with suppress(Exception):
             terminal.progress.clear()
     leave(128 + number)
 
 
-def main() -> NoReturn:
+def _fill_closed_streams() -> None:
+    """Else the next file opened would take a stream's place. Output is discarded; `sys.stdin` stays None."""
+    while (nowhere := os.open(os.devnull, os.O_RDWR)) < 3:
+        os.set_inheritable(nowhere, True)
+    os.close(nowhere)
+    sys.stdout = sys.stdout or os.fdopen(1, "w", errors="backslashreplace")
+    sys.stderr = sys.stderr or os.fdopen(2, "w", errors="backslashreplace")
+
+
+def prepare() -> None:
+    """What every entry point does before it imports anything else."""
+    _fill_closed_streams()
     for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, _interrupted)
+        signal.signal(number, interrupted)
+    try:
+        import_module("presburger_udpda.workers.worker")
+    except ImportError as error:
+        print(f"udpda: {error}", file=sys.stderr)
+        leave(4)
+
+
+def main() -> NoReturn:
+    prepare()
     worker = None
     if sys.argv[1:2] == ["check"]:
         from ..workers.worker import Worker

@@ -14,6 +14,13 @@ from ..model.errors import Cause, Fault, Undecided
 from ..model.walk import Node
 from .transfer import Ledger
 
+if not hasattr(os, "fork"):
+    raise ImportError(
+        "presburger-udpda needs a system with fork, such as Linux or macOS; "
+        "on Windows, install and run it inside WSL",
+        name=__name__,
+    )
+
 
 class Job(NamedTuple):
     """A module-level function and its arguments."""
@@ -44,17 +51,29 @@ _living: set["Worker"] = set()
 _births = threading.RLock()
 
 
-def _send(pipe: int, data: bytes) -> None:
+def pipe() -> tuple[int, int]:
+    """As `os.pipe`, but never with the number of a closed standard stream, which a child would replace."""
+    ends, low = list(os.pipe()), []
+    for index in (0, 1):
+        while ends[index] < 3:
+            low.append(ends[index])
+            ends[index] = os.dup(ends[index])
+    for end in low:
+        os.close(end)
+    return ends[0], ends[1]
+
+
+def _send(end: int, data: bytes) -> None:
     view = memoryview(len(data).to_bytes(8, "big") + data)
     while view:
-        view = view[os.write(pipe, view) :]
+        view = view[os.write(end, view) :]
 
 
-def _receive(pipe: int) -> bytes:
+def _receive(end: int) -> bytes:
     def exactly(size: int) -> bytes:
         data = bytearray()
         while len(data) < size:
-            if not (chunk := os.read(pipe, min(size - len(data), 1 << 20))):
+            if not (chunk := os.read(end, min(size - len(data), 1 << 20))):
                 raise EOFError
             data += chunk
         return bytes(data)
@@ -120,8 +139,8 @@ class Worker:
         self.last_memory = 0
         self._process: Any = None
         with _births:
-            their_jobs, self._jobs = os.pipe()
-            self.replies, their_replies = os.pipe()
+            their_jobs, self._jobs = pipe()
+            self.replies, their_replies = pipe()
             _living.add(self)
             self.pid = 0
             try:
@@ -149,6 +168,7 @@ class Worker:
             [sys.executable, "-c", code, *map(str, sys.path)],
             pass_fds=(jobs, replies),
             stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
             start_new_session=True,
         )
         return int(self._process.pid)
