@@ -2,11 +2,12 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
 from unicodedata import combining, east_asian_width
 
+from ..formats.text import did_you_mean as did_you_mean
 from ..formats.text import printable
 from ..model.errors import InvalidInput
 
@@ -63,11 +64,3 @@ class Source:
             raise
         except InvalidInput as error:
             raise self.error(offset, str(error)) from None
-
-
-def did_you_mean(name: str, known: Iterable[str]) -> str:
-    from difflib import get_close_matches
-
-    by_folded = {other.casefold(): other for other in known if other != name}
-    close = get_close_matches(name.casefold()[:100], by_folded, n=1)
-    return f"; did you mean '{by_folded[close[0]]}'?" if close else ""
