@@ -4,7 +4,7 @@ import gc
 import io
 import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib import import_module
 
 import click
@@ -46,9 +46,17 @@ def run(arguments: Sequence[str], worker: Worker | None = None) -> int:
     gc.set_threshold(200_000, 20, 100)  # large specs are millions of objects that form no cycles
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    try:
+
+    def invoke() -> int:
         with udpda.make_context("udpda", list(arguments), obj=worker) as context:
             return int(udpda.invoke(context) or 0)
+
+    return status_of(invoke)
+
+
+def status_of(command: Callable[[], int]) -> int:
+    try:
+        return command()
     except click.exceptions.Exit as done:
         return done.exit_code
     except click.ClickException as error:

@@ -76,13 +76,17 @@ def busy(label: str) -> Iterator[None]:
         signal.setitimer(signal.ITIMER_REAL, 0)
 
 
+def require_reader() -> None:
+    poll = select.poll()
+    poll.register(1, 0)
+    if any(events & (select.POLLERR | select.POLLHUP) for _, events in poll.poll(0)):
+        raise BrokenPipeError
+
+
 def tick() -> None:
     """Call this while waiting."""
     if threading.current_thread() is threading.main_thread():
-        poll = select.poll()
-        poll.register(1, 0)
-        if any(events & (select.POLLERR | select.POLLHUP) for _, events in poll.poll(0)):
-            raise BrokenPipeError
+        require_reader()
         progress.draw()
 
 
