@@ -3,7 +3,7 @@
 import select
 import time
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from ..model.walk import Node
 from .worker import Interim, Job, Stopped, Worker
@@ -27,6 +27,21 @@ class Lane(NamedTuple):
     delay: float = 0.0
 
 
+class Rival(Protocol):
+    """A process that is no worker, but is at work on the same question and shares its memory limit."""
+
+    def pipes(self) -> list[int]:
+        """Those on which it may have news."""
+
+    def look(self) -> None:
+        """Called often during a race, which it may end by raising."""
+
+    def memory(self) -> int: ...
+
+    def starve(self) -> None:
+        """It is the hungriest, and the memory limit has been passed."""
+
+
 class Supervisor:
     """Not for several threads at once. Workers are kept between jobs, and their caches with them."""
 
@@ -35,6 +50,7 @@ class Supervisor:
     ) -> None:
         """See `Worker` for `inherited`. `tick` is called often while waiting, and may raise."""
         self.tick = tick
+        self.rival: Rival | None = None
         self._inherited = inherited
         self._workers: dict[int, Worker] = {}
 
@@ -77,7 +93,7 @@ class Supervisor:
                     running[index] = self._worker(lanes[index].slot)
                     running[index].start(lanes[index].job)
                     continue
-                ready = _readable([worker.replies for worker in running.values()], min(_TICK, deadline - now))
+                ready = self._wait([worker.replies for worker in running.values()], deadline - now)
                 for index in [index for index, worker in running.items() if worker.replies in ready]:
                     result = running[index].result()
                     if isinstance(result, Interim):
@@ -100,6 +116,12 @@ class Supervisor:
             for worker in running.values():
                 worker.kill()
 
+    def _wait(self, pipes: list[int], seconds: float) -> set[int]:
+        ready = _readable(pipes + (self.rival.pipes() if self.rival else []), min(_TICK, seconds))
+        if self.rival:
+            self.rival.look()
+        return ready
+
     def _worker(self, slot: int) -> Worker:
         if self.has_worker(slot) and _readable([self._workers[slot].replies], 0):  # it died while idle
             self._workers[slot].kill()
@@ -111,8 +133,12 @@ class Supervisor:
         """Over the limit, the hungriest goes, and the others may still finish."""
         for worker in running.values():
             worker.last_memory = worker.memory()
-        if sum(worker.last_memory for worker in running.values()) > most:
+        theirs = self.rival.memory() if self.rival else 0
+        if theirs + sum(worker.last_memory for worker in running.values()) > most:
             index = max(running, key=lambda i: running[i].last_memory)
+            if self.rival and theirs > running[index].last_memory:
+                self.rival.starve()
+                return
             running.pop(index).kill()
             if results[index] is None:
                 results[index] = Stopped(f"out of memory: the limit is {most >> 20} MiB", "memory")
