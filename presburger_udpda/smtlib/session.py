@@ -1,111 +1,230 @@
-"""Answers a script as Z3 would; the engines race Z3 on each `check-sat` that it does not answer at once.
+"""The `z3` program holds the conversation, and the engines race it on each `check-sat` that takes a while.
 
-Z3 gets the commands as written, in batches, in a worker of its own. When it loses, that worker is killed,
-and the script so far is replayed in a new one. A model of ours is loaded into Z3 as equations, so that
-`get-model` and `get-value` have one implementation.
+Z3 gets the commands ahead of time. When it loses or meets a limit it is killed, and a new one is brought
+to the same state in silence.
 """
 
 import re
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Sequence
 from itertools import islice
 
-from ..workers.supervisor import Lane, Limits, Supervisor
-from ..workers.worker import Job, Stopped
-from .jobs import Solved, finish_z3, run_engines, start_z3
-from .steps import Step, steps
+from ..model.errors import Fault
+from ..workers.supervisor import Limits, Supervisor
+from ..workers.worker import Stopped
+from .contest import Contest
+from .history import History
+from .models import Finding
+from .program import Program, Reply, Warden
+from .requests import Request, request
+from .script import Command, commands, elements
+from .solving import Solved, Solver
 
-_Z3, _OURS = 0, 1
-_BATCH = 1000
-_MODEL_QUERIES = ("get-model", "get-value", "eval")
-_DIAGNOSTIC = re.compile(r"^; \S+ line: \d+ position: \d+\n", re.MULTILINE)
+_WINDOW = 250  # commands that Z3 has yet to answer while more are cut
+_PATIENCE = 0.03  # seconds that Z3 has alone; they double each time that it wins all the same
+_MOST_PATIENCE = 0.5
+_CORE_SECONDS = 5.0
+_REASONS = {"time": "timeout", "memory": "memout"}
+_ERROR = re.compile(r'^\(error "', re.MULTILINE)
+_STRAY_TEXT = re.compile(r"""\A\(error "[^\n]*invalid command, '\(' expected"\)\n""")
+_ENDS_MODEL = re.compile(r"assert.*|push|pop|reset.*|m(ax|in)imize")
 
 
 class Session:
-    def __init__(self, supervisor: Supervisor, limits: Limits) -> None:
-        self.supervisor = supervisor
-        self.limits = limits
-        self.queue: deque[Step] = deque()
-        self.done: list[Step] = []
-        self.in_step = False  # whether Z3's worker has run just what is done
-        self.model: str | None = None  # ours, while it is current
+    """`write` takes text with one character for each byte, and whether it is for standard error."""
+
+    def __init__(
+        self,
+        supervisor: Supervisor,
+        limits: Limits,
+        write: Callable[[str, bool], None],
+        flags: Sequence[str] = (),
+    ) -> None:
+        self.supervisor, self.limits, self.write, self.flags = supervisor, limits, write, flags
+        self.history = History()
+        for flag in flags:
+            name, equals, value = re.sub("^-t:", "timeout=", flag).partition("=")
+            if equals:
+                self.history.set_option(name, value)
+        self.warden = Warden()
+        self.z3: Program | None = None
+        self.queue: deque[Request] = deque()
+        self.sent = 0  # how many of the queue Z3 has
+        self.patience = _PATIENCE
+        self.finding: Finding | None = None
         self.reason: str | None = None  # for an `unknown` that is not Z3's own, while it is current
-        self.errors = False
+        self.output: list[str] = []
+        self.to_standard_error = False
+        self.failed = False  # whether the last command did
+        self.ended = False
+        self.status = 0  # as Z3 would exit
         self.faults: list[str] = []
 
-    def replies(self, chunks: Iterable[str]) -> Iterator[str]:
-        for step in steps(chunks):
-            if step is not None:
-                self.queue.append(step)
-            while self.queue and (step is None or len(self.queue) >= _BATCH):
-                for reply in self._advance():
-                    self.errors |= '(error "' in reply
-                    yield _DIAGNOSTIC.sub("", reply)
+    def run(self, chunks: Iterable[str]) -> None:
+        try:
+            for command in commands(chunks):
+                if command:
+                    self.queue.append(request(command))
+                if not command or command.last:
+                    self._answer_until(0)
+                elif len(self.queue) >= 2 * _WINDOW:
+                    self._answer_until(_WINDOW)
+                if self.ended:
+                    return
+        finally:
+            self._drop_z3()
+            self._drop_result()
+            self.warden.kill()
 
-    def _advance(self) -> Iterator[str]:
-        """Answer one or more steps from the front of the queue."""
-        step = self.queue[0]
-        if step.changes or step.name.startswith("check-sat"):
-            self.model = self.reason = None
-        if step.name == "unsupported":
-            yield self._finish("unsupported\n", in_step=False)
-        elif self.reason and step.name == "get-info" and ":reason-unknown" in step.text:
-            limit = "timeout" if "timeout" in self.reason else "incomplete"
-            yield self._finish(
-                f"(:reason-unknown {'memout' if 'memory' in self.reason else limit})\n", in_step=False
-            )
-        elif self.model is not None and step.name in _MODEL_QUERIES:
-            replay = "".join(earlier.declarations for earlier in self.done) + f"{self.model}(check-sat)"
-            yield from self._run([step], replay)
-            self.in_step = False
-        else:
-            batch = [step]
-            for later in islice(self.queue, 1, None) if self.model is None and not self.reason else ():
-                if later.name == "unsupported":
+    def _answer_until(self, left: int) -> None:
+        while len(self.queue) > left and not self.ended:
+            command = self.queue[0].command
+            if self.finding and self.finding.answers(command):
+                self._ask_about(self.finding, command)
+            elif command.name.startswith("check-sat"):
+                self._check(self._feed())
+            else:
+                z3 = self._feed()
+                self._conclude(z3, self._wait(z3))
+        self._flush()
+
+    def _start(self) -> Program:
+        return Program(self.flags, self.warden, lambda text: self.write(text, True))
+
+    def _feed(self) -> Program:
+        """Z3, with the first command of the queue and as many more as are safe to send."""
+        if self.z3 is None:
+            self.z3 = self._start()
+            self.z3.send(self.history.replay())
+        if not self.sent and self.queue[0].command.name == "set-logic" and self.history.set_logic_is_unsafe():
+            self.queue[0] = self.queue[0]._replace(text="(set-info :a b)")
+        if self.sent < len(self.queue):
+            for asked in islice(self.queue, self.sent, 1 if self.finding else None):
+                if self.sent and asked.command.name == "set-logic":
                     break
-                batch.append(later)
-            in_step = self.in_step and self.supervisor.has_worker(_Z3)
-            yield from self._run(batch, None if in_step else "".join(earlier.state for earlier in self.done))
+                self.z3.send(asked.text, asked.command)
+                self.sent += 1
+        return self.z3
 
-    def _finish(self, reply: str, *, in_step: bool) -> str:
-        self.done.append(self.queue.popleft())
-        self.in_step = in_step
-        return reply
+    def _contest(self, z3: Program) -> Contest:
+        if not z3.has_reply():
+            self._flush()
+        return Contest(z3, self.limits, self.supervisor.tick)
 
-    def _run(self, batch: list[Step], replay: str | None) -> Iterator[str]:
-        result = self.supervisor.run(Job(start_z3, ([step.text for step in batch], replay)), self.limits, _Z3)
-        if isinstance(result, Stopped):
-            yield self._gave_up(result)
+    def _wait(self, z3: Program) -> Reply | Stopped:
+        return self._contest(z3).finish()
+
+    def _check(self, z3: Program) -> None:
+        asked, contest = self.queue[0], self._contest(z3)
+        unsound = self.history.optimises_under_quantifier(asked)
+        contest.distrusted = ("unknown", "sat") if unsound else ("unknown",)
+        contest.wait(self.patience)
+        ours, problem = None, None if contest.is_settled() else self.history.problem(asked)
+        if problem:
+            self._flush()
+            ours = contest.race(self.supervisor, problem, self.history.seconds)
+            self.patience = _PATIENCE if isinstance(ours, Solved) else min(2 * self.patience, _MOST_PATIENCE)
+        if problem and isinstance(ours, Solved):
+            self._drop_z3()
+            finding = Finding(problem, ours, self.history.replay_without_assertions())
+            self._conclude(z3, Reply(finding.verdict))
+            self.finding = finding
             return
-        replies, stalled = result
-        yield "".join(self._finish(reply, in_step=True) for reply in replies)
-        if stalled:
-            yield self._race(self.queue[0])
+        assert not isinstance(ours, Solved)
+        if ours and ours.fault:
+            self.faults.append(ours.reason)
+        theirs = contest.finish()
+        if unsound and isinstance(theirs, Reply) and theirs.text.startswith("sat"):
+            self._conclude(z3, theirs._replace(text=theirs.text.replace("sat", "unknown", 1)))
+            self.reason = _reason(ours)
+        else:
+            self._conclude(z3, theirs)
 
-    def _race(self, step: Step) -> str:
-        """Wait for the step that Z3 is in the middle of."""
+    def _ask_about(self, finding: Finding, command: Command) -> None:
+        text = self.queue[0].text
+        if command.last and not text.strip() and not self.flags:  # no flag asks for last words
+            self.ended = True
+            return
+        if finding.z3 is None or not finding.z3.alive:
+            finding.z3 = self._start()
+            finding.z3.send(finding.setup, Command(""))
+            loaded = self._wait(finding.z3)
+            if isinstance(loaded, Stopped):
+                self._conclude(finding.z3, loaded)
+                return
+            if _ERROR.search(loaded.text) or finding.verdict not in loaded.text.splitlines(keepends=True):
+                raise Fault("Z3 does not take the engines' model")
+        finding.z3.send(finding.take_news())
+        finding.z3.send(text, command)
+        result = self._wait(finding.z3)
+        if isinstance(result, Reply):
+            result = result._replace(text=finding.amended(command.name, result.text, self._core_solver))
+        self._conclude(finding.z3, result)
 
-        def wins(result: object) -> bool:
-            return isinstance(result, Solved) or (
-                isinstance(result, str) and not result.endswith("unknown\n")
-            )
+    def _core_solver(self) -> Solver:
+        return Solver(self.supervisor, self.limits._replace(seconds=min(self.limits.seconds, _CORE_SECONDS)))
 
-        lanes = [Lane(_Z3, Job(finish_z3, ()))]
-        if step.open_to_engines:
-            start = max(
-                (index for index, earlier in enumerate(self.done) if earlier.name == "reset"), default=-1
-            )
-            lanes.append(Lane(_OURS, Job(run_engines, ("".join(s.state for s in self.done[start + 1 :]),))))
-        limits = self.limits._replace(seconds=min(self.limits.seconds, step.seconds))
-        theirs, *ours = self.supervisor.race(lanes, limits, wins)
-        self.faults += [result.reason for result in ours if isinstance(result, Stopped) and result.fault]
-        if ours and isinstance(ours[0], Solved):
-            self.model = ours[0].model
-            return self._finish("unsat\n" if self.model is None else "sat\n", in_step=False)
-        return self._gave_up(theirs) if isinstance(theirs, Stopped) else self._finish(theirs, in_step=True)
+    def _conclude(self, z3: Program, result: Reply | Stopped) -> None:
+        """Print the reply to the first command of the queue, and take note of its effect."""
+        asked = self.queue.popleft()
+        name, option, value = asked.command.words
+        self.sent -= z3 is self.z3
+        if isinstance(result, Stopped):
+            text = self._gave_up(z3, name, result)
+        else:
+            text = result.text if asked.reply is None else asked.reply
+            self.ended, self.status = result.status is not None, max(self.status, result.status or 0)
+        failed = '(error "' in text and bool(_ERROR.search(text)) and not _is_plain_echo(asked)
+        if failed or text.startswith("unsupported\n;"):
+            text = z3.relocated(_STRAY_TEXT.sub("", text) if self.failed else text)
+        for sent, written in asked.originals:
+            text = text.replace(sent, written)
+        self.failed, self.status = failed, max(self.status, failed)
 
-    def _gave_up(self, stopped: Stopped) -> str:
-        if not self.queue[0].name.startswith("check-sat"):
-            return self._finish('(error "{}")\n'.format(stopped.reason.replace('"', '""')), in_step=False)
-        self.reason = stopped.reason
-        return self._finish("unknown\n", in_step=False)
+        logged = self.history.record(asked, result.text if isinstance(result, Reply) else "", failed)
+        if (
+            (name.startswith("check-sat") and not failed)
+            or name == "pop"
+            or (logged and _ENDS_MODEL.match(name))
+        ):
+            self._drop_result()
+            self.reason = _reason(result) if isinstance(result, Stopped) else None
+        elif logged and self.finding:
+            self.finding.news.append(asked.text)
+        elif self.reason and (name, option) == ("get-info", ":reason-unknown") and not failed:
+            text = f"(:reason-unknown {self.reason})\n"
+        if (name, option) == ("set-option", ":regular-output-channel") and asked.text and not failed:
+            self._flush()
+            self.to_standard_error = value == '"stderr"'
+        self.output.append(text)
+
+    def _gave_up(self, z3: Program, name: str, stopped: Stopped) -> str:
+        if z3 is self.z3:
+            self._drop_z3()
+        if stopped.fault:
+            self.faults.append(stopped.reason)
+        self.ended = name == "exit"
+        return "unknown\n" if name.startswith("check-sat") else f'(error "{stopped.reason}")\n'
+
+    def _flush(self) -> None:
+        if text := "".join(self.output):
+            self.write(text, self.to_standard_error)
+        self.output.clear()
+
+    def _drop_z3(self) -> None:
+        if self.z3:
+            self.z3.kill()
+        self.z3, self.sent = None, 0
+
+    def _drop_result(self) -> None:
+        if self.finding:
+            self.finding.close()
+        self.finding = self.reason = None
+
+
+def _reason(stopped: Stopped | None) -> str:
+    return _REASONS.get((stopped and stopped.cause) or "", "incomplete")
+
+
+def _is_plain_echo(asked: Request) -> bool:
+    return asked.command.name == "echo" and [part[0] for part in elements(asked.text)[1:]] == ['"']

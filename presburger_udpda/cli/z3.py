@@ -1,0 +1,40 @@
+"""`udpda-z3`: one executable for clients that expect `z3`."""
+
+import os
+import sys
+from typing import NoReturn
+
+from . import main as udpda
+
+_OTHER_FORMATS = (
+    ".cnf",
+    ".dimacs",
+    ".wcnf",
+    ".opb",
+    ".lp",
+    ".datalog",
+    ".dl",
+    ".log",
+    ".drat",
+    ".p",
+    ".tptp",
+)
+
+
+def main() -> NoReturn:
+    """As `udpda solve`, but with no time limit. What is not about an SMT-LIB script is Z3's alone."""
+    from ..smtlib.program import z3_path
+    from .solve import Z3_FLAG
+
+    arguments = sys.argv[1:]
+    foreign = any(a[:1] == "-" and a[:2] != "--" and a != "-" and not Z3_FLAG.fullmatch(a) for a in arguments)
+    other_format = "-smt2" not in arguments and any(
+        a.endswith(_OTHER_FORMATS) and "=" not in a for a in arguments
+    )
+    if foreign or other_format or "--version" in arguments:
+        try:
+            os.execv(z3_path(), ["z3", *arguments])
+        except OSError as error:
+            sys.exit(f"udpda-z3: {error}")
+    sys.argv[1:] = ["solve", "--timeout", "inf", *arguments]
+    udpda()

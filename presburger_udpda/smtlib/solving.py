@@ -1,0 +1,143 @@
+"""The engines' side of a `check-sat`: the same races as for a claim in a spec, one after another."""
+
+import time
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from ..decide.races import decide
+from ..model.errors import Fault, Undecided
+from ..model.formulas import Formula, all_of, at_most, equal, exists, negate
+from ..model.linear import Linear, Variable, evaluate, term, variable
+from ..model.numbers import decimal
+from ..model.questions import Check, Question
+from ..model.results import Outcome
+from ..workers.supervisor import Limits, Supervisor
+from ..workers.worker import Job, Stopped
+from .problems import Problem
+
+_FAR = 1 << 256  # past a step of this size, ask whether the objective is bounded at all
+
+
+class Reading(NamedTuple):
+    """A problem as a formula. No two `variables` share a name, and the objectives are to be maximised."""
+
+    formula: Formula
+    variables: tuple[Variable, ...]
+    constants: dict[tuple[str, bool], Variable]  # by name, and whether it is Boolean
+    objectives: tuple[Linear, ...]
+
+
+class Solved(NamedTuple):
+    """`model` holds assertions that fix each constant, or is None for `unsat`."""
+
+    model: str | None
+    unbounded: int | None = None  # the first objective that has no optimum
+
+
+def read(problem: Problem) -> Reading:
+    """This runs in a worker, since Z3's parser cannot be stopped."""
+    from .terms import Reader
+
+    reader = Reader()
+    goals = problem.objectives
+    formula, terms = reader.read(problem.script, [goal.argument for goal in goals])
+    signed = [t if goal.name == "maximize" else -t for goal, t in zip(goals, terms, strict=True)]
+    return Reading(formula, tuple(reader.variables), reader.constants, tuple(signed))
+
+
+def _refusal(reason: str | None, cause: Any) -> Exception:
+    if cause is None:
+        return Fault(reason)
+    refusal = Undecided(reason)
+    refusal.cause = cause
+    return refusal
+
+
+class Solver:
+    """Its methods raise `Undecided` or `Fault`. The limits are for all the work together."""
+
+    def __init__(self, supervisor: Supervisor, limits: Limits) -> None:
+        self.supervisor = supervisor
+        self.memory = limits.memory
+        self.deadline = time.monotonic() + limits.seconds
+
+    def solve(self, problem: Problem) -> Solved:
+        """Objectives are taken in lexicographic order, as by Z3."""
+        reading = self.supervisor.run(Job(read, (problem,)), self._limits())
+        if isinstance(reading, Stopped):
+            raise _refusal(*reading)
+        formula, variables, constants, objectives = reading
+        values, unbounded = self._model(formula, variables), None
+        if values is None:
+            return Solved(None)
+        for index, objective in enumerate(objectives):
+            if (best := self._optimum(formula, variables, objective, values)) is None:
+                unbounded = index
+                break
+            formula, values = all_of([formula, equal(objective, Linear(evaluate(objective, best)))]), best
+        return Solved(
+            "".join(_equation(name, boolean, values[v]) for (name, boolean), v in constants.items()),
+            unbounded,
+        )
+
+    def core(self, problem: Problem, *, labels: bool) -> list[str]:
+        """Assumptions, and perhaps labels, that leave an unsatisfiable problem so.
+
+        Each is dropped in turn unless it proves needed, so the core is minimal if time
+        allows one question for each.
+        """
+        choices = [(label, None) for label in problem.labels if labels]
+        for label, assumption in (*choices, *((None, text) for text in problem.assumptions)):
+            if time.monotonic() < self.deadline:
+                smaller = problem.without(label=label, assumption=assumption)
+                with suppress(Undecided):
+                    problem = smaller if self.solve(smaller).model is None else problem
+        return [*(problem.labels if labels else ()), *dict.fromkeys(problem.assumptions)]
+
+    def _limits(self) -> Limits:
+        return Limits(self.deadline - time.monotonic(), self.memory)
+
+    def _decide(self, question: Question) -> Outcome:
+        outcome = decide(self.supervisor, question, self._limits())
+        if outcome.verdict == "unknown":
+            raise _refusal(outcome.reason, None if outcome.fault else outcome.cause or "kind")
+        return outcome
+
+    def _model(self, formula: Formula, variables: tuple[Variable, ...]) -> dict[Variable, int] | None:
+        outcome = self._decide(Check(formula, variables))
+        witness = outcome.witness or {}
+        return {v: witness[v.name] for v in variables} if outcome.verdict == "holds" else None
+
+    def _optimum(
+        self, formula: Formula, variables: tuple[Variable, ...], objective: Linear, best: dict[Variable, int]
+    ) -> dict[Variable, int] | None:
+        """A model with the greatest value, or None if there is no greatest. `best` is some model.
+
+        Steps that are squared each time find a bound, and bisection closes in: O(log gap) questions.
+        """
+
+        def reaching(level: Linear) -> Formula:
+            return all_of([formula, at_most(level, objective)])
+
+        step, beyond = 1, None
+        while (reached := evaluate(objective, best)) + 1 != beyond:
+            if beyond is None and step > _FAR:
+                bound = variable("bound")
+                found = self._model(negate(exists(variables, reaching(term(bound)))), (bound,))
+                if found is None:
+                    return None
+                beyond = found[bound]
+                continue
+            level = reached + step if beyond is None else (reached + beyond) // 2
+            if (better := self._model(reaching(Linear(level)), variables)) is None:
+                beyond = level
+            else:
+                best, step = better, max(2, step * step) if beyond is None else step
+        return best
+
+
+def _equation(name: str, boolean: bool, value: int) -> str:
+    if boolean:
+        return f"(assert (= (as |{name}| Bool) {str(value >= 1).lower()}))"
+    digits = decimal(abs(value))
+    return f"(assert (= (as |{name}| Int) {f'(- {digits})' if value < 0 else digits}))"
