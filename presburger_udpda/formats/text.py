@@ -61,7 +61,8 @@ def encoding_of(data: bytes) -> str | None:
     return None
 
 
-def decode(data: bytes) -> str:
+def decode(data: bytes, *, literal_separators: bool = False) -> str:
+    """With `literal_separators`, Unicode's line separators stay, in a text that has ordinary line ends."""
     encoding = encoding_of(data)
     try:
         text = data.decode(encoding) if encoding else _without_a_mark(data)
@@ -72,7 +73,10 @@ def decode(data: bytes) -> str:
     if binary := re.search("[\x00-\x06]", text):
         line = text.count("\n", 0, binary.start()) + 1
         raise InvalidInput(f"this is not a text file: line {line} has the byte {ord(binary[0])}; {_ADVICE}")
-    return unix_lines(text.rstrip("\x1a"))  # DOS editors end a file with Ctrl-Z
+    text = text.rstrip("\x1a")  # DOS editors end a file with Ctrl-Z
+    if literal_separators and ("\n" in text or "\r" in text):
+        return re.sub("\r{0,2}\n|\r", "\n", text)
+    return unix_lines(text)
 
 
 def _without_a_mark(data: bytes) -> str:

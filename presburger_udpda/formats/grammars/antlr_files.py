@@ -1,0 +1,84 @@
+"""An ANTLR grammar's file and those that it imports."""
+
+import os
+
+from lark import Token
+
+from .files import File, Files
+from .parsing import Node, Syntax, parse
+
+_SYNTAX = Syntax(
+    "antlr",
+    descriptions={
+        **dict.fromkeys(("RULE", "TOKEN"), "a name"),
+        "STRING": "a literal",
+        "_OPTIONS": "'options'",
+        **dict.fromkeys(("PUBLIC", "PRIVATE", "PROTECTED", "THROWS", "LESSTHAN"), ""),
+    },
+    rule_ends=("SEMICOLON",),
+    hints={
+        ":": "does the rule before this one lack its ';'?",
+        '"': "a literal has single quotes",
+        "[": "a set of characters belongs in a lexer rule, and ends on its line",
+        "^": "this is ANTLR 3, and only ANTLR 4 is read",
+    },
+)
+
+
+class Unit:
+    """One file."""
+
+    def __init__(self, file: File) -> None:
+        self.file = file
+        header, *self._statements = parse(file, _SYNTAX)
+        self.kind = str(header.children[0] or "combined")
+        self.parser_rules = self._by_name("rule", 0)
+        self.lexer_rules = self._by_name("lexer_rule", 1)
+        for name in self.parser_rules:
+            if name[0].isupper():
+                raise file.error(name, "the name of a lexer rule must begin with one of A to Z here")
+            if self.kind == "lexer":
+                raise file.error(name, "a lexer grammar has no parser rules; a token's name is capitalised")
+
+    def _by_name(self, kind: str, position: int) -> dict[Token, Node]:
+        rules: dict[Token, Node] = {}
+        for rule in self.all(kind):
+            name = rule.children[position]
+            if (earlier := rules.setdefault(name, rule)) is not rule:
+                line = earlier.children[position].line
+                raise self.file.error(name, f"'{name}' is already defined on line {line}")
+        return rules
+
+    def all(self, kind: str) -> list[Node]:
+        return [statement for statement in self._statements if statement.data == kind]
+
+    def option(self, name: str) -> list[Token]:
+        """The parts of its value."""
+        values = (
+            o.children[1:] for group in self.all("options") for o in group.children if o.children[0] == name
+        )
+        return [part for part in next(values, []) if isinstance(part, Token)]
+
+    def neighbour(self, names: list[str], place: Token, files: Files) -> File:
+        """The first of these files beside this one, or in the folder `imports`, where Maven keeps them."""
+        folder = os.path.dirname(self.file.name)
+        paths = [os.path.join(folder, below, name) for name in names for below in ("", "imports")]
+        found = files.find(paths, self.file, place)
+        if found is None:
+            raise self.file.error(place, f"there is no file {paths[0]}")
+        return found
+
+
+def units(file: File, files: Files) -> list[Unit]:
+    """The file and all that it imports, depth first: the order in which rules take precedence."""
+    found: list[Unit] = []
+    seen = set()
+    pending = [file]
+    while pending:
+        file = pending.pop()
+        if (path := os.path.realpath(file.name)) not in seen:
+            seen.add(path)
+            found.append(unit := Unit(file))
+            names = [each.children[-1] for statement in unit.all("imports") for each in statement.children]
+            pending += [unit.neighbour([f"{name}.g4"], name, files) for name in names][::-1]
+    return found

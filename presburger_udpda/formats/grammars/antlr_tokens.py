@@ -1,0 +1,131 @@
+"""The tokens of an ANTLR grammar: their names, their literals, and which of them reach the parser."""
+
+import os
+import re
+
+import lark
+
+from ...model.languages import LAST_CODE_POINT, Token
+from .antlr_files import Unit, units
+from .files import File, Files, offset_of
+from .parsing import Node
+
+_ESCAPE = re.compile(r"\\(?:u([0-9a-fA-F]{4})|u\{([0-9a-fA-F]+)\}|.)")
+_ESCAPES = {"n": "\n", "r": "\r", "t": "\t", "b": "\b", "f": "\f", "\\": "\\", "'": "'", '"': '"'}
+_DEFAULT_CHANNEL = ("0", "DEFAULT_TOKEN_CHANNEL")
+_TOKENS_LINE = re.compile(r"\s*(?:(\w+|'.+')\s*=\s*([0-9]+)\s*)?")
+
+
+def unquote(literal: lark.Token, file: File) -> str:
+    def character(found: re.Match[str]) -> str:
+        if (digits := found[1] or found[2]) and int(digits, 16) <= LAST_CODE_POINT:
+            return chr(int(digits, 16))
+        if found[0][1:] not in _ESCAPES:
+            raise file.error(offset_of(literal) + 1 + found.start(), f"unknown escape {found[0]}")
+        return _ESCAPES[found[0][1:]]
+
+    return _ESCAPE.sub(character, literal[1:-1])
+
+
+class Vocabulary:
+    def __init__(self, parts: list[Unit], files: Files) -> None:
+        self.tokens: dict[str, Token] = {}  # by name
+        self.literals: dict[str, Token] = {}  # by text
+        self.hidden: set[str] = set()  # what the lexer always skips, renames or sends to another channel
+        self._emitted: set[str] = set()
+        self.takes_new_literals = parts[0].kind != "parser" or not parts[0].option("tokenVocab")
+        self._names = {word for unit in parts for word in re.findall(r"(?<!')\b\w+\b(?!')", unit.file.text)}
+        grammars = [parts]
+        while lexer := self._token_source(grammars, files):
+            grammars.append(lexer)
+        for grammar in grammars:
+            self._add_grammar(grammar)
+        self.hidden -= self._emitted
+        self.has_lexer = bool(self._emitted) or not self.takes_new_literals
+
+    def token(self, name: str) -> Token:
+        return self.tokens.setdefault(name, Token(name))
+
+    def literal(self, text: str) -> Token:
+        """One without a lexer rule is named by its text, in quotes where a token may have that name."""
+        if text not in self.literals:
+            taken = text in self.tokens or (text[:1].isupper() and text in self._names) or text[:1] == "'"
+            self.literals[text] = Token(f"'{text}'" if taken else text, (text,))
+        return self.literals[text]
+
+    def visible(self) -> set[Token]:
+        return {t for t in (*self.tokens.values(), *self.literals.values()) if t.name not in self.hidden}
+
+    def _token_source(self, grammars: list[list[Unit]], files: Files) -> list[Unit]:
+        """The grammar that the last one's `tokenVocab` names, if new. A `.tokens` file is read at once."""
+        unit = grammars[-1][0]
+        value = unit.option("tokenVocab")
+        if not value:
+            return []
+        path = unquote(value[0], unit.file) if value[0].type == "STRING" else ".".join(value)
+        stems = list(dict.fromkeys([path, os.path.basename(path)]))
+        names = [stem + extension for extension in (".g4", ".tokens") for stem in stems]
+        file = unit.neighbour([*names, path.removesuffix("Lexer") + ".g4"], value[0], files)
+        if file.name.endswith(".tokens"):
+            self._add_tokens_file(file)
+        elif not any(os.path.samefile(file.name, grammar[0].file.name) for grammar in grammars):
+            return units(file, files)
+        return []
+
+    def _add_tokens_file(self, file: File) -> None:
+        """Lines such as `PLUS=3` and `'+'=3`."""
+        names: dict[str, str] = {}
+        texts: dict[str, str] = {}
+        for line in re.finditer(".+", file.text):
+            found = _TOKENS_LINE.fullmatch(line[0])
+            if not found:
+                raise file.error(line.start(), "expected NAME=number or 'literal'=number")
+            if found[1] and found[1][0] == "'":
+                texts[found[2]] = unquote(lark.Token("STRING", found[1], line.start() + found.start(1)), file)
+            elif found[1]:
+                names[found[2]] = found[1]
+        for number, name in names.items():
+            self._add_token(name, texts.pop(number, None))
+            self._emitted.add(name)
+        for text in texts.values():
+            self.literal(text)
+
+    def _add_grammar(self, parts: list[Unit]) -> None:
+        defined = set()
+        for unit in parts:
+            for name, rule in unit.lexer_rules.items():
+                fragment, _, _, choice = rule.children
+                if name not in defined and not fragment:
+                    literal = _only_literal(choice)
+                    self._add_token(str(name), literal and unquote(literal, unit.file))
+                    self.hidden.add(str(name))
+                    self._emitted.update(filter(None, (_emits(name, each) for each in choice.children)))
+                defined.add(name)
+        for unit in parts:
+            for name in (name for group in unit.all("tokens") for name in group.children):
+                self.token(str(name))
+
+    def _add_token(self, name: str, text: str | None) -> None:
+        token = self.tokens.setdefault(name, Token(name, () if text is None else (text,)))
+        if text is not None:
+            self.literals.setdefault(text, token)
+
+
+def _only_literal(choice: Node) -> lark.Token | None:
+    """A rule that is one literal, with at most actions and commands after it, gives that literal a name."""
+    if len(choice.children) != 1 or not choice.children[0].children:
+        return None
+    first, *rest = choice.children[0].children
+    plain = all(getattr(part, "data", None) in ("lexer_action", "command", "settings") for part in rest)
+    return first if plain and isinstance(first, lark.Token) and first.type == "STRING" else None
+
+
+def _emits(name: str, alternative: Node) -> str | None:
+    """The token that an alternative of a lexer rule hands to the parser."""
+    for part in alternative.children:
+        if getattr(part, "data", None) == "command":
+            command, argument = [*map(str, part.children), ""][:2]
+            if command in ("skip", "more") or (command == "channel" and argument not in _DEFAULT_CHANNEL):
+                return None
+            name = argument if command == "type" else name
+    return str(name)

@@ -1,0 +1,138 @@
+"""From the trees of a file's rules to a language."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from lark import Token, Tree
+
+from ...model.errors import InvalidInput
+from ...model.languages import Builder, Indefinite, Item, Language, Symbol
+from ...model.numbers import from_digits
+from ...model.walk import Steps, run
+from ..text import did_you_mean
+from .files import File, Mistake, Remark
+from .parsing import Branch, Node
+
+OPERATORS = {"?": (0, 1), "*": (0, None), "+": (1, None)}
+
+
+class Definition(NamedTuple):
+    nonterminal: int
+    place: Remark | None  # None for a rule that the format or another file's import supplies
+
+
+class Gap(NamedTuple):
+    """Why something has no definite words."""
+
+    remark: Remark
+    is_mistake: bool
+
+
+class GrammarFile(NamedTuple):
+    file: File
+    language: Language  # with any start
+    rules: Mapping[str, Definition]  # in the order of the file
+    default: str | None  # the name at which the format starts, which may have no rule
+    warnings: Sequence[Remark]
+    gaps: Mapping[str, Gap]  # by the message of each `Indefinite`
+    ignores_case: bool
+
+    def find(self, name: str) -> Definition | None:
+        if self.ignores_case:
+            name = next((own for own in self.rules if own.lower() == name.lower()), name)
+        return self.rules.get(name)
+
+    def language_of(self, start: str | None) -> Language:
+        if self.default is None:
+            raise self.file.error(
+                0, "a lexer grammar has no parser rules; load the parser grammar that uses it"
+            )
+        definition = self.find(self.default if start is None else start)
+        if definition is None and start is None:
+            first = next(iter(self.rules))
+            raise InvalidInput(
+                f"there is no rule '{self.default}'; choose the start, as in: from \"{first}\""
+            )
+        if definition is None:
+            raise InvalidInput(f"there is no rule '{start}'{did_you_mean(str(start), self.rules)}")
+        language = self.language.starting_at(definition.nonterminal)
+        if self.gaps:
+            try:
+                language.trimmed()
+            except InvalidInput as error:
+                raise Mistake(self.gaps[str(error)].remark) from None
+        return language
+
+
+class Reader(ABC):
+    """What the formats share: choices, sequences and repetitions, nested to any depth."""
+
+    CHOICE, SEQUENCE = "choice", "sequence"
+    IGNORES_CASE = False
+
+    def __init__(self, file: File) -> None:
+        self.root = self.file = file
+        self.builder = Builder()
+        self.rules: dict[str, Definition] = {}
+        self.warnings: list[Remark] = []
+        self.gaps: dict[str, Gap] = {}
+
+    @abstractmethod
+    def element(self, branch: Branch) -> list[Item] | tuple[Branch, int, int | None]:
+        """What is neither a choice nor a sequence: its items, or an operand and how often that occurs."""
+
+    def declare(self, name: str, place: Token | None) -> int:
+        remark = None if place is None else self.file.remark(place, name)
+        self.rules[name] = Definition(self.builder.fresh(name), remark)
+        return self.rules[name].nonterminal
+
+    def define(self, head: int, choice: Node) -> None:
+        """Add the alternatives to those that `head` has."""
+        for alternative in choice.children:
+            self.builder.add(head, run(self._items(alternative)))
+
+    def _items(self, branch: Branch) -> Steps[list[Item]]:
+        items: list[Item] = []
+        if isinstance(branch, Tree) and branch.data == self.CHOICE and len(branch.children) > 1:
+            head = self.builder.fresh()
+            for alternative in branch.children:
+                self.builder.add(head, (yield self._items(alternative)))
+            items.append(Item(head))
+        elif isinstance(branch, Tree) and branch.data in (self.CHOICE, self.SEQUENCE):
+            for part in branch.children:
+                items += yield self._items(part)
+        elif isinstance(element := self.element(branch), list):
+            items = element
+        else:
+            operand, least, most = element
+            items = yield self._items(operand)
+            if not least == most == 1:
+                items = [self.builder.repeat(items, least, most)]
+        return items
+
+    def counts(self, place: Token, least: str, most: str) -> tuple[int, int | None]:
+        """The bounds of a repetition, either of which may be left out."""
+        low, high = from_digits(least or "0"), from_digits(most) if most else None
+        if high is not None and high < low:
+            raise self.file.error(place, "the greatest count of this repetition is below its least")
+        return low, high
+
+    def warn(self, place: Token, message: str) -> None:
+        self.warnings.append(self.file.remark(place, message))
+
+    def indefinite(self, place: Token | int, message: str, *, is_mistake: bool = False) -> Symbol:
+        remark = self.file.remark(place, message)
+        self.gaps[str(remark)] = Gap(remark, is_mistake)
+        return Indefinite(str(remark))
+
+    def no_rule(self, name: str) -> str:
+        return f"there is no rule '{name}'{did_you_mean(name, self.rules)}"
+
+    def finish(self, default: str | None) -> GrammarFile:
+        if default is not None and not self.rules:
+            raise self.root.error(0, "there are no rules here")
+        language = self.builder.language(0)
+        return GrammarFile(
+            self.root, language, self.rules, default, self.warnings, self.gaps, self.IGNORES_CASE
+        )
