@@ -37,13 +37,22 @@ _COLOURS = {"holds": "green", "fails": "red", "unknown": "yellow", "shown": "cya
 @click.option(
     "--jobs", "-j", type=click.IntRange(min=1), default=1, metavar="N", help="Check N files at a time."
 )
-def check(files: Sequence[str], as_json: bool, jobs: int, **chosen: Any) -> int:
+@click.option("--watch", is_flag=True, help="Check again whenever a file, or one that it loads, is saved.")
+def check(files: Sequence[str], as_json: bool, jobs: int, watch: bool, **chosen: Any) -> int:
     """Run each `check` and `show` in each FILE; - is standard input.
 
     The exit status is 0 if all claims hold, 1 if one fails, 2 for bad input, 3 if an answer is unknown,
     and 4 if engines disagree or there is an internal fault.
     """
     settings = options.settings(chosen)  # type: ignore[arg-type]
+    if watch:
+        from .watch import watch as keep_checking
+
+        return keep_checking(files, lambda: _check(files, settings, as_json, jobs))
+    return _check(files, settings, as_json, jobs)
+
+
+def _check(files: Sequence[str], settings: Settings, as_json: bool, jobs: int) -> int:
     specs = []
     for file in files:
         try:
