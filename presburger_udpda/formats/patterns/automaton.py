@@ -1,0 +1,154 @@
+"""From a term to a language: an automaton whose edges are letters, or whole terms without look-around.
+
+A state is a condition and a past. Where the condition is a single thread, nothing looks ahead across its
+first term, which then becomes one edge and keeps its counts. Elsewhere the automaton reads letter by letter.
+Without look-around, and with anchors at the ends, the result is linear in the pattern. At worst it is doubly
+exponential, which look-ahead can force (Miyazaki and Minamide, 2019), so the work has a budget.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TypeAlias
+
+from ...model.languages import ANY_CHARACTER, Alternative, Builder, Item, Language
+from ...model.walk import postorder, run
+from . import terms
+from .characters import END_OF_WORD
+from .derivatives import NO_PAST, Derivatives, Past
+from .terms import Choice, Class, Look, Repeat, Sequence, Term
+from .threads import MATCHED, Condition, Thread, only
+
+Edges: TypeAlias = Iterator[list[Item]]
+
+
+def language_of(term: Term) -> Language:
+    """The words at whose start the term matches."""
+    return _Automaton(term).language()
+
+
+class _Automaton:
+    def __init__(self, root: Term) -> None:
+        self.root = root
+        self.derivatives = Derivatives(root)
+        self.literals = self.derivatives.literals
+        self.builder = Builder()
+        self.items: dict[Term, Item] = {}
+        self.states: dict[tuple[Condition, Past], Item] = {}
+        self.single: list[tuple[Condition, Past]] = []
+        self.joint: list[tuple[Condition, Past]] = []
+
+    def language(self) -> Language:
+        self.at(self.literals.thread(self.root, MATCHED), NO_PAST)
+        while waiting := self.joint or self.single:  # in this order, so that `furthest` is known in time
+            state = waiting.pop()
+            head = self.states[state].symbol
+            assert isinstance(head, int)
+            for body in self.edges(*state):
+                self.derivatives.spend(4)
+                self.builder.add(head, body)
+        return _contracted(self.builder.language(0, regular=True).trimmed())
+
+    def state(self, condition: Condition, past: Past) -> Item:
+        if past:
+            past = self.derivatives.relevant(past, self.literals.behinds_in(condition))
+        if (state := (condition, past)) not in self.states:
+            self.states[state] = Item(self.builder.fresh())
+            (self.joint if len(condition) > 1 else self.single).append(state)
+        return self.states[state]
+
+    def at(self, literal: int, past: Past) -> Item:
+        return self.state(only(literal), past)
+
+    def edges(self, condition: Condition, past: Past) -> Edges:
+        if not condition:
+            return iter([[Item(ANY_CHARACTER, 0, None)]])
+        if len(condition) == 1 and isinstance(thread := self.literals.meaning[min(condition)], Thread):
+            return self.thread_edges(thread, condition, past)
+        return self.letter_edges(condition, past)
+
+    def letter_edges(self, condition: Condition, past: Past) -> Edges:
+        derivatives = self.derivatives
+        for target, mask in run(derivatives.moves(condition, past)).items():
+            if mask & END_OF_WORD:
+                yield []
+            for later, block in derivatives.pasts(self.literals.behinds_in(target), past):
+                if letters := mask & block & ~END_OF_WORD:
+                    yield [Item(derivatives.alphabet.letters(letters)), self.state(target, later)]
+
+    def thread_edges(self, thread: Thread, condition: Condition, past: Past) -> Edges:
+        term, rest, _ = thread
+        literals = self.literals
+        if isinstance(term, Repeat):
+            yield from self.repeat_edges(term, thread, past)
+        elif not term.looks and not literals.behinds[rest]:
+            yield [self.item(term), self.at(rest, NO_PAST)]
+        elif isinstance(term, Sequence):
+            self.derivatives.spend(len(term.parts))
+            yield [self.at(literals.chain(term.parts, rest)[0], past)]
+        elif isinstance(term, Choice):
+            yield from ([self.at(literals.thread(part, rest), past)] for part in term.parts)
+        elif isinstance(term, Look) and run(self.derivatives.empty(term, past)) == self.derivatives.always:
+            yield [self.at(rest, past)]
+        else:
+            yield from self.letter_edges(condition, past)
+
+    def repeat_edges(self, term: Repeat, thread: Thread, past: Past) -> Edges:
+        """Of the states within one repeat only the furthest takes all rounds at once, and the others lead
+        to it. So whoever has to write the counts out does so once."""
+        literals, body, rest = self.literals, term.body, thread.rest
+        least, most = thread.remaining()
+        reach = literals.reach[rest]
+        if not term.looks and reach is not None and thread.done >= literals.furthest.get((term, rest), 0):
+            if not reach:
+                yield [self.builder.repeat([self.item(body)], least, most), self.at(rest, NO_PAST)]
+                return
+            # The last rounds are all that the look-behinds to come can see.
+            if body.shortest and (last := -(-reach // body.shortest)) < (most or least):
+                early = self.builder.repeat([self.item(body)], max(least - last, 0), most and most - last)
+                yield [early, self.at(literals.thread(terms.repeat(body, last, last), rest), NO_PAST)]
+                if least < last:
+                    yield [self.at(literals.thread(terms.repeat(body, least, last - 1), rest), past)]
+                return
+        if not least:
+            yield [self.at(rest, past)]
+        again = literals.thread(term, rest, thread.done + 1)
+        if not body.looks and not literals.behinds[rest]:
+            yield [self.item(body), self.at(again, NO_PAST)]
+        else:
+            yield [self.at(literals.thread(body, again), past)]
+
+    def item(self, root: Term) -> Item:
+        """For a term without look-around."""
+        items, builder = self.items, self.builder
+        for term in postorder([root], lambda term: term.children(), items):
+            match term:
+                case Class():
+                    items[term] = Item(term.letters)
+                case Repeat():
+                    items[term] = builder.repeat([items[term.body]], term.least, term.most)
+                case Sequence():
+                    items[term] = Item(builder.choice([[items[part] for part in term.parts]]))
+                case Choice():
+                    items[term] = Item(builder.choice([items[part]] for part in term.parts))
+        return items[root]
+
+
+def _contracted(language: Language) -> Language:
+    """Write each nonterminal that has one rule and one use in the place of that use. Linear time."""
+    groups = language.by_head()
+    uses = Counter(item.symbol for _, body in language.rules for item in body if isinstance(item.symbol, int))
+    uses[language.start] += 2
+    inlined = {head for head, bodies in enumerate(groups) if len(bodies) == 1 and uses[head] == 1}
+    inlined -= {s for _, body in language.rules for s, a, b in body if isinstance(s, int) and not a == b == 1}
+    rules = []
+    for head, body in language.rules:
+        if head not in inlined:
+            items, pending = [], list(reversed(body))
+            while pending:
+                if isinstance(symbol := (item := pending.pop()).symbol, int) and symbol in inlined:
+                    pending += reversed(groups[symbol][0])
+                else:
+                    items.append(item)
+            rules.append(Alternative(head, tuple(items)))
+    return replace(language, rules=tuple(rules)).trimmed()

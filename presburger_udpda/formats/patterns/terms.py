@@ -1,0 +1,145 @@
+"""What both dialects are read into. Anchors and word boundaries are look-around."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache
+
+from ...model.errors import InvalidInput
+from ...model.languages import ANY_CHARACTER, Letters
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Term:
+    """The functions below build terms, and work out these measures."""
+
+    shortest: int  # no match is shorter
+    longest: int | None  # and none is longer
+    looks: bool = False  # whether it holds look-around
+    reach: int | None = 0  # it sees at most this many letters before its start
+
+    def children(self) -> tuple["Term", ...]:
+        return ()
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Class(Term):
+    letters: Letters
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class _Several(Term):
+    parts: tuple[Term, ...]
+
+    def children(self) -> tuple[Term, ...]:
+        return self.parts
+
+
+class Sequence(_Several):
+    pass
+
+
+class Choice(_Several):
+    pass
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Repeat(Term):
+    body: Term
+    least: int
+    most: int | None  # at least 1
+
+    def children(self) -> tuple[Term, ...]:
+        return (self.body,)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Look(Term):
+    body: Term
+    behind: bool
+    negated: bool
+
+    def children(self) -> tuple[Term, ...]:
+        return (self.body,)
+
+
+EMPTY = Sequence((), shortest=0, longest=0)
+
+
+def one_of(letters: Letters) -> Term:
+    return Class(letters, shortest=1, longest=1)
+
+
+def sequence(parts: Iterable[Term]) -> Term:
+    kept = tuple(part for part in parts if part is not EMPTY)
+    if len(kept) < 2:
+        return kept[0] if kept else EMPTY
+    return Sequence(
+        kept,
+        shortest=sum(part.shortest for part in kept),
+        longest=_total([part.longest for part in kept]),
+        looks=any(part.looks for part in kept),
+        reach=greatest([part.reach for part in kept]),
+    )
+
+
+def choice(parts: Iterable[Term]) -> Term:
+    """Of at least one part."""
+    kept = tuple(dict.fromkeys(parts))
+    if len(kept) == 1:
+        return kept[0]
+    return Choice(
+        kept,
+        shortest=min(part.shortest for part in kept),
+        longest=greatest([part.longest for part in kept]),
+        looks=any(part.looks for part in kept),
+        reach=greatest([part.reach for part in kept]),
+    )
+
+
+def repeat(body: Term, least: int, most: int | None) -> Term:
+    if most == 0 or (least == 0 and body.longest == 0):
+        return EMPTY
+    if least == most == 1 or body.longest == 0:
+        return body
+    longest = None if most is None or body.longest is None else most * body.longest
+    shortest = least * body.shortest
+    return Repeat(body, least, most, shortest=shortest, longest=longest, looks=body.looks, reach=body.reach)
+
+
+def look(body: Term, *, behind: bool = False, negated: bool = False) -> Term:
+    reach = _total([body.longest, body.reach]) if behind else body.reach
+    return Look(body, behind, negated, shortest=0, longest=0, looks=True, reach=reach)
+
+
+@cache
+def edge(letters: Letters, *, behind: bool) -> Term:
+    """The letter on that side, if there is one, is not among these."""
+    return look(one_of(letters), behind=behind, negated=True)
+
+
+@cache
+def boundary(word: Letters, *, negated: bool) -> Term:
+    """`\\b`, or `\\B`."""
+    after_word, after_other = look(one_of(word), behind=True), edge(word, behind=True)
+    before_word, before_other = look(one_of(word)), edge(word, behind=False)
+    if negated:
+        before_word, before_other = before_other, before_word
+    return choice([sequence([after_word, before_other]), sequence([after_other, before_word])])
+
+
+def inexact(construct: str) -> InvalidInput:
+    return InvalidInput(f"the pattern has {construct}, which would make its language inexact")
+
+
+def greatest(bounds: list[int | None]) -> int | None:
+    """None is no bound."""
+    return None if None in bounds else max(filter(None, bounds), default=0)
+
+
+def _total(bounds: list[int | None]) -> int | None:
+    return None if None in bounds else sum(filter(None, bounds))
+
+
+ANY = one_of(ANY_CHARACTER)
+START = edge(ANY_CHARACTER, behind=True)
+END = edge(ANY_CHARACTER, behind=False)
