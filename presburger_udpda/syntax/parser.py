@@ -1,13 +1,14 @@
 """Runs Lark's LALR parser over a spec and words its errors."""
 
+from collections.abc import Iterator
 from functools import cache
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from lark import Lark, ParseTree, Token, UnexpectedToken
 
 from ..formats.parsers import lalr_parser
 from .lexer import RESERVED, STATEMENTS, Lexer
-from .source import Source, SpecError, did_you_mean
+from .source import Problem, Source, SpecError, did_you_mean, problem_of
 
 Tree: TypeAlias = ParseTree
 Branch: TypeAlias = Tree | Token
@@ -36,20 +37,53 @@ def _parser() -> tuple[Lark, dict[str, str]]:
     return parser, {t.pattern.value: t.name for t in parser.terminals if t.pattern.type == "str"}
 
 
-def parse(source: Source) -> list[Tree]:
-    """The statements of a spec."""
+class Broken(NamedTuple):
+    """A statement with a syntax error, and the name that it was to define, if any."""
+
+    problem: Problem
+    name: str
+
+
+def keywords() -> list[str]:
+    return [spelling for spelling in _parser()[1] if spelling.isascii() and spelling.isalpha()]
+
+
+def parse(source: Source) -> Iterator[Tree | Broken]:
+    """The statements of a spec. After an error, parsing goes on at the next one."""
+    text, start = source.text, 0
+    while True:
+        trees, begin, problem = _parse_between(source, start, len(text))
+        if problem is None:
+            yield from trees
+            return
+        from . import recovery
+
+        if recovery.stands_alone(text, begin, problem.offset):
+            trees, _, unfinished = _parse_between(source, start, problem.offset)
+            begin = begin if unfinished else problem.offset
+        yield from trees or _parse_between(source, start, begin)[0]
+        yield Broken(problem, recovery.intended_name(text, begin))
+        start = recovery.next_statement(text, begin, problem.offset)
+
+
+def _parse_between(source: Source, start: int, stop: int) -> tuple[list[Tree], int, Problem | None]:
+    """The statements; or none, with the offset of the last one that was begun, and the error."""
     parser, terminals = _parser()
     state = parser.parse_interactive("")
     lexer = Lexer(source, terminals, state.choices)
-    end = 0
+    lexer.text = " " * start + lexer.text[start:stop]
+    openers = {terminals[keyword] for keyword in STATEMENTS}
+    begin = end = start
     try:
         for token in lexer.tokens():
             state.feed_token(token)
+            begin = start_of(token) if token.type in openers else begin
             end = token.end_pos or 0
-        tree = state.feed_token(Token("$END", "", end))
+        return subtrees(state.feed_token(Token("$END", "", end))), begin, None
     except UnexpectedToken as error:
-        raise _syntax_error(error, lexer) from None
-    return subtrees(tree)
+        return [], begin, problem_of(_syntax_error(error, lexer))
+    except SpecError as error:
+        return [], begin, problem_of(error)
 
 
 def _syntax_error(error: UnexpectedToken, lexer: Lexer) -> SpecError:
@@ -58,7 +92,7 @@ def _syntax_error(error: UnexpectedToken, lexer: Lexer) -> SpecError:
     if lexer.brackets and (token.type == "$END" or token in STATEMENTS) and "NUMBER" not in expected:
         return source.error(start_of(lexer.brackets[-1]), f"this '{lexer.brackets[-1]}' is never closed")
     found = {"$END": "end of file", "END": "end of line"}.get(token.type, f"'{token[:40]}'")
-    keywords = sorted(s for name in expected if (s := spellings.get(name, "")).isascii() and s)
+    fitting = sorted(s for name in expected if (s := spellings.get(name, "")).isascii() and s)
     if token in RESERVED and "NAME" in expected and "NUMBER" not in expected:
         return source.error(start_of(token), f"'{token}' is a keyword; choose another name")
     if "NUMBER" in expected:
@@ -70,9 +104,9 @@ def _syntax_error(error: UnexpectedToken, lexer: Lexer) -> SpecError:
         wanted = f"an operator or the end of the '{lexer.brackets[-1]}'"
     else:
         names = sorted({_DESCRIPTIONS[name] for name in expected if name in _DESCRIPTIONS})
-        wanted = " or ".join(names + [f"'{keyword}'" for keyword in keywords])
+        wanted = " or ".join(names + [f"'{keyword}'" for keyword in fitting])
     message = f"unexpected {found}; expected {wanted}"
-    if token.type == "NAME" and (hint := did_you_mean(token, filter(str.isalpha, keywords))):
+    if token.type == "NAME" and (hint := did_you_mean(token, filter(str.isalpha, fitting))):
         message += hint
     elif lexer.statement in _FORMS and expected.isdisjoint(("LET", "PLUS", "NUMBER")):
         message += f" (the form is: {_FORMS[lexer.statement]})"

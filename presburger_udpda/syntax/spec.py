@@ -11,13 +11,16 @@ from ..model.formulas import Formula
 from ..model.questions import Check, Question, Show
 from ..model.walk import run
 from . import blocks
-from .abbreviations import abbreviation
+from .abbreviations import MAX_EXPANSIONS, abbreviation
 from .claims import ClaimScope
-from .expressions import BUILT_IN, EMPTY_WORDS, FUNCTIONS
+from .expressions import BUILT_IN, EMPTY_WORDS, FUNCTIONS, MAX_TOTAL_BITS
 from .loading import loaded
-from .parser import Branch, Tree, end_of, parse, start_of, subtrees, tokens, ungroup
-from .source import Source
+from .parser import Branch, Broken, Tree, end_of, parse, start_of, subtrees, tokens, ungroup
+from .source import Problem, Source, SpecError, problem_of
 from .values import Integers, Value, as_claim, as_set, kind_of
+
+_MAX_ERRORS = 100
+_MAX_REREADING = 5_000_000  # characters; going on after a syntax error costs a pass over the text
 
 
 class Statement(NamedTuple):
@@ -46,24 +49,79 @@ def read_spec(path: str, names: Mapping[str, Value] | None = None) -> Spec:
 
 
 def parse_spec(text: str, name: str, folder: str = "", names: Mapping[str, Value] | None = None) -> Spec:
+    """The error, if any, lists all that is wrong."""
     source = Source(name, unix_lines(text))
-    _refuse_other_formats(source)
-    trees = parse(source)
-    if not trees:
+    reading = Reading(source, folder, names or {})
+    if reading.errors:
+        raise source.errors(list(reading.errors))
+    if not reading.statements and not reading.places:
         raise source.error(
             0, "there are no statements here; a first one might be: check 43 in 6*N + 9*N + 20*N"
         )
-    scope = ClaimScope(source)
-    scope.names.update(names or {})
-    places: dict[str, int] = {}
-    statements = []
-    for tree in trees:
-        if tree.data in ("check", "show"):
-            statements.append(_statement(tree, scope))
-            continue
-        defined = tokens(tree)[1]
-        if defined in scope.names or defined in scope.abbreviations or defined in BUILT_IN:
-            where = f"on line {source.line(places[defined])}" if defined in places else "outside this spec"
+    warnings = list(map(source.report, source.warnings))
+    return Spec(reading.scope.names, list(reading.statements.values()), warnings, len(text))
+
+
+class Reading:
+    """All that can be made of a spec, errors or not. Whatever uses a broken definition is passed over."""
+
+    def __init__(self, source: Source, folder: str, names: Mapping[str, Value]) -> None:
+        self.source, self.folder = source, folder
+        self.scope = ClaimScope(source)
+        self.scope.names.update(names)
+        self.statements: dict[tuple[int, int], Statement] = {}  # by their offsets, from and to
+        self.places: dict[str, int] = {}
+        self.errors: dict[Problem, None] = {}
+        self._broken: set[str] = set()
+        try:
+            _refuse_other_formats(source)
+        except SpecError as error:
+            self.errors[problem_of(error)] = None
+            return
+        most = max(3, min(_MAX_ERRORS, _MAX_REREADING // (len(source.text) + 1)))
+        for part in parse(source):
+            if isinstance(part, Broken):
+                self.errors[part.problem] = None
+                self._broken.add(part.name)
+            else:
+                self._attempt(part)
+            if len(self.errors) >= most or (self.errors and self._is_spent()):
+                break
+
+    def _is_spent(self) -> bool:
+        """Past a limit on the whole spec, every later statement would fail too."""
+        return self.scope.bits > MAX_TOTAL_BITS or len(self.scope.expansions) >= MAX_EXPANSIONS
+
+    def _attempt(self, tree: Tree) -> None:
+        scope = self.scope
+        abbreviations = scope.abbreviations
+        try:
+            if tree.data in ("check", "show"):
+                self.statements[start_of(tree), end_of(tree)] = _statement(tree, scope)
+            else:
+                self._define(tree)
+        except SpecError as error:
+            scope.bound, scope.needs, scope.abbreviations = {}, [], abbreviations
+            if not self._follows_from_another(problem_of(error), tree):
+                self.errors[problem_of(error)] = None
+            if tree.data not in ("check", "show") and not self._is_taken(tokens(tree)[1]):
+                self._broken.add(str(tokens(tree)[1]))
+
+    def _follows_from_another(self, problem: Problem, tree: Tree) -> bool:
+        return bool(self._broken) and any(
+            start_of(token) == problem.offset and token in self._broken and not self._is_taken(token)
+            for part in tree.iter_subtrees()
+            for token in tokens(part)
+        )
+
+    def _is_taken(self, name: str) -> bool:
+        return name in self.scope.names or name in self.scope.abbreviations or name in BUILT_IN
+
+    def _define(self, tree: Tree) -> None:
+        scope, source, defined = self.scope, self.source, tokens(tree)[1]
+        if self._is_taken(defined):
+            place = self.places.get(defined)
+            where = "outside this spec" if place is None else f"on line {source.line(place)}"
             where = "by the language" if defined in BUILT_IN else where
             raise source.error(
                 start_of(defined), f"'{defined}' is already defined {where}; choose another name"
@@ -74,9 +132,8 @@ def parse_spec(text: str, name: str, folder: str = "", names: Mapping[str, Value
                 tree, source, known, scope.abbreviations, FUNCTIONS
             )
         else:
-            scope.names[str(defined)] = _definition(tree, scope, folder)
-        places[defined] = start_of(defined)
-    return Spec(scope.names, statements, source.warnings, len(text))
+            scope.names[str(defined)] = _definition(tree, scope, self.folder)
+        self.places[str(defined)] = start_of(defined)
 
 
 def _refuse_other_formats(source: Source) -> None:
