@@ -48,19 +48,44 @@ MERGED_RUNS = 1 << 18  # the intersection of two patterns, on the way to that of
 MERGED_BITS = 1 << 28
 BATCH = 1 << 20  # keys that are matched at a time
 
-# Rough costs of a sum, in nanoseconds.
+# Rough costs, in nanoseconds.
+PER_RUN = 2000
 PER_BLOCK = 8000
-PER_SHIFTED_WORD = 3
-PER_MULTIPLIED_BIT = 300
+PER_SHIFTED_WORD = 2
+PER_MULTIPLIED_BIT = 200
+PER_AMOUNT = 1  # in one pass of NumPy
+PER_RULE = 30_000  # to prepare a grammar
+WORDS_PER_CALL = 1000  # a shift costs so many words more than it moves
+
+# Sums of bitsets.
+REVIEWED_RUNS = 256  # after at most so many shifts, the gaps that are left are looked at again
+SHIFT_PATIENCE = 8  # shifting goes on while so many times the shifts so far would cost less than a product
+FEW_STAMPS = 32  # many copies of so few numbers are added by counting the fewest for each sum
+FIELD_BITS = 1 << 12  # recursive rules are iterated as products of integers up to here
+PUMPS = 4  # beyond, each set is closed under so many of its cycles,
+PUMP_STEPS = 1 << 17  # if following so many edges finds them
+
+# Truncation, and its race with the whole set.
+WINDOW_GROWTH = 4
+LISTING_WINDOW = 1 << 20
+PAUSED_LISTINGS = 8
+KEPT_BITS = 1 << 31  # in all windows that are remembered
+FIRST_TURN = 0.004  # seconds; each turn is twice as long as the one before
+LAST_TURN = 40.0
+TURNS_ALONE = (0.1, 1.0, 8.0)  # after the whole set has proved too large
+NEWTON_LEAD = 0.5  # the time of Newton's iteration for each second on bitsets
+LEAD = 5.0  # a search that may find nothing leaves the whole set so many times its own time
 
 # How a set is printed.
 LONG_PROGRESSION = 8  # so many evenly spaced runs are written as a progression
 FACTORED_PERIOD = 1 << 10  # a period up to this is split into residue classes of its divisors
+FEW_NUMERALS = 64  # a set with more shows its common factor
 LETTERS_PER_RUN = 32  # a word with shorter runs is spelled out
 
 # Where the engine declines.
 MAX_BITS = 1 << 30
 MAX_PRODUCT_BITS = 1 << 25
+MAX_WINDOW = 1 << 28
 MAX_SCAN = 1 << 32
 MAX_RUNS = 1 << 21
 MAX_PERIODIC_BLOCKS = 1 << 14

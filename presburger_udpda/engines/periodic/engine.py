@@ -1,35 +1,63 @@
-"""Evaluates set expressions bottom-up, and answers questions from the result."""
+"""Answers a query from the whole set, or from as much of it as the query needs, whichever is quicker."""
 
-from typing import Any
+from collections.abc import Callable, Iterator
+from functools import cache, cached_property, partial
+from itertools import islice
+from typing import TYPE_CHECKING, Any
 
 from ...model import sets
 from ...model.automata import Automaton
 from ...model.compressed import LISTABLE, is_irregular_word
-from ...model.errors import TooLarge
-from ...model.grammars import Grammar, trim
-from ...model.positions import indicator_to_expression
-from ...model.queries import Explicit, SetQuery
+from ...model.errors import TooLarge, Undecided
+from ...model.grammars import Grammar
+from ...model.queries import Explicit, Query, SetQuery
 from ...model.results import Summary
-from ...model.saturation import automaton_to_grammar
 from ...model.sets import Indicator, SetExpr
-from ...model.walk import postorder
-from ..interface import SetEngine
-from .arithmetic import semilinear
-from .arithmetic.differences import differences
-from .arithmetic.multiples import all_multiples
-from .arithmetic.semilinear import Semilinear, Term
-from .grammars.components import Computed, grammar_to_expression
-from .piecewise import Piecewise, from_points, from_runs, intersect
+from ..interface import Bid, SetEngine
+from . import budget
+from .effort import Rival, at_most, race
+from .piecewise import Piecewise
 from .representations.patterns import Pattern
+from .whole_sets import WholeSets
+
+if TYPE_CHECKING:
+    from .listing import Listing
+    from .truncation.evaluation import Truncated
 
 
 class PeriodicEngine(SetEngine):
     takes = "sets, and formulas that can be rewritten as questions about sets"
 
     def __init__(self) -> None:
-        self._values: dict[SetExpr, Semilinear] = {}
-        self._lowered: dict[SetExpr, SetExpr] = {}
-        self._declined: dict[SetExpr, str] = {}
+        self._whole = WholeSets()
+
+    @cached_property
+    def _truncated(self) -> "Truncated":
+        from .truncation.evaluation import Truncated
+
+        return Truncated(self._whole)
+
+    def bids(self, query: Query[Any]) -> Iterator[Bid]:
+        """The whole set, raced by truncation; and if that is too large, truncation with growing effort."""
+        if not isinstance(query, SetQuery):
+            yield from super().bids(query)
+            return
+        rival, seconds = self._truncation(query), self.cost(query)
+        yield Bid(seconds, lambda: race(partial(self.answer, query), rival))
+        for allowance in budget.TURNS_ALONE:
+            yield Bid(seconds + allowance, partial(rival.answer, allowance))
+
+    def _truncation(self, query: SetQuery[Any]) -> Rival[Any]:
+        @cache
+        def method() -> Callable[[], Any]:
+            from .truncation import questions
+
+            found, sure = questions.method(query, self._truncated)
+            rival.lead = 1 if sure else budget.LEAD
+            return found
+
+        rival: Rival[Any] = Rival(lambda: method()())
+        return rival
 
     def cost(self, query: SetQuery[Any]) -> float:
         """It cannot tell before it tries, except that it works long on a word before it gives up."""
@@ -57,7 +85,8 @@ class PeriodicEngine(SetEngine):
     def explicit(self, expr: SetExpr) -> SetExpr | Summary:
         from .printing.expressions import describe
 
-        return describe(self.shape(expr))
+        residue, modulus, inner = self._whole.factors.split(expr)
+        return describe(self.shape(expr), (residue, modulus, self.shape(inner)) if modulus > 1 else None)
 
     def indicator(self, expr: SetExpr) -> Indicator:
         """The pair with the shortest prefix and loop."""
@@ -72,77 +101,31 @@ class PeriodicEngine(SetEngine):
         threshold, tail = least_tail(self.shape(expr))
         return threshold, tail.period, isinstance(tail, Pattern)
 
+    def members(self, expr: SetExpr, start: int, most: int, seconds: float) -> list[int]:
+        """The first members from `start` on. There are fewer than `most` only if there are no more."""
+        from .truncation.questions import Scan
+
+        rival = Rival(lambda: list(islice(Scan(self._truncated, expr, start).members(), most)))
+        with at_most(seconds):
+            try:
+                return race(lambda: self._listing.members(expr, start, most), rival)
+            except Undecided:
+                return rival.answer(budget.LAST_TURN)
+        raise TooLarge("the members are slow to list")
+
+    @cached_property
+    def _listing(self) -> "Listing":
+        from .listing import Listing
+
+        return Listing(self._whole)
+
     def shape(self, root: SetExpr) -> Piecewise:
-        for expr in postorder([root], self._inputs, self._values):
-            self._values[expr] = self._evaluate(expr, [self._values[part] for part in self._inputs(expr)])
-        return self._values[root].piecewise
+        """The whole set."""
+        return self._whole.piecewise(root)
 
     def without_blocks(self, root: SetExpr) -> SetExpr:
         """An equal expression in which grammars and automata are spelled out."""
         return sets.rebuild(
-            root, lambda expr: self._inputs(expr)[0] if isinstance(expr, Grammar | Automaton) else None
+            root,
+            lambda expr: self._whole.spelled_out(expr) if isinstance(expr, Grammar | Automaton) else None,
         )
-
-    def _inputs(self, expr: SetExpr) -> tuple[SetExpr, ...]:
-        if not isinstance(expr, Grammar | Automaton | Indicator):
-            return expr.operands()
-        if expr in self._declined:
-            raise TooLarge(self._declined[expr])
-        if expr not in self._lowered:
-            if isinstance(expr, Indicator):
-                self._lowered[expr] = indicator_to_expression(expr)
-            else:
-                grammar = trim(expr) if isinstance(expr, Grammar) else automaton_to_grammar(expr)
-                try:
-                    self._lowered[expr] = grammar_to_expression(grammar, self.shape)
-                except TooLarge as error:
-                    self._declined[expr] = str(error)
-                    raise
-        return (self._lowered[expr],)
-
-    def _evaluate(self, expr: SetExpr, inputs: list[Semilinear]) -> Semilinear:
-        match expr:
-            case sets.Finite(members):
-                return semilinear.finite(from_points(members))
-            case sets.Span(low, high):
-                run = from_runs([(low, (low if high is None else high) + 1)])
-                return Semilinear([Term((run,), (1,) if high is None else ())])
-            case sets.Union():
-                return semilinear.union(inputs)
-            case sets.Sum(parts):
-                return _sum(parts, inputs)
-            case sets.Repeat(_, factor):
-                return inputs[0].repeat(factor)
-            case sets.Scale(_, factor):
-                return inputs[0].scale(factor)
-            case sets.Star():
-                return inputs[0].star()
-            case sets.Multiples(sets.Finite(members)):
-                return semilinear.multiples(members)
-            case sets.Multiples():
-                piecewise = all_multiples(inputs[0].piecewise)
-            case sets.Intersection():
-                piecewise = intersect(part.piecewise for part in inputs)
-            case sets.Complement():
-                piecewise = ~inputs[0].piecewise
-            case sets.Minus():
-                piecewise = differences(inputs[0], inputs[1].piecewise)
-            case sets.Divide(_, factor):
-                piecewise = inputs[0].piecewise.divide(factor)
-            case Computed():
-                piecewise = expr.piecewise
-            case _:
-                return inputs[0]  # a grammar, an automaton or an indicator pair, lowered
-        return Semilinear(computed=[piecewise])
-
-
-def _sum(parts: tuple[SetExpr, ...], inputs: list[Semilinear]) -> Semilinear:
-    """Adding a single number is a shift, which needs no terms."""
-    offset, result = 0, None
-    for part, value in zip(parts, inputs, strict=True):
-        if isinstance(part, sets.Finite) and len(part.members) == 1:
-            offset += part.members[0]
-        else:
-            result = value if result is None else result + value
-    result = semilinear.ZERO if result is None else result
-    return result.shift(offset) if offset else result

@@ -10,6 +10,7 @@ from ...model.errors import TooLarge
 from ...model.numbers import ceil_div
 from ...model.walk import balanced
 from . import budget
+from .effort import checkpoint
 from .representations import bitsets
 from .representations.bitsets import Run
 from .representations.images import invert, reflect, transform
@@ -132,6 +133,7 @@ class Piecewise:
     def __and__(self, other: "Piecewise") -> "Piecewise":
         """Cut at the starts of both, so that each segment has one piece of each."""
         starts = sorted({*self.starts, *other.starts})
+        checkpoint(len(starts) * budget.PER_RUN / 1e9)
         segments = []
         i = j = -1
         for lo, hi in zip(starts, [*starts[1:], None], strict=True):

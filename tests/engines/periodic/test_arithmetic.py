@@ -25,7 +25,7 @@ def test_frobenius_numbers(coins, frobenius):
 def test_multiples_of_an_infinite_set(route):
     assert verdict("check (4 + 4*N | 6) * N == 4*N | 6*N", route) == "holds"
     with pytest.raises(Undecided, match="eventually periodic"):
-        verdict("check universal (2 + 5*N) * N", route)
+        verdict("check finite ~((2 + 5*N) * N)", route)
 
 
 def test_scaling_by_zero_keeps_emptiness():

@@ -14,6 +14,9 @@ from hypothesis import strategies as st
 from presburger_udpda.decide.router import Router
 from presburger_udpda.decide.schedule import alone
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
+from presburger_udpda.engines.periodic.truncation.evaluation import Truncated
+from presburger_udpda.engines.periodic.truncation.extents import extent
+from presburger_udpda.engines.periodic.whole_sets import WholeSets
 from presburger_udpda.model import sets
 from presburger_udpda.model.grammars import Grammar, make_rule
 from presburger_udpda.model.queries import Contains
@@ -132,3 +135,17 @@ def test_against_a_truncated_bitset(seed, budgets):
             assert [Router(alone("slp")).ask(Contains(pair, n)) for n in range(low, BOUND, 97)] == [
                 bool(bits >> n & 1) for n in range(low, BOUND, 97)
             ]
+
+
+@given(st.integers(0, 2**64), st.just({}) | strategies.forced_budgets)
+def test_windows(seed, budgets):
+    random = Random(seed)
+    expr, bits = random_set(random, random.randint(1, 3), random.choice([20, 60, 300]))
+    with budgets_of(budgets):
+        truncated = Truncated(WholeSets())
+        for _ in range(4):
+            low, high = sorted(random.randrange(BOUND) for _ in range(2))
+            step = random.choice([1, 1, 2, 7, 100])
+            with question("periodic", may_decline=bool(budgets)):
+                found = truncated.bits(expr, extent(low, high, step))
+                assert found == bits_of(i for i, n in enumerate(range(low, high + 1, step)) if bits >> n & 1)

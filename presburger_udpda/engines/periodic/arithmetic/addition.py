@@ -7,12 +7,14 @@ from math import gcd, prod
 
 from ....model.errors import TooLarge
 from .. import budget
+from ..effort import checkpoint
 from ..piecewise import Piecewise, from_bits, unite
 from ..representations import bitsets
 from ..representations.images import transform
 from ..representations.patterns import EMPTY
 from ..representations.piece import limited
 from ..representations.subset_sums import SubsetSums
+from . import bit_sums
 from .blocks import Block, block_sum, from_blocks, sum_size, to_blocks
 
 
@@ -72,6 +74,7 @@ def _clusters(summand: Piecewise) -> list[Piecewise]:
 
 def add(a: Piecewise, b: Piecewise) -> Piecewise:
     """By the cheapest of: adding blocks in pairs, shifting one bitset by each block, one multiplication."""
+    checkpoint()
     if (cheap := add_cheaply(a, b, budget.CHEAP_BLOCKS)) is not None:
         return cheap
     (a_lo, a_hi), (b_lo, b_hi) = bounds(a), bounds(b)
@@ -83,7 +86,7 @@ def add(a: Piecewise, b: Piecewise) -> Piecewise:
     most = min(budget.MAX_RUNS, size // budget.BITS_PER_BLOCK + budget.FEW_RUNS)
     left, right = _blocks(a, most), _blocks(b, most)
     costs: dict[str, int] = {}
-    if size <= budget.MAX_PRODUCT_BITS:
+    if size <= budget.MAX_WINDOW:
         costs["multiply"] = size * budget.PER_MULTIPLIED_BIT
     if left is not None and (right is None or len(left) < len(right)):
         (a, a_lo, a_hi, left), (b, b_lo, b_hi, right) = (b, b_lo, b_hi, right), (a, a_lo, a_hi, left)
@@ -98,11 +101,12 @@ def add(a: Piecewise, b: Piecewise) -> Piecewise:
     if not costs:
         raise TooLarge("a sum is too large for both bits and runs")
     method = min(costs, key=costs.__getitem__)
+    checkpoint(costs[method] / 1e9 if method != "multiply" else 0)
     if method == "blocks":
         return from_blocks(z for x in left or () for y in right or () for z in block_sum(x, y))
     bits = a.window(a_lo, a_hi)
     if method == "multiply":
-        return from_bits(a_lo + b_lo, bitsets.add(bits, b.window(b_lo, b_hi)))
+        return from_bits(a_lo + b_lo, bit_sums.add_whole(bits, b.window(b_lo, b_hi)))
     result = bits & 0
     for x in right or ():
         result |= (
@@ -135,6 +139,7 @@ def total(summands: Sequence[Piecewise]) -> Piecewise:
             return reduce(add, shrunk).transform(offset if stride > 1 else 0, stride)
     result: Piecewise | None = ordered[0]
     for summand in ordered[1:]:
+        checkpoint()
         listable = points(summand, budget.CHEAP_BLOCKS) is not None
         result = result and add_cheaply(result, summand, budget.SPARSE_POINTS * (1 if listable else 4))
     if result is not None:

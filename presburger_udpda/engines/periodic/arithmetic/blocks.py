@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ....model.errors import TooLarge
 from ....model.numbers import ceil_div
 from .. import budget
+from ..effort import checkpoint
 from ..piecewise import Piecewise, from_runs, unite
 from ..representations.bitsets import Run
 from ..representations.patterns import EMPTY, run_pattern
@@ -89,6 +90,7 @@ def _chain(blocks: Iterable[Block]) -> list[Block]:
 
 def from_blocks(blocks: Iterable[Block]) -> Piecewise:
     blocks = _chain(blocks)
+    checkpoint(len(blocks) * budget.PER_BLOCK / 1e9)
     spaced = [b for b in blocks if b.copies > budget.FEW_COPIES]
     if (
         len(spaced) > budget.FEW_COPIES

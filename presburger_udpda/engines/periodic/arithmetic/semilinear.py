@@ -8,9 +8,11 @@ from typing import NamedTuple
 from ....model.errors import TooLarge
 from ....model.walk import by_doubling
 from .. import budget
-from ..piecewise import Piecewise, from_points, unite
+from ..effort import checkpoint
+from ..piecewise import Piecewise, from_bits, from_points, unite
 from ..representations.closed_forms import IntervalStar
 from ..representations.patterns import FULL
+from . import bit_sums
 from .addition import add_cheaply, bounds, points, total
 from .generators import reduced, unreached
 from .stars import close
@@ -28,18 +30,38 @@ class Term(NamedTuple):
 class Semilinear:
     """The union of some terms and some sets. Either turns into the other only on demand."""
 
-    def __init__(self, terms: Iterable[Term] = (), computed: Iterable[Piecewise] = ()) -> None:
-        self._terms = list(terms)
-        self._computed = list(computed)
+    def __init__(self, terms: Iterable[Term] = (), whole: Iterable[Piecewise] = ()) -> None:
+        self._source: tuple[Semilinear, int, int] | None = None  # of which this is an affine image
+        self._piecewise: Piecewise | None = None
+        self.own_terms = list(terms)
+        self.own_sets = list(whole)
 
-    @cached_property
+    @property
+    def computed(self) -> bool:
+        return self._piecewise is not None
+
+    @property
     def piecewise(self) -> Piecewise:
-        return unite([*self._computed, *(close(total(t.summands), t.generators) for t in self._terms)])
+        if self._piecewise is None:
+            if self._source:
+                source, offset, stride = self._source
+                self._piecewise = source.piecewise.transform(offset, stride)
+            else:
+                self._piecewise = unite([*self.own_sets, *map(_computed, self.own_terms)])
+        return self._piecewise
+
+    def _image(self, terms: Iterable[Term], offset: int, stride: int) -> "Semilinear":
+        """With the terms of `offset + stride·self`. The members are found before they are scaled."""
+        source, start, step = self._source or (self, 0, 1)
+        image = Semilinear(terms, (part.transform(offset, stride) for part in self.own_sets))
+        if stride * step > 1:
+            image._source = source, offset + stride * start, stride * step
+        return image
 
     @cached_property
     def terms(self) -> list[Term]:
-        terms = list(self._terms)
-        for whole in self._computed:
+        terms = list(self.own_terms)
+        for whole in self.own_sets:
             start, period = whole.threshold, whole.tail.period
             for part, generators in (
                 (whole.clip(0, start), ()),
@@ -59,23 +81,30 @@ class Semilinear:
 
     def shift(self, offset: int) -> "Semilinear":
         terms = (
-            Term((*t.summands[:-1], t.summands[-1].transform(offset)), t.generators) for t in self._terms
+            Term((*t.summands[:-1], t.summands[-1].transform(offset)), t.generators) for t in self.own_terms
         )
-        return Semilinear(terms, (part.transform(offset) for part in self._computed))
+        return self._image(terms, offset, 1)
 
     def scale(self, factor: int) -> "Semilinear":
         if not factor:
-            return ZERO if self._terms or any(part.least is not None for part in self._computed) else self
+            return ZERO if self.own_terms or any(part.least is not None for part in self.own_sets) else self
         terms = (
             Term(tuple(part.transform(0, factor) for part in summands), tuple(n * factor for n in generators))
-            for summands, generators in self._terms
+            for summands, generators in self.own_terms
         )
-        return Semilinear(terms, (part.transform(0, factor) for part in self._computed))
+        return self._image(terms, 0, factor)
 
     def repeat(self, count: int) -> "Semilinear":
         def add(a: Semilinear, b: Semilinear) -> Semilinear:
             return _tidy([_added_up(term) for term in (a + b).terms])
 
+        if count > budget.FEW_STAMPS and not self.own_sets and [t.generators for t in self.own_terms] == [()]:
+            lo, hi = bounds(self.piecewise)
+            size = (hi - lo - 1) * count + 1
+            if size <= budget.MAX_WINDOW and 2 < self.piecewise.count() <= budget.FEW_STAMPS:
+                return finite(
+                    from_bits(lo * count, bit_sums.repeat(self.piecewise.window(lo, hi), count, size))
+                )
         return by_doubling(add, self, count) if count > 2 else self + self
 
     def star(self) -> "Semilinear":
@@ -103,9 +132,15 @@ def multiples(numbers: Iterable[int]) -> Semilinear:
 
 
 def union(parts: Sequence[Semilinear]) -> Semilinear:
-    tidied = _tidy([term for part in parts for term in part._terms])
-    computed = dict.fromkeys(each for part in (tidied, *parts) for each in part._computed)
-    return Semilinear(tidied._terms, computed if len(computed) <= budget.FEW_TERMS else [unite(computed)])
+    tidied = _tidy([term for part in parts for term in part.own_terms])
+    computed = dict.fromkeys(each for part in (tidied, *parts) for each in part.own_sets)
+    return Semilinear(tidied.own_terms, computed if len(computed) <= budget.FEW_TERMS else [unite(computed)])
+
+
+def _computed(term: Term) -> Piecewise:
+    base = total(term.summands)
+    checkpoint()
+    return close(base, term.generators)
 
 
 def _added_up(term: Term) -> Term:
@@ -113,6 +148,7 @@ def _added_up(term: Term) -> Term:
 
 
 def _add_terms(a: Term, b: Term) -> Term:
+    checkpoint()
     generators = (
         reduced(a.generators + b.generators) if a.generators and b.generators else a.generators + b.generators
     )
@@ -134,13 +170,13 @@ def _star_of_finite(base: Piecewise) -> Semilinear:
     if step > 1 and runs == 1 and base.count() > 3 and (end := base.greatest or 0) > step + 1:
         star = IntervalStar(step, end)
         if star.conductor > budget.CLOSURE_BITS:
-            return Semilinear(computed=[Piecewise([(0, star), (star.conductor, FULL)])])
+            return Semilinear(whole=[Piecewise([(0, star), (star.conductor, FULL)])])
     sparse = step > budget.SHORT_SEGMENT and runs <= budget.LISTED_MEMBERS
     if (generators := points(base, max(budget.FEW_GENERATORS, 2 * runs * sparse))) is not None:
         return Semilinear([Term((_ORIGIN,), reduced(generators))])
     found = Semilinear([Term((base | _ORIGIN,), (step,))]).piecewise
     while True:
-        halves = Semilinear(computed=[found])
+        halves = Semilinear(whole=[found])
         doubled = (halves + halves).piecewise
         if (doubled & ~found).least is None:
             return halves
@@ -163,7 +199,7 @@ def _tidy(terms: list[Term]) -> Semilinear:
         merged = _without_covered(merged)
     kept += [Term((base,), generators) for generators, base in merged.items()]
     if len(kept) > budget.FEW_TERMS and (len(kept) > budget.MAX_TERMS or _small(kept)):
-        return Semilinear(computed=[Semilinear(kept).piecewise])
+        return Semilinear(whole=[Semilinear(kept).piecewise])
     return Semilinear(kept)
 
 

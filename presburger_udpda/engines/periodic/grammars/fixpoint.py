@@ -5,7 +5,8 @@ Let each rule be `X ⊇ c + Y + Z` with `c ≤ C`. If all sets repeat with one p
 its members is derivable, because a long enough sum has a summand past `t` to which `p` can be added.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 from heapq import heappop, heappush
 from math import lcm
 
@@ -15,8 +16,11 @@ from ....model.errors import TooLarge
 from ....model.grammars import Rule
 from ....model.walk import balanced, by_doubling, postorder
 from .. import budget
+from ..arithmetic import bit_sums
+from ..effort import checkpoint
 from ..piecewise import Piecewise, from_bits
 from ..representations import bitsets
+from .cycles import cycle_lengths
 
 _UNIT = -1  # the variable whose set is {0}
 
@@ -43,6 +47,8 @@ class Fixpoint:
         self.order = list(postorder(self.rules, self._inputs))
         self.constant = max(rule.letters for rule in rules)
         self.work = 0
+        self.sets = dict.fromkeys(self.order, mpz(0))  # true members only, and all of those below `size`
+        self.size = 0
 
     def _add(self, head: int, constant: int, y: int, z: int) -> None:
         self.rules.setdefault(head, {}).setdefault(constant, []).append((y, z))
@@ -57,45 +63,122 @@ class Fixpoint:
         settled = max((part.threshold for part in self.known.values()), default=0)
         period = lcm(*(part.tail.period for part in self.known.values()))
         quarter = max(settled, period, self.constant, 16)
-        sets = dict.fromkeys(self.order, mpz(0))
         while True:
             size = self.constant + 4 * quarter + 1
-            if size > most or size * 32 * (len(sets) + len(self.known)) > budget.MAX_FIXPOINT_BITS:
+            if size > most:
                 raise TooLarge("the recursive rules do not settle within the bits available")
-            sets = self._iterate(sets, size)
-            if found := _common_period(sets, quarter, size, period):
-                return [from_bits(0, sets[head], quarter, found) for head in wanted]
+            self._extend(size)
+            below = {head: bitsets.low(bits, size) for head, bits in self.sets.items()}
+            if found := _common_period(below, quarter, size, period):
+                return [from_bits(0, below[head], quarter, found) for head in wanted]
             quarter *= 2
 
-    def _iterate(self, start: Mapping[int, mpz], size: int) -> dict[int, mpz]:
-        """The least solution below `size`, from sets that lie within it."""
-        fields = bitsets.Fields(size)
-        given = {_UNIT: mpz(1), **start, **{v: part.window(0, size) for v, part in self.known.items()}}
-        sets = {v: bitsets.spread(bits, fields.width) for v, bits in given.items()}
+    def below(self, head: int, size: int) -> mpz:
+        """The length doubles, so that each step has little to add to the one before."""
+        while self.size < size:
+            self._extend(min(size, max(2 * self.size, budget.FIELD_BITS // 4, 1)))
+        return bitsets.low(self.sets[head], size)
+
+    def _extend(self, size: int) -> None:
+        if size <= self.size:
+            return
+        if size * (len(self.sets) + len(self.known)) > budget.MAX_FIXPOINT_BITS:
+            raise TooLarge("the recursive rules do not settle within the bits available")
+        if not self.size and size > max(1, budget.FIELD_BITS):
+            self._extend(max(1, budget.FIELD_BITS // 4))
+        given = {_UNIT: mpz(1), **self.sets, **{v: part.window(0, size) for v, part in self.known.items()}}
+        (self._as_products if size <= max(1, budget.FIELD_BITS) else self._as_sums)(given, size)
+        self.size = size
+
+    def _propagate(self, grow: Callable[[int], bool]) -> None:
+        """Sweep over the variables whose inputs have grown, until none does."""
         rank = {head: index for index, head in enumerate(self.order)}
         queue = [(0, index) for index in range(len(self.order))]  # sweep, then place in the order
         queued = set(self.order)
         while queue:
+            checkpoint()
             sweep, index = heappop(queue)
             head = self.order[index]
             queued.remove(head)
-            grown = sets[head]
-            gaps = (fields.units ^ grown).bit_length()  # past the last, there is nothing to add
-            for constant, pairs in self.rules[head].items():
-                sums, room = mpz(0), gaps - constant * fields.bits
-                for y, z in pairs if room > 0 else ():
-                    sums |= f_mod_2exp(sets[y], room) * f_mod_2exp(sets[z], room)
-                grown |= sums << constant * fields.bits
-                self.work += len(pairs) * (gaps + 2000)
-            grown = fields.clamp(grown)
-            if grown != sets[head]:
-                sets[head] = grown
+            if grow(head):
                 for user in self.users.get(head, set()) - queued:
                     queued.add(user)
                     heappush(queue, (sweep + (rank[user] <= index), rank[user]))
             if self.work > budget.MAX_FIXPOINT_WORK:
                 raise TooLarge("the recursive rules do not settle within the time available")
-        return {head: bitsets.gather(sets[head], fields.width) for head in self.order}
+
+    def _as_products(self, given: Mapping[int, mpz], size: int) -> None:
+        """Short sets stay spread out in fields, where a sum is a single multiplication."""
+        fields = bitsets.Fields(size)
+        sets = {v: bitsets.spread(bitsets.low(bits, size), fields.width) for v, bits in given.items()}
+
+        def grow(head: int) -> bool:
+            before = grown = sets[head]
+            gaps = (fields.units ^ grown).bit_length()  # past the last, there is nothing to add
+            for constant, pairs in self.rules[head].items():
+                sums, room = mpz(0), gaps - constant * fields.bits
+                if room <= 0:
+                    continue
+                for y, z in pairs:
+                    sums |= f_mod_2exp(sets[y], room) * f_mod_2exp(sets[z], room)
+                grown |= sums << constant * fields.bits
+                self.work += len(pairs) * (gaps + 2000)
+            sets[head] = fields.clamp(grown)
+            return bool(sets[head] != before)
+
+        self._propagate(grow)
+        self.sets = {head: bitsets.gather(sets[head], fields.width) for head in self.order}
+
+    def _as_sums(self, given: Mapping[int, mpz], size: int) -> None:
+        """Only the new stretch is looked for, and only by the rules whose inputs have changed."""
+        sets = {v: bitsets.low(bits, size) for v, bits in given.items()}
+        old = bitsets.ones(self.size)
+        used: dict[tuple[int, int, int, int], tuple[int, int]] = {}
+        versions = dict.fromkeys(sets, 0)
+
+        def grow(head: int) -> bool:
+            grown = sets[head] | old
+            for constant, pairs in self.rules[head].items():
+                for y, z in pairs if constant < size else ():
+                    if used.get((head, constant, y, z)) != (versions[y], versions[z]):
+                        used[head, constant, y, z] = versions[y], versions[z]
+                        grown |= (
+                            bit_sums.add(sets[y], sets[z], size - constant, grown >> constant) << constant
+                        )
+                        self.work += size + 20_000
+            grown = sets[head] | grown ^ old
+            if grown == sets[head]:
+                return False
+            self.sets[head] = sets[head] = self._pumped(head, grown, size)
+            versions[head] += 1
+            return True
+
+        for head in self._pumps:
+            checkpoint()
+            self.sets[head] = sets[head] = self._pumped(head, sets[head], size)
+        self._propagate(grow)
+
+    def _pumped(self, head: int, bits: mpz, size: int) -> mpz:
+        for pump in self._pumps[head]:
+            bits = bitsets.close(bits, pump, size)
+        return bits
+
+    @cached_property
+    def _pumps(self) -> dict[int, list[int]]:
+        """Numbers that can be added to any member of a variable, which saves a sweep for each time."""
+        has_zero = {_UNIT, *(v for v, bits in self.sets.items() if bits.bit_test(0))}
+        has_zero |= {v for v, part in self.known.items() if 0 in part}
+        edges = {
+            head: {
+                (inner, constant)
+                for constant, pairs in rules.items()
+                for y, z in pairs
+                for inner, other in ((y, z), (z, y))
+                if other in has_zero and inner in self.rules
+            }
+            for head, rules in self.rules.items()
+        }
+        return cycle_lengths(edges)
 
 
 def _common_period(sets: Mapping[int, mpz], start: int, size: int, period: int) -> int | None:

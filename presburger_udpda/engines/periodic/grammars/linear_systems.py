@@ -6,6 +6,7 @@ from heapq import heapify, heappop, heappush
 from ....model import sets
 from ....model.errors import TooLarge
 from ....model.sets import NOTHING, SetExpr
+from ..effort import checkpoint
 
 
 def solve_linear(
@@ -34,6 +35,7 @@ def solve_linear(
         x = entry[-1]
         if x in eliminated or entry != priority(x):
             continue
+        checkpoint()
         eliminated[x] = None
         loop = sets.star(rows[x].pop(x, NOTHING))
         rows[x] = {y: sets.plus(loop, slope) for y, slope in rows[x].items()}

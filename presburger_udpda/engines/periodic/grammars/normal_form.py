@@ -7,6 +7,7 @@ from math import gcd
 from ....model.grammars import Grammar, Rule, excess_lengths, make_rule, shortest_lengths
 from ....model.walk import components
 from .. import budget
+from ..effort import checkpoint
 
 
 def normalise(grammar: Grammar) -> tuple[int, int, list[list[Rule]]]:
@@ -53,6 +54,7 @@ def inline(part: Sequence[int], groups: list[list[Rule]]) -> None:
             max(copies) > budget.INLINED_COPIES or sum(ways**count for count in copies) > budget.INLINED_RULES
         ):
             continue
+        checkpoint()
         core = users
         for head in users:
             expanded = (new for rule in groups[head] for new in _expansions(rule, symbol, groups[symbol]))

@@ -20,7 +20,16 @@ from ..search.intersections import Intersection
 from .minimal import least_tail
 
 
-def describe(subject: Piecewise) -> SetExpr | Summary:
+def describe(subject: Piecewise, factored: tuple[int, int, Piecewise] | None = None) -> SetExpr | Summary:
+    """If the set is also known as `r + scale(E, g)`, it is written so, unless it is short either way."""
+    inner = _shortest(factored[2]) if factored else None
+    found = None if inner and _numerals(inner) > budget.FEW_NUMERALS else _shortest(subject)
+    if factored and inner and (not found or _numerals(found) > 2 * budget.FEW_NUMERALS):
+        return sets.plus(sets.point(factored[0]), sets.scale(inner, factored[1]))
+    return found or _summary(subject)
+
+
+def _shortest(subject: Piecewise) -> SetExpr | None:
     """The shorter of a description and the complement of one, where either is of a readable size."""
     options = []
     with suppress(TooLarge):
@@ -30,7 +39,7 @@ def describe(subject: Piecewise) -> SetExpr | Summary:
     costs = [_numerals(option) * (3 if isinstance(option, sets.Complement) else 2) for option in options]
     if options and min(costs) <= 2 * budget.MAX_NUMERALS:
         return options[costs.index(min(costs))]
-    return _summary(subject)
+    return None
 
 
 def _numerals(expr: SetExpr) -> int:

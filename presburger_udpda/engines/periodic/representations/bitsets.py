@@ -1,19 +1,21 @@
 """Finite sets of small numbers as GMP integers: bit `i` says whether `i` is a member."""
 
-from collections.abc import Iterable, Iterator
-from typing import TypeAlias
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, TypeAlias
 
 from gmpy2 import bit_mask, f_mod_2exp, mpz, xmpz
 
 from ....model.errors import TooLarge
 from ....model.numbers import brief
 from .. import budget
+from ..effort import checkpoint
 
 Run: TypeAlias = tuple[int, int]
 """The numbers from the first up to, but without, the second."""
 
 _TO_BYTES = bytes.maketrans(b"01", b"\0\1")
 _TO_DIGITS = bytes.maketrans(b"\0\1", b"01")
+_REVERSED = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
 
 
 def require(size: int) -> None:
@@ -63,6 +65,20 @@ def runs(bits: mpz, start: int = 0) -> Iterator[Run]:
         yield first, start
 
 
+def members(bits: mpz) -> Iterator[int]:
+    n = bits.bit_scan1(0)
+    while n is not None:
+        yield n
+        n = bits.bit_scan1(n + 1)
+
+
+def from_points(ascending: Sequence[int]) -> mpz:
+    bits = xmpz(0)
+    for n in reversed(ascending):
+        bits[n] = 1
+    return mpz(bits)
+
+
 def run_count(bits: mpz) -> int:
     return int((bits ^ bits << 1).bit_count()) // 2
 
@@ -82,7 +98,37 @@ def digits(bits: mpz, size: int) -> str:
 
 
 def reverse(bits: mpz, size: int) -> mpz:
-    return mpz(digits(bits, size) or "0", 2)
+    data = low(bits, size).to_bytes(size // 8 + 1, "little").translate(_REVERSED)
+    return mpz.from_bytes(data, "big") >> 8 - size % 8
+
+
+def to_flags(bits: mpz, size: int) -> Any:
+    """As a NumPy array of `bool`."""
+    import numpy as np
+
+    data = np.frombuffer(bits.to_bytes(size // 8 + 1, "little"), np.uint8)
+    return np.unpackbits(data, count=size, bitorder="little").view(bool)
+
+
+def from_flags(flags: Any) -> mpz:
+    import numpy as np
+
+    return mpz.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
+
+
+def respaced(bits: mpz, skip: int, gap: int) -> mpz:
+    """Bit `i·skip` moves to `i·gap`, and the others are dropped."""
+    count = (bits.bit_length() - 1) // skip + 1
+    if count <= budget.SHORT_SEGMENT:
+        return from_points([i * gap for i in range(count) if bits.bit_test(i * skip)])
+    if bits.bit_count() <= budget.SHORT_SEGMENT:
+        return from_points([n // skip * gap for n in members(bits) if n % skip == 0])
+    import numpy as np
+
+    checkpoint(count * max(skip, gap) * budget.PER_AMOUNT / 1e9)
+    flags = np.zeros((count - 1) * gap + 1, bool)
+    flags[::gap] = to_flags(bits, bits.bit_length())[::skip]
+    return from_flags(flags)
 
 
 def spread(bits: mpz, width: int) -> mpz:

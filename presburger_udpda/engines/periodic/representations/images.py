@@ -95,7 +95,7 @@ class Affine(Piece):
         a, b = self.inward(lo, hi)
         bits = self.inner.window(a, b) if a < b else mpz(0)
         if b - a > 1 and self.stride > 1:
-            bits = mpz(("0" * (self.stride - 1)).join(bits.digits(2)), 2)
+            bits = bitsets.respaced(bits, 1, self.stride)
         return bits << self.offset + self.stride * a - lo if bits else bits
 
     def count(self, lo: int, hi: int) -> int:

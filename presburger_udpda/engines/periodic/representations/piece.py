@@ -8,6 +8,7 @@ from gmpy2 import mpz
 
 from ....model.errors import TooLarge
 from .. import budget
+from ..effort import checkpoint
 from . import bitsets
 from .bitsets import Run
 
@@ -62,6 +63,8 @@ class Piece:
         while (start := self.first(lo, hi)) is not None:
             if (spent := spent + self.cost - 1) > budget.MAX_STEPS:
                 raise TooLarge("the set has too many separate runs to list them")
+            if self.cost > 1:
+                checkpoint()
             stop = self.first(start, hi, False)
             lo = hi if stop is None else stop
             yield start, lo
@@ -93,6 +96,7 @@ def windows(lo: int, hi: int) -> Iterator[Run]:
     """Cut a range into windows that start small, since most searches end early."""
     size = budget.FIRST_WINDOW
     while lo < hi:
+        checkpoint()
         yield lo, min(hi, lo + size)
         lo, size = lo + size, min(4 * size, budget.LAST_WINDOW)
 

@@ -8,6 +8,7 @@ from math import gcd, lcm
 
 from ....model.errors import TooLarge
 from .. import budget
+from ..effort import checkpoint
 from ..representations import bitsets
 from ..representations.bitsets import Run
 from ..representations.images import members
@@ -57,6 +58,7 @@ def intersect(
         return bit_pattern(lo, hi - lo, a.window(lo, hi) & b.window(lo, hi))
     if runs > most_runs:
         return None
+    checkpoint(runs * budget.PER_RUN / 1e9)
     if aligned < walked:
         return run_pattern(period, _aligned_runs(a, b))
     return run_pattern(hi - lo, common_runs(a.runs(lo, hi), b.runs(lo, hi)))

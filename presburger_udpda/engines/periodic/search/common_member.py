@@ -9,6 +9,7 @@ from operator import and_
 from ....model.errors import TooLarge
 from ....model.numbers import ceil_div
 from .. import budget
+from ..effort import checkpoint
 from ..representations.closed_forms import TwoCoins
 from ..representations.images import Affine, Complement, members
 from ..representations.patterns import Pattern, RunPattern
@@ -34,6 +35,7 @@ def unwrap(piece: Piece) -> tuple[Piece, int, bool]:
 def leapfrog(parts: Sequence[Piece], lo: int, hi: int, rounds: int) -> int | None:
     """Each part in turn skips to its next member, which passes no common one, until none moves."""
     for _ in range(rounds):
+        checkpoint()
         before = lo
         for part in parts:
             if (found := part.first(lo, hi)) is None:
@@ -62,6 +64,7 @@ def scan(parts: Sequence[Piece], lo: int, hi: int, most: int | None = None) -> i
 
 def _filter(ascending: Iterable[int], parts: Sequence[Piece], hi: int) -> int | None:
     for tried, n in enumerate(ascending):
+        checkpoint()
         if n >= hi:
             break
         if all(part.contains(n) for part in parts):

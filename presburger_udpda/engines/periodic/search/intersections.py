@@ -88,8 +88,8 @@ def unite_pieces(a: Piece, b: Piece, segment: Run | None) -> Piece:
 def _written_out(a: Piece, b: Piece, segment: Run | None) -> Piece | None:
     """The intersection as one piece, where that is cheap.
 
-    Two patterns give a pattern. Nothing of a set lies in the complement of a superset. And where all of `x`
-    lies on the grid of a scaled `y`, the scaling loses nothing, and can be undone first.
+    Two patterns give a pattern. Nothing of a set lies in the complement of a superset. And where one of the
+    two lies on the grid of a scaled piece, so does the result, and the scale can be divided out first.
     """
     if a == b:
         return a
@@ -103,8 +103,10 @@ def _written_out(a: Piece, b: Piece, segment: Run | None) -> Piece | None:
         if isinstance(y, Complement) and _within(x, y.inner):
             return EMPTY
         scaled = y.inner if isinstance(y, Complement) else y
-        if isinstance(scaled, Affine) and scaled.stride > 1 and _on_grid(x, scaled):
+        if isinstance(scaled, Affine) and scaled.stride > 1 and (y is scaled or _on_grid(x, scaled)):
             p, q = (quotient(transform(t, -scaled.offset), scaled.stride) for t in (x, y))
+            if isinstance(p, Quotient):
+                continue
             return transform(
                 intersect_pieces(p, q, segment and scaled.inward(*segment)), scaled.offset, scaled.stride
             )
@@ -208,7 +210,7 @@ class Quotient(Piece):
         size = (hi - lo - 1) * self.factor + 1
         if lo < hi and self.factor <= budget.SMALL_DIVISOR:
             bits = self.inner.window(lo * self.factor, lo * self.factor + size)
-            return mpz(bitsets.digits(bits, size)[:: -self.factor], 2)
+            return bitsets.respaced(bits, self.factor, 1)
         if hi - lo <= budget.FIRST_WINDOW:
             return self.window_by_members(lo, hi)
         return super().window(lo, hi)

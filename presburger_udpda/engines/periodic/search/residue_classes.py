@@ -6,6 +6,7 @@ import numpy as np
 
 from ....model.errors import TooLarge
 from .. import budget
+from ..effort import checkpoint
 from ..representations.patterns import Pattern, RunPattern
 from ..representations.residue_tables import Array, Table, to_flags
 
@@ -37,6 +38,7 @@ def first_by_residue(
 
     best, work = hi - lo, 0
     while len(numbers := numbers[(alive := numbers < np.minimum(stops, best))]):
+        checkpoint()
         stops = stops[alive]
         passing = np.ones(len(numbers), bool)
         for other, origin, inside, hopeless_once_inside in filters:

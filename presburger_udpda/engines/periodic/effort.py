@@ -1,0 +1,116 @@
+"""Lets two methods share the time, when neither can tell beforehand whether it will be quick.
+
+Long computations call `checkpoint` between their steps. That is where a deadline ends one, and where a
+rival method gets its turns, so the main method is never restarted. Time only decides which exact method
+answers. A checkpoint may raise, and may run other code of the engine: call it only where all that is
+shared or cached is in order.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from time import monotonic
+from typing import Generic, TypeVar
+
+from ...model.errors import TooLarge, Undecided
+from . import budget
+
+T = TypeVar("T")
+
+_watchers: list[Callable[[float], None]] = []  # the outermost first
+
+
+class _Stop(Exception):
+    """Unwinds to the block that raised it, past all handlers of `Undecided`."""
+
+
+def checkpoint(seconds: float = 0.0) -> None:
+    """Announce a step that cannot be interrupted, and roughly how long it will take."""
+    for watcher in tuple(_watchers):
+        watcher(seconds)
+
+
+@contextmanager
+def _watching(should_stop: Callable[[float], bool]) -> Iterator[None]:
+    """Leave the block at the first checkpoint at which the function says so."""
+    depth, stop = len(_watchers), _Stop()
+
+    def watcher(seconds: float) -> None:
+        inner = _watchers[depth:]
+        del _watchers[depth:]
+        try:
+            if should_stop(seconds):
+                raise stop
+        finally:
+            _watchers[depth:] = inner
+
+    _watchers.append(watcher)
+    try:
+        yield
+    except _Stop as raised:
+        if raised is not stop:
+            raise
+    finally:
+        del _watchers[depth:]
+
+
+@contextmanager
+def at_most(seconds: float) -> Iterator[None]:
+    """Abandon the block before a step that would end later than this."""
+    deadline = monotonic() + seconds
+    with _watching(lambda step: monotonic() + step > deadline):
+        yield
+
+
+class Rival(Generic[T]):
+    """A method that works in turns of growing length. It should keep what it finds from turn to turn."""
+
+    def __init__(self, method: Callable[[], T], lead: float = 1.0) -> None:
+        self.method = method
+        self.allowance = budget.FIRST_TURN
+        self.lead = lead  # in a race, the main method gets so many times its time
+        self.spent = 0.0
+        self.answers: list[T] = []
+        self.given_up = False
+        self.refusal: Undecided = TooLarge("the set is too large to compute, even in part")
+
+    def turn(self) -> bool:
+        """Whether it has the answer after one more turn."""
+        began = monotonic()
+        try:
+            with at_most(self.allowance):
+                self.answers.append(self.method())
+        except (Undecided, MemoryError):
+            self.given_up = True
+        self.spent += monotonic() - began
+        self.allowance *= 2
+        return bool(self.answers)
+
+    def answer(self, allowance: float) -> T:
+        """Take a turn of this length, unless it has had one."""
+        if not self.given_up and self.allowance <= allowance:
+            self.allowance = allowance
+            self.turn()
+        if self.answers:
+            return self.answers[0]
+        raise self.refusal
+
+
+def race(main: Callable[[], T], rival: Rival[T]) -> T:
+    """The answer of the first to finish. A refusal by `main` ends it, and becomes the rival's reason."""
+    began = monotonic() - rival.spent
+
+    def overtaken(step: float) -> bool:
+        while not rival.given_up and rival.allowance <= budget.LAST_TURN:
+            if monotonic() - began - rival.spent + step < rival.lead * (rival.spent + rival.allowance):
+                break
+            if rival.turn():
+                return True
+        return False
+
+    with _watching(overtaken):
+        try:
+            return main()
+        except Undecided as refusal:
+            rival.refusal = refusal
+            raise
+    return rival.answers[0]

@@ -1,0 +1,95 @@
+"""The members of a computed set in ascending order, at a few microseconds each."""
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+from heapq import merge
+from itertools import dropwhile, groupby, islice, takewhile
+
+from ...model import sets
+from ...model.sets import SetExpr
+from . import budget
+from .arithmetic.addition import total
+from .arithmetic.semilinear import Semilinear
+from .effort import checkpoint
+from .piecewise import Piecewise
+from .representations import bitsets
+from .representations.images import Affine
+from .representations.patterns import Constant, RunPattern
+from .representations.piece import Piece
+from .representations.subset_sums import SubsetSums
+from .whole_sets import WholeSets
+
+
+class Listing:
+    """Goes on where the last call ended, if it can."""
+
+    def __init__(self, whole: WholeSets) -> None:
+        self._whole = whole
+        self._paused: dict[tuple[SetExpr, int], Iterator[int]] = {}
+
+    def members(self, expr: SetExpr, start: int, most: int) -> list[int]:
+        stream = self._paused.pop((expr, start), None) or self._stream(expr, start)
+        if found := list(islice(stream, most)):
+            self._paused = dict(list(self._paused.items())[-budget.PAUSED_LISTINGS :])
+            self._paused[expr, found[-1] + 1] = stream
+        return found
+
+    def _stream(self, expr: SetExpr, start: int) -> Iterator[int]:
+        """Sums of large generators begin sparsely, and are quicker to enumerate than to search for."""
+        high = None
+        if isinstance(expr, sets.Intersection) and len(expr.parts) == 2:
+            window, other = sorted(expr.parts, key=lambda part: not isinstance(part, sets.Span))
+            if isinstance(window, sets.Span) and not window.low and _is_sparse(self._whole.semilinear(other)):
+                expr, high = other, window.high
+        value = self._whole.semilinear(expr)
+        if not _is_sparse(value):
+            return piecewise_members(value.piecewise, start)
+        streams = [_with_sums(piecewise_members(total(summands)), g) for summands, g in value.own_terms]
+        merged = (n for n, _ in groupby(merge(*streams, *map(piecewise_members, value.own_sets))))
+        return takewhile(lambda n: high is None or n <= high, dropwhile(lambda n: n < start, merged))
+
+
+def _is_sparse(value: Semilinear) -> bool:
+    return any(len(g) > 1 and g[0] > budget.LONG_SEGMENT for _, g in value.own_terms)
+
+
+def _with_sums(base: Iterator[int], generators: Sequence[int]) -> Iterator[int]:
+    """As for Hamming's numbers: each generator has a queue of the members so far, plus itself."""
+    queues: list[deque[int]] = [deque() for _ in generators]
+    seed = next(base, None)
+    while heads := [queue[0] for queue in queues if queue] + ([] if seed is None else [seed]):
+        yield (n := min(heads))
+        seed = next(base, None) if n == seed else seed
+        for queue, generator in zip(queues, generators, strict=True):
+            queue.append(n + generator)
+            if queue[0] == n:
+                queue.popleft()
+
+
+def piecewise_members(whole: Piecewise, start: int = 0) -> Iterator[int]:
+    for lo, hi, piece in whole.segments(start, whole.threshold):
+        yield from _of_piece(piece, lo, hi)
+    start, span = max(start, whole.threshold), whole.tail.period * budget.LAST_WINDOW
+    while not whole.finite:
+        yield from _of_piece(whole.tail, start, start + span)
+        start += span
+
+
+def _of_piece(piece: Piece, lo: int, hi: int) -> Iterator[int]:
+    if isinstance(piece, Affine):
+        yield from (piece.offset + piece.stride * n for n in _of_piece(piece.inner, *piece.inward(lo, hi)))
+    elif isinstance(piece, Constant | RunPattern | SubsetSums):
+        yield from (n for run in piece.runs(lo, hi) for n in range(*run))
+    else:
+        yield from _by_windows(piece, lo, hi)
+
+
+def _by_windows(piece: Piece, lo: int, hi: int) -> Iterator[int]:
+    """A window starts at each next member. It grows while that finds more, and else shrinks."""
+    size = budget.FEW_RUNS + 1
+    while (first := piece.first(lo, hi)) is not None:
+        checkpoint()
+        close = first - lo < budget.SPARSE_GAP
+        size = min(4 * size, budget.LISTING_WINDOW) if close else max(1, size // 4)
+        lo = min(hi, first + size)
+        yield from (first + n for n in bitsets.members(piece.window(first, lo))) if size > 1 else (first,)

@@ -1,0 +1,128 @@
+"""The bits of an expression in a window. Each operation asks its operands only for the windows it needs."""
+
+from gmpy2 import mpz
+
+from ....model import sets
+from ....model.automata import Automaton
+from ....model.grammars import Grammar
+from ....model.sets import Indicator, SetExpr
+from ....model.walk import Steps, postorder, run
+from .. import budget
+from ..arithmetic import bit_sums
+from ..effort import checkpoint
+from ..grammars.whole import WholeGrammar
+from ..representations import bitsets
+from ..whole_sets import WholeSets
+from . import windows
+from .extents import NOWHERE, Extent, extent, extent_of, is_progression
+from .sums import Summand, sum_in_window
+
+
+class Truncated:
+    def __init__(self, whole: WholeSets) -> None:
+        self._whole = whole  # for the parts whose windows depend on too long a stretch
+        self._extents: dict[SetExpr, Extent] = {}
+        self._grammars: dict[SetExpr, WholeGrammar] = {}
+        self._kept: dict[SetExpr, tuple[Extent, mpz]] = {}
+        self._kept_bits = 0
+
+    def extent(self, root: SetExpr) -> Extent:
+        for expr in postorder([root], lambda expr: expr.operands(), self._extents):
+            checkpoint()
+            if isinstance(expr, Grammar | Automaton):
+                self._extents[expr] = self._prepare(expr)
+            else:
+                self._extents[expr] = extent_of(expr, [self._extents[part] for part in expr.operands()])
+        return self._extents[root]
+
+    def _prepare(self, expr: Grammar | Automaton) -> Extent:
+        size = len(expr.rules) if isinstance(expr, Grammar) else len(expr.transitions)
+        checkpoint(size * budget.PER_RULE / 1e9)
+        checkpoint(len(self._whole.grammar(expr).rules) * budget.PER_RULE / 1e9)
+        grammar = self._grammars[expr] = WholeGrammar(self._whole.grammar(expr))
+        return NOWHERE if grammar.empty else Extent(grammar.offset, None, grammar.stride)
+
+    def bits(self, root: SetExpr, window: Extent) -> mpz:
+        return run(self.steps(root, window))
+
+    def steps(self, expr: SetExpr, window: Extent) -> Steps[mpz]:
+        if (needed := self.extent(expr) & window).empty:
+            return mpz(0)
+        checkpoint(bit_sums.shift_seconds(needed.size, 4))
+        if is_progression(expr):
+            return windows.of_progression(needed, window)
+        if isinstance(expr, sets.Finite):
+            return windows.of_points(expr.members, window)
+        source, bits = self._kept.get(expr, (NOWHERE, mpz(0)))
+        if source & needed != needed:
+            source, bits = yield self._compute(expr, needed)
+            self._keep(expr, source, bits)
+        return windows.moved(bits, source, window)
+
+    def _keep(self, expr: SetExpr, source: Extent, bits: mpz) -> None:
+        self._kept_bits += bits.bit_length() - self._kept.get(expr, (source, mpz(0)))[1].bit_length()
+        if self._kept_bits > budget.KEPT_BITS:
+            self._kept, self._kept_bits = {}, bits.bit_length()
+        self._kept[expr] = source, bits
+
+    def _compute(self, expr: SetExpr, window: Extent) -> Steps[tuple[Extent, mpz]]:
+        """A window that includes the one asked for, and the bits in it."""
+        everything, bits = bitsets.ones(window.size), mpz(0)
+        match expr:
+            case sets.Union(parts):
+                for part in parts:
+                    bits |= yield self.steps(part, window)
+                    if bits == everything:
+                        break
+            case sets.Intersection(parts):
+                bits = everything
+                for part in parts:
+                    if bits:
+                        bits &= yield self.steps(part, window)
+            case sets.Complement(part):
+                bits = everything ^ (yield self.steps(part, window))
+            case sets.Multiples(sets.Finite(members)):
+                for n in members:
+                    checkpoint(bit_sums.shift_seconds(window.size, 4))
+                    bits |= windows.of_progression(extent(0, None, n), window)
+            case sets.Scale(part, 0):
+                bits = mpz(self._whole.piecewise(part).least is not None)
+            case sets.Scale(part, factor):
+                bits = yield self.steps(part, _divided(window, factor))
+            case sets.Divide(part, factor):
+                bits = yield self.steps(part, window.times(factor))
+            case Indicator():
+                bits = yield self.steps(self._whole.spelled_out(expr), window)
+            case sets.Sum(parts) | sets.Minus(parts):
+                signs = [1, -1] if isinstance(expr, sets.Minus) else [1] * len(parts)
+                summands = [Summand(p, self.extent(p), sign) for p, sign in zip(parts, signs, strict=True)]
+                found = yield sum_in_window(summands, window, self.steps)
+                bits = self._from_whole(expr, window) if found is None else found
+            case _:
+                return (yield from self._from_the_start(expr, window))
+        return window, bits
+
+    def _from_whole(self, expr: SetExpr, window: Extent) -> mpz:
+        return windows.of_piecewise(self._whole.piecewise(expr), window)
+
+    def _from_the_start(self, expr: SetExpr, window: Extent) -> Steps[tuple[Extent, mpz]]:
+        """The operations that need all smaller numbers."""
+        prefix = self.extent(expr) & extent(0, window.high)
+        if prefix.size > budget.MAX_WINDOW or self._whole.has(expr):
+            return window, self._from_whole(expr, window)
+        if isinstance(expr, Grammar | Automaton):
+            return prefix, self._grammars[expr].below(prefix.size)
+        (part,) = expr.operands()
+        if isinstance(expr, sets.Repeat):
+            members = self.extent(part)._replace(step=prefix.step, high=None).part(0, prefix.size)
+            return prefix, bit_sums.repeat((yield self.steps(part, members)), expr.factor, prefix.size)
+        bits = yield self.steps(part, prefix)
+        if isinstance(expr, sets.Star):
+            return prefix, bit_sums.add_star(mpz(1), bits, prefix.size)
+        if not bits and self._whole.piecewise(part).least is None:
+            return prefix, bits
+        return prefix, bit_sums.multiples(bits, prefix.size)
+
+
+def _divided(window: Extent, factor: int) -> Extent:
+    return extent(window.low // factor, window.at(window.size - 1) // factor, window.step // factor)

@@ -1,0 +1,77 @@
+"""The queries that windows can settle."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from ....model import queries
+from ....model.errors import TooLarge
+from ....model.numbers import brief
+from ....model.queries import SetQuery
+from ....model.sets import SetExpr
+from .. import budget
+from ..representations import bitsets
+from .evaluation import Truncated
+from .extents import Extent, extent
+
+
+def method(query: SetQuery[Any], truncated: Truncated) -> tuple[Callable[[], Any], bool]:
+    """A way to answer that may be interrupted and called again, and whether its windows are sure to do."""
+    if isinstance(query, queries.LeastDifference):
+        query = query.as_least()
+    expr, within = query.set, truncated.extent(query.set)
+    ends = within.high is not None
+    fits = ends and within.size <= budget.MAX_WINDOW
+    match query:
+        case queries.Contains(_, n):
+            return lambda: bool(truncated.bits(expr, extent(n, n))), True
+        case queries.Least():
+            return Scan(truncated, expr).least, fits
+        case queries.Greatest() if ends:
+            return Scan(truncated, expr).greatest, fits
+        case queries.Count() if fits:
+            return lambda: truncated.bits(expr, within).bit_count(), True
+        case queries.Explicit() if fits:
+            return lambda: _described(truncated, expr, within), True
+        case queries.IsFinite() if ends:
+            return lambda: True, True
+    raise TooLarge("the question is about the whole set")
+
+
+def _described(truncated: Truncated, expr: SetExpr, within: Extent) -> object:
+    from ..piecewise import from_bits
+    from ..printing.expressions import describe
+
+    return describe(from_bits(0, truncated.bits(expr, within)).transform(within.low, within.step or 1))
+
+
+class Scan:
+    """Reads a set from one end of its extent, in windows that grow. It remembers how far it has come."""
+
+    def __init__(self, truncated: Truncated, expr: SetExpr, start: int = 0) -> None:
+        self.truncated = truncated
+        self.expr = expr
+        self.within = truncated.extent(expr) & extent(start, None)
+        self.done = 0
+
+    def _stretches(self) -> Iterator[tuple[int, int]]:
+        while self.within.high is None or self.done < self.within.size:
+            if self.done >= budget.MAX_WINDOW:
+                raise TooLarge(f"a scan of {brief(self.done)} numbers did not settle it")
+            stop = min(max(budget.FIRST_WINDOW, budget.WINDOW_GROWTH * self.done), budget.MAX_WINDOW)
+            yield self.done, stop
+            self.done = stop
+
+    def members(self) -> Iterator[int]:
+        for start, stop in self._stretches():
+            window = self.within.part(start, stop)
+            yield from map(window.at, bitsets.members(self.truncated.bits(self.expr, window)))
+
+    def least(self) -> int | None:
+        return next(self.members(), None)
+
+    def greatest(self) -> int | None:
+        for start, stop in self._stretches():
+            window = self.within.part(self.within.size - stop, self.within.size - start)
+            if bits := self.truncated.bits(self.expr, window):
+                return window.at(bits.bit_length() - 1)
+        return None

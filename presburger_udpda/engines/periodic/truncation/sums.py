@@ -1,0 +1,121 @@
+"""A sum or a difference of sets, in a window."""
+
+from collections.abc import Callable, Sequence
+from math import gcd, prod
+from typing import NamedTuple, TypeAlias
+
+from gmpy2 import mpz
+
+from ....model import sets
+from ....model.sets import SetExpr
+from ....model.walk import Steps
+from .. import budget
+from ..arithmetic import bit_sums
+from ..effort import checkpoint
+from ..representations import bitsets
+from . import windows
+from .extents import Extent, extent, is_progression, total
+
+Evaluate: TypeAlias = Callable[[SetExpr, Extent], Steps[mpz]]
+
+
+class Summand(NamedTuple):
+    """Only the last of a sum may have the sign -1."""
+
+    set: SetExpr
+    extent: Extent
+    sign: int
+
+
+def sum_in_window(summands: Sequence[Summand], window: Extent, evaluate: Evaluate) -> Steps[mpz | None]:
+    """None if that depends on too long a stretch of some summand."""
+    if len(summands) == 1:
+        return (yield _signed(summands[0], window, evaluate))
+    needed = _needed(summands, window)
+    if needed is not None and any(part.empty for part in needed):
+        return mpz(0)
+    size = (
+        budget.MAX_WINDOW + 1
+        if needed is None
+        else (total(needed) & extent(total(needed).low, window.high)).size
+    )
+    listed = [(s.set.members, index) for index, s in enumerate(summands) if isinstance(s.set, sets.Finite)]
+    if listed:
+        members, index = min(listed, key=lambda entry: (len(entry[0]) > 1, -entry[0][-1] + entry[0][0]))
+        shifts = prod(len(numbers) for numbers, _ in listed)
+        few = shifts * (window.size + budget.LONG_SEGMENT) < size
+        if len(members) == 1 or few or (size > budget.MAX_WINDOW and shifts <= budget.SPARSE_POINTS):
+            rest = [*summands[:index], *summands[index + 1 :]]
+            return (yield _by_shifts([n * summands[index].sign for n in members], rest, window, evaluate))
+    if needed is None or size > budget.MAX_WINDOW:
+        return None
+    return (yield _on_bits(summands, needed, window, evaluate))
+
+
+def _signed(summand: Summand, window: Extent, evaluate: Evaluate) -> Steps[mpz]:
+    if summand.sign > 0:
+        return (yield evaluate(summand.set, window))
+    return bitsets.reverse((yield evaluate(summand.set, window.times(-1))), window.size)
+
+
+def _needed(summands: Sequence[Summand], window: Extent) -> list[Extent] | None:
+    """For each summand, with its sign, the numbers that the others can complete to one in the window."""
+    assert window.high is not None
+    parts = [summand.extent for summand in summands]
+    if summands[-1].sign < 0:
+        top = total(parts[:-1]).high
+        subtracted = parts[-1] if top is None else parts[-1] & extent(0, top - window.low)
+        if subtracted.high is None:
+            return None
+        if subtracted.empty:
+            return [subtracted]
+        parts[-1] = subtracted.times(-1)
+    least, endless = sum(part.low for part in parts), sum(part.high is None for part in parts)
+    greatest = sum(part.high or 0 for part in parts)
+    needed = []
+    for part in parts:
+        others_end = endless == (part.high is None)
+        low = window.low - greatest + (part.high or 0) if others_end else part.low
+        needed.append(part & extent(low, window.high - least + part.low))
+    return needed
+
+
+def _by_shifts(
+    shifts: Sequence[int], rest: Sequence[Summand], window: Extent, evaluate: Evaluate
+) -> Steps[mpz | None]:
+    bits = mpz(0)
+    for shift in shifts:
+        checkpoint()
+        found = yield sum_in_window(rest, total([window, extent(-shift, -shift)]), evaluate)
+        if found is None:
+            return None
+        bits |= found
+    return bits
+
+
+def _on_bits(
+    summands: Sequence[Summand], needed: Sequence[Extent], window: Extent, evaluate: Evaluate
+) -> Steps[mpz]:
+    """Progressions and stars go last, since adding one to any bitset takes only a few shifts."""
+    origin, step = sum(part.low for part in needed), gcd(*(part.step for part in needed)) or 1
+    source = total(needed) & extent(origin, window.high)
+    if source.empty:
+        return mpz(0)
+    bits, size = mpz(1), source.size
+    for summand, part in sorted(zip(summands, needed, strict=True), key=lambda pair: _is_simple(*pair)):
+        own = Extent(part.low, part.high, step).part(0, size)
+        if not _is_simple(summand, part):
+            bits = bit_sums.add(bits, (yield _signed(summand, own, evaluate)), size)
+        elif isinstance(summand.set, sets.Star):
+            bits = bit_sums.add_star(bits, (yield evaluate(summand.set.part, own)), size)
+        elif part.step:
+            checkpoint(bit_sums.shift_seconds(size, part.size.bit_length()))
+            bits = bit_sums.add_progression(bits, part.step // step, part.size, size)
+        if not bits:
+            break
+    return windows.moved(bits, source, window)
+
+
+def _is_simple(summand: Summand, needed: Extent) -> bool:
+    whole_star = isinstance(summand.set, sets.Star) and summand.sign > 0 and not needed.low
+    return whole_star or is_progression(summand.set)

@@ -1,0 +1,48 @@
+"""A window is an `Extent` that ends. Bit `i` of a set's bits in a window says whether it has number `i`."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
+
+from gmpy2 import mpz
+
+from ..piecewise import Piecewise
+from ..representations import bitsets
+from .extents import Extent
+
+
+def of_points(ascending: Sequence[int], window: Extent) -> mpz:
+    step = window.step or 1
+    inside = ascending[
+        bisect_left(ascending, window.low) : bisect_right(ascending, window.at(window.size - 1))
+    ]
+    return bitsets.from_points([(n - window.low) // step for n in inside if (n - window.low) % step == 0])
+
+
+def of_progression(numbers: Extent, window: Extent) -> mpz:
+    if (common := numbers & window).empty:
+        return mpz(0)
+    step = window.step or 1
+    return (
+        bitsets.add_progression(mpz(1), common.step // step, common.size) << (common.low - window.low) // step
+    )
+
+
+def of_piecewise(whole: Piecewise, window: Extent) -> mpz:
+    if window.size == 1:
+        return mpz(window.low in whole)
+    if window.step == 1:
+        return whole.window(window.low, window.low + window.size)
+    return whole.transform(-window.low).divide(window.step).window(0, window.size)
+
+
+def moved(bits: mpz, source: Extent, target: Extent) -> mpz:
+    """The bits in another window of a set that lies within `source`."""
+    if source == target:
+        return bits
+    if not bits or (common := source & target).empty:
+        return mpz(0)
+    skip, gap = (common.step // window.step if common.step else 1 for window in (source, target))
+    bits = bitsets.low(bits >> (common.low - source.low) // (source.step or 1), (common.size - 1) * skip + 1)
+    if bits and (skip, gap) != (1, 1):
+        bits = bitsets.respaced(bits, skip, gap)
+    return bits << (common.low - target.low) // (target.step or 1)

@@ -1,0 +1,119 @@
+"""Evaluates set expressions bottom-up, and keeps every value."""
+
+from ...model import sets
+from ...model.automata import Automaton
+from ...model.errors import TooLarge
+from ...model.grammars import Grammar, trim
+from ...model.positions import indicator_to_expression
+from ...model.saturation import automaton_to_grammar
+from ...model.sets import Indicator, SetExpr
+from ...model.walk import postorder
+from .arithmetic import semilinear
+from .arithmetic.common_factors import CommonFactors
+from .arithmetic.differences import differences
+from .arithmetic.multiples import all_multiples
+from .arithmetic.semilinear import Semilinear, Term
+from .effort import checkpoint
+from .grammars.components import Computed, grammar_to_expression
+from .piecewise import Piecewise, from_points, from_runs, intersect
+
+
+class WholeSets:
+    def __init__(self) -> None:
+        self.factors = CommonFactors()
+        self._values: dict[SetExpr, Semilinear] = {}
+        self._grammars: dict[SetExpr, Grammar] = {}
+        self._spelled_out: dict[SetExpr, SetExpr] = {}
+        self._declined: dict[SetExpr, str] = {}
+
+    def piecewise(self, root: SetExpr) -> Piecewise:
+        return self.semilinear(root).piecewise
+
+    def has(self, expr: SetExpr) -> bool:
+        """Whether `piecewise` has nothing left to do."""
+        return expr in self._values and self._values[expr].computed
+
+    def semilinear(self, root: SetExpr) -> Semilinear:
+        for expr in postorder([root], self._inputs, self._values):
+            checkpoint()
+            inputs = [self._values[part] for part in self._inputs(expr)]
+            self._values[expr] = (
+                _evaluate(expr, inputs) if self._inputs(expr) == expr.operands() else inputs[0]
+            )
+        return self._values[root]
+
+    def _inputs(self, expr: SetExpr) -> tuple[SetExpr, ...]:
+        if isinstance(expr, Grammar | Automaton | Indicator):
+            return (self.spelled_out(expr),)
+        factored = self.factors.factored(expr)
+        return expr.operands() if factored is expr else (factored,)
+
+    def grammar(self, expr: Grammar | Automaton) -> Grammar:
+        """A trim one."""
+        if expr not in self._grammars:
+            self._grammars[expr] = trim(expr) if isinstance(expr, Grammar) else automaton_to_grammar(expr)
+        return self._grammars[expr]
+
+    def spelled_out(self, expr: Grammar | Automaton | Indicator) -> SetExpr:
+        """An equal expression of operations."""
+        if expr in self._declined:
+            raise TooLarge(self._declined[expr])
+        if expr not in self._spelled_out:
+            try:
+                found = (
+                    indicator_to_expression(expr)
+                    if isinstance(expr, Indicator)
+                    else grammar_to_expression(self.grammar(expr), self.piecewise)
+                )
+            except TooLarge as error:
+                self._declined[expr] = str(error)
+                raise
+            self._spelled_out.setdefault(expr, found)
+        return self._spelled_out[expr]
+
+
+def _evaluate(expr: SetExpr, inputs: list[Semilinear]) -> Semilinear:
+    match expr:
+        case sets.Finite(members):
+            return semilinear.finite(from_points(members))
+        case sets.Span(low, high):
+            run = from_runs([(low, (low if high is None else high) + 1)])
+            return Semilinear([Term((run,), (1,) if high is None else ())])
+        case sets.Union():
+            return semilinear.union(inputs)
+        case sets.Sum(parts):
+            return _sum(parts, inputs)
+        case sets.Repeat(_, factor):
+            return inputs[0].repeat(factor)
+        case sets.Scale(_, factor):
+            return inputs[0].scale(factor)
+        case sets.Star():
+            return inputs[0].star()
+        case sets.Multiples(sets.Finite(members)):
+            return semilinear.multiples(members)
+        case sets.Multiples():
+            piecewise = all_multiples(inputs[0].piecewise)
+        case sets.Intersection():
+            piecewise = intersect(part.piecewise for part in inputs)
+        case sets.Complement():
+            piecewise = ~inputs[0].piecewise
+        case sets.Minus():
+            piecewise = differences(inputs[0], inputs[1].piecewise)
+        case sets.Divide(_, factor):
+            piecewise = inputs[0].piecewise.divide(factor)
+        case _:
+            assert isinstance(expr, Computed)
+            piecewise = expr.piecewise
+    return Semilinear(whole=[piecewise])
+
+
+def _sum(parts: tuple[SetExpr, ...], inputs: list[Semilinear]) -> Semilinear:
+    """Adding a single number is a shift, which needs no terms."""
+    offset, result = 0, None
+    for part, value in zip(parts, inputs, strict=True):
+        if isinstance(part, sets.Finite) and len(part.members) == 1:
+            offset += part.members[0]
+        else:
+            result = value if result is None else result + value
+    result = semilinear.ZERO if result is None else result
+    return result.shift(offset) if offset else result
