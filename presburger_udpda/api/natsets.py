@@ -23,6 +23,8 @@ from .running import Options, ask, compute
 from .z3_terms import z3_formula
 
 _DISPLAY_SECONDS = 3.0
+_FIRST_BATCH, _LAST_BATCH = 64, 1 << 15  # members that an iteration fetches at a time
+_BATCH_SECONDS = 1.0
 
 
 class NatSet:
@@ -129,10 +131,28 @@ class NatSet:
 
     def __iter__(self) -> Iterator[int]:
         """Ascending, and without end for an infinite set."""
-        n = self.min()
-        while n is not None:
-            yield n
-            n = (self & wrap(sets.span(n + 1, None))).min()
+        start, alone, size = 0, 1, _FIRST_BATCH
+        while True:
+            for _ in range(alone):  # as questions, in which every engine takes part
+                result = (self & wrap(sets.span(start, None)))._show("min", {})
+                if not isinstance(result.value, int):
+                    return
+                yield result.value
+                start = result.value + 1
+            while not result.cross_check and (found := self._batch(start, size, alone)) is not None:
+                yield from found
+                if len(found) < size:
+                    return
+                start, size = found[-1] + 1, min(8 * size, _LAST_BATCH)
+            alone *= 2
+
+    def _batch(self, start: int, size: int, patience: int) -> list[int] | None:
+        from ..decide.listing import batch
+
+        found: list[int] | None = None
+        with suppress(UnknownError):
+            found = compute(Job(batch, (self._expr, start, size, patience * _BATCH_SECONDS)), {})
+        return found
 
     def _show(self, what: Literal["set", "min", "max", "count"], options: Options) -> Result:
         result = self._ask(Show(what, self._expr), "{}", options)

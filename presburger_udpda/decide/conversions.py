@@ -10,6 +10,7 @@ from ..model.numbers import brief
 from ..model.results import Lasso
 from ..model.sets import Indicator, SetExpr
 from ..model.to_grammar import expression_to_grammar
+from .derived import resolved
 from .translation import periodic, slp, with_pairs, with_pairs_only
 
 MAX_DFA_STATES = 1_000_000
@@ -69,7 +70,7 @@ def membership_formula(root: SetExpr) -> str:
     from ..engines.smt.parikh import Parikh, apply
 
     names: dict[SetExpr, str] = {}
-    bindings = []
+    root, bindings = resolved(root), []
     for expr in sets.boolean_parts(root):
         if isinstance(expr, sets.Complement):
             text = f"(and (>= n 0) (not {names[expr.part]}))"

@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias
 
 from ..model.sets import SetExpr
 
-Form: TypeAlias = Literal["indicator", "dpda", "dfa", "pda", "grammar", "cnf", "smtlib", "dot", "jff"]
+Form: TypeAlias = Literal["indicator", "dpda", "dfa", "pda", "grammar", "cnf", "smtlib", "dot", "jff", "list"]
 
 _SMTLIB_RESERVED = frozenset(
     "_ as assert echo exit lambda match par pop push reset BINARY DECIMAL HEXADECIMAL NUMERAL STRING".split()  # noqa: SIM905
@@ -17,9 +17,13 @@ def convert(expr: SetExpr, name: str, form: Form) -> str:
     from ..model.from_grammar import chomsky_normal_form
     from ..render import drawings
     from ..syntax import writer
-    from . import conversions
+    from . import conversions, listing
+    from .derived import resolved
 
+    expr = resolved(expr)
     match form:
+        case "list":
+            return listing.as_lines(expr)
         case "indicator":
             return writer.indicator_definition(name, conversions.to_indicator(expr))
         case "dpda":
@@ -46,10 +50,12 @@ def plot(named: Mapping[str, SetExpr]) -> str:
     from ..model.queries import Contains, LeastDifference
     from ..render import plots
     from .conversions import lasso
+    from .derived import resolved
     from .router import Router
     from .schedule import DIRECT
 
     router = Router(DIRECT)
+    named = {name: resolved(expr) for name, expr in named.items()}
     first, *others = named.values()
     difference = min(
         (n for other in others if (n := router.ask(LeastDifference(first, other))) is not None), default=None

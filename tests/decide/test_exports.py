@@ -3,7 +3,7 @@
 import json
 import shutil
 import subprocess
-from itertools import combinations
+from itertools import combinations, islice
 from xml.etree import ElementTree
 
 import oracles
@@ -14,6 +14,7 @@ from helpers import below, outcomes, set_of
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from presburger_udpda import N, interval
 from presburger_udpda.decide import conversions, exports, instances
 from presburger_udpda.decide.router import Router
 from presburger_udpda.decide.schedule import DIRECT
@@ -21,7 +22,7 @@ from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.formats import jflap
 from presburger_udpda.model import sets
 from presburger_udpda.model.automata import Automaton, Transition
-from presburger_udpda.model.errors import TooLarge
+from presburger_udpda.model.errors import TooLarge, Undecided
 from presburger_udpda.model.hardness import Gate
 from presburger_udpda.model.queries import LeastDifference
 
@@ -182,3 +183,31 @@ def test_large_instances_need_no_expansion(planted):
     numbers = instances.random_generalized_subset_sum(1, 13, 64, planted=planted)
     universality = instances.generalized_subset_sum(*numbers, "grammar")
     assert outcomes(universality, "periodic")[0].verdict == ("holds" if planted else "fails")
+
+
+@given(strategies.any_sets)
+def test_a_list_has_the_members(a):
+    lines = exports.convert(sets.intersection(a, sets.span(0, 79)), "A", "list")
+    assert lines == "".join(f"{n}\n" for n in sorted(oracles.members(a, 80)))
+
+
+@pytest.mark.parametrize(("text", "reason"), [("3*N", "infinite"), ("[1, 10^30]", f"{10**30} members")])
+def test_a_list_without_end_is_refused(text, reason):
+    with pytest.raises(Undecided, match=reason):
+        exports.convert(set_of(f"let A = {text}"), "A", "list")
+
+
+def test_a_set_from_a_claim_is_exported():
+    a = set_of("let A = {x in [0, 9]: x mod 4 == 1}")
+    assert exports.convert(a, "A", "list") == "1\n5\n9\n"
+    assert same(a, set_of(exports.convert(a, "A", "grammar")))
+    assert "<svg" in exports.plot({"A": a})
+
+
+def test_iteration_goes_on_across_batches():
+    assert list(islice(10**30 + 7 * N, 5000)) == list(range(10**30, 10**30 + 35000, 7))
+    assert list(interval(1, 65)) == list(range(1, 66))
+    a, b = 10**20 + 1, 3 * 10**20 + 7
+    assert (
+        list(islice(a * N + b * N, 999)) == sorted(i * a + j * b for i in range(99) for j in range(99))[:999]
+    )

@@ -1,0 +1,41 @@
+"""The members of a set, many at a time. This runs in a worker."""
+
+from contextlib import suppress
+from functools import lru_cache
+
+from ..model import queries, sets
+from ..model.errors import TooLarge, Undecided
+from ..model.numbers import brief, decimal
+from ..model.sets import SetExpr
+from .derived import resolved
+from .router import Router
+from .schedule import EVERY
+from .translation import periodic, with_pairs
+
+MAX_LISTED = 10_000_000
+
+
+@lru_cache(16)
+def _plain(expr: SetExpr) -> SetExpr:
+    return with_pairs(resolved(expr))
+
+
+def batch(expr: SetExpr, start: int, most: int, seconds: float) -> list[int] | None:
+    """The first members from `start` on, fewer than `most` only at the end; None if that is not quick."""
+    with suppress(Undecided):
+        return periodic().members(_plain(expr), start, most, seconds)
+    return None
+
+
+def as_lines(expr: SetExpr) -> str:
+    router = Router(EVERY)
+    if not router.ask(queries.IsFinite(expr)):
+        raise Undecided("the set is infinite; cut it off, as in E & [0, 1000]")
+    if (count := router.ask(queries.Count(expr))) > MAX_LISTED:
+        raise TooLarge(f"it has {brief(count)} members, past the limit of {MAX_LISTED}")
+    found = batch(expr, 0, count, float("inf")) or []
+    while len(found) < count:
+        n = router.ask(queries.Least(sets.intersection(expr, sets.span(found[-1] + 1 if found else 0, None))))
+        assert n is not None
+        found.append(n)
+    return "".join(f"{decimal(n)}\n" for n in found)
