@@ -74,7 +74,7 @@ FIRST_TURN = 0.004  # seconds; each turn is twice as long as the one before
 LAST_TURN = 40.0
 TURNS_ALONE = (0.1, 1.0, 8.0)  # after the whole set has proved too large
 NEWTON_LEAD = 0.5  # the time of Newton's iteration for each second on bitsets
-LEAD = 5.0  # a search that may find nothing leaves the whole set so many times its own time
+LEAD = 8.0  # a search that may find nothing leaves the whole set so many times its own time
 
 # How a set is printed.
 LONG_PROGRESSION = 8  # so many evenly spaced runs are written as a progression

@@ -10,7 +10,7 @@ from ...model.automata import Automaton
 from ...model.compressed import LISTABLE, is_irregular_word
 from ...model.errors import TooLarge, Undecided
 from ...model.grammars import Grammar
-from ...model.queries import Explicit, Query, SetQuery
+from ...model.queries import Contains, Count, Explicit, Query, SetQuery
 from ...model.results import Summary
 from ...model.sets import Indicator, SetExpr
 from ..interface import Bid, SetEngine
@@ -56,7 +56,8 @@ class PeriodicEngine(SetEngine):
             rival.lead = 1 if sure else budget.LEAD
             return found
 
-        rival: Rival[Any] = Rival(lambda: method()())
+        sure = isinstance(query, Contains | Count)
+        rival: Rival[Any] = Rival(lambda: method()(), 1 if sure else budget.LEAD)
         return rival
 
     def cost(self, query: SetQuery[Any]) -> float:

@@ -36,10 +36,9 @@ class WholeSets:
     def semilinear(self, root: SetExpr) -> Semilinear:
         for expr in postorder([root], self._inputs, self._values):
             checkpoint()
-            inputs = [self._values[part] for part in self._inputs(expr)]
-            self._values[expr] = (
-                _evaluate(expr, inputs) if self._inputs(expr) == expr.operands() else inputs[0]
-            )
+            parts = self._inputs(expr)
+            inputs = [self._values[part] for part in parts]
+            self._values[expr] = _evaluate(expr, inputs) if parts == expr.operands() else inputs[0]
         return self._values[root]
 
     def _inputs(self, expr: SetExpr) -> tuple[SetExpr, ...]:
