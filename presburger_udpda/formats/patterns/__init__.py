@@ -40,7 +40,7 @@ def pattern_language(text: str, dialect: Literal["python", "ecma"]) -> tuple[Lan
         from .ecma import read_ecma
 
         term, warnings = read_ecma(text)
-    return language_of(term), _posix_warnings(text) + warnings
+    return language_of(term), _posix_warnings(text) or warnings  # a POSIX class leaves a lone bracket too
 
 
 def _posix_warnings(text: str) -> list[str]:

@@ -7,19 +7,21 @@ exponential, which look-ahead can force (Miyazaki and Minamide, 2019), so the wo
 """
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from math import isqrt
 from typing import TypeAlias
 
-from ...model.languages import ANY_CHARACTER, Alternative, Builder, Item, Language
+from ...model.languages import ANY_CHARACTER, Alternative, Builder, Item, Language, Letters
 from ...model.walk import postorder, run
-from . import terms
+from . import budget, terms
 from .characters import END_OF_WORD
-from .derivatives import NO_PAST, Derivatives, Past
+from .derivatives import NO_PAST, Derivatives, Past, State
+from .rounds import Rounds
 from .terms import Choice, Class, Look, Repeat, Sequence, Term
-from .threads import MATCHED, Condition, Thread, only
+from .threads import MATCHED, TRUE, Condition, Thread, only
 
-Edges: TypeAlias = Iterator[list[Item]]
+Edges: TypeAlias = Iterable[list[Item]]
 
 
 def language_of(term: Term) -> Language:
@@ -34,9 +36,11 @@ class _Automaton:
         self.literals = self.derivatives.literals
         self.builder = Builder()
         self.items: dict[Term, Item] = {}
-        self.states: dict[tuple[Condition, Past], Item] = {}
-        self.single: list[tuple[Condition, Past]] = []
-        self.joint: list[tuple[Condition, Past]] = []
+        self.states: dict[State, Item] = {}
+        self.single: list[State] = []
+        self.joint: list[State] = []
+        self.powers: dict[tuple[Class, int], Rounds[State]] = {}
+        self.crowded: set[tuple[Term, int]] = set()  # repeats that too many states watch
 
     def language(self) -> Language:
         self.at(self.literals.thread(self.root, MATCHED), NO_PAST)
@@ -62,19 +66,52 @@ class _Automaton:
 
     def edges(self, condition: Condition, past: Past) -> Edges:
         if not condition:
-            return iter([[Item(ANY_CHARACTER, 0, None)]])
+            return [[Item(ANY_CHARACTER, 0, None)]]
         if len(condition) == 1 and isinstance(thread := self.literals.meaning[min(condition)], Thread):
             return self.thread_edges(thread, condition, past)
-        return self.letter_edges(condition, past)
+        return self.leaps(condition, past) or self.letter_edges(condition, past)
 
     def letter_edges(self, condition: Condition, past: Past) -> Edges:
+        moves = run(self.derivatives.moves(condition, past))
+        if moves.get(TRUE, 0) & END_OF_WORD:
+            yield []
+        for letters, state in self.derivatives.successors(moves, past):
+            yield [Item(letters), self.state(*state)]
+
+    def leaps(self, condition: Condition, past: Past) -> list[list[Item]]:
+        """Edges over all the rounds of a long repeat of a class, if the rest of the condition is small."""
+        for literal in condition:
+            thread = self.literals.meaning[literal]
+            if not (isinstance(thread, Thread) and isinstance(term := thread.term, Repeat)):
+                continue
+            least, most = thread.remaining()
+            if (most or least) <= budget.MAX_WRITTEN_OUT or not isinstance(term.body, Class):
+                continue
+            if (term, thread.rest) in self.crowded:
+                continue
+            rounds = self.rounds(term.body, self.literals.behinds[literal])
+            start = condition - {literal}, past
+            if not rounds.explore(start, min(isqrt(most or least) + 1, budget.MAX_WATCHERS)):
+                self.crowded.add((term, thread.rest))
+                continue
+            after = thread.rest if most else self.literals.thread(term, thread.rest, term.least)
+            return [
+                [owed, more, self.state(watchers | only(after), later)]
+                for middle, owed in run(rounds.paths(start, least)).items()
+                for (watchers, later), more in run(
+                    rounds.paths(middle, (most or least) - least, or_fewer=True)
+                ).items()
+            ]
+        return []
+
+    def rounds(self, term: Class, behinds: int) -> Rounds[State]:
         derivatives = self.derivatives
-        for target, mask in run(derivatives.moves(condition, past)).items():
-            if mask & END_OF_WORD:
-                yield []
-            for later, block in derivatives.pasts(self.literals.behinds_in(target), past):
-                if letters := mask & block & ~END_OF_WORD:
-                    yield [Item(derivatives.alphabet.letters(letters)), self.state(target, later)]
+
+        def successors(state: State) -> Iterator[tuple[Letters, State]]:
+            moves = derivatives.both(run(derivatives.moves(*state)), {TRUE: derivatives.masks[term]})
+            return derivatives.successors(moves, state[1], behinds)
+
+        return self.powers.setdefault((term, behinds), Rounds(self.builder, successors, derivatives.spend))
 
     def thread_edges(self, thread: Thread, condition: Condition, past: Past) -> Edges:
         term, rest, _ = thread
@@ -110,6 +147,9 @@ class _Automaton:
                 if least < last:
                     yield [self.at(literals.thread(terms.repeat(body, least, last - 1), rest), past)]
                 return
+        if reach is None and (leaps := self.leaps(only(literals.thread(*thread)), past)):
+            yield from leaps
+            return
         if not least:
             yield [self.at(rest, past)]
         again = literals.thread(term, rest, thread.done + 1)

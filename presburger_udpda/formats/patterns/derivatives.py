@@ -5,14 +5,15 @@ denial of it, to the condition, as in an alternating automaton. A look-behind is
 and the attempts that are still alive make up the `Past`. Both may nest in any way.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import TypeAlias
 
 from ...model.errors import InvalidInput
+from ...model.languages import Letters
 from ...model.walk import Steps, each, run
 from . import budget
-from .characters import Alphabet, bits
+from .characters import END_OF_WORD, Alphabet, bits
 from .terms import Choice, Class, Look, Repeat, Sequence, Term
 from .threads import ARRIVED, HERE, MATCHED, TRUE, Condition, Literals, Thread, only
 
@@ -22,6 +23,7 @@ Moves: TypeAlias = dict[Condition, int]
 Past: TypeAlias = frozenset[tuple[int, Condition]]
 """The attempts under way, each with the number of its look-behind."""
 
+State: TypeAlias = tuple[Condition, Past]
 NO_PAST: Past = frozenset()
 
 
@@ -60,6 +62,13 @@ class Derivatives:
             return NO_PAST
         self.spend(len(past))
         return frozenset(attempt for attempt in past if behinds >> attempt[0] & 1)
+
+    def successors(self, moves: Moves, past: Past, behinds: int = 0) -> Iterator[tuple[Letters, State]]:
+        """Each keeps the past that its condition, or one of `behinds`, may ask about."""
+        for target, mask in moves.items():
+            for later, block in self.pasts(behinds | self.literals.behinds_in(target), past):
+                if letters := mask & block & ~END_OF_WORD:
+                    yield self.alphabet.letters(letters), (target, later)
 
     def pasts(self, behinds: int, past: Past) -> list[tuple[Past, int]]:
         """The past of these look-behinds after one more letter, for each mask of a partition."""

@@ -6,6 +6,7 @@ from functools import cache
 
 from ...model.errors import InvalidInput
 from ...model.languages import ANY_CHARACTER, Letters
+from .characters import union
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -87,6 +88,8 @@ def choice(parts: Iterable[Term]) -> Term:
     kept = tuple(dict.fromkeys(parts))
     if len(kept) == 1:
         return kept[0]
+    if len(classes := [part.letters for part in kept if isinstance(part, Class)]) == len(kept):
+        return one_of(union(classes))
     return Choice(
         kept,
         shortest=min(part.shortest for part in kept),

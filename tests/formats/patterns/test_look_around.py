@@ -1,8 +1,13 @@
 """The languages of patterns, word by word against `re` and `regress`."""
 
+from unittest.mock import patch
+
 import pytest
 from formats.patterns.matching import assert_agrees, patterns, words
 from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from presburger_udpda.formats.patterns import budget
 
 SHORT = words("ab\n", 4) + words("aA ", 2) + words("ab", 5)
 
@@ -19,6 +24,13 @@ def test_python_patterns_against_re(pattern):
 def test_ecma_patterns_against_regress(pattern):
     assert_agrees(pattern, "ecma", SHORT)
     assert_agrees(f"^{pattern}$", "ecma", SHORT)
+
+
+@given(patterns("ecma"), st.sampled_from(["[ab]{4,}", ".{2,5}", "[^a]{0,9}", r"[\s\S]{5}"]), patterns("ecma"))
+def test_counts_by_squaring(watcher, counted, after):
+    with patch.object(budget, "MAX_WRITTEN_OUT", 0):
+        assert_agrees(f"^(?=.*{watcher}){counted}(?:{after}|$)", "ecma", SHORT)
+        assert_agrees(f"^{counted}(?<={watcher}b*)$", "ecma", SHORT)
 
 
 @pytest.mark.parametrize("dialect", ["python", "ecma"])
