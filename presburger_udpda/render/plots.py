@@ -30,7 +30,7 @@ class Strip(NamedTuple):
 def windows(lassos: Sequence[Lasso], difference: int | None) -> list[range]:
     """The numbers to show: all that matter if they fit, else those near 0, the difference and thresholds."""
     marks = [] if difference is None else [difference]
-    end = max(31, *(n + 4 for n in marks), *(t + p + min(p, 24) for t, p, _ in lassos))
+    end = max(31, *(n + 4 for n in marks), *(t + p + min(max(p, 5), 24) for t, p, _ in lassos))
     if max(*marks, *(t + p for t, p, _ in lassos), 0) < MAX_CELLS:
         return [range(min(end, MAX_CELLS))]
     marks = sorted({0, *[*marks, *(lasso.threshold for lasso in lassos)][:3]})
@@ -68,11 +68,11 @@ class _Canvas:
         )
 
     def text(self, x: int, y: int, *pieces: tuple[str, str]) -> None:
-        """Pieces of text, each with its colour."""
+        """Pieces, each with its colour. The gaps are offsets, as librsvg drops a space that ends a span."""
         line = SubElement(self.root, "text", x=str(x), y=str(y))
-        for text, colour in pieces:
-            SubElement(line, "tspan", fill=colour).text = text
-        self.width = max(self.width, x + _CHARACTER * sum(len(text) for text, _ in pieces) + _MARGIN)
+        for index, (text, colour) in enumerate(pieces):
+            SubElement(line, "tspan", fill=colour, dx=str(_CHARACTER if index else 0)).text = text
+        self.width = max(self.width, x + _CHARACTER * sum(len(text) + 1 for text, _ in pieces) + _MARGIN)
 
 
 def draw(strips: Sequence[Strip], shown: Sequence[range], difference: int | None) -> str:
@@ -82,10 +82,10 @@ def draw(strips: Sequence[Strip], shown: Sequence[range], difference: int | None
         canvas.text(
             _MARGIN,
             top - 6,
-            (f"{printable(name)[:60]}:\N{NO-BREAK SPACE}", _INK),
-            (f"prefix {_short(threshold)},\N{NO-BREAK SPACE}", _PREFIX),
+            (f"{printable(name)[:60]}:", _INK),
+            (f"prefix {_short(threshold)},", _PREFIX),
             (f"period {_short(period)}", _PERIOD),
-            ("" if least else "\N{NO-BREAK SPACE}(perhaps not the least)", _INK),
+            *([] if least else [("(perhaps not the least)", _INK)]),
         )
         for n, x in canvas.columns.items():
             cell = canvas.box(x, top, _CELL - 1, 22, _MEMBER if n in members else _OTHER)
