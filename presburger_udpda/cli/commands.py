@@ -15,7 +15,14 @@ from ..syntax.source import SpecError
 from ..workers.worker import Worker
 from . import options, terminal
 
-_MODULES = {"check": "check", "convert": "export", "generate": "generate", "plot": "export", "solve": "solve"}
+_MODULES = {
+    "check": "check",
+    "convert": "export",
+    "generate": "generate",
+    "lsp": "lsp",
+    "plot": "export",
+    "solve": "solve",
+}
 
 
 class _LazyGroup(click.Group):

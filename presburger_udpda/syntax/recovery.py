@@ -5,9 +5,7 @@ from functools import lru_cache
 from itertools import chain, islice, pairwise
 
 from .lexer import RESERVED, STATEMENTS
-from .scanner import ARROWS, BLOCKS, Piece, code
-
-_END = Piece("sign", "", 0, 0, None)
+from .scanner import ARROWS, BLOCKS, NOTHING, Piece, code
 
 
 @lru_cache(maxsize=1000)
@@ -19,13 +17,13 @@ def _keyword(word: str) -> str:
 def stands_alone(text: str, begin: int, fault: int) -> bool:
     """Whether the line of the fault looks like a new statement, and not the rest of the one at `begin`."""
     indent = begin - (text.rfind("\n", 0, begin) + 1)
-    piece = next(code(text, fault), _END)
+    piece = next(code(text, fault), NOTHING)
     return piece.is_name() and piece.indent is not None and piece.indent <= indent
 
 
 def next_statement(text: str, begin: int, fault: int) -> int:
     """In a block the keywords are ordinary names, so a rule or a transition is told by its shape."""
-    rest = chain(code(text, begin), [_END])
+    rest = chain(code(text, begin), [NOTHING])
     previous = first = next(rest)
     is_block, depth = _keyword(first.text) in BLOCKS, 0
     for piece, following in pairwise(rest):
@@ -53,7 +51,7 @@ def _ends_operand(piece: Piece) -> bool:
 
 
 def intended_name(text: str, begin: int) -> str:
-    first, second, *_ = *islice(code(text, begin), 2), _END, _END
+    first, second, *_ = *islice(code(text, begin), 2), NOTHING, NOTHING
     if second.text in ("=", "(", "{") and first.text not in STATEMENTS:
         return first.text
     return second.text if second.is_name() and _keyword(first.text) not in ("check", "show") else ""

@@ -31,6 +31,9 @@ class Piece(NamedTuple):
         return self.shape == "word" and not self.text[0].isdigit()
 
 
+NOTHING = Piece("sign", "", 0, 0, None)
+
+
 def pieces(text: str, offset: int = 0) -> Iterator[Piece]:
     text = text if text.isascii() else text.translate(_PASTED)
     line: int | None = text.rfind("\n", 0, offset) + 1

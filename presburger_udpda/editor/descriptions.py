@@ -1,0 +1,90 @@
+"""What an editor shows beside a statement, and for the name under the pointer."""
+
+from typing import NamedTuple
+
+from ..api.results import Result, UnknownError
+from ..api.running import Options, ask, compute
+from ..model.linear import Linear
+from ..model.numbers import brief, decimal
+from ..model.questions import Show
+from ..model.sets import SetExpr
+from ..model.words import Word, letter_at
+from ..syntax.spec import Statement
+from ..workers.worker import Job
+from .background import Draft
+from .findings import read
+from .outline import Definition, Mark
+from .vocabulary import CONSTANTS, FUNCTIONS, KEYWORDS
+
+_BESIDE, _HOVER, _LETTERS, _LINES = 100, 1000, 60, 12
+_LOCALS = {"variable": "A variable.", "state": "A state of {}.", "symbol": "A stack symbol of {}."}
+
+
+class Description(NamedTuple):
+    code: str
+    remark: str = ""
+
+
+def _cut(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def _shown(result: Result) -> str:
+    return result.summary or (decimal(result.value) if isinstance(result.value, int) else str(result.value))
+
+
+def label(result: Result) -> str:
+    if result.verdict == "shown":
+        return _cut(f"{'' if result.summary else '= '}{_shown(result)}", _BESIDE)
+    if result.verdict == "holds" and not result.witness:
+        return "holds"
+    return _cut(f"{result.verdict}: {result.message}", _BESIDE)
+
+
+def of_word(text: str, role: str) -> Description | None:
+    """For a word of the language."""
+    tables = {"keyword": FUNCTIONS | KEYWORDS, "function": FUNCTIONS, "constant": CONSTANTS}
+    entry = tables.get(role, {}).get(text)
+    return Description(*entry) if entry else None
+
+
+def of_name(mark: Mark, draft: Draft, options: Options) -> Description | None:
+    """For a set, this solves."""
+    if (target := mark.target) is None:
+        return of_word(mark.piece.text, mark.role)
+    name, block = target.piece.text, target.owner
+    if target.role in _LOCALS:
+        return Description(name, _LOCALS[target.role].format(block and block.piece.text))
+    assert draft.findings
+    value, written = draft.findings.values.get((block or target).piece.start), _as_written(target, draft.text)
+    if isinstance(value, Linear) and not value.terms:
+        return Description(_cut(f"{name} = {decimal(value.constant)}", _HOVER))
+    if isinstance(value, Word) and not block:
+        start = "".join(letter_at(value, n) for n in range(min(value.length, _LETTERS)))
+        more = " ++ …" * (value.length > _LETTERS)
+        return Description(f'{name} = "{start}"{more}', f"A word of length {brief(value.length)}.")
+    if not isinstance(value, SetExpr):
+        return Description(written)
+    statement = Statement("", 0, Show("set", value), name)
+    if block:
+        name = f"{block.piece.text}.{name}"
+        text = f"{draft.text[: block.text.stop]}\nshow {name}"
+        try:
+            (statement,) = (
+                asked.statement
+                for asked in compute(Job(read, (text, draft.path)), options).asked
+                if asked.start > block.text.stop
+            )
+        except (UnknownError, ValueError):
+            return Description(written)
+    result = ask(statement, options)
+    if result.verdict == "unknown":
+        return Description(written, f"Its set is unknown: {result.reason}.")
+    if result.summary:
+        return Description(written, _cut(result.summary, _HOVER))
+    return Description(_cut(f"{name} = {_shown(result)}", _HOVER))
+
+
+def _as_written(definition: Definition, text: str) -> str:
+    lines = _cut(text[definition.text.start : definition.text.stop], _HOVER).split("\n")
+    return "\n".join(lines[:_LINES] + ["…"] * (len(lines) > _LINES))
