@@ -18,7 +18,7 @@ from ..syntax.source import Source
 from ..workers.supervisor import Supervisor
 from . import leave, options, terminal
 
-Z3_FLAG = re.compile(r"-(in|smt2|model|st|nw|version|(T|t|v|memory):[0-9]{1,10}|file:.+)")
+Z3_FLAG = re.compile(r"--?(in|smt2|model|st|nw|version|(T|t|v|memory):[0-9]{1,10}|file:.+)")
 _PARAMETER = re.compile(r"[A-Za-z][\w.-]*=.*")
 
 
@@ -40,9 +40,12 @@ def solve(context: click.Context, arguments: Sequence[str], timeout: float, memo
     if "-h" in arguments:
         terminal.write(f"{context.get_help()}\n")
         return 0
-    if "-version" in arguments:
-        os.execv(z3_path(), ["z3", "-version"])
     file, flags, seconds = _sorted(arguments)
+    if "-version" in flags:
+        os.execv(z3_path(), ["z3", "-version"])
+    memory = next(
+        (flag.removeprefix("-memory:") for flag in flags if re.match("-memory:0*[1-9]", flag)), memory
+    )
     limits = options.settings({"timeout": timeout, "memory": memory}).limits
     signal.signal(signal.SIGALRM, _time_is_up)
     signal.alarm(seconds)
@@ -51,10 +54,10 @@ def solve(context: click.Context, arguments: Sequence[str], timeout: float, memo
         if file.endswith(".unary"):
             raise InvalidInput(f"this is a spec, not SMT-LIB; run: udpda check {file}")
         session = Session(Supervisor((), terminal.tick), limits, _write, flags)
-        session.run(from_standard_input() if file == "-" else from_file(file))
+        status = session.run(from_standard_input() if file == "-" else from_file(file))
     for fault in session.faults:
         terminal.write(f"udpda: {printable(fault)}\n", error=True)
-    return options.FAULT if session.faults else session.status
+    return options.FAULT if session.faults else status
 
 
 def _sorted(arguments: Sequence[str]) -> tuple[str, list[str], int]:
@@ -62,13 +65,14 @@ def _sorted(arguments: Sequence[str]) -> tuple[str, list[str], int]:
     files, flags, seconds = [], [], 0
     for argument in arguments:
         if Z3_FLAG.fullmatch(argument):
-            name, _, value = argument.partition(":")
+            flag = argument[argument.startswith("--") :]
+            name, _, value = flag.partition(":")
             if name in ("-in", "-file"):
                 files.append(value or "-")
             elif name == "-T":
                 seconds = min(int(value), 10**8)
             elif name != "-smt2":
-                flags.append(argument)
+                flags.append(flag)
         elif argument == "-" or os.path.exists(argument):
             files.append(argument)
         elif argument.startswith("-"):

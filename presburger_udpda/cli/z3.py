@@ -4,7 +4,7 @@ import os
 import sys
 from typing import NoReturn
 
-from . import main as udpda
+from . import leave, prepare
 
 _OTHER_FORMATS = (
     ".cnf",
@@ -23,7 +23,9 @@ _OTHER_FORMATS = (
 
 def main() -> NoReturn:
     """As `udpda solve`, but with no time limit. What is not about an SMT-LIB script is Z3's alone."""
+    prepare()
     from ..smtlib.program import z3_path
+    from .commands import run
     from .solve import Z3_FLAG
 
     arguments = sys.argv[1:]
@@ -31,10 +33,9 @@ def main() -> NoReturn:
     other_format = "-smt2" not in arguments and any(
         a.endswith(_OTHER_FORMATS) and "=" not in a for a in arguments
     )
-    if foreign or other_format or "--version" in arguments:
+    if foreign or other_format:
         try:
             os.execv(z3_path(), ["z3", *arguments])
         except OSError as error:
             sys.exit(f"udpda-z3: {error}")
-    sys.argv[1:] = ["solve", "--timeout", "inf", *arguments]
-    udpda()
+    leave(run(["solve", "--timeout", "inf", *arguments]))

@@ -80,14 +80,15 @@ class Contest:
             raise _Over
 
     def memory(self) -> int:
-        return self.z3.memory() if self.theirs is None else 0
+        """After its reply Z3 may be at work on later commands."""
+        return self.z3.memory() if self.z3.alive else 0
 
     def starve(self) -> None:
         self._stop(Stopped(f"out of memory: the limit is {self.limits.memory >> 20} MiB", "memory"))
 
     def _stop(self, why: Stopped) -> None:
         self.z3.kill()
-        self.theirs = why
+        self.theirs = self.theirs or why
 
     def _listen(self, seconds: float) -> None:
         reply = self.z3.reply(seconds)

@@ -31,12 +31,16 @@ UNDONE_BY_RESET = re.compile(
 FRUITLESS_ERROR = re.compile(
     r'\(error "line \d+ column \d+: (unknown (constant|sort|parameter|module)|Sort mismatch'
     r"|logic (does not|only) support"
-    r"|logic must be set|the logic has already|invalid pop command|invalid assert command, term is not"
+    r"|logic must be set|the logic has already|invalid pop command, argument is greater"
+    r"|invalid assert command, term is not"
     r"|invalid declaration, .* already declared|error setting .* cannot be modified"
     r"|invalid command, ('\(' expected|symbol expected"
     r"|argument\(s\) missing))"
 )
 """Errors that Z3 finds before a command has any effect. Others need not be: `(assert false 1)` asserts."""
+
+PIECEMEAL = re.compile(r"declare-datatypes?|define-funs?-rec")
+"""Commands that declare names before their bodies are read, so that no error in them is fruitless."""
 
 NUMERAL_AS_NAME = re.compile(r"\|-[0-9]")
 """Whether `-1` is a number or this name depends on an option."""

@@ -9,6 +9,7 @@ from .requests import Request
 from .script import elements
 
 _SETTINGS = ("set-option", "set-logic")
+_CHECKS = ("check-sat", "check-sat-assuming")
 _NO_TIMEOUT = 2**32 - 1
 
 
@@ -34,12 +35,19 @@ class History:
     def record(self, request: Request, reply: str, failed: bool) -> bool:
         """Note a command that has been answered, and return whether the log took it."""
         (name, first, second), text = request.command.words, request.text
+        if name in ("set-info", "echo"):
+            return False
         labels = ":named" in text
-        if not labels and (name == "set-info" or not text.startswith("(") or harmless.QUERY.fullmatch(name)):
+        if not labels and (not text.startswith("(") or harmless.QUERY.fullmatch(name)):
             return False
         if reply.startswith("unsupported") and name != "set-logic":
             return False
-        if failed and not labels and harmless.FRUITLESS_ERROR.match(reply):
+        if (
+            failed
+            and not labels
+            and harmless.FRUITLESS_ERROR.match(reply)
+            and not harmless.PIECEMEAL.match(name)
+        ):
             return False
         entry = Entry(name, text)
         if failed or (labels and name != "assert") or harmless.NUMERAL_AS_NAME.search(text):
@@ -68,10 +76,9 @@ class History:
         if name == "set-option":
             self.set_option(first, second)
         elif name == "reset":
-            if not self.obscure:
-                self.log = [kept for kept in self.log if kept.name == "set-option"] + [entry]
             self.live, self.scopes, self.optimises = [], [], False
-            self.obscure = "for good" if self.obscure == "for good" else None
+            if self.obscure != "for good":
+                self.log, self.obscure = [kept for kept in self.log if kept.name == "set-option"], None
         elif name == "reset-assertions":
             if self.scopes:
                 self._obscured_by(name)
@@ -111,7 +118,7 @@ class History:
     def problem(self, request: Request) -> Problem | None:
         """What a well-formed `check-sat` or `check-sat-assuming` asks, if the engines may join."""
         name, assumptions = request.command.name, elements(request.text)[1:]
-        if self.obscure or ":named" in request.text or name not in ("check-sat", "check-sat-assuming"):
+        if self.obscure or ":named" in request.text or name not in _CHECKS:
             return None
         if name == "check-sat-assuming":
             if len(assumptions) != 1 or not assumptions[0].startswith("("):
@@ -123,4 +130,4 @@ class History:
         """Z3 then says `sat` with a model that need not be optimal."""
         if not self.optimises or not any(entry.name in OBJECTIVES for entry in self.live):
             return False
-        return has_quantifier([*self.live, Entry("assert", request.text)])
+        return request.command.name in _CHECKS and has_quantifier([*self.live, Entry("assert", request.text)])

@@ -11,7 +11,7 @@ from typing import NamedTuple
 COMMENT = r";[^\n]*+\n|\#\|(?s:.*?)\|\#"
 STRING = r'(?:"[^"]*+")++'
 QUOTED = r"\|[^|]*+\|"
-_WORD = r'(?:[^()|"; \t\r\n#]++|\#(?!\|))++'
+_WORD = r'(?:[^()|"; \t\r\n#]|\#(?!\|))[^()|"; \t\r\n#:]*+'
 _GROUP = r'\([^()|";#]*+\)'
 for _ in range(4):  # skipping shallow groups whole makes long scripts several times quicker
     _GROUP = rf'\((?:[^()|";#]++|{_GROUP})*+\)'

@@ -13,25 +13,26 @@ from ..model.errors import Fault
 from ..workers.supervisor import Limits, Supervisor
 from ..workers.worker import Stopped
 from .contest import Contest
+from .harmless import FRUITLESS_ERROR
 from .history import History
 from .models import Finding
 from .program import Program, Reply, Warden
 from .requests import Request, request
-from .script import Command, commands, elements
+from .script import Command, commands
 from .solving import Solved, Solver
+from .transcript import Transcript, has_error
 
 _WINDOW = 250  # commands that Z3 has yet to answer while more are cut
 _PATIENCE = 0.03  # seconds that Z3 has alone; they double each time that it wins all the same
 _MOST_PATIENCE = 0.5
+_GRACE = 2.0  # seconds for Z3 to notice its own timeout
 _CORE_SECONDS = 5.0
 _REASONS = {"time": "timeout", "memory": "memout"}
-_ERROR = re.compile(r'^\(error "', re.MULTILINE)
-_STRAY_TEXT = re.compile(r"""\A\(error "[^\n]*invalid command, '\(' expected"\)\n""")
 _ENDS_MODEL = re.compile(r"assert.*|push|pop|reset.*|m(ax|in)imize")
 
 
 class Session:
-    """`write` takes text with one character for each byte, and whether it is for standard error."""
+    """One script. `write` is as for `Transcript`, and `flags` are for Z3's command line."""
 
     def __init__(
         self,
@@ -40,7 +41,8 @@ class Session:
         write: Callable[[str, bool], None],
         flags: Sequence[str] = (),
     ) -> None:
-        self.supervisor, self.limits, self.write, self.flags = supervisor, limits, write, flags
+        self.supervisor, self.limits, self.flags = supervisor, limits, flags
+        self.transcript = Transcript(write)
         self.history = History()
         for flag in flags:
             name, equals, value = re.sub("^-t:", "timeout=", flag).partition("=")
@@ -53,14 +55,11 @@ class Session:
         self.patience = _PATIENCE
         self.finding: Finding | None = None
         self.reason: str | None = None  # for an `unknown` that is not Z3's own, while it is current
-        self.output: list[str] = []
-        self.to_standard_error = False
-        self.failed = False  # whether the last command did
         self.ended = False
-        self.status = 0  # as Z3 would exit
         self.faults: list[str] = []
 
-    def run(self, chunks: Iterable[str]) -> None:
+    def run(self, chunks: Iterable[str]) -> int:
+        """Answer the script, and return the exit status that Z3 would have."""
         try:
             for command in commands(chunks):
                 if command:
@@ -70,8 +69,10 @@ class Session:
                 elif len(self.queue) >= 2 * _WINDOW:
                     self._answer_until(_WINDOW)
                 if self.ended:
-                    return
+                    break
+            return self.transcript.status
         finally:
+            self.transcript.flush()
             self._drop_z3()
             self._drop_result()
             self.warden.kill()
@@ -86,15 +87,15 @@ class Session:
             else:
                 z3 = self._feed()
                 self._conclude(z3, self._wait(z3))
-        self._flush()
+        self.transcript.flush()
 
     def _start(self) -> Program:
-        return Program(self.flags, self.warden, lambda text: self.write(text, True))
+        return Program(self.flags, self.warden, self.transcript.warn)
 
     def _feed(self) -> Program:
         """Z3, with the first command of the queue and as many more as are safe to send."""
-        if self.z3 is None:
-            self.z3 = self._start()
+        if self.z3 is None or not (self.z3.has_reply() or self.z3.alive):
+            self.z3, self.sent = self._start(), 0
             self.z3.send(self.history.replay())
         if not self.sent and self.queue[0].command.name == "set-logic" and self.history.set_logic_is_unsafe():
             self.queue[0] = self.queue[0]._replace(text="(set-info :a b)")
@@ -106,37 +107,37 @@ class Session:
                 self.sent += 1
         return self.z3
 
-    def _contest(self, z3: Program) -> Contest:
+    def _contest(self, z3: Program, limits: Limits) -> Contest:
         if not z3.has_reply():
-            self._flush()
-        return Contest(z3, self.limits, self.supervisor.tick)
+            self.transcript.flush()
+        return Contest(z3, limits, self.supervisor.tick)
 
     def _wait(self, z3: Program) -> Reply | Stopped:
-        return self._contest(z3).finish()
+        return self._contest(z3, self.limits).finish()
 
     def _check(self, z3: Program) -> None:
-        asked, contest = self.queue[0], self._contest(z3)
-        unsound = self.history.optimises_under_quantifier(asked)
+        asked, history = self.queue[0], self.history
+        seconds = min(self.limits.seconds, history.seconds + _GRACE)
+        contest = self._contest(z3, Limits(seconds, self.limits.memory))
+        unsound = history.optimises_under_quantifier(asked)
         contest.distrusted = ("unknown", "sat") if unsound else ("unknown",)
         contest.wait(self.patience)
-        ours, problem = None, None if contest.is_settled() else self.history.problem(asked)
-        if problem:
-            self._flush()
-            ours = contest.race(self.supervisor, problem, self.history.seconds)
-            self.patience = _PATIENCE if isinstance(ours, Solved) else min(2 * self.patience, _MOST_PATIENCE)
-        if problem and isinstance(ours, Solved):
-            self._drop_z3()
-            finding = Finding(problem, ours, self.history.replay_without_assertions())
-            self._conclude(z3, Reply(finding.verdict))
-            self.finding = finding
-            return
-        assert not isinstance(ours, Solved)
-        if ours and ours.fault:
-            self.faults.append(ours.reason)
+        refusal = None
+        if not contest.is_settled() and (problem := history.problem(asked)):
+            self.transcript.flush()
+            ours = contest.race(self.supervisor, problem, history.seconds)
+            if isinstance(ours, Solved):
+                self._drop_z3()
+                finding = Finding(problem, ours, history.replay_without_assertions())
+                self._conclude(z3, Reply(finding.verdict))
+                self.finding, self.patience = finding, _PATIENCE
+                return
+            refusal, self.patience = ours, min(2 * self.patience, _MOST_PATIENCE)
+            self.faults += [ours.reason] if ours and ours.fault else []
         theirs = contest.finish()
         if unsound and isinstance(theirs, Reply) and theirs.text.startswith("sat"):
             self._conclude(z3, theirs._replace(text=theirs.text.replace("sat", "unknown", 1)))
-            self.reason = _reason(ours)
+            self.reason = _reason(refusal)
         else:
             self._conclude(z3, theirs)
 
@@ -152,7 +153,7 @@ class Session:
             if isinstance(loaded, Stopped):
                 self._conclude(finding.z3, loaded)
                 return
-            if _ERROR.search(loaded.text) or finding.verdict not in loaded.text.splitlines(keepends=True):
+            if has_error(loaded.text) or finding.verdict not in loaded.text.splitlines(keepends=True):
                 raise Fault("Z3 does not take the engines' model")
         finding.z3.send(finding.take_news())
         finding.z3.send(text, command)
@@ -167,36 +168,26 @@ class Session:
     def _conclude(self, z3: Program, result: Reply | Stopped) -> None:
         """Print the reply to the first command of the queue, and take note of its effect."""
         asked = self.queue.popleft()
-        name, option, value = asked.command.words
+        name, option, _ = asked.command.words
         self.sent -= z3 is self.z3
         if isinstance(result, Stopped):
-            text = self._gave_up(z3, name, result)
+            reply = self._gave_up(z3, name, result)
         else:
-            text = result.text if asked.reply is None else asked.reply
-            self.ended, self.status = result.status is not None, max(self.status, result.status or 0)
-        failed = '(error "' in text and bool(_ERROR.search(text)) and not _is_plain_echo(asked)
-        if failed or text.startswith("unsupported\n;"):
-            text = z3.relocated(_STRAY_TEXT.sub("", text) if self.failed else text)
-        for sent, written in asked.originals:
-            text = text.replace(sent, written)
-        self.failed, self.status = failed, max(self.status, failed)
+            reply = result.text if asked.reply is None else asked.reply
+            if result.status is not None:
+                self.ended, self.transcript.status = True, max(self.transcript.status, result.status)
+        if self.reason and option == ":reason-unknown" and reply.startswith("(:reason-unknown"):
+            reply = f"(:reason-unknown {self.reason})\n"
+        self.transcript.add(asked, reply, z3.relocated)
 
-        logged = self.history.record(asked, result.text if isinstance(result, Reply) else "", failed)
-        if (
-            (name.startswith("check-sat") and not failed)
-            or name == "pop"
-            or (logged and _ENDS_MODEL.match(name))
-        ):
+        failed = self.transcript.failed
+        logged = self.history.record(asked, reply, failed)
+        changed = logged and _ENDS_MODEL.match(name) and not FRUITLESS_ERROR.match(reply)
+        if changed or name == "pop" or (name.startswith("check-sat") and not failed):
             self._drop_result()
             self.reason = _reason(result) if isinstance(result, Stopped) else None
         elif logged and self.finding:
             self.finding.news.append(asked.text)
-        elif self.reason and (name, option) == ("get-info", ":reason-unknown") and not failed:
-            text = f"(:reason-unknown {self.reason})\n"
-        if (name, option) == ("set-option", ":regular-output-channel") and asked.text and not failed:
-            self._flush()
-            self.to_standard_error = value == '"stderr"'
-        self.output.append(text)
 
     def _gave_up(self, z3: Program, name: str, stopped: Stopped) -> str:
         if z3 is self.z3:
@@ -205,11 +196,6 @@ class Session:
             self.faults.append(stopped.reason)
         self.ended = name == "exit"
         return "unknown\n" if name.startswith("check-sat") else f'(error "{stopped.reason}")\n'
-
-    def _flush(self) -> None:
-        if text := "".join(self.output):
-            self.write(text, self.to_standard_error)
-        self.output.clear()
 
     def _drop_z3(self) -> None:
         if self.z3:
@@ -224,7 +210,3 @@ class Session:
 
 def _reason(stopped: Stopped | None) -> str:
     return _REASONS.get((stopped and stopped.cause) or "", "incomplete")
-
-
-def _is_plain_echo(asked: Request) -> bool:
-    return asked.command.name == "echo" and [part[0] for part in elements(asked.text)[1:]] == ['"']

@@ -21,14 +21,14 @@ def _unpacked(data: bytes) -> str:
         data = data.decode(encoding).encode()
     elif b"\0" in data:
         decode(data)
-    return data.removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a").decode("latin-1")
+    text = data.removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a").decode("latin-1")
+    if "\r" in text and "\n" not in text:
+        return _OLD_MAC_LINE_END.sub(lambda found: found[1] or "\n", text)
+    return text
 
 
 def from_file(path: str) -> Iterator[str]:
-    text = _unpacked(read_bytes(path))
-    if "\r" in text and "\n" not in text:
-        text = _OLD_MAC_LINE_END.sub(lambda found: found[1] or "\n", text)
-    yield text
+    yield _unpacked(read_bytes(path))
 
 
 def from_standard_input() -> Iterator[str]:

@@ -6,7 +6,7 @@ from unittest.mock import patch
 
 import pytest
 from helpers import question
-from hypothesis import example, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 from presburger_udpda.smtlib.contest import Contest
@@ -136,9 +136,9 @@ def ours(supervisor, script, flags=()):
         patch.object(Contest, "is_settled", lambda _: False),
         patch("presburger_udpda.smtlib.session.Finding", wraps=Finding) as wins,
     ):
-        session.run([script])
+        status = session.run([script])
     assert not session.faults
-    return session.status, "".join(output), wins.call_count
+    return status, "".join(output), wins.call_count
 
 
 def theirs(script, flags=()):
@@ -154,10 +154,13 @@ def theirs(script, flags=()):
 @example("(set-option :global-declarations true)(push)(declare-const x Int)(pop)(assert (< x x))(check-sat)")
 @example("(set-option :unsat_core true)(reset)(assert (! false :named a))(check-sat)(get-unsat-core)")
 @example("(define-fun-rec f ((x Int)) Int x)(reset)(define-fun-rec f ((x Int)) Int x)(check-sat)")
+@example("(push)(pop 1 1)(check-sat)(pop 1)(push 1 2)(reset)(check-sat)(get-model)")
+@example("(define-fun-rec f () Int q)(check-sat)(declare-const f Int)(set-option:print-success true)(push)")
 @example("(set-option :print-success true)(check-sat)(exit)(check-sat)")
 @example('(echo "(error ""line 1 column 1: no"")")')
 def test_replies_are_those_of_z3(supervisor, script):
     expected = theirs(script)
+    assume(expected[0] >= 0)  # a few scripts crash Z3
     with question("solve"):
         assert ours(supervisor, script)[:2] == expected
 

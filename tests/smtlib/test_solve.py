@@ -201,3 +201,11 @@ def test_a_crash_of_z3_is_a_fault_and_the_script_goes_on():
         assert solver.stdout.read() == "unknown\nsat\n"
         assert "internal fault: Z3 died" in solver.stderr.read()
     assert solver.returncode == 4
+
+
+@pytest.mark.parametrize("closing", ["<&-", "2>&-", "<&- 2>&-"])
+def test_closed_streams(tmp_path, closing):
+    (tmp_path / "s.smt2").write_text(f"(foo){HARD}(check-sat)(get-value (f))")
+    command = ["sh", "-c", f'"$@" {closing}', "sh", *COMMAND, "solve", tmp_path / "s.smt2"]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=30)
+    assert (done.returncode, done.stdout) == (0, "unsupported\nsat\n((f 4948))\n")
