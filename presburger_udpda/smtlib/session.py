@@ -138,6 +138,10 @@ class Session:
         if unsound and isinstance(theirs, Reply) and theirs.text.startswith("sat"):
             self._conclude(z3, theirs._replace(text=theirs.text.replace("sat", "unknown", 1)))
             self.reason = _reason(refusal)
+            why = refusal.reason if refusal else "the script has a command or option that is left to Z3"
+            self.transcript.warn(
+                f"udpda: there is a model, but no proof that it is optimal: {ascii(why)[1:-1]}\n"
+            )
         else:
             self._conclude(z3, theirs)
 

@@ -2,19 +2,22 @@
 
 import time
 from contextlib import suppress
+from math import inf
 from typing import Any, NamedTuple
 
 from ..decide.races import decide
+from ..model.derived import comprehension
 from ..model.errors import Fault, Undecided
 from ..model.formulas import Formula, all_of, at_most, equal, exists, negate
 from ..model.linear import Linear, Variable, evaluate, term, variable
 from ..model.numbers import decimal
-from ..model.questions import Check, Question
+from ..model.questions import Check, Question, Show
 from ..model.results import Outcome
 from ..workers.supervisor import Limits, Supervisor
 from ..workers.worker import Job, Stopped
 from .problems import Problem
 
+_SET_SECONDS = 10.0  # for the set of an objective's values, and at most a quarter of the time left
 _FAR = 1 << 256  # past a step of this size, ask whether the objective is bounded at all
 
 
@@ -94,11 +97,11 @@ class Solver:
                     problem = smaller if self.solve(smaller).model is None else problem
         return [*(problem.labels if labels else ()), *dict.fromkeys(problem.assumptions)]
 
-    def _limits(self) -> Limits:
-        return Limits(self.deadline - time.monotonic(), self.memory)
+    def _limits(self, seconds: float = inf) -> Limits:
+        return Limits(min(seconds, self.deadline - time.monotonic()), self.memory)
 
-    def _decide(self, question: Question) -> Outcome:
-        outcome = decide(self.supervisor, question, self._limits())
+    def _decide(self, question: Question, seconds: float = inf) -> Outcome:
+        outcome = decide(self.supervisor, question, self._limits(seconds))
         if outcome.verdict == "unknown":
             raise _refusal(outcome.reason, None if outcome.fault else outcome.cause or "kind")
         return outcome
@@ -111,10 +114,27 @@ class Solver:
     def _optimum(
         self, formula: Formula, variables: tuple[Variable, ...], objective: Linear, best: dict[Variable, int]
     ) -> dict[Variable, int] | None:
-        """A model with the greatest value, or None if there is no greatest. `best` is some model.
+        """A model with the greatest value, or None if there is no greatest. `best` is some model."""
+        reached, gain = evaluate(objective, best), variable("gain")
+        gains = comprehension(
+            gain, exists(variables, all_of([formula, equal(objective, term(gain) + reached)]))
+        )
+        try:
+            most = self._decide(Show("max", gains), min(_SET_SECONDS, self._limits().seconds / 4)).value
+        except Undecided:
+            return self._search(formula, variables, objective, best)
+        if most == "infinite":
+            return None
+        if isinstance(most, int):
+            optimal = all_of([formula, equal(objective, Linear(reached + most))])
+            if (found := self._model(optimal, variables) if most else best) is not None:
+                return found
+        raise Fault("an objective's greatest value has no model")
 
-        Steps that are squared each time find a bound, and bisection closes in: O(log gap) questions.
-        """
+    def _search(
+        self, formula: Formula, variables: tuple[Variable, ...], objective: Linear, best: dict[Variable, int]
+    ) -> dict[Variable, int] | None:
+        """The same by O(log gap) claims: steps that are squared each time find a bound, then bisection."""
 
         def reaching(level: Linear) -> Formula:
             return all_of([formula, at_most(level, objective)])

@@ -8,6 +8,7 @@ from .script import elements
 
 _ERROR = re.compile(r'^\(error "', re.MULTILINE)
 _STRAY_TEXT = re.compile(r"""\A\(error "[^\n]*invalid command, '\(' expected"\)\n""")
+_UNSUPPORTED_OPTIMUM = re.compile(r"WARNING: .* quantified constraints is not supported\n")
 
 
 def has_error(reply: str) -> bool:
@@ -44,7 +45,9 @@ class Transcript:
         self._unwritten.append(reply)
 
     def warn(self, text: str) -> None:
-        self.write(text, True)
+        """Z3's doubts about its optimum are left out, since that optimum is never used."""
+        if text := _UNSUPPORTED_OPTIMUM.sub("", text):
+            self.write(text, True)
 
     def flush(self) -> None:
         if text := "".join(self._unwritten):

@@ -1,5 +1,7 @@
 """`maximize` and `minimize` under quantifiers."""
 
+from unittest.mock import patch
+
 import pytest
 from helpers import question, udpda
 from hypothesis import given, settings
@@ -12,14 +14,15 @@ PAYABLE = "(define-fun payable ((n Int)) Bool (exists ((i Int) (j Int) (k Int)) 
 COINS = PAYABLE.format(137, 251, 256)
 
 
-@pytest.fixture(scope="module")
-def replies():
+@pytest.fixture(scope="module", params=[10.0, 0.0], ids=["as a set", "by search"])
+def replies(request):
     supervisor = Supervisor()
 
     def run(script):
         output = []
         session = Session(supervisor, Limits(30), lambda text, error: error or output.append(text))
-        session.run([script])
+        with patch("presburger_udpda.smtlib.solving._SET_SECONDS", request.param):
+            session.run([script])
         assert not session.faults
         return " ".join("".join(output).split())
 
@@ -61,7 +64,7 @@ def test_without_quantifiers_z3_optimises_any_theory(replies):
     assert replies(script) == "sat ((r (/ 5.0 2.0)))"
 
 
-@settings(max_examples=settings().max_examples // 4)
+@settings(max_examples=settings().max_examples // 6)
 @given(st.tuples(*[st.integers(2, 12)] * 3), st.lists(st.tuples(st.sampled_from([1, -1]), st.integers(-3, 3), st.integers(-3, 3)), min_size=1, max_size=2))  # fmt: skip
 def test_lexicographic_optima_against_enumeration(replies, coins, goals):
     paid = {0}
