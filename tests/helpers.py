@@ -5,6 +5,7 @@ import subprocess
 import sys
 from contextlib import contextmanager
 from pathlib import Path
+from random import Random
 from unittest.mock import patch
 
 from conftest import QUESTIONS
@@ -22,8 +23,18 @@ ROUTES = {"all": EVERY, "fast": DIRECT}
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "presburger_udpda"]
 
-# No engine finishes this: four coins past the largest table.
-ENDLESS = "show count ~(10^15*N + (10^15 + 10^9 + 7)*N + (2*10^15 - 10^7 - 9)*N + (3*10^15 + 12345)*N)\n"
+
+def _gaps_of_coins(count, least):
+    random = Random(count)
+    coins = sorted(random.randrange(least, least + least // 4) for _ in range(count))
+    return f"show count ~({' + '.join(f'{coin}*N' for coin in coins)})\n"
+
+
+# No engine finishes this: the coins are too large for a table, and too many for a staircase.
+ENDLESS = _gaps_of_coins(24, 10**30)
+
+# These are as many, and just fit in a table of 320 MB.
+HUNGRY = _gaps_of_coins(24, 4 * 10**7)
 
 
 def udpda(*arguments, input=None, **options):

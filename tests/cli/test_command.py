@@ -8,10 +8,9 @@ import subprocess
 
 import psutil
 import pytest
-from helpers import COMMAND, ENDLESS, ROOT, check_json, udpda
+from helpers import COMMAND, ENDLESS, HUNGRY, ROOT, check_json, udpda
 
 COINS = "let C = 6*N + 9*N + 20*N\n"
-HUNGRY = "show max ~(40000003*N + 49999991*N + 59999999*N + 69999989*N)\n"
 
 
 def test_words_and_summary():

@@ -10,12 +10,10 @@ from ....model.walk import by_doubling
 from .. import budget
 from ..effort import checkpoint
 from ..piecewise import Piecewise, from_bits, from_points, unite
-from ..representations.closed_forms import IntervalStar
-from ..representations.patterns import FULL
 from . import bit_sums
 from .addition import add_cheaply, bounds, points, total
 from .generators import reduced, unreached
-from .stars import close
+from .stars import close, interval_star, is_wide
 
 _ORIGIN = from_points([0])
 
@@ -167,10 +165,8 @@ def _star_of_finite(base: Piecewise) -> Semilinear:
     if step is None:
         return ZERO
     runs = base.run_bound(step, base.threshold)
-    if step > 1 and runs == 1 and base.count() > 3 and (end := base.greatest or 0) > step + 1:
-        star = IntervalStar(step, end)
-        if star.conductor > budget.CLOSURE_BITS:
-            return Semilinear(whole=[Piecewise([(0, star), (star.conductor, FULL)])])
+    if step > 1 and runs == 1 and is_wide(step, end := base.greatest or 0):
+        return Semilinear(whole=[interval_star(step, end)])
     sparse = step > budget.SHORT_SEGMENT and runs <= budget.LISTED_MEMBERS
     if (generators := points(base, max(budget.FEW_GENERATORS, 2 * runs * sparse))) is not None:
         return Semilinear([Term((_ORIGIN,), reduced(generators))])

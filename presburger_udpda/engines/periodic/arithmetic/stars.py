@@ -7,9 +7,11 @@ from typing import TYPE_CHECKING
 
 from ....model.errors import TooLarge
 from .. import budget
-from ..piecewise import ALL_NUMBERS, Piecewise, from_bits, unite
+from ..effort import checkpoint
+from ..lattices import budget as coin_budget
+from ..piecewise import ALL_NUMBERS, Piecewise, from_bits
 from ..representations import bitsets
-from ..representations.closed_forms import TwoCoins
+from ..representations.closed_forms import IntervalStar, TwoCoins
 from ..representations.images import invert, transform
 from ..representations.patterns import EMPTY, FULL, bit_pattern, run_pattern
 from ..representations.piece import Piece, limited, windows
@@ -37,18 +39,39 @@ def close(base: Piecewise, generators: Sequence[int]) -> Piecewise:
     if hi - lo == 1 and len(generators) == 2:
         coins = TwoCoins(*generators)
         return Piecewise([(0, coins), (coins.conductor, FULL)])
+    if hi - lo == 1 and generators[-1] - modulus == len(generators) - 1:
+        return interval_star(modulus, generators[-1])
     if len(generators) == 1 or base.run_bound(lo, hi) <= budget.FEW_RUNS < base.count():
         with suppress(TooLarge):
             return _by_sweep(base, generators)
     if len(generators) == 1 and settled + g <= min(budget.MAX_BITS, 64 * max(modulus, budget.CLOSURE_BITS)):
         return _on_bits(base, generators, settled)
-    try:
-        return _on_residues(base, generators)
-    except TooLarge:
-        if hi - lo == 1 or (shifts := points(base, budget.FEW_CLASSES)) is None:
-            raise
-    monoid = close(Piecewise([(0, FULL), (1, EMPTY)]), generators)
-    return unite(monoid.transform(shift) for shift in shifts)
+    if len(generators) > 1 and (starts := points(base, coin_budget.FEW_STARTS)) is not None:
+        return _as_coins(starts, generators)
+    return _on_residues(base, generators)
+
+
+def interval_star(low: int, high: int) -> Piecewise:
+    star = IntervalStar(low, high)
+    return Piecewise([(0, star), (star.conductor, FULL)])
+
+
+def is_wide(low: int, high: int) -> bool:
+    """Whether the star of an interval is better added to other sets as runs than as generators."""
+    width = high - low
+    few = width <= coin_budget.NARROW_INTERVAL or (
+        width < budget.FEW_GENERATORS and low * width <= coin_budget.INTERVAL_ENTRIES
+    )
+    return width > 0 and not few and IntervalStar(low, high).conductor > budget.CLOSURE_BITS
+
+
+def _as_coins(starts: Sequence[int], generators: Sequence[int]) -> Piecewise:
+    from ..representations.coins import Coins
+
+    origin = starts[0]
+    factor = gcd(*generators, *(start - origin for start in starts))
+    coins = Coins([(start - origin) // factor for start in starts], [n // factor for n in generators])
+    return Piecewise([(0, coins), (coins.conductor, coins.tail)]).transform(origin, factor)
 
 
 def _on_bits(base: Piecewise, generators: Sequence[int], settled: int) -> Piecewise:
@@ -67,6 +90,7 @@ def _by_sweep(base: Piecewise, generators: Sequence[int]) -> Piecewise:
     reached: Piece = EMPTY
     start, work = base.least, 0
     while start is not None:
+        checkpoint()
         stop = start + modulus
         if (
             modulus <= budget.MAX_BITS
@@ -100,7 +124,7 @@ def _on_residues(base: Piecewise, generators: Sequence[int]) -> Piecewise:
         raise TooLarge(
             f"the least of {len(generators)} generators is past {budget.MAX_MODULUS}, the largest table"
         )
-    from ..representations.residue_tables import table, to_flags
+    from ..representations.residue_tables import table
 
     lo, hi = bounds(base)
 
@@ -111,7 +135,7 @@ def _on_residues(base: Piecewise, generators: Sequence[int]) -> Piecewise:
             raise TooLarge("a summand is too large to sort into residue classes")
         else:
             yield from (
-                to_flags(base.window(a, b), b - a).nonzero()[0] + (a - lo) for a, b in windows(lo, hi)
+                bitsets.to_flags(base.window(a, b), b - a).nonzero()[0] + (a - lo) for a, b in windows(lo, hi)
             )
 
     found = table(seeds(), hi - lo - 1, generators)

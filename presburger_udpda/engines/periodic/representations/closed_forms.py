@@ -5,13 +5,14 @@ from functools import cached_property
 from gmpy2 import mpz
 
 from .. import budget
-from .piece import Piece
+from ..lattices.budget import INTERVAL_ENTRIES
+from ..lattices.floor_sums import floor_sum
+from .linear_sets import LinearSet
 
 
-class Counted(Piece):
+class Counted(LinearSet):
     """Searches by bisection on `rank`. All numbers from `conductor` on are members."""
 
-    conductor: int
     cost = 2000
 
     def rank(self, n: int) -> int:
@@ -54,32 +55,21 @@ class TwoCoins(Counted):
     def __init__(self, a: int, b: int) -> None:
         self.a = a
         self.b = b
+        self.generators = a, b
         self.inverse = pow(b, -1, a)
         self.conductor = (a - 1) * (b - 1)
-
-    def key(self) -> object:
-        return self.a, self.b
 
     def contains(self, n: int) -> bool:
         return n * self.inverse % self.a * self.b <= n
 
     def rank(self, n: int) -> int:
         most, rest = divmod(n - 1, self.b)
-        return _floor_sum(most + 1, self.a, self.b, rest) + most + 1
-
-    @cached_property
-    def tabulated(self) -> Piece:
-        """The same set as a residue table, if one fits."""
-        if self.a > budget.MAX_MODULUS:
-            return self
-        from .residue_tables import table
-
-        return table([[0]], 0, [self.a, self.b])
+        return floor_sum(most + 1, self.a, self.b, rest) + most + 1
 
     def window(self, lo: int, hi: int) -> mpz:
         if hi - lo <= budget.FIRST_WINDOW:
             return self.window_by_members(lo, hi)
-        return super().window(lo, hi) if self.tabulated is self else self.tabulated.window(lo, hi)
+        return super().window(lo, hi) if self.table_steps is None else self.table.window(lo, hi)
 
 
 class IntervalStar(Counted):
@@ -88,10 +78,12 @@ class IntervalStar(Counted):
     def __init__(self, a: int, b: int) -> None:
         self.a = a
         self.slack = b - a
+        self.generators = range(a, b + 1)
         self.conductor = (a + self.slack - 2) // self.slack * a
 
-    def key(self) -> object:
-        return self.a, self.slack
+    @cached_property
+    def table_steps(self) -> int | None:
+        return None if self.a * self.slack > INTERVAL_ENTRIES else super().table_steps
 
     def contains(self, n: int) -> bool:
         return n % self.a <= n // self.a * self.slack
@@ -100,13 +92,11 @@ class IntervalStar(Counted):
         k, rest = divmod(n, self.a)
         return k + self.slack * k * (k - 1) // 2 + min(rest, k * self.slack + 1)
 
+    def first(self, lo: int, hi: int, inside: bool = True) -> int | None:
+        k = lo // self.a
+        if self.contains(lo) != inside:
+            lo = (k + 1) * self.a if inside else k * (self.a + self.slack) + 1
+        return lo if lo < hi and self.contains(lo) == inside else None
 
-def _floor_sum(count: int, divisor: int, slope: int, start: int) -> int:
-    """The sum of `(slope·i + start) // divisor` over `0 ≤ i < count`, by Euclid's algorithm."""
-    total = 0
-    while count > 0:
-        total += count * (count - 1) // 2 * (slope // divisor) + count * (start // divisor)
-        slope %= divisor
-        count, start = divmod(slope * count + start % divisor, divisor)
-        divisor, slope = slope, divisor
-    return total
+    def run_bound(self, lo: int, hi: int) -> int:
+        return (hi - 1) // self.a - lo // self.a + 1

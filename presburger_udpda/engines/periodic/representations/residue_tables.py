@@ -16,20 +16,14 @@ from numpy.typing import NDArray
 from ....model.errors import TooLarge
 from ....model.numbers import ceil_div
 from .. import budget
+from ..effort import checkpoint
+from ..lattices.budget import ENTRIES_PER_STEP, LONG_ENTRY
 from . import bitsets
+from .bitsets import to_flags as to_flags
 from .patterns import bit_pattern
 from .piece import Piece
 
 Array: TypeAlias = NDArray[Any]
-
-
-def to_bits(flags: Array) -> mpz:
-    return mpz.from_bytes(np.packbits(flags.astype(bool, copy=False), bitorder="little").tobytes(), "little")
-
-
-def to_flags(bits: mpz, size: int) -> Array:
-    data = np.frombuffer(bits.to_bytes(size // 8 + 1, "little"), np.uint8)
-    return np.unpackbits(data, count=size, bitorder="little").view(bool)
 
 
 class Table(Piece):
@@ -45,7 +39,7 @@ class Table(Piece):
         self.cost = 100 + self.modulus // 1000
         present = minima < absent
         self.conductor = max(0, int(minima.max(where=present, initial=0)) - self.modulus + 1)
-        self.tail = bit_pattern(0, self.modulus, to_bits(present))
+        self.tail = bit_pattern(0, self.modulus, bitsets.from_flags(present))
 
     @cached_property
     def rows(self) -> Array:
@@ -99,10 +93,10 @@ class Table(Piece):
     def window(self, lo: int, hi: int) -> mpz:
         bitsets.require(hi - lo)
         if hi - lo < self.modulus:
-            return to_bits(self.holds(np.arange(hi - lo, dtype=self.minima.dtype) + lo))
+            return bitsets.from_flags(self.holds(np.arange(hi - lo, dtype=self.minima.dtype) + lo))
         row, skipped = divmod(lo, self.modulus)
         rows = np.arange(ceil_div(hi, self.modulus) - row, dtype=self.minima.dtype) + row
-        return to_bits((self.rows <= rows[:, None]).ravel()[skipped : skipped + hi - lo])
+        return bitsets.from_flags((self.rows <= rows[:, None]).ravel()[skipped : skipped + hi - lo])
 
 
 def table(seeds: Iterable[Sequence[int] | Array], reach: int, generators: Sequence[int]) -> Table:
@@ -110,10 +104,13 @@ def table(seeds: Iterable[Sequence[int] | Array], reach: int, generators: Sequen
     modulus, *others = generators
     absent = 4 * (reach + modulus * max(generators))
     kind = np.int64 if absent < 1 << 61 else object
-    if modulus * (1 if kind is np.int64 else 8) > budget.MAX_MODULUS:
+    entries = modulus * (1 if kind is np.int64 else LONG_ENTRY)
+    if entries > budget.MAX_MODULUS:
         raise TooLarge(f"a table of {modulus if modulus < 1 << 64 else 'over 2^64'} residues would be needed")
+    checkpoint(entries * len(generators) / ENTRIES_PER_STEP / 1e6)
     minima = np.full(modulus, 2 * absent, dtype=kind)
     for batch in seeds:
+        checkpoint()
         numbers = np.asarray(batch).astype(kind) if isinstance(batch, np.ndarray) else np.array(batch, kind)
         np.minimum.at(minima, (numbers % modulus).astype(np.intp), numbers)
     for generator in others:

@@ -10,12 +10,13 @@ from ....model.errors import TooLarge
 from ....model.numbers import ceil_div
 from .. import budget
 from ..effort import checkpoint
-from ..representations.closed_forms import TwoCoins
 from ..representations.images import Affine, Complement, members
+from ..representations.linear_sets import LinearSet
 from ..representations.patterns import Pattern, RunPattern
 from ..representations.piece import Piece, windows
 from ..representations.subset_sums import SubsetSums
 from . import chinese_remainders
+from .linear_sets import by_generators
 
 
 def all_patterns(parts: Sequence[Piece]) -> list[Pattern]:
@@ -121,6 +122,8 @@ def by_halves(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
 
 
 def by_tables(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
+    with suppress(TooLarge):
+        return by_generators(parts, lo, hi)
     patterns = [part for part in parts if isinstance(part, Pattern)]
     cores = [unwrap(part) for part in parts if not isinstance(part, Pattern)]
     if not cores or any(core.depth or isinstance(core, SubsetSums) for core, _, _ in cores):
@@ -128,7 +131,11 @@ def by_tables(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
     from ..representations.residue_tables import Table
     from .residue_classes import first_by_residue
 
-    cores = [(core.tabulated if isinstance(core, TwoCoins) else core, *rest) for core, *rest in cores]  # type: ignore[misc]
+    if any(isinstance(core, LinearSet) and core.table_steps is None for core, _, _ in cores):
+        raise TooLarge("a table would be too large")
+    cores = [
+        (core.table if isinstance(core, LinearSet) else core, shift, inside) for core, shift, inside in cores
+    ]
     tables = [(core, shift, inside) for core, shift, inside in cores if isinstance(core, Table)]
     if len(tables) < len(cores):
         raise TooLarge("not all parts are tables")

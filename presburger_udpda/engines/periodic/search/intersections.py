@@ -13,11 +13,11 @@ from ....model.numbers import ceil_div
 from .. import budget
 from ..representations import bitsets
 from ..representations.bitsets import Run
-from ..representations.closed_forms import TwoCoins
 from ..representations.images import Affine, Complement, deeper, invert, members, transform
 from ..representations.patterns import EMPTY, FULL, BitPattern, Pattern, RunPattern, run_pattern
 from ..representations.piece import Piece
 from . import chinese_remainders, common_member
+from .linear_sets import includes
 
 
 class Intersection(Piece):
@@ -128,9 +128,7 @@ def _on_grid(piece: Piece, scaled: Affine) -> bool:
 
 
 def _within(small: Piece, large: Piece) -> bool:
-    if isinstance(small, TwoCoins) and isinstance(large, TwoCoins):
-        return large.contains(small.a) and large.contains(small.b)
-    return small == large
+    return small == large or includes(large, small)
 
 
 def _earliest(pieces: Iterable[Piece], lo: int, hi: int) -> int | None:

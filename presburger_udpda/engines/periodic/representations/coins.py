@@ -1,0 +1,171 @@
+"""The sums of a few starts and a few coins of any size."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from math import gcd
+from typing import TYPE_CHECKING, TypeVar
+
+from gmpy2 import mpz
+
+from ....model.errors import TooLarge
+from ..lattices import budget, knapsacks
+from ..lattices.staircases import Staircase
+from ..lattices.work import Allowance
+from . import bitsets
+from .linear_sets import LinearSet
+from .patterns import run_pattern
+from .piece import coalesce
+
+if TYPE_CHECKING:
+    from .residue_tables import Table
+
+T = TypeVar("T")
+
+
+class Coins(LinearSet):
+    """Answers from a staircase, from a table, or from neither, whichever is the cheapest.
+
+    Where a table fits, it is built once the lattice methods have spent what it costs, so no series of
+    questions takes much over twice as long as with the better of the two. Where none fits and the staircase
+    is dear, `conductor` is only a bound, and only questions about gaps wait for the staircase.
+    """
+
+    cost = 2000
+
+    def __init__(self, starts: Sequence[int], generators: Sequence[int]) -> None:
+        self.starts = tuple(starts)
+        self.generators = tuple(generators)
+        self.tail = run_pattern(gcd(*generators), ((start, start + 1) for start in starts))
+        self._staircase: Staircase | None = None
+        self._refusal: str | None = None
+        self._rent = None if self.table_steps is None else Allowance(self.table_steps, "a staircase")
+        work = self._rent or Allowance(budget.EAGER_STEPS, "a staircase")
+        if len(starts) * budget.GROWTH ** (len(generators) - 1) <= work.left:
+            with suppress(TooLarge):
+                self._staircase = Staircase(starts, generators, work)
+        if self._staircase:
+            self.conductor = self._staircase.conductor
+        elif self._rent:
+            self.conductor = self.table.conductor
+        else:
+            self.conductor = self._bound()
+
+    def _bound(self) -> int:
+        """A number past the last gap: that of fewer coins, or else Schur's."""
+        fewer = self.generators[: min(budget.BOUNDING_COINS, len(self.generators) - 1)]
+        if len(fewer) > 1 and gcd(*fewer) == gcd(*self.generators):
+            with suppress(TooLarge):
+                return (
+                    self.starts[-1]
+                    + Staircase([0], fewer, Allowance(budget.EAGER_STEPS, "a bound")).conductor
+                )
+        return self.starts[-1] + (self.generators[0] - 1) * self.generators[-1]
+
+    def _stairs(self) -> Staircase:
+        if self._staircase is None:
+            if self._refusal:
+                raise TooLarge(self._refusal)
+            work = Allowance(
+                budget.MAX_STAIRCASE_STEPS, f"the staircase of {len(self.generators)} generators"
+            )
+            try:
+                self._staircase = Staircase(self.starts, self.generators, work)
+            except TooLarge as error:
+                self._refusal = str(error)
+                raise
+        return self._staircase
+
+    def _ask(self, of_lattice: Callable[[Allowance], T], of_table: Callable[["Table"], T]) -> T:
+        if self._rent is None:
+            return of_lattice(
+                Allowance(budget.MAX_QUERY_STEPS, "a search among the sums of large generators")
+            )
+        if "table" not in vars(self):
+            with suppress(TooLarge):
+                return of_lattice(self._rent)
+        return of_table(self.table)
+
+    def contains(self, n: int) -> bool:
+        if not 0 <= n < self.conductor:
+            return n >= 0 and self.tail.contains(n)
+        return self._ask(lambda work: self._contains(n, work), lambda table: table.contains(n))
+
+    def _contains(self, n: int, work: Allowance) -> bool:
+        if self._staircase is None:
+            with suppress(TooLarge):
+                return any(any(knapsacks.sums(self.generators, n - s, n - s + 1, work)) for s in self.starts)
+            work = Allowance(budget.MAX_QUERY_STEPS, work.task)
+        return self._stairs().contains(n, work)
+
+    def first(self, lo: int, hi: int, inside: bool = True) -> int | None:
+        return self._ask(
+            lambda work: self._nearest(lo, hi, inside, True, work), lambda table: table.first(lo, hi, inside)
+        )
+
+    def last(self, lo: int, hi: int, inside: bool = True) -> int | None:
+        return self._ask(
+            lambda work: self._nearest(lo, hi, inside, False, work), lambda table: table.last(lo, hi, inside)
+        )
+
+    def _nearest(self, lo: int, hi: int, inside: bool, least: bool, work: Allowance) -> int | None:
+        numbers = range(lo, hi)[:: 1 if least else -1]
+        if self._staircase or (least and not inside):
+            for n in numbers[: budget.PROBES]:
+                if self._contains(n, work) == inside:
+                    return n
+            numbers = numbers[budget.PROBES :]
+        if not numbers:
+            return None
+        if not inside:
+            unreached = (self.tail.first if least else self.tail.last)(lo, hi, False)
+            if unreached is not None:
+                lo, hi = (lo, unreached) if least else (unreached + 1, hi)
+            gap = self._stairs().nearest_gap(lo, hi, least, work) if lo < hi else None
+            return unreached if gap is None else gap
+        best = None
+        for start in self.starts:
+            found = knapsacks.nearest_sum(self.generators, lo - start, hi - start, least, work)
+            if found is not None:
+                best = start + found
+                lo, hi = (lo, best) if least else (best + 1, hi)
+        return best
+
+    def run_bound(self, lo: int, hi: int) -> int:
+        return min(super().run_bound(lo, hi), len(self.starts) * knapsacks.payment_bound(self.generators, hi))
+
+    def window(self, lo: int, hi: int) -> mpz:
+        def listed(work: Allowance) -> mpz:
+            return bitsets.from_runs(coalesce((n, n + 1) for n in self._members(lo, hi, work)), lo)
+
+        bitsets.require(hi - lo)
+        return self._ask(listed, lambda table: table.window(lo, hi))
+
+    def count(self, lo: int, hi: int) -> int:
+        return self._ask(lambda work: self._count(lo, hi, work), lambda table: table.count(lo, hi))
+
+    def _count(self, lo: int, hi: int, work: Allowance) -> int:
+        if (listing := self._listing_steps(lo, hi)) > budget.LISTED_STEPS:
+            stairs = self._stairs()
+            if (steps := stairs.rank_steps(lo) + stairs.rank_steps(hi)) < listing:
+                work.spend(steps)
+                return stairs.rank(hi) - stairs.rank(lo)
+        return len(self._members(lo, hi, work))
+
+    def _spacing(self, n: int) -> int:
+        return knapsacks.spacing(self.generators, n) // len(self.starts) or 1
+
+    def _listing_steps(self, lo: int, hi: int) -> int:
+        return (hi - lo) // self._spacing(hi) * 4 * len(self.generators)
+
+    def _members(self, lo: int, hi: int, work: Allowance) -> list[int]:
+        """Ascending. Sparse ones are enumerated, and where they are dense each number is tested."""
+        work.require(self._listing_steps(lo, hi))
+        if self._spacing(hi) <= 2:
+            stairs = self._stairs()
+            return [n for n in range(lo, hi) if stairs.contains(n, work)]
+        found: set[int] = set()
+        for start in self.starts:
+            for sums in knapsacks.sums(self.generators, lo - start, hi - start, work):
+                work.spend((sums[-1] - sums[0]) // sums.step + 1)
+                found.update(start + n for n in sums)
+        return sorted(found)

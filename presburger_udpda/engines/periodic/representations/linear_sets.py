@@ -1,0 +1,40 @@
+"""Pieces that know how they are generated."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from .. import budget
+from ..effort import checkpoint
+from ..lattices import budget as costs
+from .piece import Piece
+
+if TYPE_CHECKING:
+    from .residue_tables import Table
+
+
+class LinearSet(Piece):
+    """The sums of one start and any generators, both ascending. `contains` is right on the whole line."""
+
+    starts: Sequence[int] = (0,)
+    generators: Sequence[int]
+    conductor: int  # from here on, membership depends only on the residue modulo the generators' gcd
+
+    def key(self) -> object:
+        return self.starts, self.generators
+
+    @cached_property
+    def table_steps(self) -> int | None:
+        """What `table` costs, if there is room for it."""
+        modulus, greatest = self.generators[0], self.generators[-1]
+        entries = modulus * (1 if self.starts[-1] + modulus * greatest < 1 << 59 else costs.LONG_ENTRY)
+        if entries > budget.MAX_MODULUS:
+            return None
+        return costs.TABLE_SETUP + entries * len(self.generators[:modulus]) // costs.ENTRIES_PER_STEP
+
+    @cached_property
+    def table(self) -> "Table":
+        checkpoint(costs.TABLE_SETUP / 1e6)
+        from .residue_tables import table
+
+        return table([self.starts], self.starts[-1], self.generators)

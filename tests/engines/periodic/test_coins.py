@@ -1,0 +1,158 @@
+"""Coins as a representation: against bitsets where they are small, and against other methods where not."""
+
+from random import Random
+from unittest.mock import patch
+
+import pytest
+from helpers import budgets_of, outcomes, question, verdict
+from hypothesis import given
+from hypothesis import strategies as st
+
+from presburger_udpda.engines.periodic.engine import PeriodicEngine
+from presburger_udpda.engines.periodic.lattices import budget
+from presburger_udpda.engines.periodic.representations.closed_forms import IntervalStar
+from presburger_udpda.engines.periodic.representations.coins import Coins
+from presburger_udpda.model import sets
+
+seeds = st.integers(0, 2**64).map(Random)
+BOUND = 12_000
+
+# A staircase at once or on demand, a table at once or after some questions, and each kind of search.
+COSTS = {
+    "TABLE_SETUP": [0, 1500, 10**5],
+    "GROWTH": [0, 8],
+    "EAGER_STEPS": [0, 10**6],
+    "PROBES": [0, 8],
+    "PROBES_PER_CORNER": [0, 32],
+    "FEW_PAYMENTS": [0, 1000],
+    "LISTED_STEPS": [0, 10**5],
+    "WALKED_MEMBERS": [3, 1000],
+    "BOUNDING_COINS": [0, 5],
+}
+
+
+def random_costs(random):
+    return patch.multiple(budget, **{name: random.choice(values) for name, values in COSTS.items()})
+
+
+def members_of(starts, coins):
+    found = set(starts)
+    for n in range(BOUND):
+        if n in found:
+            found.update(n + coin for coin in coins)
+    return {n for n in found if n < BOUND}
+
+
+def random_linear_set(random):
+    factor = random.choice([1, 1, 2, 3])
+    starts = sorted({0, *random.sample(range(150), random.choice([0, 0, 1, 3]))})
+    return starts, [factor * n for n in sorted(random.sample(range(11, 50), random.randint(2, 4)))]
+
+
+@given(seeds)
+def test_the_piece_against_a_listing(random):
+    starts, coins = random_linear_set(random)
+    members = members_of(starts, coins)
+    with budgets_of({"MAX_MODULUS": random.choice([0, 10**6])}), random_costs(random), question("periodic"):
+        piece = Coins(starts, coins)
+        for _ in range(4):
+            lo = random.randrange(min(piece.conductor, random.choice([300, 1500])))
+            hi = min(piece.conductor, lo + random.choice([1, 5, 300]))
+            inside = [n for n in range(lo, hi) if n in members]
+            outside = [n for n in range(lo, hi) if n not in members]
+            for wanted, listed in ((True, inside), (False, outside)):
+                assert piece.first(lo, hi, wanted) == min(listed, default=None)
+                assert piece.last(lo, hi, wanted) == max(listed, default=None)
+            assert piece.count(lo, hi) == len(inside)
+            assert piece.window(lo, hi) == sum(1 << n - lo for n in inside)
+            assert piece.run_bound(lo, hi) >= sum(n == lo or n - 1 not in members for n in inside)
+        for n in random.sample(range(-50, BOUND), 10) + random.sample(range(-50, 400), 20):
+            assert piece.contains(n) == (n in members)
+
+
+@given(seeds)
+def test_least_witnesses_between_linear_sets(random):
+    starts, coins = random_linear_set(random)
+    left = [n + random.choice([0, 40]) for n in starts], coins[: random.randint(1, 4)]
+    others = [
+        random.choice([random_linear_set(random), (starts, coins[1:]), ([0], [*coins[:-1], coins[-1] + 1])])
+        for _ in range(random.randint(1, 2))
+    ]
+    low = random.choice([0, 0, 1, 200])
+    a, *rest = (sets.plus(sets.finite(s), sets.star(sets.finite(c))) for s, c in (left, *others))
+    expr = sets.intersection(sets.difference(a, sets.union(*rest)), sets.span(low, BOUND - 1))
+    expected = members_of(*left).difference(range(low), *(members_of(*other) for other in others))
+    shrunk = {"CLOSURE_BITS": 0, "SHORT_SEGMENT": 0, "PROBES": 0, "MAX_MODULUS": random.choice([0, 10**6])}
+    with budgets_of(shrunk), random_costs(random), question("periodic"):
+        assert PeriodicEngine().least(expr) == min(expected, default=None)
+
+
+@given(st.integers(2, 40), st.integers(1, 6), st.integers(0, 300), st.integers(1, 300))
+def test_the_runs_of_an_interval_star(a, slack, lo, size):
+    star = IntervalStar(a, a + slack)
+    runs = list(star.runs(lo, lo + size))
+    assert [n for run in runs for n in range(*run)] == [n for n in range(lo, lo + size) if star.contains(n)]
+    assert len(runs) <= star.run_bound(lo, lo + size)
+
+
+def shown(text):
+    return [outcome.value for outcome in outcomes(text, "periodic")]
+
+
+def test_a_staircase_and_a_table_agree():
+    text = """let C = star({100003, 129971, 150001, 170021, 190027})
+        show max ~C
+        show count ~C
+        show max ~(C + {0, 7, 5000})
+        show count ~(C + {0, 7, 5000})
+        show count C & [3000000, 5000000]
+        show min C & (1500000 + N)
+        show min ~C & (9000000 + N)"""
+    with budgets_of({"MAX_MODULUS": 0}):
+        by_staircase = shown(text)
+    with patch.object(budget, "GROWTH", 10**9):
+        assert shown(text) == by_staircase
+
+
+A, B, C, D = 3**60, 2**96 + 61, 7**35, 5**43
+HUGE = f"let C = star({{{A}, {B}, {C}, {D}}})\n"
+
+
+@pytest.mark.parametrize(
+    ("claim", "expected"),
+    [
+        (f"check {1000 * A + 77 * B + 12345 * D} in C", "holds"),
+        (f"check {1000 * A + 77 * B + 12345 * D + 1} in C", "fails"),
+        (f"check C == C + {A + 2 * C}*N", "holds"),
+        (f"check C subset star({{{A}, {B}, {D}, {C + 1}}})", ("fails", C)),
+        (f"check C + {B} subset C", "holds"),
+        (f"check C subset C + {B}", ("fails", 0)),
+        (f"check {A} + {B + C}*N subset C", "holds"),
+        ("check scale(C, 6) subset scale(C, 2) | {1}", "holds"),
+        (f"grammar G {{ S -> S S | a^{A} | a^{B} | a^{C} | a^{D} }}\ncheck G == C \\ 0", "holds"),
+        ("check universal C | [0, 10^60]", "holds"),
+        (f"check universal C | [0, {B - 1}]", ("fails", B + 1)),
+    ],
+)
+def test_claims_about_huge_coins(claim, expected):
+    assert verdict(HUGE + claim, "periodic") == expected
+
+
+def test_many_coins_are_compared_without_a_staircase():
+    coins = sorted(Random(1).sample(range(10**17, 10**18), 30))
+    text = f"let A = star({set(coins)})\nlet B = star({set(coins[:7] + coins[8:])})\n"
+    with patch.object(budget, "MAX_STAIRCASE_STEPS", 0):
+        assert verdict(text + "check B subset A", "periodic") == "holds"
+        assert verdict(text + "check A subset B", "periodic") == ("fails", coins[7])
+        assert verdict(text + "check 10^25 + N subset A", "periodic") == "holds"
+
+
+def test_one_small_coin_beside_huge_ones():
+    text = f"check star({{977, {A}, {B}}}) subset star({{977, {D}}})"
+    assert verdict(text, "periodic") == ("fails", A)
+
+
+def test_the_star_of_an_interval_is_added_to_other_sets():
+    text = "check scale(star([9001, 9005]) + 12000*N, 5) == scale(star([9001, 9005]), 5) + 60000*N"
+    assert verdict(text, "periodic") == "holds"
+    assert shown("show count (star([10^12, 10^12 + 4]) + {0, 99}) & [0, 2*10^12 - 1]") == [12]
