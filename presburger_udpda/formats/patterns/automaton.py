@@ -8,10 +8,12 @@ exponential, which look-ahead can force (Miyazaki and Minamide, 2019), so the wo
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from math import isqrt
 from typing import TypeAlias
 
+from ...model.errors import TooLarge
 from ...model.languages import ANY_CHARACTER, Alternative, Builder, Item, Language, Letters
 from ...model.walk import postorder, run
 from . import budget, terms
@@ -41,6 +43,8 @@ class _Automaton:
         self.joint: list[State] = []
         self.powers: dict[tuple[Class, int], Rounds[State]] = {}
         self.crowded: set[tuple[Term, int]] = set()  # repeats that too many states watch
+        self.wide: set[tuple[Term, int]] = set()  # those whose matrix has proved dense
+        self.leapt: set[tuple[Term, int]] = set()
 
     def language(self) -> Language:
         self.at(self.literals.thread(self.root, MATCHED), NO_PAST)
@@ -79,30 +83,40 @@ class _Automaton:
             yield [Item(letters), self.state(*state)]
 
     def leaps(self, condition: Condition, past: Past) -> list[list[Item]]:
-        """Edges over all the rounds of a long repeat of a class, if the rest of the condition is small."""
-        for literal in condition:
-            thread = self.literals.meaning[literal]
+        """Edges over many rounds of a repeated class, where that is smaller than writing them out: for a long
+        repeat that few states watch, or for one that runs while a greater count does."""
+        literals = self.literals
+        by_count = sorted(condition, key=literals.counts.__getitem__, reverse=True)
+        for literal in by_count:
+            if (count := literals.counts[literal]) <= budget.SMALL_COUNT:
+                break
+            thread = literals.meaning[literal]
             if not (isinstance(thread, Thread) and isinstance(term := thread.term, Repeat)):
                 continue
-            least, most = thread.remaining()
-            if (most or least) <= budget.MAX_WRITTEN_OUT or not isinstance(term.body, Class):
+            repeat = term, thread.rest
+            if not isinstance(term.body, Class) or thread.remaining() == (0, None):
                 continue
-            if (term, thread.rest) in self.crowded:
-                continue
-            rounds = self.rounds(term.body, self.literals.behinds[literal])
-            start = condition - {literal}, past
-            if not rounds.explore(start, min(isqrt(most or least) + 1, budget.MAX_WATCHERS)):
-                self.crowded.add((term, thread.rest))
-                continue
-            after = thread.rest if most else self.literals.thread(term, thread.rest, term.least)
-            return [
-                [owed, more, self.state(watchers | only(after), later)]
-                for middle, owed in run(rounds.paths(start, least)).items()
-                for (watchers, later), more in run(
-                    rounds.paths(middle, (most or least) - least, or_fewer=True)
-                ).items()
-            ]
+            rounds, start = self.rounds(term.body, literals.behinds[literal]), (condition - {literal}, past)
+            if count > budget.MAX_WRITTEN_OUT and repeat not in self.crowded:
+                if rounds.reaches_few(start, width := min(isqrt(count) + 1, budget.MAX_WATCHERS)):
+                    return self.leap(thread, rounds, start, width)
+                self.crowded.add(repeat)
+            if literal != by_count[0] and repeat not in self.wide:
+                with suppress(TooLarge):
+                    return self.leap(thread, rounds, start, budget.NARROW)
+                self.wide.add(repeat)
         return []
+
+    def leap(self, thread: Thread, rounds: Rounds[State], start: State, width: int) -> list[list[Item]]:
+        """Over the rounds that are owed, or else over one binary digit of the number of further rounds."""
+        least, most = thread.remaining()
+        count = least if least or most is None else most + 1 - (1 << most.bit_length() - 1)
+        ends = [([item], end) for end, item in run(rounds.paths(start, count, width)).items()]
+        if not least:
+            ends.append(([], start))
+        self.leapt.add((thread.term, thread.rest))
+        after = only(self.literals.thread(thread.term, thread.rest, thread.done + count))
+        return [[*items, self.state(watchers | after, past)] for items, (watchers, past) in ends]
 
     def rounds(self, term: Class, behinds: int) -> Rounds[State]:
         derivatives = self.derivatives
@@ -136,7 +150,8 @@ class _Automaton:
         literals, body, rest = self.literals, term.body, thread.rest
         least, most = thread.remaining()
         reach = literals.reach[rest]
-        if not term.looks and reach is not None and thread.done >= literals.furthest.get((term, rest), 0):
+        at_once = (term, rest) in self.leapt or thread.done >= literals.furthest.get((term, rest), 0)
+        if at_once and not term.looks and reach is not None:
             if not reach:
                 yield [self.builder.repeat([self.item(body)], least, most), self.at(rest, NO_PAST)]
                 return
@@ -191,4 +206,4 @@ def _contracted(language: Language) -> Language:
                 else:
                     items.append(item)
             rules.append(Alternative(head, tuple(items)))
-    return replace(language, rules=tuple(rules)).trimmed()
+    return replace(language, rules=tuple(rules))

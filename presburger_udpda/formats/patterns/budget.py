@@ -6,9 +6,14 @@ MAX_WORK = 6_000_000
 MAX_ABSORBED = 32
 """Moves are compared in pairs, to drop those that ask for more than another, up to this many."""
 
+SMALL_COUNT = 16
+"""A count up to this is always written out where something looks across it."""
+
 MAX_WRITTEN_OUT = 300
-"""A count up to this is written out where something looks across it, since an automaton is the easiest form
-to intersect."""
+"""So is one up to this if it is the greatest, since an automaton is the easiest form to intersect."""
 
 MAX_WATCHERS = 128
-"""The most states of an automaton whose matrix is squared."""
+"""The most states of an automaton whose matrix is squared, however dense."""
+
+NARROW = 8
+"""The most entries in a row of any other matrix that is squared."""

@@ -48,6 +48,7 @@ class Literals:
         self.meaning: list[Thread | Condition] = [TRUE] * 3
         self.behinds = [0] * 3  # the look-behinds that each literal may yet ask about
         self.reach: list[int | None] = [0] * 3  # and how far back they see
+        self.counts = [0] * 3  # the greatest count of a repeat that it is in the middle of
         self.numbers: dict[Thread | Condition, int] = {}
         self.optionals: dict[Term, Term] = {}
         self.furthest: dict[tuple[Term, int], int] = {}  # the most rounds done by any thread of a repeat
@@ -63,7 +64,8 @@ class Literals:
         if done > self.furthest.get((term, rest), 0):
             self.furthest[term, rest] = done
         behinds = self.behinds_of.get(term, 0) | self.behinds[rest]
-        return self._add(thread, behinds, terms.greatest([term.reach, self.reach[rest]]))
+        count = term.most or term.least if isinstance(term, Repeat) else 0
+        return self._add(thread, behinds, terms.greatest([term.reach, self.reach[rest]]), count)
 
     def chain(self, parts: tuple[Term, ...], rest: int) -> list[int]:
         """The threads that begin at each part of a sequence, and then `rest`."""
@@ -82,7 +84,8 @@ class Literals:
     def denial(self, condition: Condition) -> int:
         if condition in self.numbers:
             return self.numbers[condition]
-        return self._add(condition, self.behinds_in(condition), None)
+        count = max(self.counts[literal] for literal in condition)
+        return self._add(condition, self.behinds_in(condition), None, count)
 
     def behinds_in(self, condition: Condition) -> int:
         mask = 0
@@ -90,11 +93,12 @@ class Literals:
             mask |= self.behinds[literal]
         return mask
 
-    def _add(self, meaning: Thread | Condition, behinds: int, reach: int | None) -> int:
+    def _add(self, meaning: Thread | Condition, behinds: int, reach: int | None, count: int) -> int:
         self.numbers[meaning] = len(self.meaning)
         self.meaning.append(meaning)
         self.behinds.append(behinds)
         self.reach.append(reach)
+        self.counts.append(count)
         return len(self.meaning) - 1
 
 

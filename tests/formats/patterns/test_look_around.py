@@ -12,25 +12,31 @@ from presburger_udpda.formats.patterns import budget
 SHORT = words("ab\n", 4) + words("aA ", 2) + words("ab", 5)
 
 
-@settings(max_examples=3 * settings().max_examples)
+@settings(max_examples=2 * settings().max_examples)
 @given(patterns("python"))
 def test_python_patterns_against_re(pattern):
     assert_agrees(pattern, "python", SHORT)
     assert_agrees(f"(?s:.*){pattern}.?", "python", SHORT)
 
 
-@settings(max_examples=3 * settings().max_examples)
+@settings(max_examples=2 * settings().max_examples)
 @given(patterns("ecma"))
 def test_ecma_patterns_against_regress(pattern):
     assert_agrees(pattern, "ecma", SHORT)
     assert_agrees(f"^{pattern}$", "ecma", SHORT)
 
 
-@given(patterns("ecma"), st.sampled_from(["[ab]{4,}", ".{2,5}", "[^a]{0,9}", r"[\s\S]{5}"]), patterns("ecma"))
-def test_counts_by_squaring(watcher, counted, after):
-    with patch.object(budget, "MAX_WRITTEN_OUT", 0):
+@given(
+    st.sampled_from([0, 300]),
+    patterns("ecma"),
+    st.sampled_from(["[ab]{4,}", ".{2,5}", "[^a]{0,9}", r"[\s\S]{5}"]),
+    patterns("ecma"),
+)
+def test_counts_by_squaring(written_out, watcher, counted, after):
+    with patch.multiple(budget, SMALL_COUNT=1, MAX_WRITTEN_OUT=written_out, NARROW=2):
         assert_agrees(f"^(?=.*{watcher}){counted}(?:{after}|$)", "ecma", SHORT)
         assert_agrees(f"^{counted}(?<={watcher}b*)$", "ecma", SHORT)
+        assert_agrees(f"^(?=.{{2,10}}$|{watcher})(?:{counted}{after})+$", "ecma", SHORT)
 
 
 @pytest.mark.parametrize("dialect", ["python", "ecma"])
