@@ -1,13 +1,14 @@
 """Collects the bids of a route's engines for a query, and tries the cheapest first. It runs in a worker."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from ..engines.interface import Bid
 from ..model import sets
 from ..model.compressed import is_deterministic, is_irregular_word
 from ..model.errors import Undecided
-from ..model.queries import Contains, Query, Satisfy, SetQuery, Solutions
+from ..model.queries import Contains, FormulaQuery, Query, Satisfy, SetQuery, Solutions
 from .derived import has_comprehension
 from .schedule import NAMES, Route, engine
 from .translation import slp, with_pairs, with_pairs_only
@@ -15,13 +16,14 @@ from .translation import slp, with_pairs, with_pairs_only
 T = TypeVar("T")
 
 _REWRITING_SECONDS = 0.05
+_REWRITING_AGAIN_SECONDS = 1.0
 _TRANSLATION_SECONDS = 5.0
 
 
 class Router:
-    def __init__(self, route: Route) -> None:
+    def __init__(self, route: Route, answered: set[str] | None = None) -> None:
         self.route = route
-        self.answered: set[str] = set()
+        self.answered = set() if answered is None else answered
         self.working = route.engines[-1]  # whose bid is being tried
 
     @property
@@ -33,7 +35,7 @@ class Router:
         return max(self.answered, key=NAMES.index, default=usual)
 
     def ask(self, query: Query[T]) -> T:
-        about_formula = isinstance(query, Satisfy | Solutions)
+        about_formula = isinstance(query, FormulaQuery)
         names = self.route.engines if about_formula else self.route.helpers + self.route.engines
         refusals = []
         for name, bid in sorted(self._bids(query, names), key=lambda entry: entry[1].seconds):
@@ -60,11 +62,14 @@ class Router:
         if isinstance(query, SetQuery) and "slp" in names and "periodic" in names:
             query = query.translated(with_pairs)
             yield from (("slp", bid) for bid in _on_pairs_only(query))
+        if isinstance(query, FormulaQuery):
+            for_sets = tuple(name for name in names if not engine(name).solves_formulas)
+            if helpers := self.route.helpers or for_sets:
+                query = replace(query, oracle=Router(Route(helpers), self.answered))
+            if for_sets:
+                yield from ((None, bid) for bid in _by_rewriting(query))
         for name in names:
             yield from ((name, bid) for bid in engine(name).bids(query))
-        for_sets = tuple(name for name in names if not engine(name).solves_formulas)
-        if isinstance(query, Satisfy | Solutions) and for_sets:
-            yield None, Bid(_REWRITING_SECONDS, lambda: self._rewritten(query, Router(Route(for_sets))))
 
     def _on_comprehensions(self, query: SetQuery[Any]) -> Iterator[Bid]:
         """An engine for formulas is better at a search, and the rewriting at computing the set."""
@@ -75,16 +80,28 @@ class Router:
             yield Bid(0 if first else 2, lambda: comprehensions.by_search(query, self))
         yield Bid(1, lambda: comprehensions.by_elimination(query, self))
 
-    def _rewritten(self, query: Satisfy | Solutions, helper: "Router") -> Any:
-        from ..logic import rewriting
 
-        found: object
-        if isinstance(query, Satisfy):
-            found = rewriting.satisfy(query.formula, query.variables, helper)
-        else:
-            found = rewriting.solutions(query.formula, query.variable, helper)
-        self.answered |= helper.answered
-        return found
+def _by_rewriting(query: FormulaQuery[Any]) -> Iterator[Bid]:
+    """The simplified formula is the likelier to be about sumsets, but the given one may be too."""
+    from ..logic import rewriting
+    from ..logic.bitwise import without_xor
+    from ..logic.simplification import inner_simplified, simplified
+
+    oracle = query.oracle
+    assert oracle is not None
+    if isinstance(query, Satisfy):
+        problem = simplified(query.formula, tuple(query.variables))
+        yield Bid(
+            _REWRITING_SECONDS,
+            lambda: problem.original(rewriting.satisfy(problem.formula, problem.variables, oracle)),
+        )
+        yield Bid(_REWRITING_AGAIN_SECONDS, lambda: rewriting.satisfy(query.formula, query.variables, oracle))
+    elif isinstance(query, Solutions):
+        simpler = inner_simplified(without_xor([query.variable], query.formula))
+        yield Bid(_REWRITING_SECONDS, lambda: rewriting.solutions(simpler, query.variable, oracle))
+        yield Bid(
+            _REWRITING_AGAIN_SECONDS, lambda: rewriting.solutions(query.formula, query.variable, oracle)
+        )
 
 
 def _on_pairs_only(query: SetQuery[Any]) -> Iterator[Bid]:

@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeAlias
 
 from ..model import sets
 from ..model.derived import Comprehension
-from ..model.formulas import AtMostZero, Atom, Exists, Formula, Member, Or, at_most, conjuncts
+from ..model.formulas import FALSE, AtMostZero, Atom, Exists, Formula, Member, Or, at_most, conjuncts
 from ..model.linear import Division, Linear, Operation, Unknown, Variable, term, unknowns_within
 from ..model.numbers import ceil_div
 from ..model.walk import postorder
@@ -49,6 +49,12 @@ class Bounds(NamedTuple):
     @property
     def size(self) -> int | None:
         return None if self.low is None or self.high is None else max(0, self.high - self.low + 1)
+
+    @property
+    def nearest(self) -> int:
+        """The member that is nearest to 0."""
+        low, high = self
+        return low if low is not None and low > 0 else high if high is not None and high < 0 else 0
 
     def ends(self) -> tuple[int, int]:
         """Of a finite interval."""
@@ -161,7 +167,8 @@ def implied_box(parts: Iterable[Formula], outer: Box) -> dict[Unknown, Bounds] |
 
     Interval propagation, for a fixed number of rounds that are each linear in the formula.
     """
-    parts = list(parts)
+    if FALSE in (parts := list(parts)):
+        return None
     constraints = [
         (part.term, _allowed(part, True)) for part in parts if isinstance(part, Atom) and part.term.terms
     ]

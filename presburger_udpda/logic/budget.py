@@ -3,3 +3,10 @@
 PROPAGATION_ROUNDS = 12
 MAX_CASES = 64  # into which the rewriting splits a formula
 MAX_CONSTRAINTS = 200  # that it takes off one at a time
+MAX_SIMPLIFIED = 3000  # subformulas and unknowns of a formula that is worth simplifying
+MAX_STEPS = 400  # substitutions and quantifiers in one simplification
+MAX_DISJUNCTS = 16  # over which a quantifier is distributed
+MAX_CORNERS = 1024  # polyhedra whose union bounds a least counterexample
+MAX_RESIDUES = 1 << 17  # that are tried one by one
+MAX_PIECES = 2000  # of a set that is written as arithmetic
+FEW_PIECES = 100  # of a star that is listed rather than written with a quantifier

@@ -88,18 +88,23 @@ class FirstMismatch(Query[int | None]):
 
 
 @dataclass(frozen=True)
-class Satisfy(Query[dict[Variable, int] | None]):
+class FormulaQuery(Query[T]):
+    formula: Formula
+    oracle: "Oracle | None" = field(default=None, kw_only=True)
+    """Answers queries about the sets in the formula, unless the engine works alone."""
+
+
+@dataclass(frozen=True)
+class Satisfy(FormulaQuery[dict[Variable, int] | None]):
     """Values of `variables`, which include the free ones, that make a formula true."""
 
-    formula: Formula
     variables: Sequence[Variable]
 
 
 @dataclass(frozen=True)
-class Solutions(Query[SetExpr]):
+class Solutions(FormulaQuery[SetExpr]):
     """The values that make a formula true of its one free variable. The formula excludes negative ones."""
 
-    formula: Formula
     variable: Variable
 
 

@@ -1,0 +1,108 @@
+"""Writes membership in a set as arithmetic, for the engines that know no sets."""
+
+from contextlib import suppress
+
+from ..model import formulas, sets
+from ..model.errors import TooLarge, Undecided
+from ..model.formulas import Formula, Member, all_of, any_of, at_most, equal, exists, map_leaves
+from ..model.linear import Linear, divided, term, total, variable
+from ..model.queries import Explicit, Oracle
+from ..model.results import Summary
+from ..model.sets import SetExpr
+from ..model.walk import Steps, each, run
+from ..model.words import spell
+from . import budget
+from .bounds import Bounds
+
+
+def arithmetical(formula: Formula, oracle: Oracle | None) -> Formula:
+    """An equivalent formula without sets. The oracle is asked to spell out grammars, automata and stars."""
+    writer = _Writer(oracle)
+    return map_leaves(
+        formula, lambda leaf: run(writer.member(leaf.term, leaf.set)) if isinstance(leaf, Member) else leaf
+    )
+
+
+def _spacing(expr: SetExpr) -> int | None:
+    match expr:
+        case sets.Star(sets.Finite((step,))) | sets.Multiples(sets.Finite((step,))) if step:
+            return step
+    return None
+
+
+class _Writer:
+    def __init__(self, oracle: Oracle | None) -> None:
+        self.oracle = oracle
+        self.pieces = 0
+        self.spelled: dict[SetExpr, SetExpr] = {}
+
+    def _spend(self, pieces: int) -> None:
+        self.pieces += pieces
+        if self.pieces > budget.MAX_PIECES:
+            raise TooLarge("a set of this formula is too long as arithmetic")
+
+    def member(self, t: Linear, expr: SetExpr) -> Steps[Formula]:
+        self._spend(len(expr.members) if isinstance(expr, sets.Finite) else 1)
+        natural = at_most(Linear(), t)
+        if step := _spacing(expr):
+            return all_of([natural, equal(divided(t, step, remainder=True), Linear())])
+        if isinstance(expr, sets.Star) and self.oracle and (listed := self._if_short(expr)):
+            return (yield self.member(t, listed))  # type: ignore[no-any-return]
+        match expr:
+            case sets.Finite(members):
+                return any_of(equal(t, Linear(n)) for n in members)
+            case sets.Span(low, high):
+                return all_of(Bounds(low, high).on(t))
+            case sets.Union(parts) | sets.Intersection(parts):
+                found = yield each(self.member(t, part) for part in parts)
+                return (any_of if isinstance(expr, sets.Union) else all_of)(found)
+            case sets.Complement(part):
+                return all_of([natural, formulas.negate((yield self.member(t, part)))])
+            case sets.Scale(part, factor) if factor:
+                exact = equal(divided(t, factor, remainder=True), Linear())
+                return all_of([exact, (yield self.member(divided(t, factor, remainder=False), part))])
+            case sets.Sum(parts):
+                return (yield self._sum(t, parts))  # type: ignore[no-any-return]
+            case sets.Star(sets.Finite(members)):
+                return (yield self._sum(t, tuple(sets.multiples(sets.point(n)) for n in members if n)))  # type: ignore[no-any-return]
+            case sets.Multiples(sets.Finite(members)):
+                each_one = (sets.multiples(sets.point(n)) if n else sets.ZERO for n in members)
+                return any_of((yield each(self.member(t, part) for part in each_one)))
+            case sets.Indicator(prefix, loop) if prefix.length + loop.length <= budget.MAX_PIECES:
+                before, repeated = (
+                    sets.finite(i for i, bit in enumerate(spell(w)) if bit == "1") for w in (prefix, loop)
+                )
+                tail = sets.plus(repeated, sets.progression(prefix.length, loop.length))
+                return (yield self.member(t, sets.union(before, tail)))  # type: ignore[no-any-return]
+        return (yield self.member(t, self._spelled_out(expr)))  # type: ignore[no-any-return]
+
+    def _sum(self, t: Linear, parts: tuple[SetExpr, ...]) -> Steps[Formula]:
+        fresh, summands, conditions = [], [], []
+        for part in parts:
+            if isinstance(part, sets.Finite) and len(part.members) == 1:
+                summands.append(Linear(part.members[0]))
+                continue
+            fresh.append(variable("summand"))
+            step = _spacing(part)
+            summands.append(term(fresh[-1]) * (step or 1))
+            conditions.append((yield self.member(term(fresh[-1]), sets.NATURALS if step else part)))
+        return exists(fresh, all_of([*conditions, equal(t, total(summands))]))
+
+    def _if_short(self, star: SetExpr) -> SetExpr | None:
+        """A few gaps are easier to negate than a quantifier over the generators."""
+        with suppress(Undecided):
+            parts = list(sets.subexpressions(listed := self._spelled_out(star)))
+            size = sum(len(part.members) if isinstance(part, sets.Finite) else 1 for part in parts)
+            if size <= budget.FEW_PIECES and not any(isinstance(part, sets.Star) for part in parts):
+                return listed
+        return None
+
+    def _spelled_out(self, expr: SetExpr) -> SetExpr:
+        if self.oracle is None:
+            raise Undecided("a set of this formula is not plain arithmetic")
+        if expr not in self.spelled:
+            found = self.oracle.ask(Explicit(expr))
+            if isinstance(found, Summary):
+                raise TooLarge("a set of this formula is too long as arithmetic")
+            self.spelled[expr] = found
+        return self.spelled[expr]
