@@ -1,0 +1,21 @@
+"""The sizes at which the engine gives up. No answer depends on them, and the tests shrink them."""
+
+from ...model.errors import TooLarge
+
+MAX_CASES = 500  # conjunctions that it looks at
+MAX_VARIABLES = 64  # in one system of equations, with its slacks
+EFFORTS = (5_000, 1_000_000)  # nodes of the search, in one bid after another
+NODES_PER_SECOND = 50_000
+GREEDY_VARIABLES = 40  # up to here it first tries values near 0
+
+
+class Effort:
+    """The nodes that one bid has left."""
+
+    def __init__(self, nodes: int) -> None:
+        self.nodes = nodes
+
+    def spend(self) -> None:
+        self.nodes -= 1
+        if self.nodes < 0:
+            raise TooLarge("the lattice has too many points near the box")

@@ -1,0 +1,97 @@
+"""Solves a conjunction of atoms by turning it into equations in a box."""
+
+from collections.abc import Sequence
+
+from ...logic.blocks import independent
+from ...logic.bounds import ANYTHING, Bounds, Box, implied_box, range_of
+from ...logic.digits import Simplifier
+from ...model.errors import TooLarge
+from ...model.formulas import FALSE, Atom, Formula, IsZero, all_of, conjuncts, equal
+from ...model.linear import Division, Linear, Unknown, Variable, evaluate, term, unknowns_within, variable
+from . import budget
+
+Values = dict[Variable, int]
+
+
+def solution(
+    variables: Sequence[Variable], parts: Sequence[Formula], box: Box, effort: budget.Effort
+) -> Values | None:
+    """The box must hold every solution."""
+    values: Values = {}
+    for group, own in independent(variables, parts)[1:]:
+        atoms = [part for part in own if isinstance(part, Atom)]
+        found = _greedy(group, atoms, box) if len(group) <= budget.GREEDY_VARIABLES else None
+        if (found := found or _on_lattice(group, atoms, box, effort)) is None:
+            return None
+        values |= found
+    return values
+
+
+def _greedy(variables: Sequence[Variable], atoms: Sequence[Atom], box: Box | None) -> Values | None:
+    """Each variable as near to 0 as the earlier ones allow. It is often enough, and the values are small."""
+    values: Values = {}
+    for v in variables:
+        if box is None:
+            return None
+        values[v] = box.get(v, ANYTHING).nearest
+        box = implied_box(atoms, {**box, v: Bounds(values[v], values[v])})
+    results = ((evaluate(atom.term, values), isinstance(atom, IsZero)) for atom in atoms)
+    return values if all(n == 0 if exact else n <= 0 for n, exact in results) else None
+
+
+def _on_lattice(
+    variables: Sequence[Variable], atoms: Sequence[Atom], outer: Box, effort: budget.Effort
+) -> Values | None:
+    wide: dict[Unknown, Bounds] = {v: outer.get(v, ANYTHING) for v in variables}
+    if any(bounds.size is None for bounds in wide.values()):
+        raise TooLarge("a lattice is searched only within bounds on every variable")
+    needed = conjuncts(Simplifier(wide).formula(all_of(atoms)))
+    if FALSE in needed:
+        return None
+    equations = _equations([part for part in needed if isinstance(part, Atom)], wide)
+    if (box := implied_box([equal(equation, Linear()) for equation in equations], wide)) is None:
+        return None
+    fixed = {u: Linear(bounds.nearest) for u, bounds in box.items() if bounds.size == 1}
+    unknowns = [u for u in box if u not in fixed]
+    if len(unknowns) > budget.MAX_VARIABLES:
+        raise TooLarge("the formula has too many variables to search on a lattice")
+    from .search import point_in_box
+
+    rows = [[equation.coefficient(u) for u in unknowns] for equation in equations]
+    targets = [-equation.substitute(fixed).constant for equation in equations]
+    if (point := point_in_box(rows, targets, [box[u].ends() for u in unknowns], effort)) is None:
+        return None
+    found = {u: value.constant for u, value in fixed.items()} | dict(zip(unknowns, point, strict=True))
+    return {v: found[v] for v in variables}
+
+
+def _equations(atoms: Sequence[Atom], box: dict[Unknown, Bounds]) -> list[Linear]:
+    """Quotients, remainders and slacks become variables, and are added to the box."""
+    names: dict[Unknown, Linear] = {}
+    digits: dict[tuple[Linear, int], tuple[Linear, Linear]] = {}
+    equations = []
+
+    def fresh(bounds: Bounds) -> Linear:
+        box[new := variable("auxiliary")] = bounds
+        return term(new)
+
+    for unknown in unknowns_within(*(atom.term for atom in atoms)):
+        if isinstance(unknown, Division):
+            dividend, m = key = unknown.dividend.substitute(names), unknown.divisor
+            if key not in digits:
+                low, high = range_of(dividend, box).ends()
+                digits[key] = fresh(Bounds(low // m, high // m)), fresh(Bounds(0, m - 1))
+                equations.append(dividend - digits[key][0] * m - digits[key][1])
+            names[unknown] = digits[key][unknown.remainder]
+    allowed: dict[Linear, Bounds] = {}  # all conditions on one form share a slack
+    for atom in atoms:
+        linear = atom.term.substitute(names)
+        form, factor = linear.form() if linear.terms else (Linear(), 1)
+        bounds = Bounds(-linear.constant if isinstance(atom, IsZero) else None, -linear.constant).over(factor)
+        allowed[form] = allowed.get(form, range_of(form, box)) & bounds
+    for form, bounds in allowed.items():
+        if len(form.terms) == 1:
+            box[form.unknowns()[0]] = bounds
+        else:
+            equations.append(form - fresh(bounds))
+    return equations

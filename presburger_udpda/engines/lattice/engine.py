@@ -1,0 +1,69 @@
+"""Splits a formula into conjunctions, narrows their bounds, and searches what is left on a lattice."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+from ...logic.bounds import flattened, implied_box
+from ...logic.simplification import Simplified, simplified
+from ...model import formulas
+from ...model.errors import TooLarge
+from ...model.formulas import Atom, Exists, Formula, IsZero, Member, Not, all_of, subformulas
+from ...model.linear import Linear
+from ...model.queries import Query, Satisfy
+from ..interface import Bid, Engine
+from . import budget
+from .conjunctions import Values, solution
+
+
+class LatticeEngine(Engine):
+    takes = "formulas without sets whose quantifiers, once simplified, are all existential"
+    solves_formulas = True
+
+    def bids(self, query: Query[Any]) -> Iterator[Bid]:
+        if isinstance(query, Satisfy):
+            problem = simplified(query.formula, tuple(query.variables))
+            if _is_existential(problem.formula):
+                for nodes in budget.EFFORTS:
+                    yield Bid(nodes / budget.NODES_PER_SECOND, partial(_satisfy, problem, nodes))
+
+
+def _is_existential(formula: Formula) -> bool:
+    quantified: set[Formula] = set()
+    for part in subformulas(formula):
+        if isinstance(part, Exists) or not quantified.isdisjoint(part.operands()):
+            quantified.add(part)
+        if isinstance(part, Member) or (isinstance(part, Not) and part in quantified):
+            return False
+    return True
+
+
+def _satisfy(problem: Simplified, nodes: int) -> Values | None:
+    """Depth first over the disjunctions. A case that is too large leaves the others their chance."""
+    effort = budget.Effort(nodes)
+    pending, refusal = [(list(problem.variables), problem.formula)], None
+    for _ in range(budget.MAX_CASES):
+        if not pending:
+            if refusal:
+                raise refusal
+            return None
+        variables, parts = flattened(*pending.pop())
+        if (box := implied_box(parts, {})) is None:
+            continue
+        if choices := {part: _choices(part) for part in parts if not isinstance(part, Atom)}:
+            fewest = min(choices, key=lambda part: len(choices[part]))
+            rest = [part for part in parts if part is not fewest]
+            pending += [(variables, all_of([*rest, case])) for case in reversed(choices[fewest])]
+            continue
+        try:
+            if (values := solution(variables, parts, box, effort)) is not None:
+                return problem.original(values)
+        except TooLarge as error:
+            refusal = error
+    raise TooLarge("the formula has too many cases to search each on a lattice")
+
+
+def _choices(part: Formula) -> list[Formula]:
+    if isinstance(part, Not) and isinstance(part.part, IsZero):
+        return [formulas.at_most(side + 1, Linear()) for side in (part.part.term, -part.part.term)]
+    return formulas.disjuncts(part)
