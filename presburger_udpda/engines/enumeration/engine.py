@@ -1,0 +1,122 @@
+"""Bids what its cheapest plan costs, and less for a look at one corner of the box."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+from ...logic.bitwise import without_xor
+from ...logic.bounds import Bounds, quantifier_bounds, within
+from ...logic.membership import arithmetical
+from ...logic.simplification import Simplified, inner_simplified, simplified, unchanged
+from ...model import sets
+from ...model.errors import TooLarge, Undecided
+from ...model.formulas import Formula, Member, all_of, subformulas
+from ...model.linear import Unknown, Variable
+from ...model.queries import Query, Satisfy, Solutions
+from ...model.sets import SetExpr
+from ..interface import Bid, Engine
+from . import budget
+from .planning import Block, Planner, cheapest
+from .plans import points
+from .searches import Values, run_all, searches
+
+_IMPORT_SECONDS = 0.11
+_TOO_LARGE = "the box is too large to enumerate"
+
+
+class EnumerationEngine(Engine):
+    takes = "formulas whose variables are bounded, and the sets that they define"
+    solves_formulas = True
+
+    def bids(self, query: Query[Any]) -> Iterator[Bid]:
+        if not isinstance(query, Satisfy | Solutions):
+            return
+        parts = list(subformulas(query.formula))
+        if len(parts) > budget.MAX_NODES:
+            return
+        if any(
+            isinstance(part, Member) for part in parts
+        ):  # spelling out a set is work, so it waits for its turn
+            yield Bid(1.0, lambda: _in_turn(_bids(query, arithmetical(query.formula, query.oracle))))
+        else:
+            yield from _bids(query, query.formula)
+
+
+def _in_turn(bids: Iterator[Bid]) -> Any:
+    *earlier, last = sorted(bids, key=lambda bid: bid.seconds)
+    for bid in earlier:
+        with suppress(Undecided):
+            return bid.answer()
+    return last.answer()
+
+
+def _bids(query: Satisfy | Solutions, formula: Formula) -> Iterator[Bid]:
+    """Simplifying mostly shrinks the boxes, but it spells `xor` out and may multiply the variables."""
+    ways: list[Callable[[], tuple[int, Callable[[], Any]]]]
+    if isinstance(query, Solutions):
+        both = formula, inner_simplified(without_xor([query.variable], formula))
+        ways = [partial(_all_solutions, each, query.variable) for each in both]
+    else:
+        problems = unchanged(formula, query.variables), simplified(formula, tuple(query.variables))
+        ways = [partial(_one_solution, problem) for problem in problems]
+        with suppress(TooLarge):
+            passes, search = _one_solution(_corner(problems[1]))
+            if passes <= budget.MAX_CORNER_PASSES:
+                yield Bid(_IMPORT_SECONDS + passes / budget.PASSES_PER_SECOND, lambda: _or_decline(search()))
+    try:
+        passes, answer = cheapest(ways)
+        if passes > budget.MAX_PASSES:
+            raise TooLarge(_TOO_LARGE)
+    except TooLarge as error:
+        passes, answer = budget.MAX_PASSES, partial(_or_decline, None, str(error))  # for its reason
+    yield Bid(_IMPORT_SECONDS + passes / budget.PASSES_PER_SECOND, answer)
+
+
+def _or_decline(values: Values | None, reason: str = _TOO_LARGE) -> Values:
+    if values is None:
+        raise TooLarge(reason)
+    return values
+
+
+def _corner(problem: Simplified) -> Simplified:
+    """The part of the box that is nearest to the origin, where most counterexamples are."""
+    box = quantifier_bounds(problem.variables, problem.formula)
+    near: dict[Unknown, Bounds] = {}
+    room, wide = (
+        budget.CORNER,
+        sorted(problem.variables, key=lambda v: (box[v].size is None, box[v].size or 0)),
+    )
+    for index, v in enumerate(wide):
+        side = 1 << (room.bit_length() - 1) // (len(wide) - index)
+        low, high = box[v]
+        start = (
+            low if low is not None and low > 0 else high - side + 1 if high is not None and high < side else 0
+        )
+        near[v] = box[v] & Bounds(start, start + side - 1)
+        room //= near[v].size or 1
+    if all(near[v] == box[v] for v in wide):
+        raise TooLarge
+    return problem._replace(formula=all_of([*within(near, wide), problem.formula]))
+
+
+def _one_solution(problem: Simplified) -> tuple[int, Callable[[], Values | None]]:
+    planned = searches(problem.variables, problem.formula)
+    return sum(search.passes for search in planned), lambda: problem.original(run_all(planned))
+
+
+def _all_solutions(formula: Formula, variable: Variable) -> tuple[int, Callable[[], SetExpr]]:
+    bounds = quantifier_bounds([variable], formula)[variable] & Bounds(0, None)
+    ranges = Block([variable], [], {variable: bounds}).ranges()
+    passes, planned = Planner().formula(formula, {variable: bounds}, points(ranges))
+
+    def run() -> SetExpr:
+        from .evaluation import runs
+
+        found = runs(ranges, planned)
+        short = (n for low, high in found if high - low < 4 for n in range(low, high + 1))
+        return sets.union(
+            sets.finite(short), *(sets.span(low, high) for low, high in found if high - low >= 4)
+        )
+
+    return passes + points(ranges), run

@@ -1,0 +1,90 @@
+"""Plans the search for values of the outermost variables."""
+
+from collections.abc import Sequence
+from functools import partial
+from itertools import accumulate
+from operator import mul
+from typing import NamedTuple
+
+from ...logic.blocks import independent
+from ...logic.bounds import flattened
+from ...model.errors import Fault
+from ...model.formulas import FALSE, TRUE, Formula, all_of, exists
+from ...model.linear import Linear, Variable, evaluate
+from ...model.substitution import substituted
+from .planning import Block, Planner, block_of, cheapest
+from .plans import Ranges, points
+
+Values = dict[Variable, int]
+
+
+class Search(NamedTuple):
+    """For one independent group of variables. Those in `images` are computed, and those in `later` are
+    searched for once the others are known."""
+
+    passes: int
+    ranges: Ranges
+    formula: Formula
+    images: Sequence[tuple[Variable, Linear]] = ()
+    later: Block | None = None
+
+    def run(self) -> Values | None:
+        from .evaluation import solutions
+
+        if (batch := next(solutions(self.ranges, self.formula), None)) is None:
+            return None
+        values = {v: batch.first(v) for v in self.ranges}
+        if self.later:
+            fixed = substituted(self.later.conjunction(), {v: Linear(n) for v, n in values.items()})
+            if (found := run_all(searches(self.later.variables, fixed))) is None:
+                raise Fault("a point of a join has no partner")
+            values |= found
+        for v, image in reversed(self.images):
+            values[v] = evaluate(image, values)
+        return values
+
+
+def run_all(planned: Sequence[Search]) -> Values | None:
+    values: Values = {}
+    for search in sorted(planned, key=lambda search: search.passes):
+        if search.formula is FALSE or (found := search.run()) is None:
+            return None
+        values |= found
+    return values
+
+
+def searches(variables: Sequence[Variable], formula: Formula) -> list[Search]:
+    planned = []
+    for group, parts in independent(*flattened(variables, formula)):
+        if (block := block_of(group, parts, {})) is None:
+            return [Search(0, {}, FALSE)]
+        if not block.parts:
+            planned.append(Search(0, {v: (block.box[v].nearest,) * 2 for v in group}, TRUE))
+        else:
+            attempts = [partial(_in_halves, block, cut) for cut in _cuts(block, variables)]
+            planned.append(cheapest([partial(_at_once, block), *attempts]))
+    return planned
+
+
+def _cuts(block: Block, wanted: Sequence[Variable]) -> list[int]:
+    """Where to part the variables for a join: after the user's own, or in the middle of the box."""
+    sizes = list(accumulate((block.box[v].size or 1 for v in block.variables), mul))
+    middle = next((index for index, size in enumerate(sizes) if size * size >= sizes[-1]), 0)
+    own = sum(v in wanted for v in block.variables)
+    return [cut for cut in sorted({own, middle, middle + 1}) if 0 < cut < len(sizes)]
+
+
+def _at_once(whole: Block) -> Search:
+    block, images = whole.computed()
+    ranges = block.ranges()
+    passes, formula = Planner().formula(all_of(block.parts), block.box, points(ranges))
+    return Search(passes + points(ranges), ranges, formula, images)
+
+
+def _in_halves(whole: Block, cut: int) -> Search:
+    """The later variables are an inner quantifier, so that the two halves can meet in the middle."""
+    first, later = (whole._replace(variables=part) for part in (whole.variables[:cut], whole.variables[cut:]))
+    ranges = first.ranges()
+    inner = exists(later.variables, later.conjunction())
+    passes, formula = Planner().formula(inner, {v: whole.box[v] for v in ranges}, points(ranges))
+    return Search(2 * passes + points(ranges), ranges, formula, later=later)
