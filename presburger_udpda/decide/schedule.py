@@ -30,6 +30,14 @@ def _at_once(_: Question) -> float:
     return 0.0
 
 
+def _for_formulas(question: Question) -> float | None:
+    return 0.05 if _has_variables(question) else None
+
+
+def _for_formulas_later(question: Question) -> float | None:
+    return 0.1 if _has_variables(question) else None
+
+
 def _after_head_start(question: Question) -> float:
     """Z3 never races what others do in polynomial time, and waits longer the larger its formula is."""
     claims = [] if isinstance(question, Show) else list(formulas.subformulas(question.body))
@@ -75,6 +83,9 @@ SCHEDULE = (
     Row("matrix", "MatrixEngine", _at_once),
     Row("sat", "SatEngine", _at_once),
     Row("periodic", "PeriodicEngine", _at_once),
+    Row("lattice", "LatticeEngine", _for_formulas),
+    Row("enumeration", "EnumerationEngine", _for_formulas),
+    Row("isl", "IslEngine", _for_formulas_later),
     Row("smt", "SmtEngine", _after_head_start),
 )
 """From the most special to the most general. An answer that took several engines is credited to the last."""

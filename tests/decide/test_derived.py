@@ -45,6 +45,7 @@ def test_a_missing_statistic_is_remembered_by_names_and_calls():
         ("{x in [-5, 1]: x == x}", "{0, 1}"),
         ("{x in ~C: forall c in C \\ 0: x + c in C}", "43"),
         ("{x in {y in N: y mod 2 == 0}: x in C and x < 13} + 1", "{1, 7, 13}"),
+        ("{x in [0, 7]: xor(x, 5) < 2}", "{4, 5}"),
     ],
 )
 def test_comprehensions(text, value):

@@ -1,0 +1,49 @@
+"""isl eliminates quantifiers by parametric integer programming. It cannot say how long that will take."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ...logic.bitwise import without_xor
+from ...logic.membership import arithmetical
+from ...logic.simplification import Simplified, simplified, unchanged
+from ...model.formulas import Atom, subformulas
+from ...model.linear import Division, Variable, unknowns_within
+from ...model.queries import Query, Satisfy, Solutions
+from ...model.sets import SetExpr
+from ..interface import Bid, Engine
+
+_UNPREDICTABLE = 100.0  # seconds; after every engine that declines rather than hangs
+
+
+class IslEngine(Engine):
+    takes = "formulas, and the sets that they define"
+    solves_formulas = True
+
+    def bids(self, query: Query[Any]) -> Iterator[Bid]:
+        if isinstance(query, Satisfy):
+            yield Bid(_UNPREDICTABLE, lambda: _satisfy(query))
+        elif isinstance(query, Solutions):
+            yield Bid(_UNPREDICTABLE, lambda: _solutions(query))
+
+
+def _satisfy(query: Satisfy) -> dict[Variable, int] | None:
+    """Alone, it takes the formula as it was written, and so is a check on the simplification."""
+    problem = unchanged(without_xor(query.variables, query.formula), query.variables)
+    if query.oracle:
+        problem = min(simplified(query.formula, tuple(query.variables)), problem, key=_divisions)
+    formula = arithmetical(problem.formula, query.oracle)
+    from . import polyhedra
+
+    return problem.original(polyhedra.sample(polyhedra.points(formula, problem.variables), problem.variables))
+
+
+def _divisions(problem: Simplified) -> int:
+    terms = (part.term for part in subformulas(problem.formula) if isinstance(part, Atom))
+    return sum(isinstance(unknown, Division) for unknown in unknowns_within(*terms))
+
+
+def _solutions(query: Solutions) -> SetExpr:
+    formula = arithmetical(without_xor([query.variable], query.formula), query.oracle)
+    from . import polyhedra
+
+    return polyhedra.expression(polyhedra.points(formula, [query.variable]), query.variable)

@@ -1,0 +1,120 @@
+"""From formulas to isl's sets, and from those to values and set expressions."""
+
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+import islpy as isl
+
+from ...logic import residues
+from ...model import sets
+from ...model.formulas import AtMostZero, Atom, Exists, Formula, IsZero, Not, conjuncts, disjuncts
+from ...model.linear import Division, Linear, Unknown, Variable, divided, term, total, unknowns_within
+from ...model.numbers import decimal, from_digits
+from ...model.sets import SetExpr
+from ...model.walk import Steps, run
+
+Set: TypeAlias = Any  # islpy's types are generated when it is imported
+_DIMENSION = isl.dim_type.set
+
+
+def _value(number: int) -> Any:
+    return isl.Val(decimal(number))
+
+
+def _integer(value: Any) -> int:
+    return from_digits(value.to_str())
+
+
+class _Scope:
+    """The space of some variables."""
+
+    def __init__(self, variables: Sequence[Variable]) -> None:
+        self.variables = list(variables)
+        self.space = isl.Space.set_alloc(isl.DEFAULT_CONTEXT, 0, len(variables))
+        self.local = isl.LocalSpace.from_space(self.space)
+        self.terms: dict[Unknown, Any] = {
+            v: isl.Aff.var_on_domain(self.local, _DIMENSION, index) for index, v in enumerate(variables)
+        }
+
+    def _sum(self, linear: Linear) -> Any:
+        result = isl.Aff.val_on_domain(self.local, _value(linear.constant))
+        for unknown, c in linear.terms:
+            result = result.add(self.terms[unknown].scale_val(_value(c)))
+        return result
+
+    def atom(self, atom: Atom) -> Set:
+        for unknown in unknowns_within(atom.term, skip=self.terms):
+            assert isinstance(unknown, Division)
+            dividend, divisor = self._sum(unknown.dividend), _value(unknown.divisor)
+            self.terms[unknown] = (
+                dividend.mod_val(divisor) if unknown.remainder else dividend.scale_down_val(divisor).floor()
+            )
+        linear = self._sum(atom.term)
+        found = (
+            linear.zero_basic_set() if isinstance(atom, IsZero) else linear.le_basic_set(self._sum(Linear()))
+        )
+        return isl.Set.from_basic_set(found)
+
+    def points(self, formula: Formula, context: Set) -> Steps[Set]:
+        """Those of the context that satisfy a formula. Denied parts go last, when least is left."""
+        parts = conjuncts(formula)
+        for part in parts:
+            context = context.intersect(self.atom(part)) if isinstance(part, Atom) else context
+        result = context
+        for part in sorted((p for p in parts if not isinstance(p, Atom)), key=lambda p: isinstance(p, Not)):
+            if isinstance(part, Not):
+                result = result.subtract((yield self.points(part.part, context)))
+            elif isinstance(part, Exists):
+                more = len(part.variables)
+                inner = _Scope([*self.variables, *part.variables])
+                found = yield inner.points(part.body, context.add_dims(_DIMENSION, more))
+                result = result.intersect(found.project_out(_DIMENSION, len(self.variables), more))
+            else:
+                either = isl.Set.empty(self.space)
+                for case in disjuncts(part):
+                    either = either.union((yield self.points(case, context)))
+                result = result.intersect(either)
+        return result
+
+
+def points(formula: Formula, variables: Sequence[Variable]) -> Set:
+    scope = _Scope(variables)
+    return run(scope.points(formula, isl.Set.universe(scope.space)))
+
+
+def sample(found: Set, variables: Sequence[Variable]) -> dict[Variable, int] | None:
+    point = found.sample_point()
+    if point.is_void():
+        return None
+    return {v: _integer(point.get_coordinate_val(_DIMENSION, index)) for index, v in enumerate(variables)}
+
+
+def expression(found: Set, variable: Variable) -> SetExpr:
+    """Of a set in one dimension."""
+    pieces = found.compute_divs().get_basic_sets()
+    return sets.union(*(residues.solutions(_atoms(piece, variable), variable) for piece in pieces))
+
+
+def _atoms(piece: Any, variable: Variable) -> list[Atom]:
+    """isl's local variables are quotients, each of a term in the variable and the earlier ones."""
+    quotients: list[Linear] = []
+
+    def linear(source: Any, kind: Any, scale: Any) -> Linear:
+        def number(value: Any) -> int:
+            return _integer(value.mul(scale))
+
+        parts = [q * number(source.get_coefficient_val(isl.dim_type.div, i)) for i, q in enumerate(quotients)]
+        own = term(variable) * number(source.get_coefficient_val(kind, 0))
+        return total([own, *parts]) + number(source.get_constant_val())
+
+    for index in range(piece.dim(isl.dim_type.div)):
+        fraction = piece.get_div(index)
+        divisor = fraction.get_denominator_val()
+        quotients.append(
+            divided(linear(fraction, isl.dim_type.in_, divisor), _integer(divisor), remainder=False)
+        )
+    return [
+        IsZero(side) if constraint.is_equality() else AtMostZero(-side)
+        for constraint in piece.get_constraints()
+        for side in [linear(constraint, _DIMENSION, _value(1))]
+    ]
