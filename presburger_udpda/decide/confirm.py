@@ -1,7 +1,10 @@
 """Cheap second opinions on witnesses, by definitions alone. Each raises `Fault` if it can refute one."""
 
 from collections.abc import Mapping
+from itertools import product
+from math import prod
 
+from ..logic.bounds import ANYTHING, Bounds, box_of
 from ..model import formulas, sets
 from ..model.automata import Automaton
 from ..model.errors import Fault, TooLarge
@@ -11,12 +14,13 @@ from ..model.linear import Variable, evaluate
 from ..model.numbers import brief
 from ..model.questions import SetClaim, WordClaim
 from ..model.sets import SetExpr
-from ..model.walk import by_doubling
+from ..model.walk import Steps, by_doubling, postorder, run
 from ..model.words import letter_at
 
 _SMALL_NUMBER = 2048
 _SMALL_AUTOMATON = 40
 _WORK = 20_000
+_FORMULA_WORK = 2000
 
 
 def refutation(claim: SetClaim | WordClaim, n: int) -> None:
@@ -42,22 +46,55 @@ def membership(expr: SetExpr, n: int, expected: bool) -> None:
 
 
 def model(formula: Formula, values: Mapping[Variable, int]) -> None:
-    """Parts under a quantifier count as unknown."""
-    truth: dict[Formula, bool | None] = {}
-    for part in formulas.subformulas(formula):
-        if isinstance(part, formulas.Exists) or not part.free <= values.keys():
-            truth[part] = None
-        elif isinstance(part, formulas.Member):
-            n = evaluate(part.term, values)
-            truth[part] = n >= 0 and _member(part.set, n)
-        elif isinstance(part, formulas.Atom):
-            n = evaluate(part.term, values)
-            truth[part] = n == 0 if isinstance(part, formulas.IsZero) else n <= 0
-        else:
-            found = [truth[operand] for operand in part.operands()]
-            truth[part] = _logic(found, isinstance(part, formulas.And), isinstance(part, formulas.Not))
-    if truth[formula] is False:
+    if _Points().truth(formula, values) is False:
         raise Fault("an engine gave values that do not satisfy the formula")
+
+
+class _Points:
+    """Evaluates formulas. A quantifier is tried at each point of a small box, and is otherwise unknown."""
+
+    def __init__(self) -> None:
+        self.work = 0
+
+    def truth(self, formula: Formula, values: Mapping[Variable, int]) -> bool | None:
+        return run(self._steps(formula, values))
+
+    def _steps(self, formula: Formula, values: Mapping[Variable, int]) -> Steps[bool | None]:
+        truth: dict[Formula, bool | None] = {}
+        for part in postorder([formula], lambda f: () if isinstance(f, formulas.Exists) else f.operands()):
+            self.work += 1
+            if isinstance(part, formulas.Exists):
+                truth[part] = yield self._exists(part, values)
+            elif isinstance(part, formulas.Member):
+                n = evaluate(part.term, values)
+                self.work += _FORMULA_WORK // 10
+                truth[part] = n >= 0 and _member(part.set, n)
+            elif isinstance(part, formulas.Atom):
+                n = evaluate(part.term, values)
+                truth[part] = n == 0 if isinstance(part, formulas.IsZero) else n <= 0
+            else:
+                found = [truth[operand] for operand in part.operands()]
+                truth[part] = _logic(found, isinstance(part, formulas.And), isinstance(part, formulas.Not))
+        return truth[formula]
+
+    def _exists(self, formula: formulas.Exists, values: Mapping[Variable, int]) -> Steps[bool | None]:
+        if self.work > _FORMULA_WORK:
+            return None
+        box = box_of(formulas.conjuncts(formula.body), {})
+        sides = [box.get(v, ANYTHING) for v in formula.variables]
+        if not 0 < prod(side.size or 0 for side in sides) <= _FORMULA_WORK:
+            return None
+        result: bool | None = False
+        for point in product(*(range(low, high + 1) for low, high in map(Bounds.ends, sides))):
+            if self.work > _FORMULA_WORK:
+                return None
+            found = yield self._steps(
+                formula.body, {**values, **dict(zip(formula.variables, point, strict=True))}
+            )
+            if found:
+                return True
+            result = None if found is None else result
+        return result
 
 
 def _logic(values: list[bool | None], conjunction: bool, negation: bool) -> bool | None:

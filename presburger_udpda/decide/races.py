@@ -60,7 +60,11 @@ def _auto(supervisor: Supervisor, question: Question, limits: Limits) -> Outcome
     results = supervisor.race(lanes, limits, lambda result: not isinstance(result, Stopped) or result.fault)
     outcomes = [_outcome(r, route) for r, (route, _) in zip(results, race, strict=True) if r is not None]
     best = min(outcomes, key=lambda o: (not o.fault, o.verdict == "unknown", o.least is False))
-    return best if best.verdict != "unknown" or best.fault else _unknown(outcomes[::-1])
+    if best.verdict != "unknown" or best.fault:
+        return best
+    # That a question is not for one of the specialists says nothing to the user.
+    general = Router(DIRECT).name, NAMES[-1]
+    return _unknown([o for o in reversed(outcomes) if o.engine in general or o.cause in ("time", "memory")])
 
 
 def _unknown(outcomes: Sequence[Outcome]) -> Outcome:

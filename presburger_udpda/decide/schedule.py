@@ -10,6 +10,7 @@ from ..engines.interface import Engine
 from ..model import formulas, sets
 from ..model.automata import Automaton
 from ..model.compressed import is_deterministic
+from ..model.derived import Comprehension
 from ..model.grammars import Grammar
 from ..model.linear import Variable
 from ..model.questions import Question, SetClaim, Show, WordClaim
@@ -17,13 +18,15 @@ from ..model.sets import SetExpr
 from ..model.walk import Node, postorder
 from ..model.words import Word
 
-_HEAD_START = 0.4  # seconds
+_BLINK = 0.05  # seconds
+_HEAD_START = 0.4
 _RULES_PER_SECOND = 1000  # each so many rules buy the direct engines another second alone
 
 
-def _has_variables(question: Node) -> bool:
-    nodes = postorder([question], lambda node: () if isinstance(node, Word) else node.children())
-    return any(isinstance(node, Variable) for node in nodes)
+def _kinds(question: Node) -> set[type]:
+    return set(
+        map(type, postorder([question], lambda node: () if isinstance(node, Word) else node.children()))
+    )
 
 
 def _at_once(_: Question) -> float:
@@ -31,11 +34,19 @@ def _at_once(_: Question) -> float:
 
 
 def _for_formulas(question: Question) -> float | None:
-    return 0.05 if _has_variables(question) else None
+    """Each process computes the sets that it needs, so with sets the first gets time to finish alone."""
+    kinds = _kinds(question)
+    if Variable not in kinds:
+        return None
+    return (
+        _HEAD_START
+        if any(issubclass(kind, SetExpr) and kind is not Comprehension for kind in kinds)
+        else _BLINK
+    )
 
 
 def _for_formulas_later(question: Question) -> float | None:
-    return 0.1 if _has_variables(question) else None
+    return None if (delay := _for_formulas(question)) is None else delay + _BLINK
 
 
 def _after_head_start(question: Question) -> float:
@@ -125,7 +136,7 @@ EVERY = Route(NAMES)
 
 def routes(question: Question) -> list[tuple[Route, float]]:
     """The race for a question, each route with its delay, the earliest first."""
-    atomic = not _has_variables(question) and (
+    atomic = Variable not in _kinds(question) and (
         isinstance(question, Show) or isinstance(question.body, SetClaim | WordClaim)
     )
     found = [

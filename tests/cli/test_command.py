@@ -53,12 +53,8 @@ def test_json():
         ("check 1 in N + N", "smt", 0, "smt"),
         ("check empty 1 check universal N + N + N", "slp", 3, "slp"),
         ('check universal indicator("", "1")', "auto", 0, "slp"),
-        (
-            "check forall x in [0, 9]: exists y, z in N: y + z == x and y - z <= 1 and 2*y - 3*z >= -9",
-            "auto",
-            0,
-            "smt",
-        ),
+        ("check forall x in [0, 9]: exists y in N: x == 2*y", "isl", 1, "isl"),
+        ("check empty 1", "enumeration", 3, "enumeration"),
     ],
 )
 def test_engines_and_statuses(text, engine, status, answered):

@@ -93,6 +93,12 @@ def test_a_wrong_model_is_caught(monkeypatch):
         outcomes("check exists x in N: x mod 3 == 2")
 
 
+def test_a_false_counterexample_is_caught_inside_a_small_quantifier(monkeypatch):
+    monkeypatch.setattr(rewriting, "satisfy", lambda _, variables, __: dict.fromkeys(variables, 4))
+    with pytest.raises(Fault, match="do not satisfy"):
+        outcomes("check forall x in [0, 9]: exists y, z in [0, 5]: x == 2*y + 3*z", "periodic")
+
+
 def test_balanced_counts_without_reachability_are_caught(monkeypatch):
     def balance_only(self):
         return f"(and {self.balance_text(1)} {' '.join(f'(>= {name} 0)' for name in self.count_names)})"
