@@ -1,4 +1,4 @@
-"""Specs from the paper's reductions, for given numbers or from a seed."""
+"""Specs from the hardness reductions, for given numbers or from a seed."""
 
 from collections.abc import Sequence
 from random import Random
@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 from ..model import hardness as reductions
 from ..model.hardness import Gate
 from ..model.numbers import decimal
-from ..model.sets import Indicator
+from ..model.sets import Indicator, SetExpr
 from ..model.words import BITS
 from ..syntax import writer
 from .conversions import to_dpda, to_grammar, to_pda
@@ -68,15 +68,42 @@ def generalized_subset_sum(
         f"# The claim holds exactly if, for every subset of {_listed(given)},\n"
         f"# some subset of {_listed(chosen)} brings the sum to {decimal(target)}.\n"
     )
-    expr = reductions.generalized_subset_sum(chosen, given, target)
+    return header + _universality(reductions.generalized_subset_sum(chosen, given, target), form)
+
+
+def _universality(expr: SetExpr, form: UniversalityForm) -> str:
     if form == "expression":
-        return f"{header}let E = {writer.expression(expr)}\ncheck universal E\n"
+        return f"let E = {writer.expression(expr)}\ncheck universal E\n"
     block = (
         writer.grammar_block("E", to_grammar(expr))
         if form == "grammar"
         else writer.automaton_block("pda", "E", to_pda(expr))
     )
-    return f"{header}{block}check universal E\n"
+    return f"{block}check universal E\n"
+
+
+def random_cnf(seed: int, variables: int, clauses: int | None, *, planted: bool) -> list[list[int]]:
+    """Clauses of three variables, by default as many as make the hardest formulas.
+
+    If `planted`, a random assignment satisfies them all.
+    """
+    clauses = (426 * variables + 50) // 100 if clauses is None else clauses
+    random = Random(seed)
+    true = {random.choice((v, -v)) for v in range(1, variables + 1)}
+    made: list[list[int]] = []
+    while len(made) < clauses:
+        clause = [random.choice((v, -v)) for v in random.sample(range(1, variables + 1), min(3, variables))]
+        if not planted or true.intersection(clause):
+            made.append(clause)
+    return made
+
+
+def cnf(clauses: Sequence[Sequence[int]], form: UniversalityForm) -> str:
+    header = (
+        "# The claim holds exactly if the formula is unsatisfiable. A witness is a model: its residue\n"
+        "# modulo the k-th prime is the value of the k-th least variable that occurs.\n"
+    )
+    return header + _universality(reductions.falsifying_numbers(clauses), form)
 
 
 def random_and_or(seed: int, size: int) -> list[Gate | bool]:

@@ -67,6 +67,11 @@ class Automaton(SetExpr):
     def deterministic(self) -> bool:
         return first_clash(self.transitions) is None or first_clash(list(set(self.transitions))) is None
 
+    @cached_property
+    def stackless(self) -> bool:
+        """Whether it is a finite automaton."""
+        return not any(move.pushed for move in self.transitions)
+
     def states(self) -> list[str]:
         """Every state, the start first."""
         mentioned = (state for move in self.transitions for state in (move.source, move.target))

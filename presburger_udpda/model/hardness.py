@@ -1,6 +1,11 @@
-"""The hardness reductions of Chistikov and Majumdar (ICALP 2014), which make instances with known answers."""
+"""Hardness reductions, which make instances with known answers.
+
+They are those of Chistikov and Majumdar (ICALP 2014), and one of Stockmeyer and Meyer (STOC 1973).
+"""
 
 from collections.abc import Sequence
+from itertools import count, islice
+from math import isqrt, prod
 from typing import Literal, NamedTuple
 
 from . import sets
@@ -33,6 +38,28 @@ def generalized_subset_sum(chosen: Sequence[int], given: Sequence[int], target: 
     rest = sets.union(sets.span(block << len(given), None), sets.plus(sets.progression(0, block), beside))
     weights = [(block << index) + weight for index, weight in enumerate(given)] + list(chosen)
     return sets.union(rest, sets.plus(*(sets.finite([0, weight]) for weight in weights)))
+
+
+def primes(how_many: int) -> list[int]:
+    return list(islice((n for n in count(2) if all(n % d for d in range(2, isqrt(n) + 1))), how_many))
+
+
+def falsifying_numbers(clauses: Sequence[Sequence[int]]) -> SetExpr:
+    """Universal exactly if a formula is unsatisfiable. Literals are numbered as in DIMACS.
+
+    A number gives each variable that occurs a value: its residue modulo that variable's prime. The set holds
+    the numbers with a value other than 0 and 1, and for each clause the one class that makes it false.
+    """
+    variables = sorted({abs(literal) for clause in clauses for literal in clause})
+    prime = dict(zip(variables, primes(len(variables)), strict=True))
+    parts = [sets.plus(sets.span(2, p - 1), sets.progression(0, p)) for p in prime.values()]
+    for literals in map(set, clauses):
+        if not any(-literal in literals for literal in literals):
+            modulus = prod(prime[abs(literal)] for literal in literals)
+            ones = (prime[-literal] for literal in literals if literal < 0)
+            residue = sum(modulus // p * pow(modulus // p, -1, p) for p in ones) % modulus
+            parts.append(sets.progression(residue, modulus))
+    return sets.union(*parts)
 
 
 class Gate(NamedTuple):

@@ -4,7 +4,9 @@ A *goal* is a state with a known piece of stack on top. An *end* of a goal is th
 piece is gone, or acceptance before then. Each goal with one of its ends is a nonterminal.
 """
 
+from math import inf
 from typing import NamedTuple, TypeAlias
+from weakref import WeakKeyDictionary
 
 from .automata import ANY, BOTTOM, Automaton, Transition
 from .grammars import Grammar, Rule, trim
@@ -38,6 +40,9 @@ class _Saturation:
         self.news: list[tuple[_Listener, _End, int]] = []
         self.names = ["start"]
         self.rules: list[Rule] = []
+        self.steps = 0
+        self.root = automaton.start, self.stack((BOTTOM,))
+        self.open(self.root)
 
     def stack(self, symbols: tuple[str, ...]) -> _Stack:
         index = _NO_SYMBOLS
@@ -82,10 +87,11 @@ class _Saturation:
             else:
                 self.derive(goal, move.target, int(move.reads), ())
 
-    def grammar(self, start: str) -> Grammar:
-        root = start, self.stack((BOTTOM,))
-        self.open(root)
+    def grammar(self, most_steps: float) -> Grammar | None:
         while self.unexplored or self.news:
+            self.steps += 1
+            if self.steps + len(self.news) > most_steps:
+                return None
             if self.unexplored:
                 self.explore(self.unexplored.pop())
                 continue
@@ -96,9 +102,22 @@ class _Saturation:
                 self.derive(parent, end, letters, ((symbol, 1 if before is None else 2),))
             else:
                 self.derive(parent, end, letters, ((before, 1), (symbol, 1)))
-        self.rules += [Rule(0, 0, ((symbol, 1),)) for symbol in self.ends[root].values()]
+        self.rules += [Rule(0, 0, ((symbol, 1),)) for symbol in self.ends[self.root].values()]
         return trim(Grammar(tuple(self.names), tuple(self.rules)))
 
 
+_progress: WeakKeyDictionary[Automaton, Grammar | _Saturation] = WeakKeyDictionary()
+
+
+def grammar_within(automaton: Automaton, most_steps: float) -> Grammar | None:
+    """None if it takes more steps, each about one rule. A later call goes on from where this one stopped."""
+    state = _progress.pop(automaton, None) or _Saturation(automaton)  # an interrupted one is not resumed
+    grammar = state if isinstance(state, Grammar) else state.grammar(most_steps)
+    _progress[automaton] = grammar or state
+    return grammar
+
+
 def automaton_to_grammar(automaton: Automaton) -> Grammar:
-    return _Saturation(automaton).grammar(automaton.start)
+    grammar = grammar_within(automaton, inf)
+    assert grammar is not None
+    return grammar

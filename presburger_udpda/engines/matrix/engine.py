@@ -1,14 +1,146 @@
-"""Automata as Boolean matrices."""
+"""Computes the sets of nondeterministic automata, for the other engines or for questions of its own."""
 
-from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
-from ...model.queries import Query
-from ..interface import Bid, Engine
+from ...model import progressions, sets, words
+from ...model.automata import Automaton
+from ...model.congruences import Combination, Reader
+from ...model.errors import TooLarge, Undecided
+from ...model.grammars import Grammar, trim
+from ...model.progressions import Progressions, of_sequence
+from ...model.queries import SetQuery
+from ...model.saturation import grammar_within
+from ...model.sets import SetExpr
+from ...model.work import Work
+from ..interface import SetEngine
+from . import budget
+
+_LAST_RESORT = 20.0  # seconds
+_TOO_LONG = "the period or the threshold is too long for the matrix engine"
 
 
-class MatrixEngine(Engine):
-    takes = "nondeterministic automata"
+class MatrixEngine(SetEngine):
+    takes = "nondeterministic automata, and simple sets beside them"
 
-    def bids(self, query: Query[Any]) -> Iterable[Bid]:
-        return ()
+    def __init__(self) -> None:
+        self._simple: dict[SetExpr, SetExpr] = {}
+        self._declined: dict[Automaton, str] = {}
+        self._reader = Reader(self._lengths)
+
+    def simplified(self, expr: SetExpr) -> SetExpr:
+        """Large finite automata, and pushdown automata with too many triples, become progressions."""
+        for part in sets.subexpressions(expr, skip=self._simple):
+            operands = [self._simple[operand] for operand in part.operands()]
+            changed = any(new is not old for new, old in zip(operands, part.operands(), strict=True))
+            simple = part.over(operands) if changed else part
+            with suppress(Undecided):
+                if (lengths := self._if_worthwhile(part)) is not None:
+                    simple = lengths.expression()
+            self._simple[part] = simple
+        return self._simple[expr]
+
+    def _if_worthwhile(self, leaf: SetExpr) -> Progressions | None:
+        if isinstance(leaf, Grammar):
+            if sum(1 for rule in leaf.rules if rule.body) < budget.LARGE_GRAPH or not _is_regular(leaf):
+                return None
+            return _shortened(progressions.of_grammar(trim(leaf), _allowance(len(leaf.rules))))
+        if not _is_nondeterministic(leaf) or not isinstance(leaf, Automaton):
+            return None
+        size = len(leaf.transitions)
+        if not leaf.stackless:
+            return self._saturated(leaf, budget.FEW_TRIPLES + budget.TRIPLES_PER_MOVE * size)
+        if size < budget.LARGE_GRAPH:
+            return None
+        return _shortened(progressions.of_finite_automaton(leaf, _allowance(size)))
+
+    def _lengths(self, automaton: Automaton, _: Work) -> Progressions:
+        if automaton.stackless:
+            work = Work(budget.MAX_GRAPH_STEPS, _TOO_LONG)
+            return _shortened(progressions.of_finite_automaton(automaton, work))
+        lengths = self._saturated(automaton, None)
+        assert lengths is not None
+        return lengths
+
+    def _saturated(self, automaton: Automaton, triples: int | None) -> Progressions | None:
+        """Nothing tells a dense automaton from one that counts to 2^100 on its stack, so the matrices take
+        turns with the naming of `triples`, which has a head start. None if that ends first."""
+        if triples is not None and grammar_within(automaton, triples):
+            return None
+        if automaton in self._declined:
+            raise TooLarge(self._declined[automaton])
+        from .normal_form import normal_form
+        from .summaries import Saturation
+
+        try:
+            saturation = Saturation(normal_form(automaton))
+            for _ in saturation.progress:
+                if saturation.steps > budget.MAX_STEPS:
+                    raise TooLarge(_TOO_LONG)
+                if triples is not None and grammar_within(
+                    automaton, saturation.steps // budget.STEPS_PER_TRIPLE
+                ):
+                    return None
+        except TooLarge as error:
+            self._declined[automaton] = str(error)
+            raise
+        return _shortened(of_sequence(saturation.prefix, saturation.loop))
+
+    def cost(self, query: SetQuery[Any]) -> float | None:
+        """Beside other engines, it has done its best part in `simplified`."""
+        return _LAST_RESORT if any(map(_is_nondeterministic, sets.subexpressions(*query.sets()))) else None
+
+    def least(self, expr: SetExpr) -> int | None:
+        return _found("".join(self._sequence(expr)).find("1"))
+
+    def contains(self, expr: SetExpr, number: int) -> bool:
+        return bool(self._reader.read(expr, _listing()).window(number, 1))
+
+    def is_finite(self, expr: SetExpr) -> bool:
+        return "1" not in self._sequence(expr)[1]
+
+    def greatest(self, expr: SetExpr) -> int | None:
+        return _found(self._sequence(expr)[0].rfind("1"))
+
+    def count(self, expr: SetExpr) -> int:
+        return self._sequence(expr)[0].count("1")
+
+    def explicit(self, expr: SetExpr) -> SetExpr:
+        prefix, loop = self._sequence(expr)
+        if len(prefix) + len(loop) > budget.MAX_PRINTED:
+            raise TooLarge(_TOO_LONG)
+        return sets.Indicator(words.literal(prefix), words.literal(loop))
+
+    def _sequence(self, expr: SetExpr) -> tuple[str, str]:
+        work = _listing()
+        return self._reader.read(expr, work).sequence(work)
+
+
+def _is_nondeterministic(expr: SetExpr) -> bool:
+    return isinstance(expr, Automaton) and not expr.deterministic
+
+
+def _is_regular(grammar: Grammar) -> bool:
+    """Whether it spells a finite automaton, rule for transition."""
+    return all(letters <= 2 and sum(copies for _, copies in body) <= 1 for _, letters, body in grammar.rules)
+
+
+def _allowance(edges: int) -> Work:
+    return Work(min(budget.STEPS_PER_EDGE * edges, budget.MAX_GRAPH_STEPS), _TOO_LONG)
+
+
+def _listing() -> Work:
+    return Work(budget.MAX_LISTING_STEPS, _TOO_LONG)
+
+
+def _found(position: int) -> int | None:
+    return None if position < 0 else position
+
+
+def _shortened(lengths: Progressions) -> Progressions:
+    """With the least threshold and period, unless that takes more progressions."""
+    with suppress(TooLarge):
+        shortest = of_sequence(*Combination(lengths).sequence(Work(budget.SHORTENING_STEPS, _TOO_LONG)))
+        if len(shortest.pairs) <= len(lengths.pairs):
+            return shortest
+    return lengths

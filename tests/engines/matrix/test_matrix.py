@@ -1,0 +1,151 @@
+"""The matrix engine against the oracles, and against the periodic engine on the automaton's grammar."""
+
+from random import Random
+from unittest.mock import patch
+
+import oracles
+import pytest
+import strategies
+from helpers import check_json, outcomes, question, set_of, verdict
+from hypothesis import given
+from hypothesis import strategies as st
+
+from benchmarks.nondeterministic import dense_automaton, finite_automaton
+from presburger_udpda.engines.matrix import budget
+from presburger_udpda.engines.matrix.engine import MatrixEngine
+from presburger_udpda.engines.periodic.engine import PeriodicEngine
+from presburger_udpda.model import sets
+from presburger_udpda.model.automata import Automaton, Transition
+from presburger_udpda.model.errors import TooLarge, Undecided
+from presburger_udpda.model.from_grammar import grammar_to_automaton
+from presburger_udpda.model.grammars import Grammar
+from presburger_udpda.model.saturation import automaton_to_grammar, grammar_within
+
+EAGER = {"LARGE_GRAPH": 0, "FEW_TRIPLES": 0, "TRIPLES_PER_MOVE": 0, "STEPS_PER_TRIPLE": 10**9}
+
+
+@st.composite
+def tangles(draw, pushes=("", "", "", "X", "Y", "XY"), tops="$XY__", most=9):
+    random = Random(draw(st.integers(0, 10**9)))
+    states = [f"q{i}" for i in range(random.randint(1, most))]
+    silence = random.choice([0, 0.1, 0.5])
+    moves = [
+        Transition(
+            source,
+            random.random() >= silence,
+            random.choice(tops),
+            states[(index + 1) % len(states)] if random.getrandbits(1) else random.choice(states),
+            tuple(random.choice(pushes)),
+        )
+        for index, source in enumerate(states)
+        for _ in range(random.choice([1, 1, 2, 3] if any(pushes) else [1, 1, 1, 2]))
+    ]
+    return Automaton("q0", frozenset(random.choices(states, k=random.randint(1, 2))), tuple(moves))
+
+
+machines = (
+    strategies.automata()
+    | tangles()
+    | tangles(pushes=("",), tops="$$$$$___X", most=40)
+    | strategies.grammars().map(grammar_to_automaton)
+)
+
+
+@given(strategies.automata() | tangles(most=5))
+def test_members_are_those_of_the_definition(automaton):
+    with question("matrix"):
+        engine = MatrixEngine()
+        found = {n for n in range(25) if engine.contains(automaton, n)}
+    assert found == oracles.automaton_lengths(automaton, 25)
+
+
+@given(st.lists(machines, min_size=4, max_size=4))
+def test_the_whole_set_is_that_of_the_grammar(several):
+    for automaton in several:
+        with question("matrix", may_decline=True), patch.object(budget, "MAX_STEPS", 3_000_000):
+            assert PeriodicEngine().least_difference(MatrixEngine().explicit(automaton), automaton) is None
+
+
+@given(machines, strategies.expressions, st.sampled_from([sets.difference, sets.plus, sets.intersection]))
+def test_questions_about_an_expression_around_an_automaton(automaton, other, operation):
+    expr = operation(other, automaton)
+    window = sets.intersection(expr, sets.span(3, 200))
+    engine, reference = MatrixEngine(), PeriodicEngine()
+    with question("matrix", may_decline=True), patch.object(budget, "MAX_STEPS", 3_000_000):
+        assert engine.least(expr) == reference.least(expr)
+        assert engine.is_finite(expr) == reference.is_finite(expr)
+        assert engine.contains(expr, 2**64 + 1) == reference.contains(expr, 2**64 + 1)
+        assert engine.count(window) == reference.count(window)
+        assert engine.greatest(window) == reference.greatest(window)
+
+
+@given(machines | strategies.grammars(st.integers(0, 2)), strategies.expressions)
+def test_simplifying_keeps_the_set(leaf, other):
+    expr = sets.union(sets.plus(leaf, sets.point(1)), sets.difference(other, leaf))
+    with question("matrix"), patch.multiple(budget, MAX_STEPS=3_000_000, **EAGER):
+        assert PeriodicEngine().least_difference(MatrixEngine().simplified(expr), expr) is None
+
+
+def has_blocks(expr):
+    return any(isinstance(part, Automaton | Grammar) for part in sets.subexpressions(expr))
+
+
+@pytest.mark.parametrize(("period", "symbols"), [(1, 2), (5, 8), (7, 3)])
+def test_a_dense_automaton_serves_any_question(period, symbols):
+    text = dense_automaton(Random(period), 140, period, symbols)
+    assert not has_blocks(MatrixEngine().simplified(set_of(text)))
+    text += f"grammar G {{ S -> eps | a^{period} | S S }}\n"
+    claims = ["A subset G", "finite G \\ A", f"{period * 10**30} in A", "(A + A) \\ [0, 99] == G \\ [0, 99]"]
+    found = outcomes(text + "".join(f"check {claim}\n" for claim in claims), "fast")
+    assert [outcome.verdict for outcome in found] == ["holds"] * len(claims)
+
+
+def test_a_large_finite_automaton_has_the_lengths_of_its_paths():
+    automaton = set_of(finite_automaton(Random(1), 3000))
+    simple = MatrixEngine().simplified(automaton)
+    current, accepted = {automaton.start}, set()
+    for n in range(100):
+        accepted |= {n} if current & automaton.finals else set()
+        current = {move.target for move in automaton.transitions if move.source in current}
+    assert accepted
+    assert not has_blocks(simple)
+    assert oracles.members(simple, 100) == accepted
+
+
+def test_wielandt_s_automaton_fills_up_late():
+    n = 300
+    moves = "".join(f"q{i}, a, $ -> q{(i + 1) % n}, $\n" for i in range(n))
+    text = f"pda A {{\nstart q0\nfinal q0\n{moves}q{n - 2}, a, $ -> q0, $\n}}\nshow max ~A"
+    for route in ("matrix", "fast"):
+        assert outcomes(text, route)[0].value == n * (n - 1) - n - (n - 1)
+
+
+def test_an_automaton_that_counts_on_its_stack_is_left_to_its_grammar():
+    automaton = grammar_to_automaton(set_of("grammar A { S -> a^(2^100) | a^(3^50) S }"))
+    assert MatrixEngine().simplified(automaton) is automaton
+    with patch.object(budget, "MAX_STEPS", 10**6), pytest.raises(TooLarge, match="too long"):
+        MatrixEngine().least(automaton)
+
+
+def test_too_little_memory_is_a_refusal_and_changes_no_answer():
+    text = dense_automaton(Random(2), 10, 2, 2) + "check A subset 2*N"
+    with patch.multiple(budget, MAX_BYTES=100, **EAGER):
+        with pytest.raises(Undecided, match="MiB"):
+            verdict(text, "matrix")
+        assert verdict(text, "fast") == "holds"
+
+
+def test_naming_triples_can_be_resumed():
+    text = dense_automaton(Random(3), 10, 2, 2)
+    automaton, steps = set_of(text), 0
+    while (grammar := grammar_within(automaton, steps)) is None:
+        steps += 50
+    assert steps > 50
+    assert grammar.rules == automaton_to_grammar(set_of(text)).rules
+
+
+def test_the_engine_works_alone_and_joins_a_cross_check():
+    text = "pda A { start p; final r; p, a, _ -> p, X _; p, eps, _ -> q, _; q, a, X -> q, eps; q, eps, $ -> r, $ }"
+    text += "\ncheck A == 2*N"
+    status, (result,) = check_json(text, "--engine", "matrix", "--cross-check")
+    assert (status, result["verdict"], result["engine"]) == (0, "holds", "matrix")
