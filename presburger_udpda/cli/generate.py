@@ -5,9 +5,13 @@ from collections.abc import Sequence
 from typing import get_args
 
 import click
+from click.core import ParameterSource
 
 from ..decide import instances
+from ..formats.dimacs import read_cnf
+from ..formats.text import read_text
 from ..model.hardness import Gate
+from ..syntax.source import Source
 from ..syntax.values import parse_number
 from . import terminal
 from .options import F
@@ -57,14 +61,23 @@ def _random_weights(command: F) -> F:
     return command
 
 
+_universality_form = click.option(
+    "--as",
+    "form",
+    type=click.Choice(get_args(instances.UniversalityForm)),
+    default="expression",
+    show_default=True,
+)
+
+
 def _all_or_none(flags: str, *values: object) -> None:
     if len({value is None for value in values}) > 1:
         raise click.UsageError(f"give all of {flags}, or none for a random instance")
 
 
-@click.group(short_help="Print a spec made by one of the paper's reductions.")
+@click.group(short_help="Print a spec made by a hardness reduction.")
 def generate() -> None:
-    """Print a spec made by one of the paper's hardness reductions, from given numbers or from a seed."""
+    """Print a spec made by a hardness reduction, from a given instance or from a seed."""
 
 
 @generate.command("subset-sum")
@@ -90,13 +103,7 @@ def subset_sum(
 
 
 @generate.command("generalized-subset-sum")
-@click.option(
-    "--as",
-    "form",
-    type=click.Choice(get_args(instances.UniversalityForm)),
-    default="expression",
-    show_default=True,
-)
+@_universality_form
 @click.option(
     "--forall", "given", type=_numbers, metavar="V1,V2,...", help="The weights of which any subset is given."
 )
@@ -119,6 +126,44 @@ def generalized_subset_sum(
     if given is None or chosen is None or target is None:
         chosen, given, target = instances.random_generalized_subset_sum(seed, size, bits, planted=planted)
     terminal.write(instances.generalized_subset_sum(chosen, given, target, form))
+
+
+@generate.command("cnf")
+@click.argument("file", required=False)
+@_universality_form
+@click.option("--seed", default=0, show_default=True, help="Seed for a random formula.")
+@click.option(
+    "--size", type=click.IntRange(1, 10**4), default=8, show_default=True, help="Number of random variables."
+)
+@click.option(
+    "--clauses", type=click.IntRange(0, 10**6), help="Number of random clauses.  [default: 4.26 per variable]"
+)
+@click.option(
+    "--planted/--not-planted", default=True, help="Whether a random formula is built to have a solution."
+)
+def cnf(
+    file: str | None,
+    form: instances.UniversalityForm,
+    seed: int,
+    size: int,
+    clauses: int | None,
+    planted: bool,
+) -> None:
+    """Unsatisfiability as universality of an expression, grammar or automaton.
+
+    FILE is in DIMACS CNF, and - is standard input. Without one, the formula is random 3-CNF.
+    """
+    if file is None:
+        terminal.write(instances.cnf(instances.random_cnf(seed, size, clauses, planted=planted), form))
+        return
+    origin = click.get_current_context().get_parameter_source
+    for option in ("seed", "size", "clauses", "planted"):
+        if origin(option) is not ParameterSource.DEFAULT:
+            raise click.UsageError(f"--{option} is for a random formula, so it cannot go with a FILE")
+    name = "<stdin>" if file == "-" else file
+    with Source(name, "").blame(0):
+        text = read_text(file)
+    terminal.write(instances.cnf(read_cnf(text, Source(name, text).error), form))
 
 
 @generate.command("and-or")
