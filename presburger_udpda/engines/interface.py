@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any, ClassVar, NamedTuple
 
 from ..model import queries
+from ..model.errors import TooLarge
 from ..model.positions import mismatches
 from ..model.queries import Query, SetQuery
 from ..model.results import Summary
@@ -16,6 +17,14 @@ class Bid(NamedTuple):
 
     seconds: float  # a rough guess, which only decides the order in which bids are tried
     answer: Callable[[], Any]
+
+
+class Unproved(TooLarge):
+    """A search has found a `number` that would do, and sees no way to prove one least."""
+
+    def __init__(self, number: int, reason: str) -> None:
+        super().__init__(reason)
+        self.number = number
 
 
 class Engine(ABC):

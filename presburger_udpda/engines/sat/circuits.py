@@ -1,0 +1,138 @@
+"""A combination of congruences, over a range of numbers, as a circuit in negation normal form."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from typing import TypeAlias
+
+from ...model import sets
+from ...model.congruences import Combination
+from ...model.progressions import Progressions
+from ...model.sets import SetExpr
+from ...model.walk import postorder
+from .residues import Box, Class, Variable
+
+Literals: TypeAlias = dict[Variable, int]
+"""Each says that a variable is in one of some cells."""
+
+
+class Gate:
+    __slots__ = ("conjunction", "gates", "literals")
+
+    def __init__(self, conjunction: bool, literals: Literals, gates: list["Gate"]) -> None:
+        self.conjunction = conjunction
+        self.literals = literals
+        self.gates = gates
+
+
+FALSE, TRUE = _CONSTANTS = Gate(False, {}, []), Gate(True, {}, [])
+
+
+def _combine(conjunction: bool, inputs: Iterable[Gate]) -> Gate:
+    """Literals of one variable become one."""
+    neutral, decisive = _CONSTANTS[conjunction], _CONSTANTS[not conjunction]
+    literals: Literals = {}
+    gates = []
+    for gate in inputs:
+        if gate is decisive:
+            return decisive
+        if gate.gates or (len(gate.literals) > 1 and gate.conjunction != conjunction):
+            gates.append(gate)
+            continue
+        for variable, mask in gate.literals.items():
+            old = literals.get(variable, mask)
+            literals[variable] = old & mask if conjunction else old | mask
+    if any(mask == (0 if conjunction else variable.full) for variable, mask in literals.items()):
+        return decisive
+    if not literals and len(gates) < 2:
+        return gates[0] if gates else neutral
+    return Gate(conjunction, literals, gates)
+
+
+def of_box(box: Box, inside: bool) -> Gate:
+    if not box:
+        return _CONSTANTS[inside]
+    return Gate(
+        inside, box if inside else {variable: variable.full ^ mask for variable, mask in box.items()}, []
+    )
+
+
+def circuit(combination: Combination, boxes: Mapping[Class, Box], low: int, high: int | None) -> Gate:
+    """True of every member from `low` to before `high`. If no cut lies between, of no other number there."""
+
+    def relaxed(first: int, last: int | None, inside: bool) -> bool:
+        """Whether to take the range as lying in an interval."""
+        if inside:
+            return (high is None or first < high) and (last is None or low <= last)
+        return first <= low and (last is None or (high is not None and high - 1 <= last))
+
+    def inputs(leaf: Progressions, inside: bool) -> Iterator[Gate]:
+        for start, step in leaf.pairs:
+            if step and relaxed(start - step + 1, None, inside):
+                yield of_box(boxes[step, start % step], inside)
+            elif not step and relaxed(start, start, inside):
+                yield _CONSTANTS[inside]
+
+    def below(node: tuple[SetExpr, bool]) -> list[tuple[SetExpr, bool]]:
+        return [(part, node[1] != isinstance(node[0], sets.Complement)) for part in node[0].operands()]
+
+    root = combination.parts[-1], True
+    gates: dict[tuple[SetExpr, bool], Gate] = {}
+    for node in postorder([root], below):
+        part, inside = node
+        if isinstance(part, sets.Span):
+            gates[node] = _CONSTANTS[relaxed(part.low, part.high, inside) == inside]
+        elif isinstance(part, Progressions):
+            gates[node] = _combine(not inside, inputs(part, inside))
+        else:
+            gates[node] = _combine(
+                isinstance(part, sets.Intersection) == inside, map(gates.__getitem__, below(node))
+            )
+    return gates[root]
+
+
+class Problem:
+    """A circuit as the cells that each variable may take at all, and disjunctions that must hold."""
+
+    def __init__(self, root: Gate) -> None:
+        self.gates = list(postorder([root], lambda gate: gate.gates))
+        self.domains: Box = {variable: variable.full for gate in self.gates for variable in gate.literals}
+        self.required = []
+        for gate in postorder([root], lambda gate: gate.gates if gate.conjunction else ()):
+            if not gate.conjunction and (gate.gates or len(gate.literals) != 1):
+                self.required.append(gate)
+                continue
+            for variable, mask in gate.literals.items():
+                self.domains[variable] &= mask
+        self.gates = list(postorder(self.required, lambda gate: gate.gates))
+
+    def widened(self, model: Box) -> Box:
+        """A box of solutions around one. Each variable in turn takes all the cells that the others allow."""
+        true: dict[Gate, bool] = {}
+        clauses: dict[Gate, Literals] = {}
+        for gate in self.gates:
+            met = clauses[gate] = {v: mask for v, mask in gate.literals.items() if mask & model[v]}
+            if gate.conjunction:
+                true[gate] = len(met) == len(gate.literals) and all(map(true.__getitem__, gate.gates))
+            else:
+                true[gate] = bool(met) or any(map(true.__getitem__, gate.gates))
+
+        def reasons(gate: Gate) -> list[Gate]:
+            if gate.conjunction:
+                return gate.gates
+            return [] if clauses[gate] else [next(below for below in gate.gates if true[below])]
+
+        watching: dict[Variable, list[Literals]] = defaultdict(list)
+        for gate in postorder(self.required, reasons):
+            for variable, mask in clauses[gate].items():
+                watching[variable].append({variable: mask} if gate.conjunction else clauses[gate])
+        box = {}
+        for variable, cells in self.domains.items():
+            for clause in watching[variable]:
+                if len(clause) == 1:
+                    cells &= clause[variable]
+            for clause in watching[variable]:
+                if cells & ~clause[variable]:
+                    del clause[variable]
+            if cells != variable.full:
+                box[variable] = cells
+        return box

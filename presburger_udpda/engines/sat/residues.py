@@ -1,0 +1,122 @@
+"""Splits moduli into independent variables, by the Chinese remainder theorem. Nothing is factored."""
+
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
+from math import gcd
+from typing import TypeAlias
+
+from ...model.work import Work
+
+Class: TypeAlias = tuple[int, int]  # a modulus and a residue
+
+
+def coprime_base(numbers: Iterable[int], work: Work) -> list[int]:
+    """Pairwise coprime numbers, of whose powers each of the given ones is a product."""
+    base: set[int] = set()
+    pending = sorted(numbers, reverse=True)
+    while pending:
+        number = pending.pop()
+        if number == 1 or number in base:
+            continue
+        work.spend(len(base))
+        other = next((other for other in base if gcd(number, other) > 1), None)
+        if other is None:
+            base.add(number)
+        else:
+            common = gcd(number, other)
+            base.remove(other)
+            pending += [number // power_in(number, common), other // power_in(other, common), common]
+    return sorted(base)
+
+
+def power_in(number: int, base: int) -> int:
+    """The greatest power of the base that divides the number."""
+    power = 1
+    while number % (power * base) == 0:
+        power *= base
+    return power
+
+
+class Variable:
+    """A number's residue modulo the powers of one base, as far as some classes can tell it.
+
+    The classes form a tree under inclusion. What one has beyond its children is a *cell*, unless that is
+    nothing. Every number is in just one cell, and a set of cells is a *mask* with a bit for each.
+    """
+
+    def __init__(self, classes: set[Class]) -> None:
+        self._moduli = sorted({1, *(modulus for modulus, _ in classes)})
+        self._finer = dict(pairwise(self._moduli))
+        self._children: dict[Class, set[int]] = {known: set() for known in (*classes, (1, 0))}
+        self._parents: dict[Class, Class] = {}
+        levels: dict[int, set[int]] = {modulus: set() for modulus in self._moduli}
+        for modulus, residue in classes:
+            levels[modulus].add(residue)
+        for coarse, fine in reversed(self._finer.items()):
+            for residue in levels[fine]:
+                parent = self._parents[fine, residue] = coarse, residue % coarse
+                self._children.setdefault(parent, set()).add(residue)
+                levels[coarse].add(residue % coarse)
+        self._cells: dict[Class, int] = {}
+        self.masks = dict.fromkeys(self._children, 0)
+        for known in sorted(self._children, reverse=True):
+            if self._spare(known):
+                self._cells[known] = 1 << len(self._cells)
+                self.masks[known] |= self._cells[known]
+            if known in self._parents:
+                self.masks[self._parents[known]] |= self.masks[known]
+        self.full = self.masks[1, 0]
+
+    def _spare(self, known: Class) -> int:
+        """How many of its residues at the next level are no children."""
+        return self._finer.get(known[0], known[0]) // known[0] - len(self._children[known])
+
+    def cell(self, number: int) -> int:
+        known = 1, 0
+        for modulus in self._moduli[1:]:
+            if number % modulus not in self._children[known]:
+                break
+            known = modulus, number % modulus
+        return self._cells[known]
+
+    def listing(self, mask: int) -> tuple[int, int, Iterator[int]]:
+        """The least modulus that tells some cells, how many residues they have, and those."""
+        inside = {known for known, cells in self.masks.items() if not cells & ~mask}
+        whole = [known for known in inside if self._parents.get(known) not in inside]
+        partial = [known for known, cell in self._cells.items() if cell & mask and known not in inside]
+        modulus = max([m for m, _ in whole] + [self._finer[m] for m, _ in partial])
+        size = sum(modulus // m for m, _ in whole)
+        size += sum(self._spare(known) * modulus // self._finer[known[0]] for known in partial)
+
+        def residues() -> Iterator[int]:
+            for step, residue in whole:
+                yield from range(residue, modulus, step)
+            for step, residue in partial:
+                for spare in range(residue, self._finer[step], step):
+                    if spare not in self._children[step, residue]:
+                        yield from range(spare, modulus, self._finer[step])
+
+        return modulus, size, residues()
+
+
+Box: TypeAlias = dict[Variable, int]
+"""The numbers that are in one of the given cells of each variable."""
+
+
+def boxes_of(classes: set[Class], work: Work) -> dict[Class, Box]:
+    moduli = {modulus for modulus, _ in classes}
+    base = coprime_base(moduli, work)
+    work.spend(len(moduli) * len(base))
+    powers = {modulus: [(b, power_in(modulus, b)) for b in base if modulus % b == 0] for modulus in moduli}
+    mentioned: dict[int, set[Class]] = {b: set() for b in base}
+    for modulus, residue in classes:
+        for b, power in powers[modulus]:
+            mentioned[b].add((power, residue % power))
+    work.spend(sum(len(some) ** 2 for some in mentioned.values()) // 100)  # the masks' bytes
+    variables = {b: Variable(some) for b, some in mentioned.items()}
+    return {
+        (modulus, residue): {
+            variables[b]: variables[b].masks[power, residue % power] for b, power in powers[modulus]
+        }
+        for modulus, residue in classes
+    }
