@@ -17,6 +17,7 @@ from .walk import by_doubling, components, postorder
 from .work import Work
 
 _FEW = 8
+_STEPS_PER_RULE = 50  # which any grammar may take
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -78,6 +79,10 @@ def progressions(pairs: Iterable[tuple[int, int]]) -> Progressions:
 
 
 def add(a: Progressions, b: Progressions, work: Work) -> Progressions:
+    for moved, by in ((a, b), (b, a)):
+        if len(by.pairs) == 1 and not by.pairs[0][1]:
+            work.spend(len(moved.pairs))
+            return Progressions(tuple((start + by.pairs[0][0], step) for start, step in moved.pairs))
     if _is_dense_and_finite(a) and _is_dense_and_finite(b):
         bits, total = a.window(0, max(a.starts[0]) + 1), 0
         work.spend(len(b.pairs) * (8 + bits.bit_length() // 1000) + len(a.pairs))
@@ -142,9 +147,17 @@ def of_grammar(grammar: Grammar, work: Work) -> Progressions:
                 raise Undecided("the grammar has nonterminals that branch into each other")
             beside = body if inner < 2 else (entry for rule in groups[head] for entry in rule.body)
             labels.update(symbol for symbol, _ in beside if place[symbol] != place[head])
+    work.allow(_STEPS_PER_RULE * len(grammar.rules))
     values: dict[int, Progressions] = {}
+    single: dict[int, int] = {}  # the nonterminals that only spell a number
     for part in parts:
-        values.update({head: _solve(head, groups, values, work) for head in part if head in labels})
+        rules = groups[part[0]]
+        if len(rules) == 1 and all(symbol in single for symbol, _ in rules[0].body):
+            head, letters, body = rules[0]
+            single[head] = letters + sum(single[symbol] * copies for symbol, copies in body)
+            values[head] = Progressions(((single[head], 0),))
+        else:
+            values.update({head: _solve(head, groups, values, work) for head in part if head in labels})
     return values[0]
 
 

@@ -8,6 +8,9 @@ class Work:
         self.left = steps
         self.reason = reason
 
+    def allow(self, steps: int) -> None:
+        self.left += steps
+
     def spend(self, steps: int) -> None:
         self.left -= steps
         if self.left < 0:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
+from math import prod
 from typing import TypeAlias
 
 from ...model import sets
@@ -104,6 +105,18 @@ class Problem:
             for variable, mask in gate.literals.items():
                 self.domains[variable] &= mask
         self.gates = list(postorder(self.required, lambda gate: gate.gates))
+
+    def density(self) -> float:
+        """A guess at the share of all numbers that are solutions, as if the gates were independent."""
+        shares = {variable: variable.share(mask) for variable, mask in self.domains.items()}
+        if not (allowed := prod(shares.values())):
+            return 0.0
+        chance: dict[Gate, float] = {}
+        for gate in self.gates:
+            inputs = [v.share(mask & self.domains[v]) / shares[v] for v, mask in gate.literals.items()]
+            inputs += [chance[below] for below in gate.gates]
+            chance[gate] = prod(inputs) if gate.conjunction else 1 - prod(1 - each for each in inputs)
+        return allowed * prod(chance[gate] for gate in self.required)
 
     def widened(self, model: Box) -> Box:
         """A box of solutions around one. Each variable in turn takes all the cells that the others allow."""

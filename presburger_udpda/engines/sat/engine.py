@@ -15,9 +15,11 @@ from ...model.sets import SetExpr
 from ...model.work import Work
 from ..interface import Bid, Engine, Unproved
 from . import budget
-from .entanglement import is_entangled
+from .budget import Effort
+from .entanglement import is_entangled, is_of_another_kind
 
 _FIRST, _LAST = 0.0005, 30.0  # seconds
+_BITS_PER_STEP = 1000
 
 
 class SatEngine(Engine):
@@ -29,42 +31,44 @@ class SatEngine(Engine):
     def bids(self, query: Query[Any]) -> Iterator[Bid]:
         if isinstance(query, queries.LeastDifference):
             query = query.as_least()
-        if isinstance(query, SetQuery):
-            if is_entangled(query.set):
-                yield Bid(_FIRST, partial(self._answer, query, budget.FIRST_STEPS, budget.PATIENCE))
-                yield Bid(_LAST, partial(self._answer, query, budget.MAX_STEPS, budget.LONG_PATIENCE))
-            else:
-                yield Bid(_LAST, partial(self._answer, query, budget.FIRST_STEPS, budget.PATIENCE))
+        if not isinstance(query, SetQuery):
+            return
+        if is_entangled(query.set):
+            yield Bid(_FIRST, partial(self._answer, query, budget.FIRST))
+            yield Bid(_LAST, partial(self._answer, query, budget.UTMOST))
+        elif not is_of_another_kind(query.set):
+            yield Bid(_LAST, partial(self._answer, query, budget.MODEST))
 
-    def _answer(self, query: SetQuery[Any], steps: int, patience: float) -> Any:
+    def _answer(self, query: SetQuery[Any], effort: Effort) -> Any:
         from .search import Search
 
-        combination = self._read(query.set, steps)
+        combination = self._read(query.set, effort)
         match query:
             case queries.Contains(_, number):
                 return bool(combination.window(number, 1))
             case queries.IsFinite():
-                return Search(combination, patience).far_member() is None
+                return Search(combination, effort).far_member() is None
             case queries.Count():
-                return sum(bits.bit_count() for _, bits in _windows(combination))
+                return sum(bits.bit_count() for _, bits in _windows(combination, effort))
             case queries.Greatest():
-                return max((low + bits.bit_length() - 1 for low, bits in _windows(combination)), default=None)
+                ends = (low + bits.bit_length() - 1 for low, bits in _windows(combination, effort))
+                return max(ends, default=None)
             case queries.Explicit():
                 for expr, form in ((query.set, sets.finite), (sets.complement(query.set), _all_but)):
-                    if self._answer(queries.IsFinite(expr), steps, patience):
-                        return form(_members(self._read(expr, steps)))
+                    if self._answer(queries.IsFinite(expr), effort):
+                        return form(_members(self._read(expr, effort), effort))
                 raise Undecided("the sat engine prints only finite sets and their complements")
-        search = Search(combination, patience, query.offer)
+        search = Search(combination, effort, query.offer)
         try:
             return search.least()
         except TooLarge as error:
-            if search.best is None or query.offer is Query.offer:  # nobody takes less than the least
+            if search.best is None or search.defers or query.offer is Query.offer:  # the default takes none
                 raise
             raise Unproved(search.best, str(error)) from None
 
-    def _read(self, expr: SetExpr, steps: int) -> Combination:
+    def _read(self, expr: SetExpr, effort: Effort) -> Combination:
         try:
-            return self._reader.read(expr, Work(steps, ""))
+            return self._reader.read(expr, Work(effort.steps, ""))
         except Undecided:
             raise Undecided(f"the sat engine takes {self.takes}") from None
 
@@ -72,24 +76,24 @@ class SatEngine(Engine):
 def _of_automaton(automaton: Automaton, work: Work) -> Progressions:
     if automaton.stackless:
         return progressions.of_finite_automaton(automaton, work)
-    if (grammar := grammar_within(automaton, budget.MAX_TRIPLES)) is None:
+    if (grammar := grammar_within(automaton, work.left // budget.STEPS_PER_TRIPLE)) is None:
         raise TooLarge("the automaton has too many triples")
     return progressions.of_grammar(grammar, work)
 
 
-def _windows(combination: Combination) -> Iterator[tuple[int, int]]:
+def _windows(combination: Combination, effort: Effort) -> Iterator[tuple[int, int]]:
     """Where a finite set has members, and the bits from there on."""
     end = combination.cuts()[-1]
-    if end > budget.MAX_SIEVE:
+    if end * (len(combination.parts) + len(combination.moduli)) > effort.steps * _BITS_PER_STEP:
         raise TooLarge("the exceptions to the congruences reach too far to be listed")
     for low in range(0, end, budget.MAX_WINDOW):
         if bits := combination.window(low, min(budget.MAX_WINDOW, end - low)):
             yield low, bits
 
 
-def _members(combination: Combination) -> list[int]:
+def _members(combination: Combination, effort: Effort) -> list[int]:
     found: list[int] = []
-    for low, bits in _windows(combination):
+    for low, bits in _windows(combination, effort):
         if len(found) + bits.bit_count() > budget.MAX_PRINTED:
             raise Undecided("the sat engine prints only small sets and their complements")
         found += [low + place for place in ones(f"{bits:b}"[::-1])]

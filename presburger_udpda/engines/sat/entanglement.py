@@ -1,12 +1,13 @@
 """Tells at a glance whether a set's congruences are a SAT problem, or few enough to multiply out."""
 
 from collections.abc import Iterator, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from math import gcd
 
 from ...model import sets
 from ...model.automata import Automaton
+from ...model.compressed import is_deterministic
 from ...model.grammars import Grammar, Rule, shortest_lengths, trim
 from ...model.saturation import grammar_within
 from ...model.sets import SetExpr
@@ -31,8 +32,18 @@ def is_entangled(root: SetExpr) -> bool:
     return False
 
 
-def _combined(root: SetExpr) -> Iterator[SetExpr]:
-    """The parts whose congruences stay congruences, as they do not in a sum of two infinite sets."""
+def is_of_another_kind(root: SetExpr) -> bool:
+    """Whether it is about compressed words alone, or about coins: sums of infinite sets."""
+    if all(is_deterministic(part) or isinstance(part, sets.BOOLEAN) for part in sets.boolean_parts(root)):
+        return True
+    bounded = _bounded(root)
+    sums = (part for part in sets.subexpressions(root) if isinstance(part, sets.Sum))
+    return any(sum(summand not in bounded for summand in part.parts) > 1 for part in sums)
+
+
+@lru_cache(1)
+def _bounded(root: SetExpr) -> set[SetExpr]:
+    """The parts that are plainly finite."""
     bounded: set[SetExpr] = set()
     for part in sets.subexpressions(root):
         if isinstance(part, sets.Intersection | sets.Union | sets.Sum | sets.Scale | sets.Repeat):
@@ -43,6 +54,12 @@ def _combined(root: SetExpr) -> Iterator[SetExpr]:
             known = isinstance(part, sets.Finite) or (isinstance(part, sets.Span) and part.high is not None)
         if known:
             bounded.add(part)
+    return bounded
+
+
+def _combined(root: SetExpr) -> Iterator[SetExpr]:
+    """The parts whose congruences stay congruences."""
+    bounded = _bounded(root)
 
     def below(part: SetExpr) -> tuple[SetExpr, ...]:
         if isinstance(part, sets.Sum):

@@ -66,6 +66,7 @@ class Variable:
             if known in self._parents:
                 self.masks[self._parents[known]] |= self.masks[known]
         self.full = self.masks[1, 0]
+        self._listed: dict[int, tuple[int, int, list[Class], list[Class]]] = {}
 
     def _spare(self, known: Class) -> int:
         """How many of its residues at the next level are no children."""
@@ -79,14 +80,15 @@ class Variable:
             known = modulus, number % modulus
         return self._cells[known]
 
+    def share(self, mask: int) -> float:
+        modulus, size, _ = self.listing(mask) if mask else (1, 0, None)
+        return size / modulus
+
     def listing(self, mask: int) -> tuple[int, int, Iterator[int]]:
         """The least modulus that tells some cells, how many residues they have, and those."""
-        inside = {known for known, cells in self.masks.items() if not cells & ~mask}
-        whole = [known for known in inside if self._parents.get(known) not in inside]
-        partial = [known for known, cell in self._cells.items() if cell & mask and known not in inside]
-        modulus = max([m for m, _ in whole] + [self._finer[m] for m, _ in partial])
-        size = sum(modulus // m for m, _ in whole)
-        size += sum(self._spare(known) * modulus // self._finer[known[0]] for known in partial)
+        if mask not in self._listed:
+            self._listed[mask] = self._pieces(mask)
+        modulus, size, whole, partial = self._listed[mask]
 
         def residues() -> Iterator[int]:
             for step, residue in whole:
@@ -97,6 +99,16 @@ class Variable:
                         yield from range(spare, modulus, self._finer[step])
 
         return modulus, size, residues()
+
+    def _pieces(self, mask: int) -> tuple[int, int, list[Class], list[Class]]:
+        """The same two numbers, the largest classes within the cells, and the cells that are left."""
+        inside = {known for known, cells in self.masks.items() if not cells & ~mask}
+        whole = [known for known in inside if self._parents.get(known) not in inside]
+        partial = [known for known, cell in self._cells.items() if cell & mask and known not in inside]
+        modulus = max([m for m, _ in whole] + [self._finer[m] for m, _ in partial])
+        size = sum(modulus // m for m, _ in whole)
+        size += sum(self._spare(known) * modulus // self._finer[known[0]] for known in partial)
+        return modulus, size, whole, partial
 
 
 Box: TypeAlias = dict[Variable, int]

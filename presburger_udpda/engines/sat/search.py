@@ -15,7 +15,8 @@ from ...model.errors import Fault, TooLarge
 from ...model.work import Work
 from . import budget
 from .boxes import candidates, some_member
-from .circuits import circuit
+from .budget import Effort
+from .circuits import Problem, circuit
 from .residues import Box, Class, boxes_of
 from .solving import solutions
 
@@ -24,36 +25,43 @@ _CANDIDATES_PER_TURN = 1000
 
 class Search:
     def __init__(
-        self, combination: Combination, patience: float, offer: Callable[[int], None] = lambda _: None
+        self, combination: Combination, effort: Effort, offer: Callable[[int], None] = lambda _: None
     ) -> None:
         self.best: int | None = None
+        self._density = 1.0  # guessed at the first model
         self._combination = combination
         self._cuts = combination.cuts()
         self._low = 0  # no member is less
-        self._patience = patience
+        self._effort = effort
         self._deadline = inf
         self._offer = offer
+
+    @property
+    def defers(self) -> bool:
+        """Whether it leaves a long search to another engine."""
+        return self._density > self._effort.scannable
 
     @cached_property
     def _classes(self) -> dict[Class, Box]:
         classes = {
             (step, start % step) for leaf in self._combination.leaves for start, step in leaf.pairs if step
         }
-        return boxes_of(classes, Work(budget.MAX_STEPS, "there are too many congruences"))
+        return boxes_of(classes, Work(self._effort.steps, "there are too many congruences"))
 
     def far_member(self) -> int | None:
         """Any one past the last cut. There is one exactly if the set is infinite."""
-        box = next(self._solutions(self._cuts[-1], None), None)
+        box = next(solutions(self._problem(self._cuts[-1], None), self._seconds_left), None)
         return None if box is None else self._confirmed(some_member(box, self._cuts[-1]))
 
     def least(self) -> int | None:
         """If the patience ends first, this raises `TooLarge`, and `best` is the least that was found."""
         sieve, last = self._sieve(), self._cuts[-1]
-        spent = dict.fromkeys((sieve, self._solve(last, None), self._solve(0, last)), 0.0)
+        spent = {sieve: -budget.HEAD_START, self._solve(last, None): 0.0, self._solve(0, last): 0.0}
         while (began := time.monotonic()) <= self._deadline:
             turn = min(spent, key=spent.__getitem__)
             if next(turn, False):
-                spent[turn] += time.monotonic() - began
+                hopeless = turn is sieve and self._density < budget.SIEVABLE
+                spent[turn] += (time.monotonic() - began) * (budget.SIEVE_HANDICAP if hopeless else 1)
             elif turn is sieve or len(spent) == 2:
                 return self.best
             else:
@@ -90,8 +98,12 @@ class Search:
 
     def _minima(self, low: int, high: int | None) -> Iterator[int | None]:
         """Solutions in a range that are better than the best, down to the least. None is a pause."""
-        for box in self._solutions(low, high):
-            self._deadline = min(self._deadline, time.monotonic() + self._patience)
+        problem = self._problem(low, high)
+        for box in solutions(problem, self._seconds_left):
+            if self._deadline == inf:
+                self._density = problem.density()
+                patience = budget.BRIEF_PATIENCE if self.defers else self._effort.patience
+                self._deadline = time.monotonic() + patience
             if self.best is None and self._matters(number := some_member(box, low), high):
                 yield number
             for tried, (number, inside) in enumerate(candidates(box, low)):
@@ -103,16 +115,18 @@ class Search:
                 return
             yield None
 
-    def _solutions(self, low: int, high: int | None) -> Iterator[Box]:
-        root = circuit(self._combination, self._classes, low, high)
-        return solutions(root, lambda: self._deadline - time.monotonic())
+    def _problem(self, low: int, high: int | None) -> Problem:
+        return Problem(circuit(self._combination, self._classes, low, high))
+
+    def _seconds_left(self) -> float:
+        return self._deadline - time.monotonic()
 
     def _matters(self, number: int, high: int | None) -> bool:
         return all(bound is None or number < bound for bound in (high, self.best))
 
     def _improve(self, number: int) -> None:
         first, self.best = self.best is None, self._confirmed(number)
-        if first:
+        if first and not self.defers:
             self._offer(number)
 
     def _confirmed(self, number: int) -> int:

@@ -11,9 +11,8 @@ _FOREVER = 2**32 - 1  # milliseconds
 _CHOSEN = re.compile(r"define-fun (c\d+) \(\) Bool\s+true")
 
 
-def solutions(root: Gate, seconds_left: Callable[[], float]) -> Iterator[Box]:
+def solutions(problem: Problem, seconds_left: Callable[[], float]) -> Iterator[Box]:
     """Boxes that together hold all the solutions, and nothing else."""
-    problem = Problem(root)
     if not all(problem.domains.values()) or not all(gate.literals or gate.gates for gate in problem.required):
         return
     if not problem.required:

@@ -19,12 +19,14 @@ from presburger_udpda.engines.sat import budget, search
 from presburger_udpda.engines.sat.engine import SatEngine
 from presburger_udpda.engines.sat.entanglement import is_entangled
 from presburger_udpda.model import queries, sets
-from presburger_udpda.model.errors import Fault, TooLarge
+from presburger_udpda.model.errors import Fault, TooLarge, Undecided
 from presburger_udpda.model.hardness import falsifying_numbers, primes
 
 
 def ask(query):
-    return next(SatEngine().bids(query)).answer()
+    for bid in reversed(list(SatEngine().bids(query))):
+        return bid.answer()
+    raise Undecided("no bid")
 
 
 def without_sieve():
@@ -138,13 +140,28 @@ def test_a_ruler_of_powers_leaves_one_class():
 def test_a_witness_that_is_not_proved_least_is_never_an_answer():
     gaps = sets.complement(falsifying_numbers(instances.random_cnf(1, 60, 100, planted=True)))
     offered = []
-    with patch.object(budget, "PATIENCE", 0.0):
+    with patch.object(budget, "UTMOST", budget.UTMOST._replace(patience=0.0)):
         with pytest.raises(Unproved) as unproved:
             ask(queries.Least(gaps, offer=offered.append))
         with pytest.raises(TooLarge, match="too many solutions"):
             ask(queries.Least(gaps))
     assert offered
     assert all(ask(queries.Contains(gaps, n)) for n in (*offered, unproved.value.number))
+
+
+def test_a_dense_set_is_left_to_the_engines_that_scan():
+    random, member = Random(1), 400_000_001
+    moduli = {prod(random.sample(primes(12), 2)) for _ in range(30)}
+    residues = {m: [r for r in range(m) if random.random() < 0.5 or r == member % m] for m in sorted(moduli)}
+    expr = sets.intersection(
+        *(sets.plus(sets.finite(r), sets.progression(0, m)) for m, r in residues.items())
+    )
+    offered = []
+    first, _ = SatEngine().bids(queries.Least(expr, offer=offered.append))
+    with without_sieve(), pytest.raises(TooLarge) as refusal:
+        first.answer()
+    assert not offered
+    assert not isinstance(refusal.value, Unproved)
 
 
 def test_a_wrong_model_is_a_fault():
