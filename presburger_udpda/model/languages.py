@@ -9,14 +9,18 @@ A front end makes one with a `Builder`:
     language = builder.language(number)
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import chain
 from typing import NamedTuple, TypeAlias
 
 from .errors import InvalidInput
+from .sets import SetExpr
 from .walk import Node, postorder
 
 LAST_CODE_POINT = 0x10FFFF
+_READABLE = "abcdefghijklmnopqrstuvwxyz0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_-.+ "
 
 
 class Token(NamedTuple):
@@ -24,6 +28,9 @@ class Token(NamedTuple):
 
     name: str  # as the grammar calls it; for a token without a name, its text
     spellings: tuple[str, ...] = ()  # its literal texts, without quotes; a witness shows the first
+
+    def text(self) -> str:
+        return self.spellings[0] if self.spellings else self.name
 
 
 @dataclass(frozen=True)
@@ -68,8 +75,36 @@ class Letters:
     def __and__(self, other: "Letters") -> "Letters":
         return Letters((~(~self | ~other)).ranges, self.tokens & other.tokens)
 
+    def size(self) -> int:
+        return len(self.tokens) + sum(high - low + 1 for low, high in self.ranges)
+
+    def readable(self) -> "Letters":
+        """One letter of a class that is not empty, as plain a one as it has."""
+        if not self.ranges:
+            return Letters(tokens=frozenset([min(self.tokens, key=lambda t: (not t.spellings, t.name))]))
+        wishes = (ord(c) for c in (self.preferred or "") + _READABLE)
+        listed = (code for code in wishes if any(low <= code <= high for low, high in self.ranges))
+        printable = (c for a, b in self.ranges for c in range(a, min(b, a + 255) + 1) if chr(c).isprintable())
+        encodable = (code for pair in self.ranges for code in pair if not 0xD800 <= code <= 0xDFFF)
+        return Letters.of(chr(next(chain(listed, printable, encodable), self.ranges[0][0])))
+
 
 ANY_CHARACTER = Letters.between((0, LAST_CODE_POINT))
+THE_LETTER = Letters.of("a")
+"""A set of numbers is a language over this letter."""
+
+
+def all_letters(classes: Iterable[Letters]) -> Letters:
+    distinct = set(classes)
+    ranges = Letters.between(*(pair for letters in distinct for pair in letters.ranges)).ranges
+    return Letters(ranges, frozenset().union(*(letters.tokens for letters in distinct)))
+
+
+def joined(word: Sequence[Letters]) -> str:
+    """The text of some single letters, with spaces between them if there are tokens."""
+    if not any(letter.tokens for letter in word):
+        return "".join([chr(letter.ranges[0][0]) for letter in word])
+    return " ".join(min(x.tokens).text() if x.tokens else chr(x.ranges[0][0]) for x in word)
 
 
 @dataclass(frozen=True)
@@ -106,12 +141,25 @@ class Language(Node):
     that all recursion is at the tail: a nonterminal that leads back to the head of its rule is the rule's
     last item, and occurs there once (`least == most == 1`). So expressions, the transitions `p -> letters q`
     of an automaton, and any nesting of the two are all allowed.
+
+    Each of the `runs` is a nonterminal without rules that stands for the words of `a`s with lengths in a set.
+    It takes an engine to find rules for those, so they are filled in before a language is trimmed.
     """
 
     names: tuple[str, ...]
     rules: tuple[Alternative, ...]
     start: int = 0
     regular: bool = False
+    runs: tuple[tuple[int, SetExpr], ...] = ()
+
+    def children(self) -> Iterable[Node]:
+        return [lengths for _, lengths in self.runs]
+
+    @cached_property
+    def alphabet(self) -> Letters:
+        """The letters that the rules mention."""
+        classes = (s for rule in self.rules for s, _, _ in rule.body if isinstance(s, Letters))
+        return all_letters([*classes, *[THE_LETTER] * bool(self.runs)])
 
     def by_head(self) -> list[list[tuple[Item, ...]]]:
         groups: list[list[tuple[Item, ...]]] = [[] for _ in self.names]
@@ -148,6 +196,7 @@ class Language(Node):
 
         Raises `InvalidInput` if something indefinite is left.
         """
+        assert not self.runs
         productive = self.productive()
 
         def has_words(symbol: Symbol) -> bool:
@@ -193,6 +242,7 @@ class Builder:
         self.names: list[str] = []
         self.rules: list[Alternative] = []
         self.numbers: dict[str, int] = {}
+        self.runs: list[tuple[int, SetExpr]] = []
 
     def fresh(self, name: str = "") -> int:
         """A new nonterminal, which `named` does not find."""
@@ -234,8 +284,14 @@ class Builder:
         self.names += [""] * len(language.names)
         for head, body in language.rules:
             self.add(head + offset, (Item(s + offset if isinstance(s, int) else s, a, b) for s, a, b in body))
+        self.runs += [(symbol + offset, lengths) for symbol, lengths in language.runs]
         return language.start + offset
+
+    def run(self, lengths: SetExpr) -> int:
+        """A nonterminal for the words of `a`s that have these lengths."""
+        self.runs.append((self.fresh(), lengths))
+        return self.runs[-1][0]
 
     def language(self, start: int, *, regular: bool = False) -> Language:
         """All the rules, reachable or not. Whoever needs words or lengths calls `trimmed`."""
-        return Language(tuple(self.names), tuple(self.rules), start, regular)
+        return Language(tuple(self.names), tuple(self.rules), start, regular, tuple(self.runs))

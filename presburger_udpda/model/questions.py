@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import product
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
 from .errors import InvalidInput
 from .formulas import Formula
+from .languages import Language, Letters
 from .linear import Variable
 from .numbers import brief
 from .sets import SetExpr, complement, difference, union
@@ -50,6 +51,34 @@ class WordClaim(Formula):
         return self.left, self.right
 
 
+class Tally(NamedTuple):
+    """A variable for how many letters of a word are in a class."""
+
+    variable: Variable
+    letters: Letters
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class WordIn(Formula):
+    """Some word that is in all the languages has this length and these tallies.
+
+    At most one language is not regular. No engine sees this formula: `decide.words` lowers it first.
+    """
+
+    languages: tuple[Language, ...]
+    length: Variable  # it has the word's name
+    tallies: tuple[Tally, ...] = ()
+
+    def variables(self) -> list[Variable]:
+        return [self.length, *(tally.variable for tally in self.tallies)]
+
+    def children(self) -> Iterable[Node]:
+        return [*self.languages, *self.variables()]
+
+    def _free(self) -> frozenset[Variable]:
+        return frozenset(self.variables())
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Check(Node):
     """A claim. With `variables`, it reads `∃ variables: body`, or `¬∃ variables: body` if `negated`."""
@@ -72,6 +101,11 @@ class Show(Node):
 
 
 Question: TypeAlias = Check | Show
+
+
+def parts_of(node: Node) -> Iterable[Node]:
+    """The children of a node, but for compressed words, in which nothing else can be."""
+    return () if isinstance(node, Word) else node.children()
 
 
 def _positionwise(left: Word, right: Word, clashes: Iterable[tuple[str, str]]) -> WordClaim:

@@ -22,7 +22,7 @@ class Outcome(NamedTuple):
     verdict: Verdict
     engine: str
     witness: Mapping[str, int] | None = None
-    least: bool | None = None  # for the witness `n` of a claim about sets or words
+    least: bool | None = None  # for the witness `n` of a claim about sets or words, or for an example
     value: Value | None = None
     reason: str | None = None
     cause: Cause | None = None  # of an unknown that is no fault
@@ -30,6 +30,7 @@ class Outcome(NamedTuple):
     fault: bool = False
     seconds: float = 0.0
     opinions: tuple["Outcome", ...] = ()  # of each engine, under a cross-check
+    example: Mapping[str, int | str] | None = None  # in place of `witness`, where a variable is a word
 
 
 class Lasso(NamedTuple):

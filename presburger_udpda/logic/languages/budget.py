@@ -1,0 +1,9 @@
+"""The sizes at which the work on languages changes its method, or declines."""
+
+MAX_STATES = 200_000  # of the automaton for a regular language, with its repetitions written out
+MAX_TRANSITIONS = 2_000_000
+MAX_PRODUCT_RULES = 2_000_000
+CONFIRMING_WORK = 10_000  # rules or states for a second look at a word, which its derivation has proved
+COUNTED_IN_PLACE = 16  # a longer repetition is intersected by doubling, unless the automaton is as large
+SMALL_GRAMMAR = 120  # rules; parts of a larger one are searched before the whole
+RELAXATIONS = 40  # rounds of Bellman-Ford, after which a sum of counts is taken to have no bound
