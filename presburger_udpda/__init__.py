@@ -8,8 +8,19 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from .api.builders import Grammar, automaton, from_library, indicator, interval, load, numbers, regex
+    from .api.builders import (
+        Grammar,
+        automaton,
+        from_library,
+        indicator,
+        interval,
+        load,
+        numbers,
+        pattern,
+        regex,
+    )
     from .api.claims import Claim, Term, exists, forall, such_that, variables
+    from .api.languages import Language
     from .api.natsets import N, NatSet, plot
     from .api.results import Result, UnknownError
     from .api.running import Options, using
@@ -31,6 +42,7 @@ else:
 __all__ = [
     "Claim",
     "Grammar",
+    "Language",
     "N",
     "NatSet",
     "Options",
@@ -48,6 +60,7 @@ __all__ = [
     "interval",
     "load",
     "numbers",
+    "pattern",
     "plot",
     "regex",
     "such_that",

@@ -3,17 +3,20 @@
 import operator
 import os
 import warnings
-from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, Literal, Unpack
 
-from ..formats.machines import project
+from ..formats.letters import letter, named_letters
+from ..formats.machines import Machine, project
 from ..model import sets
 from ..model.automata import Automaton, make_transition
+from ..model.counting import counts_of, lengths_of
 from ..model.errors import InvalidInput
-from ..model.grammars import LetterGrammar, Production
-from . import words
+from ..model.languages import Builder, Item
+from . import languages, words
+from .languages import Language
 from .natsets import NatSet, wrap
+from .running import Options
 from .words import Word
 from .z3_terms import z3_formula
 
@@ -35,11 +38,23 @@ def indicator(prefix: Word | str, loop: Word | str) -> NatSet:
     return wrap(sets.Indicator(words.unwrap(prefix), words.unwrap(loop)))
 
 
-def regex(pattern: str) -> NatSet:
-    """The lengths of the strings that a Python pattern matches in full."""
-    from ..formats.regex import regex_lengths
+def regex(pattern: str) -> Language:
+    """The strings that a Python pattern matches in full."""
+    return _pattern(pattern, "python")
 
-    return wrap(regex_lengths(pattern))
+
+def pattern(pattern: str) -> Language:
+    """The strings that JSON Schema's `pattern` accepts: ECMA-262 with the `u` flag, found anywhere."""
+    return _pattern(pattern, "ecma")
+
+
+def _pattern(text: str, dialect: Literal["python", "ecma"]) -> Language:
+    from ..formats.patterns import pattern_language
+
+    language, doubts = pattern_language(text, dialect)
+    for doubt in doubts:
+        warnings.warn(doubt, stacklevel=3)
+    return languages.language(lengths_of(language))
 
 
 class Grammar:
@@ -51,54 +66,66 @@ class Grammar:
     >>> g = Grammar({"S": ["", "aSbb"]})
     >>> g.lengths().describe(), g.count("b").describe()
     ('3*N', '2*N')
+    >>> g.example(length=6)
+    'aabbbb'
     """
 
-    __slots__ = ("_grammar",)
+    __slots__ = ("_language",)
 
     def __init__(self, rules: Mapping[str, Iterable[Sequence[str | tuple[str, int]]]]) -> None:
         if not rules:
             raise InvalidInput("a grammar needs a start symbol")
-        number = {name: index for index, name in enumerate(rules)}
-        productions = []
+        builder = Builder()
+        number = {name: builder.named(name) for name in rules}
         for head, alternatives in rules.items():
             if isinstance(alternatives, str):
                 raise TypeError(f"give the alternatives of {head!r} as a list")
             for alternative in alternatives:
-                copies: Counter[str] = Counter()
+                body = []
                 for symbol, count in ((item, 1) if isinstance(item, str) else item for item in alternative):
-                    if count < 0:
+                    if (copies := operator.index(count)) < 0:
                         raise InvalidInput(f"{symbol!r} has a negative number of copies")
-                    copies[symbol] += operator.index(count)
-                letters = {symbol: count for symbol, count in copies.items() if symbol not in number}
-                body = tuple((number[symbol], count) for symbol, count in copies.items() if symbol in number)
-                productions.append(Production(number[head], letters, body))
-        self._grammar = LetterGrammar(tuple(number), tuple(productions))
+                    body.append(Item(number[symbol] if symbol in number else letter(symbol), copies, copies))
+                builder.add(number[head], body)
+        self._language = builder.language(0)
 
     @classmethod
     def from_library(cls, cfg: Any) -> "Grammar":
-        """From pyformlang's `CFG`."""
+        """From pyformlang's `CFG`, or a `lark.Lark`."""
         from ..formats.libraries import language_of
 
         language = language_of(cfg, empty_stack=False)
-        if not isinstance(language, LetterGrammar):
+        if isinstance(language, Machine):
             raise InvalidInput("this is an automaton; the function from_library reads those")
         grammar = object.__new__(cls)
-        grammar._grammar = language
+        grammar._language = language
         return grammar
 
-    def lengths(self) -> NatSet:
-        """The lengths of the words."""
-        return wrap(self._grammar.counting())
+    def lengths(self) -> Language:
+        """The lengths of the words. The set remembers the words, for a `Spec` or for `matching`."""
+        return languages.language(lengths_of(self._language))
 
     def count(self, letter: str) -> NatSet:
         """The numbers of times that a letter occurs in a word."""
-        return wrap(self._grammar.counting(letter))
+        return wrap(counts_of(self._language, named_letters(self._language.alphabet, letter)))
+
+    def example(
+        self,
+        length: int | range | NatSet | None = None,
+        *,
+        matching: Iterable[Language] = (),
+        **options: Unpack[Options],
+    ) -> str | None:
+        """As `Language.example`."""
+        return self.lengths().example(length, matching=matching, **options)
 
     def parikh(self, counts: Mapping[str, Any]) -> Any:
         """A Z3 formula: some word has each given letter as often as its integer term says."""
-        from ..decide.conversions import letter_count_formula
+        from ..decide.words import letter_count_formula
 
-        text = letter_count_formula(self._grammar, list(counts))
+        text = letter_count_formula(
+            self._language, [named_letters(self._language.alphabet, c) for c in counts]
+        )
         return z3_formula(text, {f"n{index}": term for index, term in enumerate(counts.values())})
 
 
@@ -116,13 +143,13 @@ def automaton(
     if isinstance(finals, str):
         raise TypeError("give the final states as a list")
     moves = []
-    for index, (source, letter, top, target, pushed) in enumerate(transitions):
+    for index, (source, read, top, target, pushed) in enumerate(transitions):
         try:
-            if letter not in ("a", ""):
+            if read not in ("a", ""):
                 raise InvalidInput('the input is "a", or "" to read nothing')
             if not all(isinstance(name, str) and name for name in (source, top, target, *pushed)):
                 raise InvalidInput("states and stack symbols are strings, and not empty")
-            moves.append(make_transition(source, letter == "a", top, target, pushed))
+            moves.append(make_transition(source, read == "a", top, target, pushed))
         except InvalidInput as error:
             raise InvalidInput(f"transition {index}: {error}") from None
     return wrap(Automaton(start, frozenset(finals), tuple(moves)))
@@ -134,27 +161,32 @@ def load(
     lengths: bool = False,
     count: str | None = None,
     empty_stack: bool = False,
+    start: str | None = None,
 ) -> NatSet:
-    """The set of a JFLAP file, as the `load` statement reads it. Doubts about the file become warnings."""
-    from ..formats import jflap
+    """A JFLAP file or a grammar file, as the `load` statement reads it. Doubts about it become warnings.
 
-    try:
-        expr, doubts = jflap.load(os.fspath(path), lengths=lengths, count=count, empty_stack=empty_stack)
-    except InvalidInput as error:
-        raise InvalidInput(f"{os.fspath(path)}: {error}") from None
+    Without `count` the result is a `Language`. `start` picks a rule of a grammar.
+    """
+    from ..formats import loading
+
+    name = os.fspath(path)
+    expr, doubts = loading.load(
+        name, name, lengths=lengths, count=count, start=start, empty_stack=empty_stack
+    )
     for doubt in doubts:
-        warnings.warn(f"{os.fspath(path)}: {doubt}", stacklevel=2)
-    return wrap(expr)
+        warnings.warn(doubt, stacklevel=2)
+    return languages.wrap(expr)
 
 
 def from_library(
     obj: Any, *, lengths: bool = False, count: str | None = None, empty_stack: bool = False
 ) -> NatSet:
-    """The set of an automaton or grammar of automata-lib or pyformlang.
+    """An automaton or grammar of automata-lib or pyformlang, or a `lark.Lark`, whose letters are tokens.
 
-    automata-lib's automata carry their acceptance mode. pyformlang's PDA accepts by final state, or with
-    `empty_stack` by empty stack.
+    Without `count` the result is a `Language`. automata-lib's automata carry their acceptance mode.
+    pyformlang's PDA accepts by final state, or with `empty_stack` by empty stack.
     """
     from ..formats.libraries import language_of
 
-    return wrap(project(language_of(obj, empty_stack=empty_stack), lengths=lengths, count=count, hint=_HINT))
+    source = language_of(obj, empty_stack=empty_stack)
+    return languages.wrap(project(source, lengths=lengths, count=count, hint=_HINT))

@@ -30,7 +30,7 @@ class Result:
     message: str
     engine: str
     seconds: float
-    witness: Mapping[str, int] | None = None
+    witness: Mapping[str, Any] | None = None  # a number for each variable, or a `str` for a word
     least: bool | None = None
     value: int | str | None = None
     summary: str | None = None
@@ -60,7 +60,7 @@ class Result:
             "verdict": self.verdict,
             "value": decimal(self.value) if isinstance(self.value, int) else self.value,
             "summary": self.summary,
-            "witness": {name: decimal(n) for name, n in (self.witness or {}).items()} or None,
+            "witness": {name: _text(value) for name, value in (self.witness or {}).items()} or None,
             "least": self.least,
             "reason": self.reason,
             "cause": self.cause,
@@ -73,6 +73,10 @@ class Result:
         return {key: value for key, value in fields.items() if value is not None}
 
 
+def _text(value: int | str) -> str:
+    return value if isinstance(value, str) else decimal(value)
+
+
 def to_result(statement: Statement, outcome: Outcome, evidence: tuple[str, ...] = ()) -> Result:
     summary = outcome.value.text if isinstance(outcome.value, Summary) else None
     value: int | str | None = None
@@ -83,7 +87,7 @@ def to_result(statement: Statement, outcome: Outcome, evidence: tuple[str, ...] 
         message=message(statement, outcome, summary or (decimal(value) if isinstance(value, int) else value)),
         engine=outcome.engine,
         seconds=outcome.seconds,
-        witness=outcome.witness,
+        witness=outcome.example or outcome.witness,
         least=outcome.least,
         value=value,
         summary=summary,

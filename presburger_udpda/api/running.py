@@ -11,8 +11,12 @@ from typing import Any, NamedTuple, TypedDict, Unpack
 
 from ..decide.races import decide
 from ..decide.schedule import NAMES
+from ..model.automata import Automaton
+from ..model.counting import remembered
 from ..model.errors import InvalidInput
+from ..model.questions import parts_of
 from ..model.sets import SetExpr
+from ..model.walk import Node, postorder
 from ..syntax.spec import Statement
 from ..workers.supervisor import Limits, Supervisor
 from ..workers.worker import Job, Stopped, kill_all
@@ -116,9 +120,15 @@ def run_statement(
     from ..decide.explanations import explain
 
     labels = {value: name for name, value in reversed(list(names.items())) if isinstance(value, SetExpr)}
+    root: Node = statement.question
+    sets = (node for node in postorder([root], parts_of) if isinstance(node, SetExpr))
+    languages = {
+        s: words.language() for s in sets if (words := remembered(s)) and not isinstance(s, Automaton)
+    }
     seconds = min(_EVIDENCE_SECONDS, settings.limits.seconds - (time.monotonic() - began))
     lines = supervisor.run(
-        Job(explain, (statement.question, outcome, labels)), settings.limits._replace(seconds=seconds)
+        Job(explain, (statement.question, outcome, labels, languages)),
+        settings.limits._replace(seconds=seconds),
     )
     return to_result(
         statement, outcome, (f"no evidence: {lines.reason}",) if isinstance(lines, Stopped) else lines

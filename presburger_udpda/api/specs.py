@@ -10,7 +10,7 @@ from ..model.sets import SetExpr
 from ..model.words import Word as ModelWord
 from ..syntax import spec
 from ..syntax.values import Value
-from . import claims, natsets, words
+from . import claims, languages, natsets, words
 from .claims import Term
 from .natsets import NatSet
 from .results import Result
@@ -54,7 +54,7 @@ class Spec(Mapping[str, Named]):
         if isinstance(value, Linear):
             return claims.wrap(value) if value.terms else value.constant
         assert isinstance(value, SetExpr | ModelWord)
-        return natsets.wrap(value) if isinstance(value, SetExpr) else words.wrap(value)
+        return languages.wrap(value) if isinstance(value, SetExpr) else words.wrap(value)
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._spec.names)

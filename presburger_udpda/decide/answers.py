@@ -3,9 +3,11 @@
 from collections.abc import Callable
 
 from ..model import formulas, queries
+from ..model.counting import Counts
 from ..model.linear import Variable
-from ..model.questions import Check, Question, SetClaim, Show, WordClaim
+from ..model.questions import Check, Question, SetClaim, Show, WordClaim, WordIn, parts_of
 from ..model.results import Outcome, Value
+from ..model.walk import Node, postorder
 from . import confirm, derived
 from .router import Router
 from .schedule import Route
@@ -14,6 +16,16 @@ from .schedule import Route
 def answer(question: Question, route: Route, report: Callable[[Outcome], None] = lambda _: None) -> Outcome:
     """`report` hears of a witness that has yet to be proved least."""
     router = Router(route)
+    if has_words(question):
+        from . import witnesses, words
+
+        lowering = words.Lowering(question, router)
+        if isinstance(question, Show):
+            question = lowering.show(question)
+        else:
+            question, leading = lowering.check(question)
+            if leading:
+                return witnesses.answer(question, leading, router, satisfy, report)
     if isinstance(question, Show):
         what, expr = question.what, question.set
         value: Value = (
@@ -25,6 +37,10 @@ def answer(question: Question, route: Route, report: Callable[[Outcome], None] =
     values = satisfy(question, router)
     witness = None if values is None or not question.variables else {v.name: n for v, n in values.items()}
     return Outcome("holds" if (values is None) == question.negated else "fails", router.name, witness)
+
+
+def has_words(root: Node) -> bool:
+    return any(isinstance(node, WordIn | Counts) for node in postorder([root], parts_of))
 
 
 def satisfy(check: Check, router: Router) -> dict[Variable, int] | None:

@@ -3,32 +3,47 @@
 from collections.abc import Iterator, Mapping
 from itertools import islice
 
+from ..logic.languages.weighted import weighted
 from ..model import formulas, sets
 from ..model.automata import Automaton
+from ..model.counting import exact
 from ..model.grammars import Grammar
+from ..model.languages import THE_LETTER, Language, joined
 from ..model.linear import Operation, evaluate, unknowns_within
 from ..model.numbers import brief
 from ..model.queries import Contains
 from ..model.questions import Question, SetClaim, Show
 from ..model.results import Outcome
 from ..model.sets import SetExpr
+from ..render.rules import written_body
 from ..syntax import writer
 from . import evidence
 from .evidence import Share
 from .router import Router
 from .schedule import EVERY
+from .witnesses import MAX_SPELLED, rule_counts, spelled
+from .words import Lowering
 
 MAX_LINES = 60
 
 
-def explain(question: Question, outcome: Outcome, names: Mapping[SetExpr, str]) -> tuple[str, ...]:
+def explain(
+    question: Question, outcome: Outcome, names: Mapping[SetExpr, str], languages: Mapping[SetExpr, Language]
+) -> tuple[str, ...]:
+    """`languages` has the words that sets remember."""
     router = Router(EVERY)
+    lowering = Lowering(question, router)
+    question = lowering.show(question) if isinstance(question, Show) else lowering.check(question)[0]
+    names = {lowering[expr]: name for expr, name in names.items()}
+    languages = {lowering[expr]: lowering.filled(language) for expr, language in languages.items()}
     members = (
         Share(n, expr)
         for n, expr in _candidates(question, outcome)
         if n >= 0 and router.ask(Contains(expr, n))
     )
-    lines = list(islice((line for share in members for line in _lines(share, names)), MAX_LINES + 1))
+    lines = list(
+        islice((line for share in members for line in _lines(share, names, languages)), MAX_LINES + 1)
+    )
     return tuple(lines) if len(lines) <= MAX_LINES else (*lines[:MAX_LINES], "... and more")
 
 
@@ -49,7 +64,7 @@ def _candidates(question: Question, outcome: Outcome) -> Iterator[tuple[int, Set
                 yield evaluate(part.term, values), part.set
 
 
-def _lines(root: Share, names: Mapping[SetExpr, str]) -> Iterator[str]:
+def _lines(root: Share, names: Mapping[SetExpr, str], languages: Mapping[SetExpr, Language]) -> Iterator[str]:
     def label(expr: SetExpr) -> str:
         return writer.expression(expr, 50, names)
 
@@ -60,6 +75,10 @@ def _lines(root: Share, names: Mapping[SetExpr, str]) -> Iterator[str]:
             yield f"{indent}{brief(n)} is not in {label(expr.part)}"
             continue
         line = f"{indent}{brief(n)} is in {label(expr)}"
+        if expr in languages:
+            yield line
+            yield from (f"{indent}  {detail}" for detail in _own_derivation(languages[expr], n))
+            continue
         parts = list(islice(evidence.shares(expr, n), MAX_LINES))
         if parts and not isinstance(expr, sets.BOOLEAN):
             terms = (
@@ -72,11 +91,26 @@ def _lines(root: Share, names: Mapping[SetExpr, str]) -> Iterator[str]:
         stack += [(part, indent + "  ") for part in reversed(parts)]
 
 
+def _times(count: int) -> str:
+    return "once" if count == 1 else f"{brief(count)} times"
+
+
+def _own_derivation(language: Language, n: int) -> Iterator[str]:
+    """In the rules as they were written, and with the word unless it is just `a`s."""
+    plain = exact(language)
+    counts = rule_counts(weighted(plain, [((None, 1),)]), [n], n)
+    if language.alphabet - THE_LETTER and n <= MAX_SPELLED:
+        yield f"as the length of {writer.abridged(joined(spelled(plain, counts).expanded()))}"
+    groups = language.by_head()
+    for index, (head, body) in enumerate(language.rules):
+        if index in counts and (name := language.names[head]):
+            yield f"{_times(counts[index])}: {name} -> {written_body(body, language, groups)}"
+
+
 def _derivation(expr: SetExpr, n: int) -> Iterator[str]:
     if isinstance(expr, Grammar):
         for rule, count in evidence.rule_counts(expr, n):
-            times = "once" if count == 1 else f"{brief(count)} times"
-            yield f"{times}: {expr.names[rule.head]} -> {writer.rule_body(rule, expr.names)}"
+            yield f"{_times(count)}: {expr.names[rule.head]} -> {writer.rule_body(rule, expr.names)}"
     elif isinstance(expr, Automaton):
         run = evidence.shortest_run(expr, n)
         if run is None:

@@ -9,10 +9,11 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
 from ..model.errors import InvalidInput
-from ..model.grammars import LetterGrammar, Production
+from ..model.languages import Builder, Language
 from ..model.sets import SetExpr
 from .jflap_regex import regex_grammar
-from .machines import Machine, Move, letters_of, project
+from .letters import letter, names_in
+from .machines import HINT, Machine, Move, letters_of, project
 from .text import decode, encoding_of, read_bytes
 
 _KINDS = {"fa": "fa", "fsa": "fa", "pda": "pda", "grammar": "grammar", "re": "re", "regex": "re"}
@@ -34,20 +35,19 @@ def load(path: str, *, lengths: bool, count: str | None, empty_stack: bool) -> t
     file = _File(_parse(read_bytes(path)))
     if empty_stack and file.kind != "pda":
         raise InvalidInput("acceptance by empty stack is for pushdown automata, and this is not one")
-    language: Machine | LetterGrammar
+    language: Machine | Language
     if file.kind == "re":
         language = regex_grammar(file.expression())
     else:
         language = file.grammar() if file.kind == "grammar" else file.machine(empty_stack)
-    alphabet = language.alphabet()
-    for letter in sorted(alphabet & set("λεϵΛ")):
-        file.warn(f"JFLAP reads a typed {letter} as a letter; for the empty word, leave the field empty")
-    if any(letter.isspace() for letter in alphabet):
+    alphabet = set(names_in(language.alphabet))
+    for typed in sorted(alphabet & set("λεϵΛ")):
+        file.warn(f"JFLAP reads a typed {typed} as a letter; for the empty word, leave the field empty")
+    if any(map(str.isspace, alphabet)):
         file.warn("JFLAP reads a space as a letter")
     if count is not None and count not in alphabet:
         file.warn(f"the letter {count!r} does not occur in this file")
-    hint = 'before the file name, write `lengths` for the lengths of words, or `count "b"` to count a letter'
-    return project(language, lengths=lengths, count=count, hint=hint), list(file.warnings)
+    return project(language, lengths=lengths, count=count, hint=HINT), list(file.warnings)
 
 
 def _parse(data: bytes) -> Element:
@@ -108,7 +108,7 @@ class _File:
                 return _symbols(text, self.alphabet("input_alph"))
         raise InvalidInput("the regular expression is empty; JFLAP writes the empty word as !")
 
-    def grammar(self) -> LetterGrammar:
+    def grammar(self) -> Language:
         variables, symbols = self.alphabet("variable_alph"), self.alphabet("variable_alph", "terminal_alph")
         sides = ("lhs", "rhs") if self.nested else ("left", "right")
         rules = [[_symbols(_text(p, side), symbols) for side in sides] for p in self.root.iter("production")]
@@ -120,22 +120,23 @@ class _File:
             return symbol in variables if symbol in symbols else symbol.isupper()
 
         start = _text(self.part("start_var"), "value")
-        number = {start: 0} if start else {}
-        productions = []
+        builder = Builder()
+        if start:
+            builder.named(start)
         for left, right in rules:
             if len(left) != 1 or not is_variable(left[0]):
                 raise InvalidInput(
                     f"the grammar is not context-free: the left of {''.join(left)[:40]} -> "
                     f"{''.join(right)[:40]} is not one variable"
                 )
-            head = number.setdefault(left[0], len(number))
-            body = tuple((number.setdefault(s, len(number)), 1) for s in right if is_variable(s))
-            productions.append(Production(head, Counter(s for s in right if not is_variable(s)), body))
+            builder.add(
+                builder.named(left[0]), [builder.named(s) if is_variable(s) else letter(s) for s in right]
+            )
             if "|" in right:
                 self.warn("JFLAP reads '|' as a letter; each alternative needs a rule of its own")
-        for name in sorted(number.keys() - {left[0] for left, _ in rules}):
+        for name in sorted(builder.numbers.keys() - {left[0] for left, _ in rules}):
             self.warn(f"the variable {name} has no rule, so it derives nothing")
-        return LetterGrammar(tuple(number), tuple(productions))
+        return builder.language(0)
 
     def machine(self, empty_stack: bool) -> Machine:
         if self.nested:

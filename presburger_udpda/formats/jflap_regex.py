@@ -3,16 +3,13 @@
 from collections.abc import Sequence
 
 from ..model.errors import InvalidInput
-from ..model.grammars import LetterGrammar, Production
+from ..model.languages import Builder, Item, Language, Letters
+from .letters import letter
 
 
-def regex_grammar(symbols: Sequence[str]) -> LetterGrammar:
-    """One nonterminal for each group, letter and star."""
-    productions: list[Production] = []
-    groups: list[tuple[int, list[int]]] = [
-        (0, [])
-    ]  # each open group, and the factors of its current alternative
-    size = 1
+def regex_grammar(symbols: Sequence[str]) -> Language:
+    builder = Builder()
+    groups = [(builder.fresh(), list[Item]())]  # each open group, and the factors of its current alternative
 
     def fault(position: int, what: str) -> InvalidInput:
         return InvalidInput(f"the regular expression {what} at character {position + 1}")
@@ -21,7 +18,7 @@ def regex_grammar(symbols: Sequence[str]) -> LetterGrammar:
         head, factors = groups[-1]
         if not factors:
             raise fault(position, "lacks an operand (the empty word is !)")
-        productions.append(Production(head, {}, tuple((factor, 1) for factor in factors)))
+        builder.add(head, factors)
         factors.clear()
 
     for position, symbol in enumerate(symbols):
@@ -30,18 +27,18 @@ def regex_grammar(symbols: Sequence[str]) -> LetterGrammar:
             end_alternative(position)
             if symbol == ")" and groups.pop()[0] == 0:
                 raise fault(position, "has a ')' too many")
-            continue
-        if symbol == "(":
-            groups.append((size, []))
+        elif symbol == "(":
+            groups.append((builder.fresh(), []))
+            factors.append(Item(groups[-1][0]))
         elif symbol == "*":
             if not factors:
                 raise fault(position, "has nothing before a '*'")
-            productions += [Production(size, {}, ()), Production(size, {}, ((factors.pop(), 1), (size, 1)))]
-        elif symbol not in ("ø", "∅"):
-            productions.append(Production(size, {} if symbol in ("!", "λ", "ε") else {symbol: 1}, ()))
-        factors.append(size)
-        size += 1
+            factors.append(builder.repeat([factors.pop()], 0, None))
+        elif symbol in ("!", "λ", "ε"):
+            factors.append(Item(Letters(), 0, 0))
+        else:
+            factors.append(Item(Letters() if symbol in ("ø", "∅") else letter(symbol)))
     if len(groups) > 1:
         raise fault(len(symbols), "lacks a ')'")
     end_alternative(len(symbols))
-    return LetterGrammar(("R",) * size, tuple(productions))
+    return builder.language(0, regular=True)

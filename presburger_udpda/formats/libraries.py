@@ -1,4 +1,4 @@
-"""Objects of automata-lib and pyformlang, recognised by their classes so that neither is imported.
+"""Objects of automata-lib, pyformlang and Lark, recognised by their classes so that none is imported.
 
 An object means what its own library accepts, also where that departs from the textbook.
 """
@@ -8,7 +8,8 @@ from collections.abc import Hashable, Iterable
 from typing import Any
 
 from ..model.errors import InvalidInput
-from ..model.grammars import LetterGrammar, Production
+from ..model.languages import Builder, Language
+from .letters import letter
 from .machines import EMPTY_STACK, Machine, Move, letters_of, typed_name
 
 _PYFORMLANG_FA = ("EpsilonNFA", "NondeterministicFiniteAutomaton", "DeterministicFiniteAutomaton")
@@ -19,10 +20,10 @@ def _is(obj: object, package: str, *names: str) -> bool:
     return type(obj).__module__.partition(".")[0] == package and type(obj).__name__ in names
 
 
-def language_of(obj: Any, *, empty_stack: bool) -> Machine | LetterGrammar:
+def language_of(obj: Any, *, empty_stack: bool) -> Machine | Language:
     if _is(obj, "pyformlang", "PDA"):
         return _pyformlang_pda(obj, empty_stack)
-    language: Machine | LetterGrammar
+    language: Machine | Language
     if _is(obj, "automata", "DFA", "NFA"):
         language = _automata_lib_fa(obj)
     elif _is(obj, "automata", "DPDA", "NPDA"):
@@ -33,10 +34,15 @@ def language_of(obj: Any, *, empty_stack: bool) -> Machine | LetterGrammar:
         language = _pyformlang_fa(obj)
     elif _is(obj, "pyformlang", "CFG"):
         language = _pyformlang_grammar(obj)
+    elif _is(obj, "lark", "Lark"):
+        from .grammars import from_lark
+
+        language = from_lark(obj)
     else:
         raise InvalidInput(
-            f"cannot read a {type(obj).__name__}; expected automata-lib's DFA, NFA, DPDA or NPDA, or "
-            "pyformlang's finite automaton, Regex, PDA or CFG, and no subclass, which may accept other words"
+            f"cannot read a {type(obj).__name__}; expected automata-lib's DFA, NFA, DPDA or NPDA, "
+            "pyformlang's finite automaton, Regex, PDA or CFG, or a lark.Lark, "
+            "and no subclass, which may accept other words"
         )
     if empty_stack:
         raise InvalidInput("empty_stack is for pyformlang's PDA, the only class that leaves acceptance open")
@@ -136,23 +142,31 @@ def _pyformlang_pda(pda: Any, empty_stack: bool) -> Machine:
     return Machine([pda.start_state.value], finals, moves, [bottom.value], empty_stack)
 
 
-def _pyformlang_grammar(cfg: Any) -> LetterGrammar:
+def _pyformlang_grammar(cfg: Any) -> Language:
     def terminals(rule: Any) -> list[Any]:
         return _without_epsilon(symbol for symbol in rule.body if not _is_variable(symbol))
 
     letters = _letters(terminal for rule in cfg.productions for terminal in terminals(rule))
-    number = {None if cfg.start_symbol is None else cfg.start_symbol.value: 0}
-    productions = []
+    builder = Builder()
+    numbers: dict[Hashable, int] = {}
+
+    def nonterminal(value: Hashable) -> int:
+        if value not in numbers:
+            numbers[value] = builder.fresh(str(value))
+        return numbers[value]
+
     for rule in cfg.productions:
         if 0 < len(_without_epsilon(rule.body)) < len(rule.body):
             raise InvalidInput(
                 f"a rule of {rule.head.value} has epsilon beside other symbols, which makes pyformlang "
                 "lose words; leave the epsilon out"
             )
-        head = number.setdefault(rule.head.value, len(number))
-        body = tuple((number.setdefault(s.value, len(number)), 1) for s in rule.body if _is_variable(s))
-        productions.append(Production(head, Counter(letters[symbol] for symbol in terminals(rule)), body))
-    return LetterGrammar(tuple(map(str, number)), tuple(productions))
+        body = [s for s in rule.body if _is_variable(s) or s.value != "epsilon"]
+        builder.add(
+            nonterminal(rule.head.value),
+            [nonterminal(s.value) if _is_variable(s) else letter(letters[s.value]) for s in body],
+        )
+    return builder.language(nonterminal(None if cfg.start_symbol is None else cfg.start_symbol.value))
 
 
 def _is_variable(symbol: object) -> bool:

@@ -1,13 +1,19 @@
 """Automata as other tools have them, over any alphabet, and their projection onto one letter."""
 
 from collections.abc import Collection, Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from itertools import islice
 from typing import NamedTuple
 
 from ..model.automata import ANY, BOTTOM, Automaton, Transition
+from ..model.counting import Words, counts_of, lengths_of, remember
 from ..model.errors import InvalidInput
-from ..model.grammars import LetterGrammar
+from ..model.languages import Language, Letters, all_letters
 from ..model.sets import SetExpr
+from .letters import letter, named_letters, names_in
 
+HINT = 'before the file name, write `lengths` for the lengths of words, or `count "b"` to count a letter'
 EMPTY_STACK = object()  # as the one symbol that a move pops: the move fires only on an empty stack
 
 
@@ -19,7 +25,8 @@ class Move(NamedTuple):
     pushes: Sequence[Hashable] = ()  # new top first
 
 
-class Machine(NamedTuple):
+@dataclass(frozen=True)
+class Machine:
     """It accepts in a final state, and also with an empty stack if `by_empty_stack`."""
 
     starts: Sequence[Hashable]
@@ -28,34 +35,56 @@ class Machine(NamedTuple):
     stack: Sequence[Hashable] = ()
     by_empty_stack: bool = False
 
-    def alphabet(self) -> frozenset[str]:
-        return frozenset(letter for move in self.moves for letters in move.reads for letter in letters)
+    @cached_property
+    def alphabet(self) -> Letters:
+        return all_letters(
+            map(letter, {read for move in self.moves for place in move.reads for read in place})
+        )
 
-    def counting(self, letter: str | None = None) -> Automaton:
-        """How often a letter occurs in the accepted words, or their lengths."""
+    def counting(self, counted: Letters | None = None) -> Automaton:
+        """How often some letters occur in the accepted words, or their lengths."""
+        counts = cache(lambda read: counted is None or bool(letter(read) & counted))
+        start, finals, steps = self._steps()
+        moves = (
+            move._replace(reads=reads)
+            for move, place in steps
+            for reads in ([False] if place is None else sorted(set(map(counts, place))))
+        )
+        return Automaton(start, finals, tuple(moves))
+
+    def language(self) -> Language:
+        from .machine_words import machine_words
+
+        start, finals, steps = self._steps()
+        reads = [None if place is None else all_letters(map(letter, place)) for _, place in steps]
+        finite = not self.stack and not any(move.pops or move.pushes for move in self.moves)
+        return machine_words(
+            Automaton(start, finals, tuple(move for move, _ in steps)), reads, regular=finite
+        )
+
+    def _steps(self) -> tuple[str, frozenset[str], list[tuple[Transition, Collection[str] | None]]]:
+        """The start, the final states, and the model's transitions, each with the letters it may read."""
         states, symbols = _Names(), _Names()
         symbols[EMPTY_STACK] = BOTTOM
-        moves: list[Transition] = []
+        moves: list[tuple[Transition, Collection[str] | None]] = []
         for source, target, reads, pops, pushes in self.moves:
             steps = max(1, len(reads), len(pops))
             path = [states[source], *(states.fresh(states[source]) for _ in range(steps - 1)), states[target]]
             for i in range(steps):
-                counted = (
-                    {letter is None or letter == read for read in reads[i]} if i < len(reads) else {False}
-                )
                 top = symbols[pops[i]] if i < len(pops) else ANY
                 pushed = tuple(symbols[symbol] for symbol in pushes) if i == steps - 1 else ()
-                moves += [Transition(path[i], counts, top, path[i + 1], pushed) for counts in sorted(counted)]
+                move = Transition(path[i], i < len(reads), top, path[i + 1], pushed)
+                moves.append((move, reads[i] if move.reads else None))
         starts, finals = [states[start] for start in self.starts], {states[final] for final in self.finals}
         if self.by_empty_stack:
             known, accept = list(states.values()), states.fresh("empty")
-            moves += [Transition(state, False, BOTTOM, accept, ()) for state in known]
+            moves += [(Transition(state, False, BOTTOM, accept, ()), None) for state in known]
             finals.add(accept)
         if len(starts) == 1 and not self.stack:
-            return Automaton(starts[0], frozenset(finals), tuple(moves))
+            return starts[0], frozenset(finals), moves
         begin, stack = states.fresh("begin"), tuple(symbols[symbol] for symbol in self.stack)
-        moves += [Transition(begin, False, BOTTOM, start, stack) for start in starts]
-        return Automaton(begin, frozenset(finals), tuple(moves))
+        moves += [(Transition(begin, False, BOTTOM, start, stack), None) for start in starts]
+        return begin, frozenset(finals), moves
 
 
 class _Names(dict[Hashable, str]):
@@ -84,14 +113,17 @@ def typed_name(symbol: object) -> str:
     return symbol if isinstance(symbol, str) else f"{symbol} ({type(symbol).__name__})"
 
 
-def project(language: Machine | LetterGrammar, *, lengths: bool, count: object, hint: str) -> SetExpr:
+def project(source: Machine | Language, *, lengths: bool, count: object, hint: str) -> SetExpr:
     """Without `lengths` or `count` the language must be unary; `hint` says how to ask for those."""
     if lengths and count is not None:
         raise InvalidInput("ask for the lengths or for the count of a letter, not both")
-    alphabet = sorted(language.alphabet())
-    if len(alphabet) > 1 and not lengths and count is None:
-        listed = ", ".join(map(repr, alphabet[:6])) + ", ..." * (len(alphabet) > 6)
-        raise InvalidInput(f"the alphabet has {len(alphabet)} letters ({listed}), not one; {hint}")
-    if count is None:
-        return language.counting()
-    return language.counting(typed_name(count) if typed_name(count) in alphabet else str(count))
+    if count is not None:
+        typed = named_letters(source.alphabet, typed_name(count))
+        counted = typed & source.alphabet or named_letters(source.alphabet, str(count))
+        return source.counting(counted) if isinstance(source, Machine) else counts_of(source, counted)
+    if not lengths and (size := source.alphabet.size()) > 1:
+        listed = ", ".join(map(repr, islice(names_in(source.alphabet), 6))) + ", ..." * (size > 6)
+        raise InvalidInput(f"the alphabet has {size} letters ({listed}), not one; {hint}")
+    if isinstance(source, Language):
+        return lengths_of(source)
+    return remember(source.counting(), Words(cache(source.language), lambda: source.alphabet))

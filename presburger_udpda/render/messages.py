@@ -1,10 +1,13 @@
 """An outcome in one sentence."""
 
+from collections.abc import Mapping
+
 from ..model.numbers import brief, decimal
 from ..model.questions import SetClaim, Show, WordClaim
 from ..model.results import Outcome
 from ..model.words import letter_at
 from ..syntax.spec import Statement
+from ..syntax.writer import abridged
 
 
 def message(statement: Statement, outcome: Outcome, shown: str | None) -> str:
@@ -15,11 +18,13 @@ def message(statement: Statement, outcome: Outcome, shown: str | None) -> str:
     if isinstance(statement.question, Show):
         return f"{text} is {shown}"
     claim, witness = statement.question.body, outcome.witness
+    if outcome.example is not None:
+        return _values(outcome.example, outcome) + " (there may be a shorter one)" * (not outcome.least)
     if not witness:
+        text += " (no word was found in time to show it)" * (outcome.least is False)
         return text if outcome.verdict == "holds" else f"it is not true that {text}"
     if outcome.least is None:
-        values = ", ".join(f"{name} = {decimal(n)}" for name, n in witness.items())
-        return f"{values} is a {'witness' if outcome.verdict == 'holds' else 'counterexample'}"
+        return _values(witness, outcome)
     labels = [operand if len(operand) <= 48 else None for operand in statement.operands] + [None, None]
     if isinstance(claim, WordClaim):
         text = _at_position(claim, witness["n"], labels[0] or "the left word", labels[1] or "the right word")
@@ -27,6 +32,15 @@ def message(statement: Statement, outcome: Outcome, shown: str | None) -> str:
         assert isinstance(claim, SetClaim)
         text = _about_number(claim, decimal(witness["n"]), labels, outcome.side)
     return text + " (there may be an earlier one)" * (not outcome.least)
+
+
+def _values(witness: Mapping[str, int | str], outcome: Outcome) -> str:
+    values = ", ".join(f"{name} = {_value(value)}" for name, value in witness.items())
+    return f"{values} is a {'witness' if outcome.verdict == 'holds' else 'counterexample'}"
+
+
+def _value(value: int | str) -> str:
+    return decimal(value) if isinstance(value, int) else abridged(value)
 
 
 def _at_position(claim: WordClaim, n: int, left: str, right: str) -> str:

@@ -47,7 +47,7 @@ def abbreviation(
             raise source.error(start_of(called), f"'{called}' {problem}")
         if part.data == "call" and called in earlier:
             calls[str(called)] = earlier[called]
-        if part.data == "name" and (used := tokens(part)[0]) not in local and used not in names:
+        if part.data in ("name", "selected") and (used := tokens(part)[0]) not in local and used not in names:
             hint = did_you_mean(used, [*local, *names]) or "; define a name before its use"
             raise source.error(start_of(used), f"'{used}' is not defined{hint}")
         pending += [(child, local) for child in reversed(subtrees(part))]

@@ -7,60 +7,39 @@ from lark import Token
 from ..model import words
 from ..model.automata import ANY, BOTTOM, Automaton, Transition, first_clash, make_transition
 from ..model.errors import InvalidInput
-from ..model.grammars import Grammar, make_rule
+from ..model.sets import SetExpr
 from ..model.walk import components
+from . import rules
 from .expressions import EMPTY_WORDS, Scope, unquote
 from .lexer import Row
 from .parser import Tree, start_of, subtrees, tokens
 from .source import Source, did_you_mean
-from .values import as_number
 
 
 def _rules(tree: Tree, source: Source, terminals: tuple[str, ...]) -> list[tuple[Token, list[Tree]]]:
     """Each rule's head and alternatives."""
-    rules = [(tokens(rule)[0], subtrees(rule)) for rule in subtrees(tree)]
-    if not rules:
+    written = [(tokens(rule)[0], subtrees(rule)) for rule in subtrees(tree)]
+    if not written:
         raise source.error(start_of(tree), "this block needs a rule; the first one names the start symbol")
-    for head, _ in rules:
+    for head, _ in written:
         if head in terminals:
             raise source.error(start_of(head), f"'{head}' is a terminal and cannot have a rule")
-    return rules
+    return written
 
 
 def _items(alternative: Tree, scope: Scope) -> Iterator[tuple[Token, int]]:
-    """Each symbol and its exponent."""
+    """Each symbol of an slp, and its exponent."""
     for item in subtrees(alternative):
-        exponent = subtrees(item)
-        copies = scope.evaluate(exponent[0], as_number) if exponent else 1
-        if copies < 0:
-            raise scope.source.error(start_of(exponent[0]), "an exponent cannot be negative")
-        yield tokens(item)[0], copies
+        symbol, *marks = item.children
+        if not isinstance(symbol, Token) or len(marks) % 2:
+            raise scope.source.error(
+                start_of(item), "an slp makes one word, so its rules have only names, strings and exponents"
+            )
+        yield symbol, rules.exponent(subtrees(item)[0], scope) if marks else 1
 
 
-def grammar(tree: Tree, scope: Scope) -> Grammar:
-    source = scope.source
-    written = _rules(tree, source, ("a", *EMPTY_WORDS))
-    number = {name: index for index, name in enumerate(dict.fromkeys(str(head) for head, _ in written))}
-    rules = []
-    for head, alternatives in written:
-        for alternative in alternatives:
-            letters, body = 0, []
-            for symbol, copies in _items(alternative, scope):
-                if symbol.type == "STRING":
-                    raise source.error(
-                        start_of(symbol), "a grammar's one letter is written a, without quotes"
-                    )
-                if symbol == "a":
-                    letters += copies
-                elif symbol in number:
-                    body.append((number[symbol], copies))
-                elif symbol not in EMPTY_WORDS:
-                    glued = len(symbol) > 1 and all(c == "a" or c in number for c in symbol)
-                    hint = f"; put spaces between symbols: {' '.join(symbol[:20])}" * glued
-                    hint = hint or did_you_mean(symbol, number) or "; the only letter is 'a'"
-                    raise source.error(start_of(symbol), f"'{symbol}' has no rule in this grammar{hint}")
-            rules.append(make_rule(number[head], letters, body))
-    return Grammar(tuple(number), tuple(rules))
+def grammar(tree: Tree, scope: Scope) -> SetExpr:
+    return rules.grammar(_rules(tree, scope.source, ("a", *EMPTY_WORDS)), scope)
 
 
 def program(tree: Tree, scope: Scope) -> words.Word:

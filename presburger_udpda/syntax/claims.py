@@ -7,12 +7,14 @@ from ..model import formulas, questions, sets, words
 from ..model.derived import comprehension
 from ..model.errors import InvalidInput
 from ..model.formulas import Formula
+from ..model.languages import Language
 from ..model.linear import Linear, Variable, Xor, term, variable
 from ..model.questions import SetClaim, WordClaim
 from ..model.walk import Steps, each
 from .expressions import BUILT_IN, Binding, Scope, unquote
+from .languages import WordVariable, require_intersectable
 from .parser import Tree, start_of, subtrees, tokens, ungroup
-from .values import Integers, Value, as_claim, as_set, as_term, as_word
+from .values import Integers, Value, as_claim, as_language, as_set, as_term, as_word
 
 _UNIVERSAL = ("forall", "∀")
 _RELATIONS = {"=": "==", "≠": "!=", "≤": "<=", "≥": ">="}
@@ -57,6 +59,12 @@ class ClaimScope(Scope):
                 raise InvalidInput("'in' asks about one number; for sets write E subset F")
             return as_term(value)
 
+        if languages := (yield self.languages(subtrees(tree)[1])):
+            word = yield self.value(subtrees(tree)[0], _fixed_word)
+            self.apply(tree, require_intersectable, [*languages, word])
+            atom = WordVariable("w", [*languages, word]).domain()
+            found = formulas.exists(atom.variables(), atom)
+            return found if tree.data == "member" else formulas.negate(found)
         subject = yield self.binding(subtrees(tree)[0], element)
         within, bounds = yield self.domain(subtrees(tree)[1], signed=False)
         inside = within(subject.value)
@@ -119,17 +127,24 @@ class ClaimScope(Scope):
         universal = tree.children[0] in _UNIVERSAL
         variables: dict[str, Variable] = {}
         conditions = []
+        spelled: dict[Variable, WordVariable] = {}
         while tree.data == "quantified" and (tree.children[0] in _UNIVERSAL) == universal:
             *binders, body = subtrees(tree)
             if any(name in variables for binder in binders for name in tokens(binder)[::2]):
                 break
             for binder in binders:
-                within, bounds = yield self.domain(subtrees(binder)[0], signed=True)
+                if not (languages := (yield self.languages(subtrees(binder)[0]))):
+                    within, bounds = yield self.domain(subtrees(binder)[0], signed=True)
                 for name in tokens(binder)[::2]:
                     if name in variables or name in BUILT_IN:
                         raise self.source.error(
                             start_of(name), f"'{name}' is taken here; choose another name"
                         )
+                    if languages:
+                        word = WordVariable(str(name), languages)
+                        variables[str(name)], spelled[word.length] = word.length, word
+                        self.bound.setdefault(name, []).append(Binding(word))
+                        continue
                     variables[str(name)] = fresh = variable(str(name))
                     self.bound.setdefault(name, []).append(Binding(term(fresh)))
                     conditions.append(_guarded(within(term(fresh)), *bounds))
@@ -138,7 +153,18 @@ class ClaimScope(Scope):
         for bound_name in variables:
             self.bound[bound_name].pop()
         conditions.append(formulas.negate(claim) if universal else claim)
-        return questions.Check(formulas.all_of(conditions), tuple(variables.values()), universal)
+        domains = {length: word.domain() for length, word in spelled.items()}
+        bound = (u for v in variables.values() for u in (domains[v].variables() if v in domains else [v]))
+        return questions.Check(formulas.all_of([*domains.values(), *conditions]), tuple(bound), universal)
+
+    def languages(self, tree: Tree) -> Steps[list[Language]]:
+        """Those of a domain `words(…)`, and none for any other."""
+        tree = ungroup(tree)
+        if tree.data != "call" or tokens(tree)[0] != "words" or "words" in self.abbreviations:
+            return []
+        found: list[Language] = yield each(self.value(part, as_language) for part in subtrees(tree))
+        self.apply(tree, require_intersectable, found)
+        return found
 
     def domain(self, tree: Tree, *, signed: bool) -> Steps[tuple[Callable[[Linear], Formula], list[Binding]]]:
         """What follows `in`, and the bounds in it. Only a quantifier's interval is `signed`."""
@@ -157,6 +183,12 @@ class ClaimScope(Scope):
         return lambda t: formulas.all_of(
             [*(formulas.at_most(s, t) for s in floors), formulas.at_most(t, high)]
         ), bounds
+
+
+def _fixed_word(value: Value) -> Language:
+    if isinstance(value, WordVariable):
+        raise InvalidInput("a word's languages go where it is bound, as in: exists w in words(G, R): ...")
+    return as_language(as_word(value))
 
 
 def _guarded(atom: Formula, *terms: Binding) -> Formula:

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple, TypeVar
 
 from lark import Token
 
 from ..model import sets, words
+from ..model.counting import lengths_of
 from ..model.derived import Statistic, statistic
 from ..model.errors import InvalidInput
 from ..model.linear import Linear, Unknown, term, xor
@@ -14,6 +15,7 @@ from ..model.numbers import require_bits
 from ..model.walk import Steps, each, run
 from . import values
 from .abbreviations import MAX_EXPANSIONS, Abbreviation
+from .languages import WordVariable, meet_in_lengths, nonterminal
 from .parser import Branch, Tree, start_of, subtrees, tokens, ungroup
 from .source import Source, did_you_mean
 from .values import Integers, Value, as_number, as_set, as_term, as_word
@@ -39,13 +41,14 @@ _FUNCTIONS: dict[str, tuple[str, Callable[..., Value], tuple[Callable[[Value], A
     "scale": ("scale(E, k)", sets.scale, (as_set, as_number)),
     "indicator": ("indicator(P, L)", sets.Indicator, (as_word, as_word)),
     "rotate": ("rotate(W, s)", words.rotate, (as_word, as_number)),
-    "length": ("length(W)", lambda word: Linear(word.length), (as_word,)),
+    "length": ("length(W)", lambda length: length, (values.length,)),
     "xor": ("xor(s, t)", xor, (as_term, as_term)),
     "min": ("min(E)", lambda expr: term(statistic("min", expr)), (as_set,)),
     "max": ("max(E)", lambda expr: term(statistic("max", expr)), (as_set,)),
-    "count": ("count(E)", lambda expr: term(statistic("count", expr)), (as_set,)),
+    "count": ('count(E) or count(w, "x")', lambda expr: term(statistic("count", expr)), (as_set,)),
 }
-FUNCTIONS = (*_FUNCTIONS, "regex")
+_DIALECTS: dict[str, Literal["python", "ecma"]] = {"regex": "python", "pattern": "ecma"}
+FUNCTIONS = (*_FUNCTIONS, *_DIALECTS, "words")
 
 
 class Binding(NamedTuple):
@@ -138,6 +141,11 @@ class Scope:
         hint = did_you_mean(name, known) or "; define a name before its use"
         raise self.source.error(start_of(name), f"'{name}' is not defined{hint}")
 
+    def _selected(self, tree: Tree) -> Value:
+        name, _, rule = tokens(tree)
+        grammar = self.apply(name, as_set, self._name(tree))
+        return self.apply(rule, nonterminal, grammar, unquote(rule) if rule.type == "STRING" else str(rule))
+
     def _group(self, tree: Tree) -> Steps[Value]:
         return self.any_value(ungroup(tree))
 
@@ -155,14 +163,17 @@ class Scope:
         name, arguments = tokens(tree)[0], subtrees(tree)
         if name in self.abbreviations:
             return (yield self.expand(name, (yield each(map(self.binding, arguments)))))  # type: ignore[no-any-return]
-        if name == "regex":
-            from ..formats.regex import regex_lengths
-
-            if len(arguments) != 1 or arguments[0].data != "string":
-                raise self.source.error(
-                    start_of(name), 'regex takes one quoted pattern, as in regex("(ab)*")'
-                )
-            return self.apply(arguments[0], regex_lengths, unquote(tokens(arguments[0])[0]))
+        if name in _DIALECTS:
+            return self.pattern(name, arguments)
+        if name == "words":
+            raise self.source.error(
+                start_of(name), "words(...) follows the 'in' of a quantifier: forall w in words(G): ..."
+            )
+        if name == "count" and len(arguments) == 2:
+            word = yield self.any_value(arguments[0])
+            letter = yield self.value(arguments[1], values.as_letter)
+            place = arguments[isinstance(word, words.Word | WordVariable)]
+            return self.apply(place, values.occurrences, word, letter)
         if name not in _FUNCTIONS:
             known = [*self.abbreviations, *FUNCTIONS]
             hint = did_you_mean(name, known) or f"; the functions are {', '.join(known)}"
@@ -175,6 +186,17 @@ class Scope:
             self.places[unknown] = name
             self.needs += [unknown] if isinstance(unknown, Statistic) else []
         return result
+
+    def pattern(self, name: Token, arguments: list[Tree]) -> Value:
+        from ..formats.patterns import pattern_language
+
+        if len(arguments) != 1 or arguments[0].data != "string":
+            raise self.source.error(start_of(name), f'{name} takes one quoted pattern, as in {name}("(ab)*")')
+        text = tokens(arguments[0])[0]
+        language, doubts = self.apply(text, pattern_language, unquote(text), _DIALECTS[name])
+        for doubt in doubts:
+            self.source.warn(start_of(text), doubt)
+        return self.apply(text, lengths_of, language)
 
     def expand(self, name: Token, arguments: list[Binding]) -> Steps[Value]:
         """The body sees its parameters, and none of the variables around the call."""
@@ -230,7 +252,14 @@ class Scope:
     _product = _power = _sum
 
     def _intersection(self, tree: Tree) -> Steps[Value]:
-        return sets.intersection(*(yield each(self.value(part, as_set) for part in subtrees(tree))))
+        parts = yield each(self.value(part, as_set) for part in subtrees(tree))
+        if meet_in_lengths(parts):
+            self.source.warn(
+                start_of(tokens(tree)[0]),
+                "'&' gives the lengths that both have, even in different words; "
+                "for the words that both have, write: exists w in words(A, B): ...",
+            )
+        return sets.intersection(*parts)
 
     def _union(self, tree: Tree) -> Steps[Value]:
         first, *others = yield each(self.value(part, as_set) for part in subtrees(tree))

@@ -19,7 +19,7 @@ _TOKEN = re.compile(
     r"""[^\S\n]*(?:\#[^\n]*)?(?:
         (?P<word>\w[\w'\u0300-\u036f\u0900-\u0dff\u0e31-\u0e4e]*)  # the ranges hold accents and vowel signs
       | (?P<newline>\n)
-      | (?P<string>"[^"\n]*"|[“”„][^"“”\n]*["“”])
+      | (?P<string>"[^"\n]*"|`[^`\n]*`|[“”„][^"“”\n]*["“”])
       | (?P<sign><=>|->|=>|[=!<>]=|\+\+|.)
       | \Z)""",
     re.VERBOSE,
@@ -41,11 +41,14 @@ class Lexer:
         self.terminals = terminals
         self.accepted = accepted
         self.brackets: list[Token] = []
+        self.exponents: set[int | None] = set()  # the offsets of the brackets that hold arithmetic in a block
         self.statement = ""
         self.previous = ""
 
     def in_block(self) -> bool:
-        return len(self.brackets) == 1 and self.statement in ("grammar", "slp", "pda", "dpda")
+        """Among the lines of a block, or in a group of a rule."""
+        inside = bool(self.brackets) and self.brackets[-1].start_pos not in self.exponents
+        return inside and self.statement in ("grammar", "slp", "pda", "dpda")
 
     def in_automaton(self) -> bool:
         return self.statement in ("pda", "dpda")
@@ -56,7 +59,7 @@ class Lexer:
             start, offset = match.span(shape)
             spelling = match[shape]
             if shape == "newline":
-                if not self.in_block() or self.previous == ",":
+                if not self.in_block() or len(self.brackets) > 1 or self.previous == ",":
                     continue
                 if continued := _CONTINUATION.match(self.text, offset):
                     offset = continued.end() - 1
@@ -74,6 +77,12 @@ class Lexer:
             else:
                 kind = self.sign(spelling, start)
             token = Token(kind, spelling, start, end_pos=offset)
+            if (
+                spelling in ("(", "[", "{")
+                and self.brackets
+                and (self.previous == "^" or not self.in_block())
+            ):
+                self.exponents.add(start)
             self.previous = spelling
             yield token
             if shape == "sign":
@@ -82,6 +91,8 @@ class Lexer:
                 offset = yield from self.transitions(offset)
 
     def word(self, spelling: str) -> str:
+        if self.previous == ".":
+            return "LOCAL"
         keyword = self.terminals.get(spelling)
         if self.in_block() and self.previous != "^":
             return (
@@ -103,10 +114,13 @@ class Lexer:
             if self.in_block():
                 return "END"
             raise self.source.error(start, "';' belongs inside a block; statements need nothing between them")
+        if spelling == "." and self.previous.isdigit() and self.text[start + 1 : start + 2].isdigit():
+            raise self.source.error(start, "numbers are whole here, so they have no '.'")
         if spelling in self.terminals:
             return self.terminals[spelling]
-        if spelling in '"“”„':
-            raise self.source.error(start, 'this string has no closing " on its line')
+        if spelling in '"“”„`':
+            closing = "`" if spelling == "`" else '"'
+            raise self.source.error(start, f"this string has no closing {closing} on its line")
         hint = {"'": '; strings take double quotes, "…"', "/": "; divide with `div`", "%": "; write `mod`"}
         described = f"{spelling!r} ({character_name(spelling, 'a control character').lower()})"
         raise self.source.error(start, f"{described} is not part of the language{hint.get(spelling, '')}")

@@ -10,19 +10,21 @@ from .source import Source
 
 
 def loaded(tree: Tree, source: Source, folder: str) -> SetExpr:
-    from ..formats.jflap import load
+    from ..formats.loading import load
 
-    file, *by_empty_stack = tokens(tree)[3:]
+    file, *ending = tokens(tree)[3:]
     projection = [token for part in subtrees(tree) for token in tokens(part)]
     try:
-        loaded, warnings = load(
+        expr, warnings = load(
             os.path.join(folder, unquote(file)),
+            unquote(file),
             lengths=projection == ["lengths"],
             count=unquote(projection[1]) if len(projection) == 2 else None,
-            empty_stack=bool(by_empty_stack),
+            start=unquote(ending[1]) if ending[:1] == ["from"] else None,
+            empty_stack=ending[:1] == ["by"],
         )
     except InvalidInput as error:
-        raise source.error(start_of(file), f"{unquote(file)}: {error}") from None
+        raise source.error(start_of(file), str(error)) from None
     for warning in warnings:
-        source.warn(start_of(file), f"{unquote(file)}: {warning}")
-    return loaded
+        source.warn(start_of(file), warning)
+    return expr

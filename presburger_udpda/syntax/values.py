@@ -6,17 +6,20 @@ from typing import TypeAlias
 from ..model import sets, words
 from ..model.errors import InvalidInput
 from ..model.formulas import Formula
-from ..model.linear import Linear, Variable, divided, unknowns_within
+from ..model.languages import Language
+from ..model.linear import Linear, Variable, divided, term, unknowns_within
 from ..model.numbers import fast, from_digits, require_bits
 from ..model.sets import SetExpr
 from ..model.words import Word
+from .languages import WordVariable, language_of
 
 
 class Integers:
     """`Z`, which is a domain but not a set of natural numbers."""
 
 
-Value: TypeAlias = Linear | SetExpr | Word | Formula | Integers
+Value: TypeAlias = Linear | SetExpr | Word | Formula | Integers | WordVariable
+_LONGEST_TOKEN = 1000
 _NUMBER = re.compile(r"0[xX](_?[0-9a-fA-F])++|0[bB](_?[01])++|[0-9](_?[0-9])*+")
 
 
@@ -39,6 +42,8 @@ def kind_of(value: Value) -> str:
         return "a term with min, max or count, which stands only in a claim" if value.terms else "a number"
     if isinstance(value, Integers):
         return "Z, which can only follow 'in'"
+    if isinstance(value, WordVariable):
+        return 'a quantifier\'s word, of which a claim takes length(w) or count(w, "x")'
     return "a set" if isinstance(value, SetExpr) else "a word" if isinstance(value, Word) else "a claim"
 
 
@@ -70,6 +75,29 @@ def as_word(value: Value) -> Word:
     if not isinstance(value, Word):
         raise _mismatch("a word", value)
     return value
+
+
+def as_language(value: Value) -> Language:
+    return language_of(value if isinstance(value, Word) else as_set(value))
+
+
+def length(value: Value) -> Linear:
+    return term(value.length) if isinstance(value, WordVariable) else Linear(as_word(value).length)
+
+
+def occurrences(value: Value, letter: str) -> Linear:
+    if isinstance(value, WordVariable):
+        return value.count(letter)
+    if len(letter) != 1:
+        raise InvalidInput(f"a letter here is one character, but {letter[:40]!r} has {len(letter)}")
+    return Linear(words.occurrences(word := as_word(value), frozenset(letter))[word])
+
+
+def as_letter(value: Value) -> str:
+    """The name of a character or of a token."""
+    if not isinstance(value, Word) or value.length > _LONGEST_TOKEN:
+        raise _mismatch("a letter in quotes", value)
+    return words.spell(value)
 
 
 def as_claim(value: Value) -> Formula:

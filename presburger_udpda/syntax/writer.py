@@ -12,6 +12,7 @@ from ..model.words import Word
 
 _UNION, _INTERSECTION, _SUM, _PRODUCT, _ATOM = range(5)
 _SPELLED = 1 << 16
+_WHOLE_WORD = 400
 _KEPT_APART = frozenset(("a", "eps", "ε", "λ", ANY, BOTTOM))
 
 
@@ -71,6 +72,22 @@ def _layout(expr: SetExpr) -> tuple[int, list[str | tuple[SetExpr, int]]]:
         case sets.Star(part):
             return _ATOM, ["star(", (part, _UNION), ")"]
     return _ATOM, [f"<{type(expr).__name__.lower()}>"]
+
+
+def quoted(text: str) -> str:
+    """As a spec writes it, or with JSON's escapes where a spec cannot."""
+    if text.isprintable() and not {'"', "`"} <= set(text):
+        return f"`{text}`" if '"' in text else f'"{text}"'
+    import json
+
+    return '"' + "".join(c if c.isprintable() and c not in '"\\' else json.dumps(c)[1:-1] for c in text) + '"'
+
+
+def abridged(word: str) -> str:
+    """A word in quotes, without its middle if it is long."""
+    if len(word) <= _WHOLE_WORD:
+        return quoted(word)
+    return f"{quoted(word[:60])} ... {quoted(word[-60:])} ({len(word)} characters)"
 
 
 def local_names(names: Iterable[str], fallback: str) -> list[str]:

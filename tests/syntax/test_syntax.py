@@ -41,6 +41,11 @@ from presburger_udpda.syntax.spec import parse_spec, read_spec
         "let Münzen = 6×ℕ\u00a0+ 9·ℕ check ∀ x ∈ [0, 3]: ¬(x ∈ Mu\u0308nzen ∩ {1} ∪ ∅) ∧ (x ≥ 0 → x ≠ 4 − 5) ∨ x ∉ ℕ",
         "grammar G { S → ε | a λ S } check ℕ ⊆ G ∧ “01” ≤ “11” ∧ G = ℕ ∧ ∃ y ∈ ℤ: y < 0",
         "pda P { start p; final q; p, ε, ⊥ → q, X ⊥ } check P = 0",
+        'grammar G { S -> ("xy" | a\n | T^(1 + 1))? "z"+ # c\n | check*; T -> "abc"; check -> `"#`^4 } check G == N and G.T == 3 and G.check == 8',
+        'grammar G { S -> a T; T -> "bb" } let n = 2 grammar H { S -> G G.T n } check H == 7',
+        "let Odd = ~(2*N) grammar G { S -> Odd S Odd | a^3 } grammar H { S -> G^2 } check G == 3 + 2*N and H == 6 + 2*N",
+        'check count("banana"^9, "a") == 27 and "ab" in words(regex("a.")) and "ba" not in words(regex("a."))',
+        "let words(x) = [0, x] let pattern = 1 let from = 2 check forall n in words(from): n <= pattern + 1",
     ],
 )
 def test_holds(text):
@@ -89,6 +94,21 @@ def test_holds(text):
         ('let A = @indicator("2", "0")', "'2'"),
         ("grammar G { S -> a @Rest }", "no rule"),
         ("grammar G { S -> @aSa }", "a S a"),
+        ("grammar G { S -> @b }", '"b"'),
+        ("let Number = 1 grammar G { S -> @Nomber }", "did you mean 'Number'"),
+        ('grammar G { S -> ("x" | "y" @}', "')'"),
+        ('grammar G { Sum -> "x" } show G.@Sun', "did you mean 'Sum'"),
+        ("let A = 2*N show A.@S", "only a grammar"),
+        ("show 1@.5", "whole"),
+        ("let A = @`x", "closing `"),
+        ('slp W { S -> @"0"* }', "one word"),
+        ('grammar G { S -> "x" } check exists w in @words(G, G): 1 == 1', "at most one"),
+        ('let A = @words(regex("x"))', "quantifier"),
+        ('check exists w in words(regex("x")): count(w, @"xy") == 1', "one character"),
+        ('check exists w in words(regex("x")): @w in 2*N', "length(w)"),
+        ('check exists w in words(regex("x")): @w in words(regex("y"))', "where it is bound"),
+        ('check exists w in words(regex("x")): empty @{n in N: n == length(w)}', "outer variable 'w'"),
+        ('load A = @"absent.jff" from "start"', ".abnf"),
         ("grammar G { @a -> a }", "terminal"),
         ("@grammar G { }", "needs a rule"),
         ("grammar G { S -> a^@(0 - 1) }", "negative"),
@@ -119,6 +139,8 @@ def test_errors_have_a_place_and_advice(marked, words):
 
 
 def test_warnings():
+    assert "words(A, B)" in spec('let A = regex("x+") & pattern("y")').warnings[0]
+    assert not spec('let A = regex("x+") & regex("(xx)*") & [0, 9] let B = pattern("y") & 2*N').warnings
     assert "k * N" in spec("let A = N * 2").warnings[0]
     assert "did you mean 'done'" in spec("pda P { start p; final dnoe; p, a, $ -> done, $ }").warnings[0]
 
@@ -213,6 +235,8 @@ FRAGMENTS = [
     "0",
     "-1",
     "forall",
+    "words",
+    *"?+.`",
     "in",
     "ε",
     "\x00",

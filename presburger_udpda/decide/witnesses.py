@@ -1,0 +1,193 @@
+"""Decides a claim whose leading quantifier has words, and spells short ones. This runs in a worker."""
+
+import time
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from itertools import zip_longest
+from typing import NamedTuple
+
+from ..logic.languages import budget
+from ..logic.languages.derivations import derived_word
+from ..logic.languages.intersection import has_word
+from ..logic.languages.weighted import Weighted
+from ..model import formulas, words
+from ..model.errors import Fault, Undecided
+from ..model.formulas import Formula, all_of, at_most
+from ..model.languages import Language, Letters, joined
+from ..model.linear import Linear, Variable, evaluate, term, total
+from ..model.questions import Check
+from ..model.results import Outcome
+from ..model.search import least
+from ..model.words import Word
+from . import confirm, derived
+from .router import Router
+from .schedule import DIRECT, Route
+from .words import CountedWord
+
+MAX_SPELLED = 100_000
+_SHORTENING_SECONDS = 3.0
+_SAMPLE_SECONDS = 0.5
+
+Values = dict[Variable, int]
+Satisfier = Callable[[Check, Router], Values | None]
+
+
+class Spelling(NamedTuple):
+    """A compressed word in which `chr(i)` stands for `letters[i]`."""
+
+    word: Word
+    letters: list[Letters]
+
+    def count(self, counted: Letters) -> int:
+        codes = frozenset(chr(i) for i, letter in enumerate(self.letters) if letter & counted)
+        return words.occurrences(self.word, codes)[self.word]
+
+    def expanded(self) -> list[Letters]:
+        return [self.letters[ord(code)] for code in words.spell(self.word)]
+
+
+def rule_counts(grammar: Weighted, totals: Sequence[int], length: int | None) -> dict[int, int]:
+    """How often a word whose measures have these totals uses each rule of its language."""
+    base = grammar.shortest[0][0]
+    if list(base[1:]) == list(totals):
+        return _by_origin(grammar, grammar.shortest_derivation())
+    from ..engines.smt import derivations
+
+    def attempt(part: Weighted, *seconds: float) -> dict[int, int] | None:
+        rows = [
+            ([excess[i] for excess in part.excess], n - part.shortest[0][0][i])
+            for i, n in enumerate(totals, 1)
+        ]
+        counts = derivations.rule_counts(part.grammar(), rows, *seconds)
+        return None if counts is None else _by_origin(part, counts)
+
+    grammar = grammar if length is None else grammar.up_to(length)
+    for part in grammar.samples():
+        with suppress(Undecided):
+            if found := attempt(part, _SAMPLE_SECONDS):
+                return found
+    if not (found := attempt(grammar)):
+        raise Fault("an engine gave letter counts for which Z3 finds no word")
+    return found
+
+
+def _by_origin(grammar: Weighted, counts: Sequence[int]) -> dict[int, int]:
+    return {step.origin: count for step, count in zip(grammar.steps, counts, strict=True) if count}
+
+
+def spelled(language: Language, counts: Mapping[int, int]) -> Spelling:
+    codes: dict[Letters, Word] = {}
+
+    def code(letters: Letters) -> Word:
+        return codes.setdefault(letters.readable(), words.Letter(chr(len(codes))))
+
+    return Spelling(derived_word(language, counts, code), list(codes))
+
+
+class _Search:
+    def __init__(self, check: Check, unknown: Sequence[CountedWord], satisfy: Satisfier) -> None:
+        self.check = check
+        self.unknown = unknown
+        self.satisfy = satisfy
+
+    def solve(self, router: Router, longest: int | None = None) -> Values | None:
+        """A solution in a sample of a large grammar is a solution, and is far quicker to find."""
+        bounds, grammars = [], [word.measured[1] for word in self.unknown]
+        if longest is not None:
+            bounds = [at_most(total([term(u.word.length) for u in self.unknown]), Linear(longest))]
+            grammars = [
+                g if u.by_length() else g.up_to(longest) for u, g in zip(self.unknown, grammars, strict=True)
+            ]
+
+        def ask(images: Sequence[Formula]) -> Values | None:
+            return self.satisfy(
+                Check(all_of([*images, *bounds, self.check.body]), self.check.variables), router
+            )
+
+        whole = [word.formula(grammar) for word, grammar in zip(self.unknown, grammars, strict=True)]
+        samples = (g.samples() if _is_large(f) else () for g, f in zip(grammars, whole, strict=True))
+        for parts in zip_longest(*samples):
+            images = [u.formula(p) if p else f for u, p, f in zip(self.unknown, parts, whole, strict=True)]
+            if (values := ask(images)) is not None:
+                return values
+        return ask(whole)
+
+    def rebuilt(self, values: Values) -> tuple[dict[str, int | str], int]:
+        """The witness, confirmed, and the total length of its words."""
+        actual, shown = dict(values), dict[Variable, dict[str, int | str]]()
+        for unknown in self.unknown:
+            word, (language, grammar) = unknown.word, unknown.measured
+            length = values[word.length] if term(word.length) in unknown.forms else None
+            found = spelled(
+                language, rule_counts(grammar, [evaluate(f, values) for f in unknown.forms], length)
+            )
+            actual[word.length] = found.word.length
+            actual |= {tally.variable: found.count(tally.letters) for tally in word.tallies}
+            confirm.membership(unknown.domain.lengths, found.word.length, True)
+            shown |= {variable: {} for variable in word.variables()}
+            if found.word.length > MAX_SPELLED:
+                shown[word.length] = {f"length({word.length.name})": found.word.length}
+                shown |= {v: {v.name: actual[v]} for v, _ in word.tallies}
+                continue
+            letters = found.expanded()
+            if any(has_word(language, letters) is False for language in unknown.domain.languages):
+                raise Fault("the word that was rebuilt from rule counts is not in its language")
+            shown[word.length] = {word.length.name: joined(letters)}
+        confirm.model(self.check.body, actual)
+        witness = {k: x for v in self.check.variables for k, x in shown.get(v, {v.name: actual[v]}).items()}
+        return witness, sum(actual[unknown.word.length] for unknown in self.unknown)
+
+    def shortened(self, router: Router, known: int) -> tuple[Values | None, bool]:
+        """A solution with shorter words if there is one, and whether it is proved shortest."""
+        best, deadline = None, time.monotonic() + _SHORTENING_SECONDS
+
+        def find(_: int, longest: int) -> int | None:
+            nonlocal best
+            if time.monotonic() > deadline:
+                raise Undecided("the search for a shorter word is over")
+            if (values := self.solve(router, longest)) is None:
+                return None
+            best = values
+            return sum(values[unknown.word.length] for unknown in self.unknown)
+
+        floor = sum(unknown.measured[1].shortest[0][0][0] for unknown in self.unknown)
+        try:
+            if floor < known and (shorter := find(floor, known - 1)) is not None:
+                least(find, floor, shorter)
+        except Undecided:
+            return best, False
+        return best, True
+
+
+def _is_large(formula: Formula) -> bool:
+    quantifiers = (part for part in formulas.subformulas(formula) if isinstance(part, formulas.Exists))
+    return any(len(part.variables) > budget.SMALL_GRAMMAR for part in quantifiers)
+
+
+def answer(
+    check: Check,
+    unknown: Sequence[CountedWord],
+    router: Router,
+    satisfy: Satisfier,
+    report: Callable[[Outcome], None],
+) -> Outcome:
+    """The verdict is the router's. Z3 helps with the words, which cannot change it."""
+    check = Check(derived.settled(check.body, router), check.variables, check.negated)
+    search = _Search(check, unknown, satisfy)
+    values = search.solve(router)
+    outcome = Outcome("holds" if (values is None) == check.negated else "fails", router.name)
+    if values is None:
+        return outcome
+    report(outcome := outcome._replace(least=False))
+    with suppress(Undecided):
+        witness, length = search.rebuilt(values)
+        report(outcome := outcome._replace(example=witness))
+        search = _Search(check, [word.with_length() for word in unknown], satisfy)
+        simple = all(word.by_length() for word in search.unknown)
+        values, proved = search.shortened(
+            router if simple else Router(Route(("smt",), DIRECT.engines)), length
+        )
+        return outcome._replace(
+            example=witness if values is None else search.rebuilt(values)[0], least=proved
+        )
+    return outcome

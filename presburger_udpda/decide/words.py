@@ -1,0 +1,172 @@
+"""Lowers what a question says of words to arithmetic and plain sets. This runs in a worker."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import cached_property, lru_cache
+from typing import NamedTuple, TypeVar
+
+from ..logic.languages.images import image
+from ..logic.languages.intersection import as_repetition, intersection
+from ..logic.languages.weighted import Measure, Weighted, weighted
+from ..model import formulas, sets
+from ..model.counting import Counts, counting_grammar, exact, filled
+from ..model.derived import Comprehension, Statistic
+from ..model.formulas import Atom, Formula, Member, all_of, conjuncts
+from ..model.languages import THE_LETTER, Builder, Item, Language, Letters
+from ..model.linear import Linear, Operation, Unknown, term, unknowns_within
+from ..model.queries import Oracle
+from ..model.questions import Check, SetClaim, Show, WordIn, parts_of
+from ..model.sets import SetExpr
+from ..model.substitution import substituted
+from ..model.walk import Node, postorder
+from . import derived
+
+T = TypeVar("T", bound=Node)
+
+
+class Domain(NamedTuple):
+    """The words that are in all of some trim languages, and have a length in a set."""
+
+    languages: tuple[Language, ...]
+    lengths: SetExpr
+
+
+@lru_cache(maxsize=16)
+def _measured(languages: tuple[Language, ...], measures: tuple[Measure, ...]) -> tuple[Language, Weighted]:
+    counted = dict.fromkeys(letters for measure in measures for letters, _ in measure if letters is not None)
+    language = exact(_shared(languages), list(counted))
+    return language, weighted(language, measures)
+
+
+_shared = lru_cache(maxsize=16)(intersection)
+_trimmed = lru_cache(maxsize=64)(Language.trimmed)
+
+
+class CountedWord:
+    """A word, of which a formula asks only some sums of counts. Those are its `forms`."""
+
+    def __init__(self, word: WordIn, domain: Domain, forms: Sequence[Linear]) -> None:
+        self.word = word
+        self.domain = domain
+        self.forms = list(forms)
+
+    def by_length(self) -> bool:
+        return self.forms == [term(self.word.length)]
+
+    def with_length(self) -> "CountedWord":
+        return CountedWord(self.word, self.domain, _fewest(self.word, [*self.forms, term(self.word.length)]))
+
+    @cached_property
+    def measured(self) -> tuple[Language, Weighted]:
+        """The language, and what its rules add to each form."""
+        letters: dict[Unknown, Letters] = {tally.variable: tally.letters for tally in self.word.tallies}
+        measures = tuple(tuple((letters.get(u), c) for u, c in form.terms) for form in self.forms)
+        return _measured(self.domain.languages, measures)
+
+    def formula(self, part: Weighted | None = None) -> Formula:
+        """The forms have the values of some word, of the whole grammar or of a part."""
+        parts = [image(part or self.measured[1], self.forms)]
+        if self.domain.lengths is not sets.NATURALS:
+            parts.append(formulas.member(term(self.word.length), self.domain.lengths))
+        if len(self.forms) == 1 and (units := [u for u, c in self.forms[0].terms if abs(c) == 1]):
+            others = (u for u in self.forms[0].unknowns() if u is not units[0])  # one variable can do for all
+            parts += [formulas.equal(term(u), Linear()) for u in others]
+        return all_of(parts)
+
+
+def _fewest(word: WordIn, forms: Iterable[Linear]) -> list[Linear]:
+    """The forms, or their variables if those are fewer."""
+    distinct = list(dict.fromkeys(forms))
+    used = [v for v in word.variables() if any(form.coefficient(v) for form in distinct)]
+    return distinct if len(distinct) <= len(used) else list(map(term, used))
+
+
+def _forms(word: WordIn, formula: Formula) -> Iterator[Linear]:
+    terms = [part.term for part in formulas.subformulas(formula) if isinstance(part, Atom)]
+    terms += [inner for u in unknowns_within(*terms) if isinstance(u, Operation) for inner in u.arguments()]
+    for linear in terms:
+        if own := tuple((u, c) for u, c in linear.terms if u in word.free):
+            yield Linear(0, own).form()[0]
+
+
+class Lowering:
+    """Definitions can be chained to any depth, so it works up from the innermost."""
+
+    def __init__(self, root: Node, oracle: Oracle | None = None) -> None:
+        self.oracle = oracle
+        self.new: dict[Node, Node] = {}
+        self.statistics: dict[Unknown, Linear] = {}
+        for node in postorder([root], parts_of):
+            if isinstance(node, Counts):
+                self.new[node] = counting_grammar(self.filled(node.language), node.letters)
+            elif isinstance(node, Comprehension):
+                self.new[node] = Comprehension(node.variable, self.formula(node.formula))
+            elif isinstance(node, Statistic) and self[node.set] is not node.set:
+                self.statistics[node] = term(replace(node, set=self[node.set]))
+            elif isinstance(node, SetExpr) and any(part in self.new for part in node.operands()):
+                self.new[node] = node.over([self[part] for part in node.operands()])
+
+    def __getitem__(self, node: T) -> T:
+        return self.new.get(node, node)  # type: ignore[return-value]
+
+    def filled(self, language: Language) -> Language:
+        from .conversions import to_grammar
+
+        if not language.runs:
+            return _trimmed(language)
+        return filled(language, lambda run: to_grammar(derived.resolved(self[run], self.oracle))).trimmed()
+
+    def domain(self, languages: Iterable[Language]) -> Domain:
+        """What a language says of lengths alone is left to arithmetic, however large the numbers."""
+        kept, lengths = [], []
+        for language in languages:
+            if not language.rules and language.runs:
+                lengths.append(self[language.runs[0][1]])
+                kept.append(_any_number_of(THE_LETTER))
+            elif item := as_repetition(language := self.filled(language)):
+                lengths.append(sets.span(item.least, item.most))
+                kept.append(_any_number_of(item.symbol))
+            else:
+                kept.append(language)
+        return Domain(tuple(dict.fromkeys(kept)), sets.intersection(*lengths))
+
+    def counted(self, word: WordIn, within: Formula) -> CountedWord:
+        domain = self.domain(word.languages)
+        lengths = [term(word.length)] * (domain.lengths is not sets.NATURALS)
+        return CountedWord(word, domain, _fewest(word, [*_forms(word, within), *lengths]))
+
+    def formula(self, root: Formula) -> Formula:
+        def lowered(leaf: Formula) -> Formula:
+            if isinstance(leaf, WordIn):
+                return self.counted(leaf, root).formula()
+            if isinstance(leaf, SetClaim):
+                return SetClaim(leaf.relation, tuple(self[expr] for expr in leaf.sets))
+            return formulas.member(leaf.term, self[leaf.set]) if isinstance(leaf, Member) else leaf
+
+        formula = formulas.map_leaves(root, lowered)
+        return substituted(formula, self.statistics) if self.statistics else formula
+
+    def check(self, check: Check) -> tuple[Check, list[CountedWord]]:
+        """The words of the leading quantifier stay apart, as a witness has to spell them."""
+        parts = conjuncts(check.body)
+        leading = [self.counted(part, check.body) for part in parts if isinstance(part, WordIn)]
+        rest = all_of(part for part in parts if not isinstance(part, WordIn)) if leading else check.body
+        return replace(check, body=self.formula(rest)), leading
+
+    def show(self, show: Show) -> Show:
+        return Show(show.what, self[show.set])
+
+
+def letter_count_formula(language: Language, counted: Sequence[Letters]) -> str:
+    """SMT-LIB for: some word has `n0` of the first letters, `n1` of the second, and so on."""
+    from ..engines.smt.parikh import Parikh
+
+    grammar = _measured((language.trimmed(),), tuple(((letters, 1),) for letters in counted))[1]
+    weights = {f"n{i}": [step.weights[i + 1] for step in grammar.steps] for i in range(len(counted))}
+    return Parikh(grammar.grammar(), tag="").existential_text(weights)
+
+
+@lru_cache(maxsize=64)
+def _any_number_of(letters: Letters) -> Language:
+    builder = Builder()
+    return builder.language(builder.choice([[Item(letters, 0, None)]]), regular=True)

@@ -1,0 +1,142 @@
+"""Languages from Python, and their words in results."""
+
+import json
+import re
+import sys
+from subprocess import run
+
+import pytest
+from automata.fa.nfa import NFA
+from helpers import ROOT, check_json
+from lark import Lark
+from pyformlang.cfg import CFG
+
+from presburger_udpda import Grammar, Language, N, Spec, from_library, interval, load, numbers, pattern, regex
+
+LIST = 'start: "[" [item ("," item)*] "]"\nitem: NUMBER | start\nNUMBER: /[0-9]+/\n%ignore " "\n'
+SUM = 'grammar G { E -> T ("+" T)*; T -> "x" | "(" E ")" }\n'
+
+
+def test_examples_of_a_pattern():
+    code = pattern("^[A-Z]{2}(-[0-9]{3})+$")
+    assert code.example() == "AA-000"
+    assert code.example(length=10) == code.example(range(7, 99)) == code.example(5 * N) == "AA-000-000"
+    assert code.example(length=7) is None
+    assert code.example(matching=[pattern("Z"), pattern("12$")]) in ("AZ-012", "ZA-012")
+    assert code.lengths() == 6 + 4 * N and code.count("-") == 1 + N and code.count("Q") == interval(0, 2)
+    assert regex("a|bc").count() == 2
+    assert re.fullmatch("(ab|c)+", word := regex("(ab|c)+").example(length=100_000)) and len(word) == 100_000
+    with pytest.raises(ValueError, match="too many"):
+        regex("x*").example(length=100_001)
+    with pytest.raises(ValueError, match="one character"):
+        code.count("AA")
+
+
+def test_a_doubtful_pattern_warns():
+    with pytest.warns(UserWarning, match="POSIX"):
+        regex("[[:alpha:]]")
+
+
+def test_grammars_keep_their_order():
+    nested = Grammar({"S": ["", ["a", "S", ("b", 2)]]})
+    assert nested.example(length=6) == "aabbbb"
+    assert Grammar.from_library(CFG.from_text("S -> if S fi | go")).example(length=3) == "if go fi"
+    assert from_library(NFA.from_regex("(ab)*c"), lengths=True).example(length=5) == "ababc"
+    with pytest.raises(ValueError, match="at most one"):
+        nested.example(matching=[nested.lengths()])
+
+
+def test_a_lark_parser_has_tokens_for_letters():
+    parser = Lark(LIST)
+    lists = from_library(parser, lengths=True)
+    assert (lists.example(), lists.example(length=3)) == ("[ ]", "[ NUMBER ]")
+    assert parser.parse(lists.example(length=41).replace("NUMBER", "7"))
+    assert (
+        from_library(parser, count="[")
+        == lists.count("LSQB")
+        == Grammar.from_library(parser).count("]")
+        == 1 + N
+    )
+    with pytest.raises(ValueError, match="did you mean 'NUMBER'"):
+        lists.count("NUMBR")
+    with pytest.raises(ValueError, match="tokens"):
+        lists.example(matching=[regex(".*")])
+
+
+def test_grammar_files(tmp_path):
+    (path := tmp_path / "time.abnf").write_text('time = the-hour ":" 2DIGIT\nthe-hour = 1*2DIGIT\n')
+    assert load(path, lengths=True).example() == "0:00"
+    assert load(path, lengths=True, start="the-hour") == numbers(1, 2)
+    assert load(path, count=":") == numbers(1)
+    assert not isinstance(load(path, count=":"), Language)
+    with pytest.raises(ValueError, match=r"time\.abnf: .*lengths"):
+        load(path)
+    (tmp_path / "a.unary").write_text(
+        'load T = lengths "time.abnf" load H = count "7" "time.abnf" from "the-hour"\ncheck T."The-Hour" == H \\ 0'
+    )
+    assert all(Spec.read(tmp_path / "a.unary").run())
+
+
+def test_languages_pass_in_and_out_of_a_spec():
+    spec = Spec(
+        'grammar G { S -> "<" Id ">" } check exists w in words(G): length(w) == 4',
+        names={"Id": regex("[k-m]+")},
+    )
+    assert spec.run()[0].witness == {"w": "<kk>"}
+    assert spec["G"].example() == "<k>"
+
+
+def test_results_show_words():
+    text = (
+        SUM
+        + 'check forall w in words(G): count(w, "(") <= count(w, "x")\ncheck exists w in words(G): length(w) == 10^6 + 1'
+    )
+    status, (short, long) = check_json(text, "--cross-check")
+    assert (status, short["witness"], short["least"]) == (1, {"w": "((x))"}, True)
+    assert long["witness"] == {"length(w)": "1000001"}
+    results = Spec(
+        r'check exists w in words(regex(`"`)), v in words(regex("\x1b\n")): 0 == 0 check forall w in words(regex("b*")): length(w) < 999'
+    ).run()
+    assert results[0].message == r'w = `"`, v = "\u001b\n" is a witness'
+    assert "(999 characters) is a counterexample" in results[1].message and results[1].witness == {
+        "w": "b" * 999
+    }
+
+
+def test_evidence_has_the_rules_as_written():
+    def evidence(text):
+        return [line.strip() for line in Spec(text).run(explain=True)[0].evidence[1:]]
+
+    assert evidence("grammar G { S -> a S a | T^3 a^2; T -> a } check 9 in G") == [
+        "2 times: S -> a S a",
+        "once: S -> T^3 a^2",
+        "3 times: T -> a",
+    ]
+    assert evidence('grammar G { S -> "if" (S | ";")? "fi" } check 5 in G') == [
+        'as the length of "if;fi"',
+        'once: S -> "if" (S | ";")? "fi"',
+    ]
+    assert evidence('let E = ~[0, 1] grammar G { S -> "b" E } check 3 in G')[0] == 'as the length of "baa"'
+
+
+def test_the_schema_example(tmp_path):
+    schema = {
+        "properties": {
+            "zip": {"type": "string", "pattern": r"^\d{5}(-\d{4})?$", "minLength": 6},
+            "pair": {"items": {"type": "string", "pattern": "^(ab)+$", "minLength": 3, "maxLength": 3}},
+            "pattern": {"type": "string", "minLength": 2, "maxLength": 1},
+            "twice": {"pattern": r"(.)\1"},
+        }
+    }
+    (tmp_path / "s.json").write_text(json.dumps(schema))
+    done = run(
+        [sys.executable, ROOT / "examples/schema_strings.py", tmp_path / "s.json"],
+        capture_output=True,
+        text=True,
+    )
+    zip_code, pair, named, twice = done.stdout.splitlines()
+    assert zip_code == '#/properties/zip: for example "00000-0000"'
+    assert pair.startswith("#/properties/pair/items: no string") and named.startswith(
+        "#/properties/pattern: no string"
+    )
+    assert "reference" in twice and done.returncode == 1
