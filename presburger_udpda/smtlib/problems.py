@@ -1,6 +1,7 @@
 """A `check-sat` as the engines get it: the commands in force, and the assumptions."""
 
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from .script import elements, tokens
@@ -71,7 +72,10 @@ def has_quantifier(entries: Iterable[Entry]) -> bool:
     for name, text in entries:
         words = [token[0].strip("|") for token in tokens(text)]
         if not quantified.isdisjoint(words):
-            if name not in ("define-fun", "define-const"):
+            if name in ("define-fun", "define-const"):
+                quantified.add(words[2])
+            elif name == "names":
+                quantified.update(label for word, label in pairwise(words) if word == ":named")
+            else:
                 return True
-            quantified.add(words[2])
     return False

@@ -17,7 +17,7 @@ from ..workers.supervisor import Limits, Supervisor
 from ..workers.worker import Job, Stopped
 from .problems import Problem
 
-_SET_SECONDS = 10.0  # for the set of an objective's values, and at most a quarter of the time left
+_SET_SECONDS = 10.0  # for the set of an objective's values, and at most half of the time left
 _FAR = 1 << 256  # past a step of this size, ask whether the objective is bounded at all
 
 
@@ -120,7 +120,7 @@ class Solver:
             gain, exists(variables, all_of([formula, equal(objective, term(gain) + reached)]))
         )
         try:
-            most = self._decide(Show("max", gains), min(_SET_SECONDS, self._limits().seconds / 4)).value
+            most = self._decide(Show("max", gains), min(_SET_SECONDS, self._limits().seconds / 2)).value
         except Undecided:
             return self._search(formula, variables, objective, best)
         if most == "infinite":

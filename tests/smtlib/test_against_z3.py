@@ -9,6 +9,7 @@ from helpers import question
 from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
+from presburger_udpda.model.errors import Fault
 from presburger_udpda.smtlib.contest import Contest
 from presburger_udpda.smtlib.models import Finding
 from presburger_udpda.smtlib.program import z3_path
@@ -178,6 +179,17 @@ def test_the_engines_do_win_here(supervisor):
 )  # fmt: skip
 def test_the_engines_stay_out_after_what_is_not_known_to_be_harmless(supervisor, doubt):
     assert ours(supervisor, f"{doubt}(check-sat)")[1:] == (theirs(f"{doubt}(check-sat)")[1], 0)
+
+
+def test_a_fault_of_the_engines_is_reported_and_z3_answers(supervisor):
+    output = []
+    session = Session(supervisor, Limits(), lambda text, _: output.append(text))
+    with (
+        patch.object(Contest, "is_settled", lambda _: False),
+        patch("presburger_udpda.smtlib.solving.decide", side_effect=Fault("sabotage")),
+    ):
+        session.run(["(assert false)(check-sat)"])
+    assert (output, session.faults) == (["unsat\n"], ["sabotage"])
 
 
 def test_a_tactic_is_left_to_z3(supervisor):

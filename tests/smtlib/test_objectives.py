@@ -59,6 +59,11 @@ def test_no_sat_for_an_optimum_that_nothing_vouches_for():
     assert udpda("solve", input=script).stdout == "unknown\n(:reason-unknown incomplete)\n"
 
 
+def test_a_quantifier_that_is_no_longer_asserted_does_not_count(replies):
+    script = f"(set-option :global-declarations true){COINS}(push)(assert (! (payable f) :named a))(pop)(declare-const r Real)(assert (<= r 2.0))"
+    assert replies(f"{script}(maximize r)(check-sat)(eval r)") == "sat 2.0"
+
+
 def test_without_quantifiers_z3_optimises_any_theory(replies):
     script = f"{COINS}(declare-const r Real)(assert (<= r 2.5))(maximize r)(check-sat)(get-value (r))"
     assert replies(script) == "sat ((r (/ 5.0 2.0)))"
