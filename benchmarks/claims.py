@@ -130,10 +130,11 @@ def threads(random: Random, bits: int) -> Instance:
 def modular(random: Random, dimensions: int) -> Instance:
     """Is a random affine map modulo a number near 10^9 onto?"""
     m = 6 * random.randint(10**8, 2 * 10**8)
+    box = f"[0, {m - 1}]"
     xs, ys = ([f"{letter}{i}" for i in range(dimensions)] for letter in "xy")
     rows = (f"{x} == ({_sum([random.randrange(10**6) for _ in ys], ys)} + 1) mod {m}" for x in xs)
     return _instance(
-        f"forall {', '.join(xs)} in [0, {m - 1}]: exists {', '.join(ys)} in [0, {m - 1}]: {' and '.join(rows)}"
+        f"forall {', '.join(xs)} in {box}: exists {', '.join(ys)} in {box}: {' and '.join(rows)}"
     )
 
 
@@ -141,7 +142,8 @@ def tilings(random: Random, digits: int) -> Instance:
     """Skewed tiles cover a triangular iteration space."""
     w, h, top = random.randint(30, 60), random.randint(30, 60), 10**digits
     return _instance(
-        f"forall t, i in [0, {top}]: i <= t => exists a, b in [0, {top}], u in [0, {w - 1}], v in [0, {h - 1}]: "
+        f"forall t, i in [0, {top}]: i <= t => "
+        f"exists a, b in [0, {top}], u in [0, {w - 1}], v in [0, {h - 1}]: "
         f"t + 2*i == {w}*a + u and 3*t - i == {h}*b + v and u + v < {w + h - 1}"
     )
 
@@ -151,7 +153,8 @@ def overlaps(random: Random, dimensions: int) -> Instance:
     xs, ys = ([f"{letter}{i}" for i in range(dimensions)] for letter in "ij")
     left, right = (_sum([random.randrange(24 ** (2 * dimensions)) for _ in side], side) for side in (xs, ys))
     return _instance(
-        f"forall {', '.join(xs + ys)} in [0, 23]: {left} != {right} + {random.randrange(24 ** (2 * dimensions))}"
+        f"forall {', '.join(xs + ys)} in [0, 23]: {left} != {right} + "
+        f"{random.randrange(24 ** (2 * dimensions))}"
     )
 
 
@@ -182,7 +185,8 @@ def cones(random: Random, size: int) -> Instance:
             break
     xs, ys = (_sum([coin[axis] for coin in coins], "abcd") for axis in (0, 1))
     return _instance(
-        f"forall x, y in [{3 * size * size}, 10^12]: x <= 2*y and y <= 2*x => exists a, b, c, d in N: x == {xs} and y == {ys}"
+        f"forall x, y in [{3 * size * size}, 10^12]: x <= 2*y and y <= 2*x => "
+        f"exists a, b, c, d in N: x == {xs} and y == {ys}"
     )
 
 
@@ -199,7 +203,8 @@ def calendars(_: Random, years: int) -> Instance:
     leap = "(y + 1) mod 4 == 0 and ((y + 1) mod 100 != 0 or (y + 1) mod 400 == 0)"
     valid = f"d <= (153*m + 155) div 5 - (153*m + 2) div 5 and (m < 11 or d <= 28 or (d == 29 and {leap}))"
     return _instance(
-        f"forall z in [0, {years // 400 * 146097 - 1}]: exists y in [0, {years - 1}], m in [0, 11], d in [1, 31]: z == {day} and {valid}"
+        f"forall z in [0, {years // 400 * 146097 - 1}]: "
+        f"exists y in [0, {years - 1}], m in [0, 11], d in [1, 31]: z == {day} and {valid}"
     )
 
 

@@ -5,11 +5,10 @@ which puts it in a corner. For coins that is an interval of the smallest coin, a
 neighbourhood of the cone's apex. The corners are bounded by Fourier–Motzkin elimination.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import reduce
-from itertools import product
-from math import lcm, prod
+from math import lcm
 
 from ..model.formulas import FALSE, TRUE, AtMostZero, Exists, Formula, IsZero, Not, at_most, conjuncts
 from ..model.linear import Linear, Operation, Unknown, Variable, term, unknowns_within
@@ -31,21 +30,17 @@ def narrowing(variables: Sequence[Variable], parts: Sequence[Formula], box: Box)
     # Steps that raise the sum of the coordinates cannot be taken back for ever, if each has a lower bound.
     if any(box.get(v, ANYTHING).low is None for v in variables):
         return []
-    exits = []
+    corners: dict[frozenset[Linear], Box] = {frozenset(region): box}
     for step in _steps(others[0].part, variables, box):
-        if sum(step.values()) > 0:
-            back = (side - sum(c * step.get(u, 0) for u, c in side.terms) for side in region)
-            exits.append(
-                [-new + 1 for new, old in zip(back, region, strict=True) if new.constant > old.constant]
-            )
-            if prod(map(len, exits)) > budget.MAX_CORNERS:
-                exits.pop()
-    if not exits:
-        return []
-    corners = [found for chosen in product(*exits) if (found := _around([*region, *chosen], variables))]
+        changes = {side: sum(c * step.get(u, 0) for u, c in side.terms) for side in region}
+        exits = [-side + (change + 1) for side, change in changes.items() if change < 0]
+        if sum(step.values()) > 0 and len(corners) * len(exits) <= budget.MAX_CORNERS:
+            smaller = (corner | {beyond} for corner in corners for beyond in exits)
+            corners = {corner: around for corner in smaller if (around := _around(corner, variables))}
     if not corners:
         return [FALSE]
-    return within({v: reduce(Bounds.__or__, (corner[v] for corner in corners)) for v in variables}, variables)
+    hull = {v: reduce(Bounds.__or__, (around[v] for around in corners.values())) for v in variables}
+    return within(dict(hull.items()), [v for v in variables if hull[v] != box[v]])
 
 
 def _steps(denied: Exists, outer: Sequence[Variable], box: Box) -> Iterator[Step]:
@@ -91,7 +86,7 @@ def _without_needless_tops(denied: Exists, box: Box) -> list[Formula]:
     return parts
 
 
-def _around(inequalities: list[Linear], variables: Sequence[Variable]) -> Box | None:
+def _around(inequalities: Iterable[Linear], variables: Sequence[Variable]) -> Box | None:
     """A box around the integer points at which no term is positive, or None if there are none."""
     box: dict[Unknown, Bounds] = {}
     for kept in variables:

@@ -53,7 +53,7 @@ def unchanged(formula: Formula, variables: Sequence[Variable]) -> Simplified:
 def simplified(formula: Formula, variables: tuple[Variable, ...]) -> Simplified:
     """A formula that is too large for it comes back as it is, but without `xor`."""
     formula = without_xor(variables, formula)
-    if len(list(subformulas(formula))) + len(unknowns_within(*_terms([formula]))) > budget.MAX_SIMPLIFIED:
+    if _size([formula]) > budget.MAX_SIMPLIFIED:
         return unchanged(formula, variables)
     try:
         block: _Block = run(_Pass().block(variables, formula, {}))
@@ -80,13 +80,17 @@ def _terms(parts: Sequence[Formula]) -> list[Linear]:
     return [atom.term for atom in subformulas(all_of(parts)) if isinstance(atom, Atom)]
 
 
+def _size(parts: Sequence[Formula]) -> int:
+    return len(list(subformulas(all_of(parts)))) + len(unknowns_within(*_terms(parts)))
+
+
 class _Pass:
     def __init__(self) -> None:
-        self.steps = 0
+        self.work = 0
 
-    def step(self) -> None:
-        self.steps += 1
-        if self.steps > budget.MAX_STEPS:
+    def spend(self, parts: Sequence[Formula]) -> None:
+        self.work += _size(parts)
+        if self.work > budget.MAX_WORK:
             raise TooLarge
 
     def formula(self, formula: Formula, box: Box, made: dict[Formula, Formula]) -> Steps[Formula]:
@@ -102,7 +106,6 @@ class _Pass:
         return made[formula]
 
     def block(self, variables: Sequence[Variable], formula: Formula, outer: Box) -> Steps["_Block"]:
-        self.step()
         block = _Block(self, *flattened(variables, formula), outer)
         made: dict[Formula, Formula] = {}
         inner = yield each(self.formula(part, block.box, made) for part in block.parts)
@@ -133,6 +136,7 @@ class _Block:
 
     def restate(self, parts: Sequence[Formula], images: dict[Unknown, Linear] | None = None) -> None:
         """Take new conjuncts, simplify them, and move bounds to the box until there are no new ones."""
+        self.work.spend(parts)
         self.terms = Simplifier(self.box)
         self.parts = conjuncts(self.terms.formula(all_of(parts), images))
         while bounds := [part for part in self.parts if self._is_bound(part)]:
@@ -144,7 +148,6 @@ class _Block:
         self.parts = _with_equations(self.parts)
 
     def replace(self, old: Variable, image: Linear, new: Mapping[Variable, Bounds] | None = None) -> None:
-        self.work.step()
         stated = within(self.box, [old])
         place = self.variables.index(old)
         self.variables[place : place + 1] = new or ()

@@ -3,14 +3,15 @@
 from collections.abc import Sequence
 from functools import partial
 from itertools import accumulate
+from math import prod
 from operator import mul
 from typing import NamedTuple
 
-from ...logic.blocks import independent
+from ...logic.blocks import independent, linked
 from ...logic.bounds import flattened
 from ...model.errors import Fault
-from ...model.formulas import FALSE, TRUE, Formula, all_of, exists
-from ...model.linear import Linear, Variable, evaluate
+from ...model.formulas import FALSE, TRUE, Formula, IsZero, all_of, exists
+from ...model.linear import Linear, Variable, evaluate, term, unknowns_within
 from ...model.substitution import substituted
 from .planning import Block, Planner, block_of, cheapest
 from .plans import Ranges, points
@@ -61,17 +62,21 @@ def searches(variables: Sequence[Variable], formula: Formula) -> list[Search]:
         if not block.parts:
             planned.append(Search(0, {v: (block.box[v].nearest,) * 2 for v in group}, TRUE))
         else:
-            attempts = [partial(_in_halves, block, cut) for cut in _cuts(block, variables)]
+            attempts = [partial(_in_halves, block, half) for half in _halves(block, variables)]
             planned.append(cheapest([partial(_at_once, block), *attempts]))
     return planned
 
 
-def _cuts(block: Block, wanted: Sequence[Variable]) -> list[int]:
-    """Where to part the variables for a join: after the user's own, or in the middle of the box."""
-    sizes = list(accumulate((block.box[v].size or 1 for v in block.variables), mul))
+def _halves(block: Block, wanted: Sequence[Variable]) -> list[tuple[Variable, ...]]:
+    """First halves for a join: the user's own variables, or half of the box without parting an operation."""
+    equations = (part.term for part in block.parts if isinstance(part, IsZero))
+    links = (unknowns_within(term(unknown)) for equation in equations for unknown in equation.unknowns())
+    groups = linked(block.variables, ([u for u in link if isinstance(u, Variable)] for link in links))
+    sizes = list(accumulate((prod(block.box[v].size or 1 for v in group) for group in groups), mul))
     middle = next((index for index, size in enumerate(sizes) if size * size >= sizes[-1]), 0)
-    own = sum(v in wanted for v in block.variables)
-    return [cut for cut in sorted({own, middle, middle + 1}) if 0 < cut < len(sizes)]
+    halves = [tuple(v for v in block.variables if v in wanted)]
+    halves += [tuple(v for group in groups[:cut] for v in group) for cut in (middle, middle + 1)]
+    return [half for half in dict.fromkeys(halves) if 0 < len(half) < len(block.variables)]
 
 
 def _at_once(whole: Block) -> Search:
@@ -81,10 +86,10 @@ def _at_once(whole: Block) -> Search:
     return Search(passes + points(ranges), ranges, formula, images)
 
 
-def _in_halves(whole: Block, cut: int) -> Search:
+def _in_halves(whole: Block, half: Sequence[Variable]) -> Search:
     """The later variables are an inner quantifier, so that the two halves can meet in the middle."""
-    first, later = (whole._replace(variables=part) for part in (whole.variables[:cut], whole.variables[cut:]))
-    ranges = first.ranges()
+    ranges = whole._replace(variables=list(half)).ranges()
+    later = whole._replace(variables=[v for v in whole.variables if v not in ranges])
     inner = exists(later.variables, later.conjunction())
     passes, formula = Planner().formula(inner, {v: whole.box[v] for v in ranges}, points(ranges))
     return Search(2 * passes + points(ranges), ranges, formula, later=later)
