@@ -1,9 +1,9 @@
 """From a term to a language: an automaton whose edges are letters, or whole terms without look-around.
 
 A state is a condition and a past. Where the condition is a single thread, nothing looks ahead across its
-first term, which then becomes one edge and keeps its counts. Elsewhere the automaton reads letter by letter.
-Without look-around, and with anchors at the ends, the result is linear in the pattern. At worst it is doubly
-exponential, which look-ahead can force (Miyazaki and Minamide, 2019), so the work has a budget.
+first term, which then becomes one edge and keeps its counts. Elsewhere the automaton reads letter by letter,
+or leaps over the rounds of a repeated class. Without look-around, and with anchors at the ends, the result is
+linear in the pattern. Otherwise it can be exponential, as for `^(?!.*a.{30}b)`, so the work has a budget.
 """
 
 from collections import Counter
@@ -130,7 +130,9 @@ class _Automaton:
     def thread_edges(self, thread: Thread, condition: Condition, past: Past) -> Edges:
         term, rest, _ = thread
         literals = self.literals
-        if isinstance(term, Repeat):
+        if term is terms.END and rest == MATCHED:
+            yield []
+        elif isinstance(term, Repeat):
             yield from self.repeat_edges(term, thread, past)
         elif not term.looks and not literals.behinds[rest]:
             yield [self.item(term), self.at(rest, NO_PAST)]

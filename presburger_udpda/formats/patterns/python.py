@@ -38,7 +38,8 @@ def read_python(text: str) -> Term:
     try:
         with warnings.catch_warnings(action="ignore"):
             parsed = _parser.parse(text)
-        return terms.sequence([run(_Reader(text, parsed.state.flags).sequence(parsed)), terms.END])
+        term = run(_Reader(text, parsed.state.flags).sequence(parsed, first=True, last=True))
+        return terms.sequence([term, terms.END])
     except InvalidInput:
         raise
     except (re.error, OverflowError, ValueError) as error:
@@ -58,10 +59,17 @@ class _Reader:
         found = [m.start() for m in re.finditer(finder, self.text, re.X | re.S) if m.lastgroup == construct]
         return f" at position {found[index]}" if index < len(found) else ""
 
-    def sequence(self, items: Any) -> Steps[Term]:
-        return terms.sequence((yield each(self.item(code, argument) for code, argument in items)))
+    def sequence(self, items: Any, *, first: bool = False, last: bool = False) -> Steps[Term]:
+        """`first` and `last` say that no letter can stand before or after, so that an anchor there holds."""
+        matching = [index for index, (code, _) in enumerate(items.data) if code.name != "AT"]
+        low, high = (matching[0], matching[-1]) if matching else (len(items), -1)
+        parts = yield each(
+            self.item(code, argument, first=first and index <= low, last=last and index >= high)
+            for index, (code, argument) in enumerate(items.data)
+        )
+        return terms.sequence(parts)
 
-    def item(self, code: Any, argument: Any) -> Steps[Term]:
+    def item(self, code: Any, argument: Any, *, first: bool, last: bool) -> Steps[Term]:
         match code.name:
             case "LITERAL" | "NOT_LITERAL":
                 return _class(code, argument, self.flags)
@@ -72,21 +80,23 @@ class _Reader:
             case "FAILURE":
                 return terms.one_of(Letters())
             case "AT":
-                return _anchor(argument.name, self.flags)
+                holds = (first and "BEGINNING" in argument.name) or (last and "END" in argument.name)
+                return terms.EMPTY if holds else _anchor(argument.name, self.flags)
             case "BRANCH":
-                return terms.choice((yield each(map(self.sequence, argument[1]))))
+                return terms.choice(
+                    (yield each(self.sequence(b, first=first, last=last) for b in argument[1]))
+                )
             case "SUBPATTERN":
                 _, added, removed, items = argument
                 outer = self.flags
                 self.flags = _compiler._combine_flags(outer, added, removed)
-                group: Term = yield self.sequence(items)
+                group: Term = yield self.sequence(items, first=first, last=last)
                 self.flags = outer
                 return group
             case "MAX_REPEAT" | "MIN_REPEAT":
                 least, most, items = argument
-                return terms.repeat(
-                    (yield self.sequence(items)), least, None if most == _parser.MAXREPEAT else most
-                )
+                body = yield self.sequence(items, first=first and most <= 1, last=last and most <= 1)
+                return terms.repeat(body, least, None if most == _parser.MAXREPEAT else most)
             case "ASSERT" | "ASSERT_NOT":
                 direction, items = argument
                 index = self.look_behinds
