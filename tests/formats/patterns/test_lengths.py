@@ -1,15 +1,20 @@
-"""Python patterns."""
+"""The lengths of the strings that patterns accept."""
 
 import re
 from itertools import product
 
 import pytest
-from helpers import below
+from helpers import below, verdict
 from hypothesis import given
 from hypothesis import strategies as st
 
-from presburger_udpda.formats.regex import regex_lengths
-from presburger_udpda.model.errors import InvalidInput
+from presburger_udpda.formats.patterns import pattern_language
+from presburger_udpda.model.counting import lengths_of
+
+
+def regex_lengths(pattern):
+    return lengths_of(pattern_language(pattern, "python")[0])
+
 
 patterns = st.recursive(
     st.sampled_from(["a", "b", ".", "[ab]", "[^a]", "", r"[^\s\S]"]),
@@ -48,22 +53,17 @@ def test_regex_classes_and_flags(pattern, members):
 
 
 @pytest.mark.parametrize(
-    ("pattern", "words"),
+    "claim",
     [
-        (r"(a)\1", "back-reference"),
-        ("(?=a)a", "look-ahead"),
-        ("(?<!a)b", "look-behind"),
-        ("(a)?(?(1)b|c)", "conditional"),
-        ("a*+a", "possessive"),
-        ("(?>a*)a", "atomic"),
-        (r"a\bb", "boundary"),
-        ("a^b", "anchor"),
-        ("(a$)*", "anchor"),
-        ("(", "rejects"),
-        ("(" * 5000 + ")" * 5000, "rejects"),
+        r"pattern(`\S`) == 1 + N",
+        r"pattern(`\b\d{1000000000}\b`) == 10^9 + N",
+        r"pattern(`^a$`) == {1}",
+        r"regex(`a$\n?`) == {1, 2}",
+        r"regex(`(?=(?:a{6})*$)(?!(?:a{4})*$)a*`) == 6 + 12*N",
+        r"pattern(`^(?=.*\d)(?=.*[a-z]).{0,1000000000}$`) == [2, 10^9]",
+        r"pattern(`^(?=(?:..)*$)a{1001,5000}$`) == [1002, 5000] & 2*N",
+        r"pattern(`^(?=.{1,100}$)(?:a{30,40}-)+$`) == [31, 41] | [62, 82] | [93, 100]",
     ],
-    ids=lambda value: value[:12],
 )
-def test_inexact_patterns_are_refused_by_name(pattern, words):
-    with pytest.raises(InvalidInput, match=words):
-        regex_lengths(pattern)
+def test_lengths_with_look_around(claim):
+    assert verdict(f"check {claim}") == "holds"
