@@ -8,6 +8,7 @@ from helpers import budgets_of, outcomes, question, verdict
 from hypothesis import given
 from hypothesis import strategies as st
 
+from presburger_udpda.engines.periodic.arithmetic.generators import reduced
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.engines.periodic.lattices import budget
 from presburger_udpda.engines.periodic.representations.closed_forms import IntervalStar
@@ -41,6 +42,10 @@ def members_of(starts, coins):
         if n in found:
             found.update(n + coin for coin in coins)
     return {n for n in found if n < BOUND}
+
+
+def linear(starts, coins):
+    return sets.plus(sets.finite(starts), sets.star(sets.finite(coins)))
 
 
 def random_linear_set(random):
@@ -79,10 +84,21 @@ def test_least_witnesses_between_linear_sets(random):
         for _ in range(random.randint(1, 2))
     ]
     low = random.choice([0, 0, 1, 200])
-    a, *rest = (sets.plus(sets.finite(s), sets.star(sets.finite(c))) for s, c in (left, *others))
+    a, *rest = (linear(*each) for each in (left, *others))
     expr = sets.intersection(sets.difference(a, sets.union(*rest)), sets.span(low, BOUND - 1))
     expected = members_of(*left).difference(range(low), *(members_of(*other) for other in others))
-    shrunk = {"CLOSURE_BITS": 0, "SHORT_SEGMENT": 0, "PROBES": 0, "MAX_MODULUS": random.choice([0, 10**6])}
+    if random.randrange(2):
+        second, period = random_linear_set(random), random.randint(2, 300)
+        both = random.choice([second, ([random.randrange(period)], [period])])
+        expr = sets.intersection(expr, linear(*both))
+        expected &= members_of(*both)
+    shrunk = {
+        "CLOSURE_BITS": 0,
+        "SHORT_SEGMENT": 0,
+        "PROBES": 0,
+        "LISTED_MEMBERS": 0,
+        "MAX_MODULUS": random.choice([0, 10**6]),
+    }
     with budgets_of(shrunk), random_costs(random), question("periodic"):
         assert PeriodicEngine().least(expr) == min(expected, default=None)
 
@@ -130,12 +146,24 @@ HUGE = f"let C = star({{{A}, {B}, {C}, {D}}})\n"
         (f"check {A} + {B + C}*N subset C", "holds"),
         ("check scale(C, 6) subset scale(C, 2) | {1}", "holds"),
         (f"grammar G {{ S -> S S | a^{A} | a^{B} | a^{C} | a^{D} }}\ncheck G == C \\ 0", "holds"),
+        ("check star(C \\ 0) == C", "holds"),
         ("check universal C | [0, 10^60]", "holds"),
         (f"check universal C | [0, {B - 1}]", ("fails", B + 1)),
     ],
 )
 def test_claims_about_huge_coins(claim, expected):
     assert verdict(HUGE + claim, "periodic") == expected
+
+
+def test_a_huge_amount_is_split_into_coins():
+    text = f"check exists w, x, y, z in N: {A}*w + {B}*x + {C}*y + {D}*z == 10^45 + 1"
+    _, *counts = verdict(text, "periodic")
+    assert min(counts) >= 0
+    assert sum(map(int.__mul__, counts, (A, B, C, D))) == 10**45 + 1
+
+
+def test_redundant_huge_generators_are_dropped():
+    assert reduced([A, B, C, D, 2 * B + C + D, 10**9 * D + 10**8 * C + B]) == (A, B, C, D)
 
 
 def test_many_coins_are_compared_without_a_staircase():
@@ -156,3 +184,6 @@ def test_the_star_of_an_interval_is_added_to_other_sets():
     text = "check scale(star([9001, 9005]) + 12000*N, 5) == scale(star([9001, 9005]), 5) + 60000*N"
     assert verdict(text, "periodic") == "holds"
     assert shown("show count (star([10^12, 10^12 + 4]) + {0, 99}) & [0, 2*10^12 - 1]") == [12]
+    assert (
+        verdict("check star([10^9, 10^9 + 5000]) subset star([10^9 - 1, 10^9 + 5001])", "periodic") == "holds"
+    )

@@ -40,6 +40,13 @@ def random_coins(random, least):
     return [factor * n for n in sorted({a, a + 1 + coin(), *(coin() for _ in range(random.randint(0, 5)))})]
 
 
+def listing(coins, hi):
+    every = {0}
+    for coin in coins:
+        every = {n for start in every for n in range(start, hi, coin)}
+    return every
+
+
 def least_of_each_class(starts, coins):
     least, queue = {}, sorted(starts)
     while queue:
@@ -87,15 +94,27 @@ def test_staircases_against_shortest_paths(random):
 def test_knapsacks_against_a_listing(random):
     coins = random_coins(random, random.choice([12, 400, 10**25]))
     hi = random.randint(1, 9 * coins[0])
-    every = {0}
-    for coin in coins:
-        every = {n for start in every for n in range(start, hi, coin)}
+    every = listing(coins, hi)
     lo = random.choice([random.randint(-3, hi), hi - 1, max(every), max(every) + 1])
     inside = {n for n in every if n >= lo}
     with question("periodic"), patch.object(budget, "FEW_PAYMENTS", random.choice([0, 0, 1000])):
         assert {n for found in knapsacks.sums(coins, lo, hi, plenty()) for n in found} == inside
         assert knapsacks.nearest_sum(coins, lo, hi, True, plenty()) == min(inside, default=None)
         assert knapsacks.nearest_sum(coins, lo, hi, False, plenty()) == max(inside, default=None)
+
+
+@given(seeds)
+def test_common_sums_against_a_listing(random):
+    factor, start = random.choice([1, 1, 10**20]), random.randint(-300, 300)
+    coins, others = (sorted(random.sample(range(20, 400), random.randint(1, 3))) for _ in range(2))
+    lo, hi = sorted(random.sample(range(-5, 3000), 2))
+    common = listing(coins, hi) & {start + n for n in listing(others, hi - start)}
+    with question("periodic"):
+        scaled = [[factor * coin for coin in side] for side in (coins, others)]
+        found = knapsacks.least_common_sum(
+            scaled[0], factor * start, scaled[1], factor * lo, factor * hi, plenty()
+        )
+        assert found == min((factor * n for n in common if n >= lo), default=None)
 
 
 @pytest.mark.parametrize(("count", "step"), [(3, 1), (4, 10**9 + 7), (6, 11), (9, 10**40 + 1)])
@@ -117,7 +136,7 @@ def test_arithmetic_sequences_have_roberts_frobenius_number(count, step):
 def test_nearly_proportional_coins_are_not_walked_in_single_steps(offsets):
     coins = [times * (10**30 + 57) + offset for times, offset in offsets]
     gap = Staircase([0], coins, Allowance(10**6, "a test")).conductor - 1
-    found = [any(knapsacks.sums(coins, n, n + 1, plenty())) for n in (gap, *(gap + c for c in coins))]
+    found = [knapsacks.is_sum(coins, n, plenty()) for n in (gap, *(gap + c for c in coins))]
     assert found == [False] + [True] * len(coins)
 
 

@@ -5,19 +5,32 @@ from math import gcd
 
 from gmpy2 import mpz
 
+from ....model.errors import TooLarge
 from .. import budget
+from ..lattices import budget as coin_budget
+from ..lattices.work import Allowance
 from ..representations import bitsets
 from ..representations.closed_forms import TwoCoins
 from ..representations.piece import coalesce
 
 
-def _evidently_sum(n: int, generators: Sequence[int]) -> bool:
+def _evidently_sum(n: int, generators: Sequence[int], work: Allowance) -> bool:
     if any(n % generator == 0 for generator in generators if generator <= n) or not n:
         return True
     if len(generators) < 2 or n < generators[0] + generators[1]:
         return False
     g = gcd(generators[0], generators[1])
-    return n % g == 0 and TwoCoins(generators[0] // g, generators[1] // g).contains(n // g)
+    if n % g == 0 and TwoCoins(generators[0] // g, generators[1] // g).contains(n // g):
+        return True
+    if len(generators) == 2 or not work.left:
+        return False
+    from ..lattices.knapsacks import is_sum
+
+    try:
+        return is_sum(generators, n, work)
+    except TooLarge:
+        work.left = 0
+        return False
 
 
 def reduced(generators: Iterable[int]) -> tuple[int, ...]:
@@ -25,9 +38,9 @@ def reduced(generators: Iterable[int]) -> tuple[int, ...]:
     ascending = sorted(set(generators))
     exact = len(ascending) > 3 and ascending[-1] <= budget.PRUNING_BITS
     kept: list[int] = []
-    sums = mpz(1)
+    sums, work = mpz(1), Allowance(coin_budget.PRUNING_STEPS, "pruning")
     for generator in ascending:
-        if not (sums.bit_test(generator) if exact else _evidently_sum(generator, kept)):
+        if not (sums.bit_test(generator) if exact else _evidently_sum(generator, kept, work)):
             kept.append(generator)
             sums = bitsets.close(sums, generator, ascending[-1] + 1) if exact else sums
     return tuple(kept)
@@ -46,4 +59,5 @@ def unreached(numbers: Sequence[int], starts: Sequence[int], generators: Sequenc
         return [n for n in numbers if n < origin or not sums.bit_test(n - origin)]
     if len(numbers) * len(starts) > budget.MAX_PAIRS:
         return list(numbers)
-    return [n for n in numbers if not any(_evidently_sum(n - s, generators) for s in starts if s < n)]
+    work = Allowance(coin_budget.PRUNING_STEPS, "pruning")
+    return [n for n in numbers if not any(_evidently_sum(n - s, generators, work) for s in starts if s < n)]

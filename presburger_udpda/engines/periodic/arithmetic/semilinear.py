@@ -13,7 +13,7 @@ from ..piecewise import Piecewise, from_bits, from_points, unite
 from . import bit_sums
 from .addition import add_cheaply, bounds, points, total
 from .generators import reduced, unreached
-from .stars import close, interval_star, is_wide
+from .stars import close, few_generators, interval_star, is_wide
 
 _ORIGIN = from_points([0])
 
@@ -170,6 +170,8 @@ def _star_of_finite(base: Piecewise) -> Semilinear:
     sparse = step > budget.SHORT_SEGMENT and runs <= budget.LISTED_MEMBERS
     if (generators := points(base, max(budget.FEW_GENERATORS, 2 * runs * sparse))) is not None:
         return Semilinear([Term((_ORIGIN,), reduced(generators))])
+    if runs > budget.MAX_BITS and (generators := few_generators(base)) is not None:
+        return Semilinear([Term((_ORIGIN,), tuple(generators))])
     found = Semilinear([Term((base | _ORIGIN,), (step,))]).piecewise
     while True:
         halves = Semilinear(whole=[found])

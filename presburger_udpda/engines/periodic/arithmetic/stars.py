@@ -22,6 +22,8 @@ from .blocks import block, from_blocks
 if TYPE_CHECKING:
     from ..representations.residue_tables import Array
 
+_ZERO = Piecewise([(0, FULL), (1, EMPTY)])
+
 
 def close(base: Piecewise, generators: Sequence[int]) -> Piecewise:
     """The generators are `generators.reduced`."""
@@ -30,7 +32,7 @@ def close(base: Piecewise, generators: Sequence[int]) -> Piecewise:
     lo, hi = bounds(base)
     modulus, g = generators[0], gcd(*generators)
     if hi - lo == 1 and (g > 1 or lo):
-        return close(Piecewise([(0, FULL), (1, EMPTY)]), [n // g for n in generators]).transform(lo, g)
+        return close(_ZERO, [n // g for n in generators]).transform(lo, g)
     if hi - lo == 1 and modulus == 1:
         return ALL_NUMBERS
     settled = hi - lo + (modulus // g - 1) * generators[-1]  # from here on the period is g
@@ -46,7 +48,8 @@ def close(base: Piecewise, generators: Sequence[int]) -> Piecewise:
             return _by_sweep(base, generators)
     if len(generators) == 1 and settled + g <= min(budget.MAX_BITS, 64 * max(modulus, budget.CLOSURE_BITS)):
         return _on_bits(base, generators, settled)
-    if len(generators) > 1 and (starts := points(base, coin_budget.FEW_STARTS)) is not None:
+    most = coin_budget.FEW_STARTS if modulus <= budget.MAX_MODULUS else coin_budget.MAX_STARTS
+    if len(generators) > 1 and (starts := points(base, most)) is not None:
         return _as_coins(starts, generators)
     return _on_residues(base, generators)
 
@@ -63,6 +66,17 @@ def is_wide(low: int, high: int) -> bool:
         width < budget.FEW_GENERATORS and low * width <= coin_budget.INTERVAL_ENTRIES
     )
     return width > 0 and not few and IntervalStar(low, high).conductor > budget.CLOSURE_BITS
+
+
+def few_generators(base: Piecewise) -> list[int] | None:
+    """Some members with the same star as all, each the least that the earlier ones do not reach."""
+    found: list[int] = []
+    with suppress(TooLarge):
+        while len(found) <= coin_budget.FOUND_GENERATORS:
+            if (member := (base & ~close(_ZERO, found)).least) is None:
+                return found
+            found.append(member)
+    return None
 
 
 def _as_coins(starts: Sequence[int], generators: Sequence[int]) -> Piecewise:

@@ -5,12 +5,13 @@ the shape of that slice, few hyperplanes meet it, however large the coins are. T
 their number. Coins are ascending throughout.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from math import comb, factorial, gcd, prod
 
 from ....model.errors import TooLarge
 from . import budget
 from .bases import Vector, dot, reducing_transform
+from .polytopes import lines
 from .work import Allowance
 
 
@@ -28,22 +29,42 @@ def payment_bound(coins: Sequence[int], hi: int) -> int:
     return comb(usable + max(0, hi - 1) // coins[0], usable)
 
 
+def is_sum(coins: Sequence[int], n: int, work: Allowance) -> bool:
+    return next(sums(coins, n, n + 1, work), None) is not None
+
+
 def nearest_sum(coins: Sequence[int], lo: int, hi: int, least: bool, work: Allowance) -> int | None:
-    """The least or the greatest sum in a range. A window grows until it has one, and is then halved."""
-    lo, best = max(lo, 0), None
+    """The least or the greatest sum in a range."""
+    lo = max(lo, 0)
     if least and lo == 0 < hi:
         return 0
-    width, growth = 2 * spacing(coins, lo if least else hi), 4
+    lo, hi = (lo, min(hi, lo + coins[0])) if least else (max(lo, hi - coins[0]), hi)
+    return _nearest(lambda a, b: sums(coins, a, b, work), lo, hi, least, 2 * spacing(coins, hi))
+
+
+def least_common_sum(
+    coins: Sequence[int], start: int, others: Sequence[int], lo: int, hi: int, work: Allowance
+) -> int | None:
+    """The least sum of coins in a range that is also `start` plus a sum of the others."""
+    lo = max(lo, 0, start)
+    width = min(max(lo, coins[0]), spacing(coins, lo) * spacing(others, lo - start))
+    return _nearest(lambda a, b: _common_sums(coins, start, others, a, b, work), lo, hi, True, width)
+
+
+def _nearest(
+    within: Callable[[int, int], Iterator[range]], lo: int, hi: int, least: bool, width: int
+) -> int | None:
+    """A window at one end of the range grows until it has a member, and is then halved."""
+    best, growth = None, 4
     while lo < hi:
-        width = min(width, coins[0])
         a, b = (lo, min(hi, lo + width)) if least else (max(lo, hi - width), hi)
-        if found := next(sums(coins, a, b, work), None):
+        if found := next(within(a, b), None):
             best = found[0] if least else found[-1]
             lo, hi = (lo, best) if least else (best + 1, hi)
             width, growth = (hi - lo + 1) // 2, 4
         else:
             lo, hi = (b, hi) if least else (lo, a)
-            width, growth = width * growth, growth * growth
+            width, growth = width * growth, 2 * growth
     return best
 
 
@@ -56,10 +77,9 @@ def sums(coins: Sequence[int], lo: int, hi: int, work: Allowance) -> Iterator[ra
     most = min(budget.FEW_PAYMENTS * len(usable) ** 4 // 256, budget.MAX_LISTED_PAYMENTS)
     if (found := _listed(usable, hi, most, work)) is not None:
         yield from (range(n, n + 1) for n in found if n >= lo)
-    elif len(usable) > budget.MAX_KNAPSACK_COINS:
-        raise TooLarge(f"{len(usable)} generators are too many to search their sums")
     else:
-        yield from _by_branching(usable, lo, hi, work)
+        basis = _reduced([coin * (hi - lo) for coin in usable], [[coin * hi for coin in usable]], work)
+        yield from _values(usable, (0,) * len(usable), basis, lo, hi, work)
 
 
 def _listed(coins: Sequence[int], hi: int, most: int, work: Allowance) -> set[int] | None:
@@ -73,57 +93,42 @@ def _listed(coins: Sequence[int], hi: int, most: int, work: Allowance) -> set[in
     return found
 
 
-def _by_branching(coins: Sequence[int], lo: int, hi: int, work: Allowance) -> Iterator[range]:
-    size = len(coins)
-    work.spend(size**3 * (1 + hi.bit_length() // 64) + 50)
-    basis = reducing_transform(
-        [[coin * (hi - lo) * (i == j) for j in range(size)] + [coin * hi] for i, coin in enumerate(coins)]
-    )[::-1]
-    values = [dot(vector, coins) for vector in basis]
-    slice_ = [(0, *column) for column in zip(*basis, strict=True)]
-    shadows = _shadows([*slice_, (-lo, *values), (hi - 1, *(-value for value in values))], work)
-
-    stack: list[Iterator[Vector]] = [iter([(1,)])]
-    while stack:
-        if (chosen := next(stack[-1], None)) is None:
-            stack.pop()
-            continue
-        rows = shadows[len(chosen) - 1]
-        work.spend(len(rows) + 4)
-        low = max(-(dot(row, chosen) // row[-1]) for row in rows if row[-1] > 0)
-        high = min(dot(row, chosen) // -row[-1] for row in rows if row[-1] < 0)
-        if low <= high and len(chosen) < size:
-            stack.append(_from_the_middle(chosen, low, high))
-        elif low <= high:
-            first, last = sorted(dot((*chosen[1:], end), values) for end in (low, high))
-            yield range(first, last + 1, abs(values[-1]) or 1)
+def _common_sums(
+    coins: Sequence[int], start: int, others: Sequence[int], lo: int, hi: int, work: Allowance
+) -> Iterator[range]:
+    """The equation between the two payments weighs so much that all but one basis vector solve it."""
+    equation = [*coins, *(-coin for coin in others)]
+    if start % gcd(*equation):
+        return
+    ours = [*coins, *(0 for _ in others)]
+    scales = [coin * (hi - start) * (hi - lo) for coin in coins] + [coin * hi * (hi - lo) for coin in others]
+    value = [coin * hi * (hi - start) for coin in ours]
+    heavy = max(*scales, *value) * max(coins[-1], others[-1]) << len(equation) + 2
+    *kernel, unit = _reduced(scales, [value, [heavy * factor for factor in equation]], work)
+    if any(dot(vector, equation) for vector in kernel):
+        raise TooLarge("no reduced basis separates the common sums")
+    times = start // dot(unit, equation)
+    yield from _values(ours, tuple(times * x for x in unit), kernel, lo, hi, work)
 
 
-def _from_the_middle(chosen: Vector, low: int, high: int) -> Iterator[Vector]:
-    middle = (low + high) // 2
-    for index in range(high - low + 1):
-        yield *chosen, middle + (index + 1) // 2 if index % 2 else middle - index // 2
+def _reduced(scales: Sequence[int], forms: Sequence[Sequence[int]], work: Allowance) -> list[Vector]:
+    """A basis of all payments, the shortest first, when each coordinate and each linear form is a length."""
+    size = len(scales)
+    if size > budget.MAX_KNAPSACK_COINS:
+        raise TooLarge(f"{size} generators are too many to search their sums")
+    work.spend(size**3 * (1 + max(forms[-1]).bit_length() // 128) + 50)
+    return reducing_transform(
+        [[scales[i] * (i == j) for j in range(size)] + [form[i] for form in forms] for i in range(size)]
+    )
 
 
-def _shadows(inequalities: Sequence[Vector], work: Allowance) -> list[list[Vector]]:
-    """For each variable, its bounds in terms of those before it. A row `r` says `r·(1, y₁, y₂, …) ≥ 0`.
-
-    Fourier–Motzkin elimination with Chernikov's rule: after `k` variables, a row that combines more than
-    `k + 1` of the given ones is redundant. The polytope is bounded, and has a real point.
-    """
-    rows = {1 << index: row for index, row in enumerate(inequalities)}
-    shadows = []
-    for most in range(2, len(inequalities[0]) + 1):
-        lower = [(used, row) for used, row in rows.items() if row[-1] > 0]
-        upper = [(used, row) for used, row in rows.items() if row[-1] < 0]
-        shadows.append([row for _, row in lower + upper])
-        rows = {used: row[:-1] for used, row in rows.items() if not row[-1]}
-        work.spend(len(lower) * len(upper) // 10)
-        for ours, below in lower:
-            for theirs, above in upper:
-                if (used := ours | theirs).bit_count() <= most and used not in rows:
-                    work.spend(len(below) * (1 + below[-1].bit_length() // 256))
-                    row = tuple(x * -above[-1] + y * below[-1] for x, y in zip(below, above, strict=True))
-                    common = gcd(*row) or 1
-                    rows[used] = tuple(x // common for x in row[:-1])
-    return shadows[::-1]
+def _values(
+    coins: Sequence[int], origin: Vector, basis: Sequence[Vector], lo: int, hi: int, work: Allowance
+) -> Iterator[range]:
+    """The values in a range of the payments that are the origin plus a vector of a lattice."""
+    vectors = [origin, *reversed(basis)]
+    base, *steps = values = [dot(vector, coins) for vector in vectors]
+    within = (base - lo, *steps), (hi - 1 - base, *(-step for step in steps))
+    for ends in lines([*zip(*vectors, strict=True), *within], work):
+        first, last = sorted(dot(end, values) for end in ends)
+        yield range(first, last + 1, abs(steps[-1]) or 1)

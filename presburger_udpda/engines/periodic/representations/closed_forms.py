@@ -75,6 +75,8 @@ class TwoCoins(Counted):
 class IntervalStar(Counted):
     """The star of an interval `[a, b]` with `0 < a < b`: the union of all `[k·a, k·b]`."""
 
+    cost = 2
+
     def __init__(self, a: int, b: int) -> None:
         self.a = a
         self.slack = b - a

@@ -93,7 +93,7 @@ class Coins(LinearSet):
     def _contains(self, n: int, work: Allowance) -> bool:
         if self._staircase is None:
             with suppress(TooLarge):
-                return any(any(knapsacks.sums(self.generators, n - s, n - s + 1, work)) for s in self.starts)
+                return any(knapsacks.is_sum(self.generators, n - start, work) for start in self.starts)
             work = Allowance(budget.MAX_QUERY_STEPS, work.task)
         return self._stairs().contains(n, work)
 

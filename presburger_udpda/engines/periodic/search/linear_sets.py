@@ -1,12 +1,15 @@
-"""Inclusion and least witnesses from generators alone, at a cost that does not grow with their size."""
+"""Inclusion and least common members from generators alone, whatever their size."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
+from itertools import product
 from typing import NamedTuple
 
 from ....model.errors import TooLarge
 from ..effort import checkpoint
 from ..lattices import budget
+from ..lattices.work import Allowance
+from ..representations.closed_forms import IntervalStar
 from ..representations.images import Affine, Complement, members
 from ..representations.linear_sets import LinearSet
 from ..representations.patterns import Pattern, RunPattern
@@ -16,6 +19,10 @@ from ..representations.piece import Piece
 class _Generated(NamedTuple):
     starts: list[int]
     generators: list[int]
+
+
+def _core(piece: Piece) -> Piece:
+    return piece.inner if isinstance(piece, Affine) else piece
 
 
 def _starts(piece: Piece) -> list[int]:
@@ -39,6 +46,8 @@ def _absorbs(piece: Piece, step: int) -> bool:
 
 def includes(large: Piece, small: Piece) -> bool:
     """Whether two linear sets are so by their generators. For two stars that is the only way."""
+    if isinstance(large, IntervalStar) and isinstance(small, IntervalStar):
+        return large.first(small.a, small.a + small.slack + 1, False) is None
     if not _starts(large) or (generated := _generated(small)) is None:
         return False
     try:
@@ -54,7 +63,10 @@ def by_generators(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
 
     Where a number is in a linear set that it must avoid, so is its sum with all that this set absorbs.
     """
-    walked = next(filter(None, map(_generated, parts)), None) or _progressions(parts, lo)
+    if not any(_starts(part.inner if isinstance(part, Complement) else part) for part in parts):
+        raise TooLarge("no part is a linear set")
+    if (walked := next(_all_generated(parts, lo), None)) is None:
+        raise TooLarge("no part has generators")
     exits: list[tuple[Piece, list[int]]] = []  # a part, and the generators that may lead into it
     for part in parts:
         if isinstance(part, Pattern):
@@ -77,10 +89,32 @@ def by_generators(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
     raise TooLarge("the sums of the generators are too many to walk through")
 
 
-def _progressions(parts: Sequence[Piece], lo: int) -> _Generated:
-    """A sparse pattern as a linear set, if there is another to compare it with."""
-    if any(isinstance(part, Complement) and _starts(part.inner) for part in parts):
-        for part in parts:
-            if isinstance(part, RunPattern) and part.count(0, part.period) <= budget.FEW_STARTS:
-                return _Generated(list(members(part, lo, lo + part.period)), [part.period])
-    raise TooLarge("no part has generators")
+def by_knapsacks(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
+    """The common members of two linear sets, or of one and a sparse pattern, are lattice points."""
+    generated = list(_all_generated(parts, lo)) if any(map(_starts, parts)) else []
+    if len(generated) < 2:
+        raise TooLarge("fewer than two parts have generators")
+    from ..lattices.knapsacks import least_common_sum
+
+    (starts, coins), (other_starts, others) = generated[:2]
+    tables = [part.table_steps for part in map(_core, parts) if isinstance(part, LinearSet)]
+    steps = budget.MAX_QUERY_STEPS if None in tables else sum(filter(None, tables))
+    work = Allowance(steps, "a search for common sums")
+    while True:
+        best = hi
+        for start, other in product(starts, other_starts):
+            found = least_common_sum(coins, other - start, others, lo - start, best - start, work)
+            best = best if found is None else start + found
+        if best == hi:
+            return None
+        if all(part.contains(best) for part in parts):
+            return best
+        lo = best + 1
+
+
+def _all_generated(parts: Sequence[Piece], lo: int) -> Iterator[_Generated]:
+    """The parts that are linear sets, and then the sparse patterns, which are such from `lo` on."""
+    yield from filter(None, map(_generated, parts))
+    for part in parts:
+        if isinstance(part, RunPattern) and part.count(0, part.period) <= budget.FEW_STARTS:
+            yield _Generated(list(members(part, lo, lo + part.period)), [part.period])
