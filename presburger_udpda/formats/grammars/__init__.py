@@ -15,11 +15,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from ...model.errors import InvalidInput
-from ...model.languages import Language
 
 if TYPE_CHECKING:
     from lark import Lark
 
+    from ...model.languages import Language
     from .files import Files
     from .rules import GrammarFile
 
@@ -51,7 +51,7 @@ def open_grammar(path: str) -> "GrammarFile":
     return entry[1]
 
 
-def read_grammar(path: str, start: str | None) -> tuple[Language, list[str]]:
+def read_grammar(path: str, start: str | None) -> tuple["Language", list[str]]:
     """The language of a rule, or of the format's default one, and warnings.
 
     A warning, and the `InvalidInput` for a mistake in a file, begin with `FILE:LINE:COLUMN: `.
@@ -60,7 +60,7 @@ def read_grammar(path: str, start: str | None) -> tuple[Language, list[str]]:
     return grammar.language_of(start), [str(warning) for warning in grammar.warnings]
 
 
-def from_lark(parser: "Lark") -> Language:
+def from_lark(parser: "Lark") -> "Language":
     """The sequences of tokens that any of a parser's start rules derives."""
     from .lark import compiled_language
 

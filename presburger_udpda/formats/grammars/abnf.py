@@ -21,6 +21,7 @@ _SYNTAX = Syntax(
         '"': "a string ends on its line, and has no escapes: write a quote as DQUOTE",
         "'": 'a string has double quotes, as in "a", or %s"a" to match its case',
         "|": "alternatives are separated by '/'",
+        "=": "each rule, and each '=/' that adds to it, begins with the rule's name",
         ":": "a rule is written name = elements",
         "%": 'write a value as %x41, %d65-90 or %b1.10, and a string as %s"a"',
         "<": "prose ends in '>'",
@@ -29,10 +30,22 @@ _SYNTAX = Syntax(
     },
 )
 _CORE = """
-    ALPHA = %x61-7A / %x41-5A    BIT = %x30-31       CHAR = %x01-7F      CR = %x0D       CRLF = CR LF
-    CTL = %x00-1F / %x7F         DIGIT = %x30-39     DQUOTE = %x22       HTAB = %x09     LF = %x0A
-    HEXDIG = DIGIT / %x41-46 / %x61-66               OCTET = %x00-FF     SP = %x20       VCHAR = %x21-7E
-    LWSP = *([CRLF] WSP)         WSP = SP / HTAB
+    ALPHA  = %x61-7A / %x41-5A
+    BIT    = %x30-31
+    CHAR   = %x01-7F
+    CR     = %x0D
+    CRLF   = CR LF
+    CTL    = %x00-1F / %x7F
+    DIGIT  = %x30-39
+    DQUOTE = %x22
+    HEXDIG = DIGIT / %x41-46 / %x61-66
+    HTAB   = %x09
+    LF     = %x0A
+    LWSP   = *([CRLF] WSP)
+    OCTET  = %x00-FF
+    SP     = %x20
+    VCHAR  = %x21-7E
+    WSP    = SP / HTAB
 """
 _BASES = {"b": (2, "[01]+", "binary"), "d": (10, "[0-9]+", "decimal"), "x": (16, "[0-9a-f]+", "hexadecimal")}
 
@@ -57,7 +70,7 @@ class _AbnfReader(Reader):
         groups: dict[str, list[Node]] = {}
         for rule in own:
             groups.setdefault(rule.children[0].lower(), []).append(rule)
-            self._check_indentation(rule.children[0], rule.children[2])
+            self._check_layout(rule.children[0], rule.children[2])
         heads = {}
         for key, rules in groups.items():
             heads[key] = self.declare(str(rules[0].children[0]), rules[0].children[0])
@@ -87,15 +100,18 @@ class _AbnfReader(Reader):
             name = rules[0].children[0]
             self.warn(name, f"'=/' adds to '{name}', which has no rule here; only what is added counts")
 
-    def _check_indentation(self, name: Token, choice: Node) -> None:
-        """A rule that lacks its `=` reads as the rest of the one before."""
+    def _check_layout(self, name: Token, choice: Node) -> None:
+        """The parser ignores layout, so it would misread a rule that lacks its name or its `=`."""
+        if not self._begins_a_line(name):
+            raise self.file.error(name, f"an '=' follows '{name}', but a rule's name must begin its line")
         for part in (part for sequence in choice.children for part in sequence.children[1:]):
-            if isinstance(part, Token) and part.type == "NAME" and (part.column or 0) <= (name.column or 0):
-                before = self.file.text[offset_of(part) - (part.column or 0) + 1 : offset_of(part)]
-                if not before.strip():
-                    self.warn(
-                        part, f"this line continues the rule '{name}'; indent it, or add the missing '='"
-                    )
+            is_name = isinstance(part, Token) and part.type == "NAME"
+            if is_name and part.column <= name.column and self._begins_a_line(part):
+                self.warn(part, f"this line continues the rule '{name}'; indent it, or add the missing '='")
+
+    def _begins_a_line(self, token: Token) -> bool:
+        end = offset_of(token)
+        return not self.file.text[self.file.text.rfind("\n", 0, end) + 1 : end].replace("\ufeff", "").strip()
 
     def element(self, branch: Branch) -> list[Item] | tuple[Branch, int, int | None]:
         if isinstance(branch, Token):

@@ -59,7 +59,7 @@ class _AntlrReader(Reader):
         return []  # an action, a predicate, a label or options
 
     def _reference(self, name: Token) -> list[Item]:
-        if name.type == "RULE" and not name[0].isupper():
+        if name.type == "RULE":
             if name not in self.rules:
                 hint = did_you_mean(name, [*self.vocabulary.tokens, *self.rules])
                 raise self.file.error(name, f"there is no rule '{name}'{hint}")

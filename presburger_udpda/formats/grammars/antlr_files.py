@@ -7,6 +7,13 @@ from lark import Token
 from .files import File, Files
 from .parsing import Node, Syntax, parse
 
+
+def _by_case(token: Token) -> str:
+    if token.type not in ("RULE", "TOKEN"):
+        return token.type
+    return "TOKEN" if token[0].isupper() else "RULE"
+
+
 _SYNTAX = Syntax(
     "antlr",
     descriptions={
@@ -22,6 +29,7 @@ _SYNTAX = Syntax(
         "[": "a set of characters belongs in a lexer rule, and ends on its line",
         "^": "this is ANTLR 3, and only ANTLR 4 is read",
     },
+    retype=_by_case,
 )
 
 
@@ -35,8 +43,6 @@ class Unit:
         self.parser_rules = self._by_name("rule", 0)
         self.lexer_rules = self._by_name("lexer_rule", 1)
         for name in self.parser_rules:
-            if name[0].isupper():
-                raise file.error(name, "the name of a lexer rule must begin with one of A to Z here")
             if self.kind == "lexer":
                 raise file.error(name, "a lexer grammar has no parser rules; a token's name is capitalised")
 

@@ -34,24 +34,20 @@ class Vocabulary:
         self.hidden: set[str] = set()  # what the lexer always skips, renames or sends to another channel
         self._emitted: set[str] = set()
         self.takes_new_literals = parts[0].kind != "parser" or not parts[0].option("tokenVocab")
-        self._names = {word for unit in parts for word in re.findall(r"(?<!')\b\w+\b(?!')", unit.file.text)}
         grammars = [parts]
         while lexer := self._token_source(grammars, files):
             grammars.append(lexer)
         for grammar in grammars:
             self._add_grammar(grammar)
         self.hidden -= self._emitted
-        self.has_lexer = bool(self._emitted) or not self.takes_new_literals
+        self.has_lexer = bool(self.tokens) or not self.takes_new_literals
 
     def token(self, name: str) -> Token:
         return self.tokens.setdefault(name, Token(name))
 
     def literal(self, text: str) -> Token:
-        """One without a lexer rule is named by its text, in quotes where a token may have that name."""
-        if text not in self.literals:
-            taken = text in self.tokens or (text[:1].isupper() and text in self._names) or text[:1] == "'"
-            self.literals[text] = Token(f"'{text}'" if taken else text, (text,))
-        return self.literals[text]
+        """One without a lexer rule is named by its text in quotes, which no other token can be."""
+        return self.literals.setdefault(text, Token(f"'{text}'", (text,)))
 
     def visible(self) -> set[Token]:
         return {t for t in (*self.tokens.values(), *self.literals.values()) if t.name not in self.hidden}

@@ -102,7 +102,7 @@ class _LarkReader(Reader):
             else:
                 self.define(head, tree)
         self.builder.choice([letters] for letters in self.letters.values())  # so that all are known
-        return self.finish("start")
+        return self.finish("start" if self.rules or not (self.letters or self.templates) else None)
 
     def element(self, branch: Branch) -> list[Item] | tuple[Branch, int, int | None]:
         assert not isinstance(branch, str)

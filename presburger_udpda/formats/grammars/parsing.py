@@ -1,6 +1,6 @@
 """Runs a parser from `grammar/` over a file, and words its errors."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
@@ -32,6 +32,7 @@ class Syntax(NamedTuple):
     descriptions: Mapping[str, str]  # of the terminals that are no fixed text; others are not mentioned
     rule_ends: tuple[str, ...]  # terminals by which every bracket must have been closed
     hints: Mapping[str, str]  # by the character at which parsing stopped
+    retype: Callable[[Token], str] | None = None  # for what the patterns of the terminals cannot tell
 
 
 @cache
@@ -47,6 +48,8 @@ def parse(file: File, syntax: Syntax) -> list[Node]:
     end = 0
     try:
         for token in state.lexer_thread.lex(state.parser_state):
+            if syntax.retype:
+                token.type = syntax.retype(token)
             state.feed_token(token)
             end = token.end_pos or 0
             if token.type in _OPENING:

@@ -33,7 +33,7 @@ class GrammarFile(NamedTuple):
     file: File
     language: Language  # with any start
     rules: Mapping[str, Definition]  # in the order of the file
-    default: str | None  # the name at which the format starts, which may have no rule
+    default: str | None  # the name of the start, which may have no rule; None if there are only tokens
     warnings: Sequence[Remark]
     gaps: Mapping[str, Gap]  # by the message of each `Indefinite`
     ignores_case: bool
@@ -43,20 +43,20 @@ class GrammarFile(NamedTuple):
             name = next((own for own in self.rules if own.lower() == name.lower()), name)
         return self.rules.get(name)
 
-    def language_of(self, start: str | None) -> Language:
-        if self.default is None:
-            raise self.file.error(
-                0, "a lexer grammar has no parser rules; load the parser grammar that uses it"
-            )
-        definition = self.find(self.default if start is None else start)
-        if definition is None and start is None:
-            first = next(iter(self.rules))
-            raise InvalidInput(
-                f"there is no rule '{self.default}'; choose the start, as in: from \"{first}\""
-            )
+    def starting_at(self, name: str) -> Language:
+        definition = self.find(name)
         if definition is None:
-            raise InvalidInput(f"there is no rule '{start}'{did_you_mean(str(start), self.rules)}")
-        language = self.language.starting_at(definition.nonterminal)
+            raise InvalidInput(f"there is no rule '{name}'{did_you_mean(name, self.rules)}")
+        return self.language.starting_at(definition.nonterminal)
+
+    def language_of(self, start: str | None) -> Language:
+        """Of a rule whose words are all definite."""
+        if self.default is None:
+            raise self.file.error(0, "there are only tokens here; load the grammar that uses them")
+        if start is None and not self.find(self.default):
+            example = f'from "{next(iter(self.rules))}"'
+            raise InvalidInput(f"there is no rule '{self.default}'; choose the start, as in: {example}")
+        language = self.starting_at(self.default if start is None else start)
         if self.gaps:
             try:
                 language.trimmed()

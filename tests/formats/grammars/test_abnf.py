@@ -64,6 +64,8 @@ def test_the_start_ignores_case(folder):
         ("a = %x110000", "1:5: this is past the last code point"),
         ('a = 1#"x"', "1:5: HTTP's '#'"),
         ('a = "x"\nA = "y"', "2:1: 'A' is already defined on line 1"),
+        ('a = "x" b\n  =/ "y"', "1:9: an '=' follows 'b'"),
+        ('a = "x"\n  =/ "y"', "2:3: unexpected '=/'; each rule"),
         ("; nothing", "1:1: there are no rules here"),
     ],
 )

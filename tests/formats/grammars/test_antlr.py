@@ -35,7 +35,7 @@ def folder(tmp_path):
         ("/** s : B ; */ s : '\\'' '\\\\' '\\u0041' '\\u{42}' '//' ; // t", {"' \\ A B //"}),
         ("s : ~(A | 'b') ; t : 'c' ; A : 'a' ; B : 'b' ; D : [d] ; W : ' ' -> skip ;", {"c", "D"}),
         ("s : ~EOF ; A : 'a' ; fragment F : 'f' ;", {"a"}),
-        ("größe : Aä ;", {"Aä"}),
+        ("größe : Ä ёж ; ёж : Ёж ; Ä : Б ; fragment Б : 'б' ;", {"Ä Ёж"}),
     ],
 )  # fmt: skip
 def test_words(folder, rules, words):
@@ -89,7 +89,7 @@ def test_a_changed_import_is_read_again(folder):
         ("grammar G;\nimport Lost;", "G.g4:2:8: there is no file Lost.g4"),
         ("grammar G;\nimport Bad;", "Bad.g4:2:5: there is no rule 'nothing'"),
         (PARSER + "s : A ;", "G.g4:1:42: there is no file L.g4"),
-        (LEXER, "G.g4:1:1: a lexer grammar has no parser rules"),
+        (LEXER, "G.g4:1:1: there are only tokens here"),
         ("s : A ;", "G.g4:1:1: unexpected 's'; expected"),
     ],
 )  # fmt: skip
