@@ -7,7 +7,7 @@
     rules                     from the trees of a file's rules to a language
     files                     texts, and places in them
 
-Nothing in a file is run: actions are skipped as text, and a terminal's pattern is never compiled.
+Nothing in a file is run: actions are skipped as text, and a terminal's pattern is never matched.
 """
 
 import os

@@ -1,7 +1,5 @@
 """ANTLR 4. A letter is a token that the parser sees, and `EOF` is none."""
 
-from collections.abc import Iterable
-
 from lark import Token
 
 from ...model.languages import Item, Letters
@@ -11,8 +9,6 @@ from .antlr_tokens import Vocabulary, unquote
 from .files import File, Files
 from .parsing import Branch, Node
 from .rules import OPERATORS, GrammarFile, Reader
-
-_MOST_SUGGESTIONS = 20  # each searches the whole vocabulary
 
 
 def read(file: File, files: Files) -> GrammarFile:
@@ -80,17 +76,15 @@ class _AntlrReader(Reader):
             if name.type == "STRING":
                 text = unquote(name, self.file)
                 if text not in vocabulary.literals and not vocabulary.takes_new_literals:
-                    self._implicit(name, f"the lexer has no token for {name}", text, vocabulary.literals)
+                    hint = self.suggestion(text, vocabulary.literals)
+                    self.warn(name, f"the lexer has no token for {name}{hint}")
                 token = vocabulary.literal(text)
             else:
                 if key not in vocabulary.tokens and vocabulary.has_lexer:
-                    self._implicit(name, f"no lexer rule makes the token {name}", key, vocabulary.tokens)
+                    hint = self.suggestion(key, vocabulary.tokens)
+                    self.warn(name, f"no lexer rule makes the token {name}{hint}")
                 token = vocabulary.token(key)
             if token.name in vocabulary.hidden:
                 self.warn(name, f"the lexer hides {name} from the parser; here it counts as written")
             self.named[key] = Letters(tokens=frozenset([token]))
         return self.named[key]
-
-    def _implicit(self, place: Token, message: str, name: str, known: Iterable[str]) -> None:
-        hint = did_you_mean(name, known) if len(self.warnings) < _MOST_SUGGESTIONS else ""
-        self.warn(place, message + hint)

@@ -82,10 +82,16 @@ class _LarkReader(Reader):
         terminals = [TerminalDef(name, pattern) for name, pattern in patterns.items() if pattern]
         namer = loader.PrepareAnonTerminals(terminals)
         namer.term_set.update(patterns)
-        for _, _, rule, _ in self.grammar.rule_defs:
-            for tree in rule.iter_subtrees_topdown() if rule else ():
+        rules = [rule for _, _, rule, _ in self.grammar.rule_defs if rule]
+        for rule in rules:
+            for tree in rule.iter_subtrees_topdown():
                 if tree.data in ("literal", "range"):
                     self.literals[id(tree)] = namer.transform(Tree("pattern", [_pattern(tree)])).name
+        leaves = (leaf for rule in rules for value in rule.find_data("value") for leaf in value.children)
+        used = {*self.literals.values(), *(leaf.name for leaf in leaves if isinstance(leaf, LarkSymbol))}
+        for terminal in terminals:
+            if terminal.name in used:  # a part of another terminal need not be a pattern on its own
+                self.module.check_pattern(terminal.pattern)
         return _letters(patterns, terminals)
 
     def read(self) -> GrammarFile:

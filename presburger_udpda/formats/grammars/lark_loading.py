@@ -1,18 +1,21 @@
 """Loads a `.lark` file with Lark's own loader, and finds a place for each of its errors.
 
-Loading stops before Lark compiles anything, so no pattern is compiled and no cache is read or written.
+Loading stops before Lark compiles anything, so no lexer is made and no cache is read or written.
 An imported file is first loaded on its own, which is how a mistake in it is known to be its own.
 """
 
 import os
 import re
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from importlib import import_module
 from typing import Any
 
 from lark import GrammarError, Token, Tree, UnexpectedInput, UnexpectedToken
 from lark import load_grammar as _loader
 from lark.exceptions import VisitError
+from lark.lexer import Pattern
 
 from ...model.errors import InvalidInput
 from ..text import did_you_mean
@@ -148,13 +151,22 @@ class Module(loader.GrammarBuilder):  # type: ignore[misc]
         subject, owner = _SUBJECT.search(message), _OWNER.search(message)
         if self._place is not None or not subject:
             return self.file.error(self._place or 0, _sentence(message))
-        name = _own_name(subject[1])
-        module, place = self.locate(name, _own_name(owner[1] or owner[2]) if owner else None)
+        written = {str(token) for statement in self.statements for token in tokens_of(statement)}
+        name = _own_name(subject[1], written)
+        module, place = self.locate(name, _own_name(owner[1] or owner[2], written) if owner else None)
         if "not defined" in message:
             known = [n for m in (*self._modules.values(), module) for n in m._definitions if "__" not in n]
             kind = "terminal" if name.isupper() else "rule"
             return module.file.error(place, f"there is no {kind} '{name}'{did_you_mean(name, known)}")
         return module.file.error(place, _sentence(re.sub(r"NonTerminal\((.*?)\)", r"\1", message)))
+
+    def check_pattern(self, pattern: Pattern) -> None:
+        """Only its syntax, which may be that of `re` or, for Lark's `regex=True`, of `regex`."""
+        if pattern.type == "re" and pattern.raw and (reason := _flaw(pattern.to_regexp())):
+            for module in self._modules.values():
+                for token in (token for statement in module.statements for token in tokens_of(statement)):
+                    if token == pattern.raw:
+                        raise module.file.error(token, f"this is no regular expression: {reason}")
 
     def locate(self, name: str, owner: str | None) -> tuple["Module", Token | int]:
         """Where a name stands, by preference in the definition of `owner`."""
@@ -169,9 +181,23 @@ class Module(loader.GrammarBuilder):  # type: ignore[misc]
         return min(places, key=lambda place: place[0])[1:] if places else (self, 0)
 
 
-def _own_name(name: str) -> str:
+def _flaw(pattern: str) -> str | None:
+    for engine in ("re", "regex"):
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                import_module(engine).compile(pattern)
+        except Exception as error:  # both also overflow and recurse
+            reason = str(getattr(error, "msg", error))
+        else:
+            return None
+    return reason
+
+
+def _own_name(name: str, written: set[str]) -> str:
     """Lark renames what it imports along the way: `x` of `m` to `m__x`, and `_x` to `_m__x`."""
-    return "_" * name.startswith("_") + name.rpartition("__")[2] if "__" in name else name
+    if name in written or "__" not in name:
+        return name
+    return "_" * name.startswith("_") + name.rpartition("__")[2]
 
 
 def _sentence(message: str) -> str:

@@ -1,7 +1,7 @@
 """From the trees of a file's rules to a language."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from lark import Token, Tree
@@ -14,6 +14,7 @@ from ..text import did_you_mean
 from .files import File, Mistake, Remark
 from .parsing import Branch, Node
 
+_MOST_SUGGESTIONS = 50  # each one searches all names
 OPERATORS = {"?": (0, 1), "*": (0, None), "+": (1, None)}
 
 
@@ -126,8 +127,11 @@ class Reader(ABC):
         self.gaps[str(remark)] = Gap(remark, is_mistake)
         return Indefinite(str(remark))
 
+    def suggestion(self, name: str, known: Iterable[str]) -> str:
+        return did_you_mean(name, known) if len(self.warnings) < _MOST_SUGGESTIONS else ""
+
     def no_rule(self, name: str) -> str:
-        return f"there is no rule '{name}'{did_you_mean(name, self.rules)}"
+        return f"there is no rule '{name}'{self.suggestion(name, self.rules)}"
 
     def finish(self, default: str | None) -> GrammarFile:
         if default is not None and not self.rules:

@@ -27,7 +27,7 @@ def tokens_in(language):
         ('start: two{two{"a"}} | on{two, B}\ntwo{x}: x x\non{f, x}: f{x}\nB: "b"', {"a a a a", "b b"}),
         ('start: many{"a"}\nmany{x}: x~5 | x many{x}', {"a a a a a", "a a a a a a"}),
         ('start: a b\na: "1"\nb: "2"\n%extend a: "3" | "4"\n%override b: "5"', {"1 5", "3 5", "4 5"}),
-        ("start: A\nA: /\\p{Lu}/ | /(a+)+$/", {"A"}),
+        ("start: A B C\nA: /\\p{Lu}/\nB: /(a+)+$/\nC: D /)/\nD: /(c/", {"A B C"}),
     ],
 )  # fmt: skip
 def test_words(folder, text, words):
@@ -83,8 +83,10 @@ def test_imports_are_relative_to_their_file_and_in_any_encoding(folder):
         ('start: "ab".."z"', "g.lark:1:8: the ends of a range are single characters"),
         ('start: "a"~10..9', "g.lark:1:11: the counts must be"),
         ("start: A\nA: start", "g.lark:2:4: rules aren't allowed inside terminals"),
+        ("start: A\nA: /(a/", "g.lark:2:4: this is no regular expression: missing )"),
         ("start: t\nt{x}: x", "g.lark:1:8: the template 't' needs arguments"),
         ('start: t{"a"}\nt{x}: x | t{t{x}}', "g.lark:2:11: the template 't' expands without end"),
+        ("start: b__c\n%import .bad.c -> b__c", "g.lark:2:19: there is no rule 'b__c'"),
         ("start: a\n%import .lost.a", "g.lark:2:10: there is no file lost.lark"),
         ("start: a\n%import .bad.a", "bad.lark:2:8: there is no rule 'nothing'"),
         ("start: a\n%import .broken.a", "broken.lark:1:4: unexpected ')'"),
