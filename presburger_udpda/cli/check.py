@@ -4,19 +4,24 @@ import os
 import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from typing import Any
+from itertools import islice
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from ..api.results import Result
 from ..api.running import Settings, run_statement
 from ..decide.schedule import NAMES
+from ..formats.grammars import is_grammar_file
 from ..formats.text import printable
 from ..model.walk import Node
 from ..syntax.source import SpecError
 from ..syntax.spec import Spec
 from ..workers.supervisor import Supervisor
 from . import options, terminal
+
+if TYPE_CHECKING:
+    from .survey import Finding, Survey
 
 _SMALL_SPECS = 20_000  # characters
 _COLOURS = {"holds": "green", "fails": "red", "unknown": "yellow", "shown": "cyan"}
@@ -37,45 +42,79 @@ _COLOURS = {"holds": "green", "fails": "red", "unknown": "yellow", "shown": "cya
 @click.option(
     "--jobs", "-j", type=click.IntRange(min=1), default=1, metavar="N", help="Check N files at a time."
 )
+@click.option("--from", "start", metavar="RULE", help="The start of each grammar file.")
 @click.option("--watch", is_flag=True, help="Check again whenever a file, or one that it loads, is saved.")
-def check(files: Sequence[str], as_json: bool, jobs: int, watch: bool, **chosen: Any) -> int:
+def check(
+    files: Sequence[str], as_json: bool, jobs: int, start: str | None, watch: bool, **chosen: Any
+) -> int:
     """Run each `check` and `show` in each FILE; - is standard input.
+
+    A FILE that ends in .abnf, .gbnf, .lark or .g4 is a grammar: print the lengths of each rule, and mark
+    those that derive nothing or are never reached.
 
     The exit status is 0 if all claims hold, 1 if one fails, 2 for bad input, 3 if an answer is unknown,
     and 4 if engines disagree or there is an internal fault.
     """
     settings = options.settings(chosen)  # type: ignore[arg-type]
+    if start is not None and not any(map(is_grammar_file, files)):
+        raise click.UsageError("--from is for grammar files; in a spec, write it after the file to load")
     if watch:
         from .watch import watch as keep_checking
 
-        return keep_checking(files, lambda: _check(files, settings, as_json, jobs))
-    return _check(files, settings, as_json, jobs)
+        return keep_checking(files, lambda: _check(files, settings, as_json, jobs, start))
+    return _check(files, settings, as_json, jobs, start)
 
 
-def _check(files: Sequence[str], settings: Settings, as_json: bool, jobs: int) -> int:
-    specs = []
+def _check(files: Sequence[str], settings: Settings, as_json: bool, jobs: int, start: str | None) -> int:
+    inputs = []
     for file in files:
         try:
-            specs.append(options.read(file))
+            inputs.append(_read(file, start))
         except SpecError as error:
             terminal.write(f"{error}\n", error=True)
-    if len(specs) < len(files):
+    if len(inputs) < len(files):
         return options.BAD_INPUT
 
-    results: list[Result] = []
-    for result in (
-        _in_parallel(specs, settings, jobs) if min(jobs, len(specs)) > 1 else _in_turn(specs, settings)
-    ):
-        results.append(result)
-        if not as_json:
-            terminal.write(_report(result))
+    specs = [each for each in inputs if isinstance(each, Spec)]
+    answers = _in_parallel(specs, settings, jobs) if min(jobs, len(specs)) > 1 else _in_turn(specs, settings)
+    surveyor = Supervisor(tick=terminal.tick)
+    if not specs and (early := click.get_current_context().obj):
+        surveyor.adopt(early)
+    results: list[Result] = []  # of statements
+    rules: list[Result] = []
+    entries: list[Result | Finding] = []
+    for each in inputs:
+        if isinstance(each, Spec):
+            for result in islice(answers, len(each.statements)):
+                results.append(result)
+                entries.append(result)
+                if not as_json:
+                    terminal.write(_report(result))
+        else:
+            findings = each.findings(surveyor, settings)
+            rules += (finding.result for finding in findings)
+            entries += findings
+            if not as_json:
+                terminal.write(each.table(findings))
     if as_json:
         import json
 
-        entries = ",\n".join(f"  {json.dumps(result.to_json())}" for result in results)
-        terminal.write(f'{{"results": [\n{entries}\n]}}\n')
-    else:
+        listed = ",\n".join(f"  {json.dumps(entry.to_json())}" for entry in entries)
+        terminal.write(f'{{"results": [\n{listed}\n]}}\n')
+    elif specs:
         terminal.write(_summary(results))
+    return _status(results + rules)
+
+
+def _read(file: str, start: str | None) -> "Spec | Survey":
+    if not is_grammar_file(file):
+        return options.read(file)
+    from .survey import Survey
+
+    return Survey(file, start)
+
+
+def _status(results: list[Result]) -> int:
     statuses = {"fails": options.FAILS, "unknown": options.UNKNOWN}
     return max(
         (options.FAULT if r.fault else statuses.get(r.verdict, options.HOLDS) for r in results),

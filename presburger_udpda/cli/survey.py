@@ -1,0 +1,80 @@
+"""`udpda check` on a grammar file: the lengths of each rule, and which rules are of no use."""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import Any, NamedTuple
+
+from ..api.results import Result, to_result
+from ..api.running import Settings
+from ..decide.survey import survey
+from ..formats.grammars import open_grammar
+from ..formats.grammars.files import Mistake
+from ..model import inventory, sets
+from ..model.errors import InvalidInput
+from ..model.questions import Show
+from ..render.survey import Row, table
+from ..syntax.source import Problem, Source
+from ..syntax.spec import Statement
+from ..workers.supervisor import Supervisor
+from . import terminal
+
+
+class Finding(NamedTuple):
+    row: Row
+    result: Result
+
+    def to_json(self) -> dict[str, Any]:
+        fields = {**self.result.to_json(), "rule": self.row.rule, "derives_nothing": self.row.derives_nothing}
+        return fields if self.row.reached is None else {**fields, "reached": self.row.reached}
+
+
+class Survey:
+    def __init__(self, path: str, start: str | None) -> None:
+        """Read the file and print its warnings. A mistake raises `SpecError`."""
+        source_of = cache(lambda file: Source(file.name, file.text))
+        try:
+            with terminal.busy(f"reading {path}"):
+                self.grammar = open_grammar(path)
+            self.start = start or self.grammar.default or ""
+            self.reached = self._reached() if start or self.grammar.find(self.start) else None
+        except Mistake as error:
+            raise source_of(error.remark.file).error(error.remark.offset, error.remark.message) from None
+        except InvalidInput as error:
+            raise Source(path, "").error(0, str(error)) from None
+        for file, offset, message in self.grammar.warnings:
+            terminal.write(source_of(file).report(Problem("warning", offset, message)) + "\n", error=True)
+
+    def _reached(self) -> set[int]:
+        """Prose only leaves lengths unknown. A missing rule is a mistake, if the start can need it."""
+        language, gaps = self.grammar.starting_at(self.start), self.grammar.gaps
+        mistakes = inventory.indefinite(language, lambda part: gaps[part.message].is_mistake)
+        if language.start in mistakes:
+            raise Mistake(gaps[mistakes[language.start].message].remark)
+        return inventory.reached(language)
+
+    def findings(self, supervisor: Supervisor, settings: Settings) -> list[Finding]:
+        rules = {head: (name, place) for name, (head, place) in self.grammar.rules.items() if place}
+        terminal.progress.begin(f"{self.grammar.file.name}: the lengths of {len(rules)} rules")
+        outcomes = survey(
+            supervisor,
+            self.grammar.language,
+            [*rules],
+            settings.limits,
+            settings.engine,
+            settings.cross_check,
+        )
+        question = Show("set", sets.NOTHING)  # only its kind matters to a result
+        found = []
+        for head, (name, place) in rules.items():
+            result = to_result(
+                Statement(place.file.name, place.line, question, name, (name,)), outcomes[head]
+            )
+            lengths = None if result.verdict == "unknown" else result.summary or str(result.value)
+            reached = None if self.reached is None else head in self.reached
+            row = Row(result.file, result.line, name, lengths, result.reason, reached, result.seconds)
+            found.append(Finding(row, result))
+        return found
+
+    def table(self, findings: Sequence[Finding]) -> str:
+        unit = "tokens" if self.grammar.file.name.lower().endswith((".lark", ".g4")) else "code points"
+        return table(self.grammar.file.name, unit, self.start, [finding.row for finding in findings])
