@@ -72,9 +72,13 @@ PAUSED_LISTINGS = 8
 KEPT_BITS = 1 << 31  # in all windows that are remembered
 FIRST_TURN = 0.004  # seconds; each turn is twice as long as the one before
 LAST_TURN = 40.0
-TURNS_ALONE = (0.1, 1.0, 8.0)  # after the whole set has proved too large
+TURNS_ALONE = (0.02, 0.15, 0.6, 2.5, 10.0)  # after the whole set has proved too large
 NEWTON_LEAD = 0.5  # the time of Newton's iteration for each second on bitsets
 LEAD = 8.0  # a search that may find nothing leaves the whole set so many times its own time
+
+# The normal form in which laws are applied.
+EXPANDED_SUMS = 64  # a sum of unions is multiplied out into at most so many terms,
+EXPANDED_COPIES = 12  # and `E * k` into so many summands
 
 # How a set is printed.
 LONG_PROGRESSION = 8  # so many evenly spaced runs are written as a progression
@@ -99,6 +103,8 @@ COVERING_MEMBERS = 48  # of an infinite `E`, whose multiples must cover the rest
 TESTED_MEMBERS = 256  # and those for which that is tested
 MAX_CLASS_STEPS = 1 << 28
 MAX_ELIMINATION = 1_000_000
+MAX_LAW_NODES = 300
+MAX_PROOF_STEPS = 2000
 MAX_CASES = 256
 MAX_DEPTH = 40
 MAX_FIXPOINT_WORK = 1 << 36

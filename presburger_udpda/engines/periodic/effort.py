@@ -7,7 +7,8 @@ shared or cached is in order.
 """
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from math import inf
 from time import monotonic
 from typing import Generic, TypeVar
 
@@ -21,6 +22,10 @@ _watchers: list[Callable[[float], None]] = []  # the outermost first
 
 class _Stop(Exception):
     """Unwinds to the block that raised it, past all handlers of `Undecided`."""
+
+
+class Unfinished(Exception):
+    """A rival ends its turn early, and wants a longer one."""
 
 
 def checkpoint(seconds: float = 0.0) -> None:
@@ -73,11 +78,16 @@ class Rival(Generic[T]):
         self.given_up = False
         self.refusal: Undecided = TooLarge("the set is too large to compute, even in part")
 
+    def owed_after(self) -> float:
+        """The time that the main method must have had before the next turn."""
+        waiting = not self.given_up and self.allowance <= budget.LAST_TURN
+        return self.lead * (self.spent + self.allowance) if waiting else inf
+
     def turn(self) -> bool:
         """Whether it has the answer after one more turn."""
         began = monotonic()
         try:
-            with at_most(self.allowance):
+            with at_most(self.allowance), suppress(Unfinished):
                 self.answers.append(self.method())
         except (Undecided, MemoryError):
             self.given_up = True
@@ -86,24 +96,25 @@ class Rival(Generic[T]):
         return bool(self.answers)
 
     def answer(self, allowance: float) -> T:
-        """Take a turn of this length, unless it has had one."""
-        if not self.given_up and self.allowance <= allowance:
-            self.allowance = allowance
+        """Take turns up to one of this length."""
+        while not self.given_up and not self.answers and self.allowance <= allowance:
             self.turn()
         if self.answers:
             return self.answers[0]
         raise self.refusal
 
 
-def race(main: Callable[[], T], rival: Rival[T]) -> T:
-    """The answer of the first to finish. A refusal by `main` ends it, and becomes the rival's reason."""
-    began = monotonic() - rival.spent
+def race(main: Callable[[], T], *rivals: Rival[T]) -> T:
+    """The answer of the first to finish. A refusal by `main` ends it, and becomes the rivals' reason."""
+    began = monotonic() - sum(rival.spent for rival in rivals)
+    due = 0.0  # no turn is owed before this
 
     def overtaken(step: float) -> bool:
-        while not rival.given_up and rival.allowance <= budget.LAST_TURN:
-            if monotonic() - began - rival.spent + step < rival.lead * (rival.spent + rival.allowance):
-                break
-            if rival.turn():
+        nonlocal due
+        while monotonic() + step >= due:
+            rival = min(rivals, key=Rival.owed_after)
+            due = began + sum(other.spent for other in rivals) + rival.owed_after()
+            if monotonic() + step >= due and rival.turn():
                 return True
         return False
 
@@ -111,6 +122,7 @@ def race(main: Callable[[], T], rival: Rival[T]) -> T:
         try:
             return main()
         except Undecided as refusal:
-            rival.refusal = refusal
+            for rival in rivals:
+                rival.refusal = refusal
             raise
-    return rival.answers[0]
+    return next(rival.answers[0] for rival in rivals if rival.answers)

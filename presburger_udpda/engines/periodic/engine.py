@@ -1,8 +1,8 @@
 """Answers a query from the whole set, or from as much of it as the query needs, whichever is quicker."""
 
-from collections.abc import Callable, Iterator
-from functools import cache, cached_property, partial
-from itertools import islice
+from collections.abc import Iterator
+from functools import cached_property, partial
+from itertools import islice, product
 from typing import TYPE_CHECKING, Any
 
 from ...model import sets
@@ -10,7 +10,7 @@ from ...model.automata import Automaton
 from ...model.compressed import LISTABLE, is_irregular_word
 from ...model.errors import TooLarge, Undecided
 from ...model.grammars import Grammar
-from ...model.queries import Contains, Count, Explicit, Query, SetQuery
+from ...model.queries import Explicit, Query, SetQuery
 from ...model.results import Summary
 from ...model.sets import Indicator, SetExpr
 from ..interface import Bid, SetEngine
@@ -18,11 +18,11 @@ from . import budget
 from .effort import Rival, at_most, race
 from .piecewise import Piecewise
 from .representations.patterns import Pattern
+from .rivals import Rivals
 from .whole_sets import WholeSets
 
 if TYPE_CHECKING:
     from .listing import Listing
-    from .truncation.evaluation import Truncated
 
 
 class PeriodicEngine(SetEngine):
@@ -30,35 +30,17 @@ class PeriodicEngine(SetEngine):
 
     def __init__(self) -> None:
         self._whole = WholeSets()
-
-    @cached_property
-    def _truncated(self) -> "Truncated":
-        from .truncation.evaluation import Truncated
-
-        return Truncated(self._whole)
+        self._rivals = Rivals(self._whole, self.answer)
 
     def bids(self, query: Query[Any]) -> Iterator[Bid]:
-        """The whole set, raced by truncation; and if that is too large, truncation with growing effort."""
+        """The whole set, raced by its rivals; and if that is too large, the rivals with growing effort."""
         if not isinstance(query, SetQuery):
             yield from super().bids(query)
             return
-        rival, seconds = self._truncation(query), self.cost(query)
-        yield Bid(seconds, lambda: race(partial(self.answer, query), rival))
-        for allowance in budget.TURNS_ALONE:
+        rivals, seconds = self._rivals.of(query), self.cost(query)
+        yield Bid(seconds, partial(race, partial(self.answer, query), *rivals))
+        for allowance, rival in product(budget.TURNS_ALONE, rivals):
             yield Bid(seconds + allowance, partial(rival.answer, allowance))
-
-    def _truncation(self, query: SetQuery[Any]) -> Rival[Any]:
-        @cache
-        def method() -> Callable[[], Any]:
-            from .truncation import questions
-
-            found, sure = questions.method(query, self._truncated)
-            rival.lead = 1 if sure else budget.LEAD
-            return found
-
-        sure = isinstance(query, Contains | Count)
-        rival: Rival[Any] = Rival(lambda: method()(), 1 if sure else budget.LEAD)
-        return rival
 
     def cost(self, query: SetQuery[Any]) -> float:
         """It cannot tell before it tries, except that it works long on a word before it gives up."""
@@ -106,7 +88,7 @@ class PeriodicEngine(SetEngine):
         """The first members from `start` on. There are fewer than `most` only if there are no more."""
         from .truncation.questions import Scan
 
-        rival = Rival(lambda: list(islice(Scan(self._truncated, expr, start).members(), most)))
+        rival = Rival(lambda: list(islice(Scan(self._rivals.truncated, expr, start).members(), most)))
         with at_most(seconds):
             try:
                 return race(lambda: self._listing.members(expr, start, most), rival)

@@ -6,9 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
+from presburger_udpda.engines.periodic.laws.inclusion import Prover
 from presburger_udpda.model.sets import (
     ZERO,
     complement,
+    difference,
     finite,
     intersection,
     multiples,
@@ -79,3 +81,29 @@ def test_sylvester_formulas_for_two_coins(a, k):
         assert engine.greatest(gaps) == a * b - a - b
     with question("periodic"):
         assert engine.count(gaps) == (a - 1) * (b - 1) // 2
+
+
+def proves_empty(expr):
+    engine = PeriodicEngine()
+    return Prover(expr).is_empty(lambda part: engine.least(part) is None)
+
+
+@given(strategies.expressions, strategies.expressions, strategies.any_sets, st.integers(0, 3), st.randoms())
+def test_a_proof_is_never_wrong(a, b, c, k, random):
+    """The sides of laws, with their variables mixed up, are alike enough to tempt the prover."""
+    for index in range(len(laws(a, b, c, k))):
+        left, right = (random.choice(laws(*random.choices([a, b, c], k=3), k)[index]) for _ in range(2))
+        extra = difference(plus(left, point(random.choice([0, 0, 1]))), right)
+        with question("periodic", may_decline=True):
+            assert not proves_empty(extra) or PeriodicEngine().least(extra) is None
+
+
+def test_laws_are_proved_without_computing():
+    a = star(span(836267, 836270))
+    b, c = plus(finite([5, 77]), multiples(point(875642))), complement(star(finite([49430, 79259])))
+    valid = laws(a, b, c, 1)
+    del valid[-1], valid[7]  # the normal form does not look into a scaled star, or the star of a sum
+    for left, right in valid:
+        for extra in difference(left, right), difference(right, left):
+            assert Prover(extra).is_empty(lambda _: False)
+    assert not Prover(difference(plus(b, c), plus(b, b, c))).is_empty(lambda _: False)

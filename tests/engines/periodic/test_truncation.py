@@ -18,6 +18,7 @@ from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.engines.periodic.truncation import questions
 from presburger_udpda.engines.periodic.truncation.evaluation import Truncated
 from presburger_udpda.engines.periodic.truncation.extents import extent
+from presburger_udpda.engines.periodic.truncation.saturation import Saturation
 from presburger_udpda.engines.periodic.whole_sets import WholeSets
 from presburger_udpda.model import queries, sets
 from presburger_udpda.model.errors import TooLarge
@@ -170,3 +171,20 @@ def test_the_main_method_outlasts_its_rivals():
         return 7
 
     assert effort.race(main, effort.Rival(endless)) == effort.race(main, effort.Rival(refuse)) == 7
+
+
+@given(strategies.any_sets, strategies.expressions, st.integers(1, 40))
+def test_saturation_keeps_the_set(a, b, first):
+    expr = sets.difference(sets.plus(a, sets.star(b)), sets.star(sets.plus(a, b)))
+    with budgets_of({"FIRST_WINDOW": first, "MAX_WINDOW": 3000}), question("periodic", may_decline=True):
+        saturation = Saturation(Truncated(WholeSets()))
+        while saturation.advance(expr):
+            pass
+        assert PeriodicEngine().least_difference(expr, saturation.replaced(expr)) is None
+
+
+def test_a_sum_that_fills_up_hides_a_summand_without_a_period():
+    shown = outcomes("show max ~((2 + 5*N) * N + 30*N + 45*N)", "periodic")[0].value
+    multiples = {k * n for n in range(2, 999, 5) for k in range(999)}
+    reached = oracles.add({n for n in multiples if n < 999}, {0, *range(30, 999, 15)}, 999)
+    assert shown == max(set(range(999)) - reached)

@@ -189,6 +189,11 @@ class BitPattern(Pattern):
         return bitsets.tile(self.bits, self.period, (lo - self.origin) % self.period, hi - lo)
 
     def inverted(self) -> Pattern:
+        return self._inverse
+
+    @cached_property
+    def _inverse(self) -> Pattern:
+        """Kept, since many segments may share one long pattern."""
         return BitPattern(self.origin, self.period, self.bits ^ bitsets.ones(self.period))
 
     def shifted(self, by: int) -> Pattern:

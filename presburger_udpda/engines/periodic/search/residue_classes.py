@@ -18,7 +18,8 @@ def first_by_residue(
 
     Within one class of a table's modulus, being in that table is a lower bound and being out of it an upper
     bound. So each class has a range of candidates, and all ranges are walked in step against the other
-    parts. A class is dropped once it is inside a table that it must avoid and that is closed under the step.
+    parts. A class is dropped once it is inside a table that it must avoid and that is closed under the step,
+    or outside a pattern that repeats with it.
     """
     base, shift, _ = max(tables, key=lambda entry: entry[2])
     if hi - lo >= 1 << 58 or any(t.minima.dtype == object for t, _, _ in tables):
@@ -47,7 +48,10 @@ def first_by_residue(
             if hopeless_once_inside:
                 stops[within] = 0
         for pattern in patterns:
-            passing &= _holds(pattern, lo, numbers)
+            within = _holds(pattern, lo, numbers)
+            passing &= within
+            if step % pattern.period == 0:
+                stops[~within] = 0
         best = int(numbers.min(where=passing, initial=best))
         numbers += step
         work += len(numbers) + 1000

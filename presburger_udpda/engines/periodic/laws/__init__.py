@@ -1,0 +1,1 @@
+"""Proves inclusions by the laws of sums and Boolean operations, without computing the sets."""

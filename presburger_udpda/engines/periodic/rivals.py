@@ -1,0 +1,106 @@
+"""The methods that race the computation of the whole set. Each is set up at its first turn."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache, cached_property
+from itertools import islice
+from typing import TYPE_CHECKING, Any
+
+from ...model import queries, sets
+from ...model.errors import TooLarge, Undecided
+from ...model.queries import SetQuery
+from ...model.sets import SetExpr
+from . import budget
+from .effort import Rival, Unfinished, at_most
+from .whole_sets import WholeSets
+
+if TYPE_CHECKING:
+    from .laws.inclusion import Prover
+    from .truncation.evaluation import Truncated
+    from .truncation.saturation import Saturation
+
+
+class Rivals:
+    def __init__(self, whole: WholeSets, answer: Callable[[SetQuery[Any]], Any]) -> None:
+        self._whole = whole
+        self._answer = answer  # from the whole set
+
+    @cached_property
+    def truncated(self) -> "Truncated":
+        from .truncation.evaluation import Truncated
+
+        return Truncated(self._whole)
+
+    @cached_property
+    def _saturation(self) -> "Saturation":
+        from .truncation.saturation import Saturation
+
+        return Saturation(self.truncated)
+
+    def of(self, query: SetQuery[Any]) -> list[Rival[Any]]:
+        found = [self._by_windows(query), self._by_saturation(query)]
+        if isinstance(query, queries.Least | queries.LeastDifference):
+            found.append(
+                self._by_laws(query.as_least() if isinstance(query, queries.LeastDifference) else query)
+            )
+        return found
+
+    def _by_windows(self, query: SetQuery[Any]) -> Rival[Any]:
+        @cache
+        def method() -> Callable[[], Any]:
+            from .truncation import questions
+
+            found, sure = questions.method(query, self.truncated)
+            rival.lead = 1 if sure else budget.LEAD
+            return found
+
+        sure = isinstance(query, queries.Contains | queries.Count)
+        rival: Rival[Any] = Rival(lambda: method()(), 1 if sure else budget.LEAD)
+        return rival
+
+    def _by_saturation(self, query: SetQuery[Any]) -> Rival[Any]:
+        """Half of each turn goes to the search, and half to the query with what has been found."""
+
+        def method() -> Any:
+            simpler, more = query.translated(self._saturation.replaced), True
+            before = simpler.sets()
+            with at_most(rival.allowance / 2):
+                while more and (before != query.sets() or simpler.sets() == before):
+                    more = self._saturation.advance(*query.sets())
+                    simpler = query.translated(self._saturation.replaced)
+            with suppress(TooLarge):
+                if simpler.sets() != query.sets():
+                    return self._answer(simpler)
+            raise Unfinished if more else TooLarge("no sum or star fills up early")
+
+        searches = isinstance(query, queries.Contains | queries.Least | queries.LeastDifference)
+        rival: Rival[Any] = Rival(method, budget.LEAD * (2 if searches else 0.5))
+        return rival
+
+    def _by_laws(self, query: SetQuery[Any]) -> Rival[Any]:
+        @cache
+        def prover() -> "Prover":
+            from .laws.inclusion import Prover
+
+            parts = list(islice(sets.subexpressions(query.set), budget.MAX_LAW_NODES + 1))
+            if len(parts) > budget.MAX_LAW_NODES:
+                raise TooLarge("the expression is too long to reason about")
+            return Prover(query.set)
+
+        def method() -> None:
+            slow: list[SetExpr] = []
+
+            def computes_as_empty(expr: SetExpr) -> bool:
+                with at_most(rival.allowance / 4):
+                    try:
+                        return self._whole.piecewise(expr).least is None
+                    except Undecided:
+                        return False
+                slow.append(expr)
+                return False
+
+            if not prover().is_empty(lambda _: False) and not prover().is_empty(computes_as_empty):
+                raise Unfinished if slow else TooLarge("no law shows the set to be empty")
+
+        rival: Rival[None] = Rival(method, budget.LEAD / 2)
+        return rival

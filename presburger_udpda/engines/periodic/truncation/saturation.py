@@ -1,0 +1,74 @@
+"""A set that is closed under `+p` is known for ever once it has filled a stretch of length `p`."""
+
+from gmpy2 import mpz
+
+from ....model import sets
+from ....model.sets import SetExpr
+from .. import budget
+from ..grammars.components import Computed
+from ..piecewise import from_bits
+from ..representations import bitsets
+from .evaluation import Truncated
+from .extents import is_progression
+
+
+class Saturation:
+    """Replaces the sums and stars that fill up their extents by their values, however hard their operands."""
+
+    def __init__(self, truncated: Truncated) -> None:
+        self._truncated = truncated
+        self._found: dict[SetExpr, SetExpr] = {}
+        self._tried: dict[SetExpr, int] = {}
+
+    def replaced(self, root: SetExpr) -> SetExpr:
+        return sets.rebuild(root, self._found.get)
+
+    def advance(self, *roots: SetExpr) -> bool:
+        """Look further into the candidate that has been looked into least, if any is left."""
+        parts = list(sets.subexpressions(*roots, skip=self._found))
+        coins: set[SetExpr] = set()  # they have better methods
+        for expr in parts:
+            if (
+                is_progression(expr)
+                or isinstance(expr, sets.Finite)
+                or (
+                    isinstance(expr, sets.Sum | sets.Star)
+                    and coins.issuperset(expr.operands())
+                    and not any(isinstance(part, sets.Span) for part in expr.operands())
+                )
+            ):
+                coins.add(expr)
+        candidates = [expr for expr in reversed(parts) if expr not in coins and _monoids(expr)]
+        expr = min(candidates, key=lambda expr: self._tried.get(expr, 0), default=sets.NOTHING)
+        size = max(budget.FIRST_WINDOW, budget.WINDOW_GROWTH * self._tried.get(expr, 0))
+        if not candidates or size > budget.MAX_WINDOW:
+            return False
+        self._try(expr, size)
+        self._tried[expr] = size
+        return True
+
+    def _try(self, expr: SetExpr, size: int) -> None:
+        within = self._truncated.extent(expr)
+        if within.high is not None:
+            return
+        bits = self._truncated.bits(expr, within.part(0, size))
+        filled = (bits ^ bitsets.ones(size)).bit_length()
+        steps = within._replace(low=0).part(1, size - filled + 1)
+        if filled < size and any(self._truncated.bits(monoid, steps) for monoid in _monoids(expr)):
+            whole = from_bits(0, bits | mpz(1) << filled, filled)
+            self._found[expr] = sets.plus(sets.scale(Computed(whole), within.step), sets.point(within.low))
+
+
+def _monoids(expr: SetExpr) -> list[SetExpr]:
+    """Sets whose members can be added to any member of this one."""
+    found: list[SetExpr] = []
+    pending = [expr]
+    while pending and len(found) + len(pending) <= budget.SHORT_LIST:
+        part = pending.pop()
+        if isinstance(part, sets.Sum):
+            pending += part.parts
+        elif isinstance(part, sets.Star) or (isinstance(part, sets.Multiples) and is_progression(part)):
+            found.append(part)
+        elif isinstance(part, sets.Span) and part.high is None:
+            found.append(sets.NATURALS)
+    return found
