@@ -1,16 +1,16 @@
-"""Runs udpda beside Z3, cvc5 and isl, checks that their answers agree, and writes the report."""
+"""Runs udpda beside Z3, cvc5, isl and Frobby, checks that their answers agree, and writes the report."""
 
 from pathlib import Path
 
 import click
 
-from . import report, scaling
+from . import frobby, report, scaling
 from .instances import SERIES, all_instances
 from .tools import TOOLS, solve
 
 
 @click.command(help=__doc__)
-@click.argument("series", nargs=-1, type=click.Choice(list(SERIES)))
+@click.argument("series", nargs=-1, type=click.Choice([*SERIES, "frobby"]))
 @click.option("--seed", default=1, show_default=True)
 @click.option("--limit", default=30.0, show_default=True, help="Seconds for one tool on one instance.")
 @click.option("--out", default="benchmarks/out", show_default=True, type=click.Path(path_type=Path))
@@ -23,10 +23,12 @@ def main(series: tuple[str, ...], seed: int, limit: float, out: Path) -> None:
         lines.append(text)
         (out / "results.md").write_text("\n".join(lines) + "\n", "utf-8")
 
-    say(report.HEADER)
+    names = [name for name in series or SERIES if name in SERIES]
+    if names:
+        say(report.HEADER)
     rows = []
     beaten: set[tuple[str, str]] = set()  # a peer that fails on one size is spared the larger ones
-    for name, size, instance in all_instances(seed, series or list(SERIES)):
+    for name, size, instance in all_instances(seed, names):
         tools = [tool for tool in TOOLS if (name, tool) not in beaten and (tool != "isl" or instance.isl)]
         results = {tool: solve(tool, instance, out, limit) for tool in tools}
         beaten |= {(name, tool) for tool in tools[1:] if results[tool].answer is None}
@@ -34,7 +36,12 @@ def main(series: tuple[str, ...], seed: int, limit: float, out: Path) -> None:
             raise click.ClickException(f"the answers to {name}, {size} differ: {results}")
         rows.append(report.Row(name, size, results))
         say(report.line(rows[-1], limit))
-    report.plot(rows, limit, out / "solved.svg")
+    if rows:
+        report.plot(rows, limit, out / "solved.svg")
+    if not series or "frobby" in series:
+        say("")
+        for line in frobby.table(seed, out, limit):
+            say(line)
     if not series:
         say("\n| run | seconds | MiB |\n| --- | --- | --- |")
         for label, seconds, mebibytes in scaling.rows(seed, out, limit):

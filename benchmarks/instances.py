@@ -50,11 +50,23 @@ def _isl_image(terms: Mapping[str, int], bounds: Mapping[str, int | None]) -> st
     return f'Set("{{ [n] : exists {", ".join(terms)} : n = {_infix_sum(terms)} and {ranges} }}")'
 
 
-def coins(count: int, random: Random, digits: int) -> Instance:
-    """The Frobenius number of coins between 10^digits and twice that."""
-    values = [0]
+def random_coins(count: int, random: Random, digits: int) -> list[int]:
+    """Coprime, and between 10^digits and twice that."""
+    values: set[int] = set()
     while gcd(*values) != 1:
-        values = sorted(random.sample(range(10**digits, 2 * 10**digits), count))
+        values = set()
+        while len(values) < count:
+            values.add(random.randrange(10**digits, 2 * 10**digits))
+    return sorted(values)
+
+
+def frobenius_spec(values: Sequence[int]) -> str:
+    return f"show max ~({' + '.join(f'{value}*N' for value in values)})"
+
+
+def coins(count: int, random: Random, digits: int) -> Instance:
+    """The Frobenius number."""
+    values = random_coins(count, random, digits)
     terms = _named("x", values)
     sums = _isl_image(terms, dict.fromkeys(terms))
 
@@ -64,7 +76,7 @@ def coins(count: int, random: Random, digits: int) -> Instance:
         )
 
     return Instance(
-        f"show max ~({' + '.join(f'{value}*N' for value in values)})",
+        frobenius_spec(values),
         _script(
             ["answer"], [f"(not {payable('answer')})", f"(forall ((n Int)) (=> (> n answer) {payable('n')}))"]
         ),
@@ -173,8 +185,8 @@ def large(random: Random, size: int) -> Instance:
 # For each series: what makes an instance, how to name a size, and the sizes.
 SERIES: dict[str, tuple[Callable[[Random, int], Instance], str, Sequence[int]]] = {
     "2 coins": (partial(coins, 2), "near 10^{}", (1, 2, 6, 15)),
-    "3 coins": (partial(coins, 3), "near 10^{}", (1, 2, 4, 6)),
-    "6 coins": (partial(coins, 6), "near 10^{}", (1, 3, 6)),
+    "3 coins": (partial(coins, 3), "near 10^{}", (1, 2, 4, 6, 100)),
+    "6 coins": (partial(coins, 6), "near 10^{}", (1, 3, 6, 30)),
     "layouts": (layouts, "sides near 100^{}", (0, 1, 2, 4)),
     "universality": (universality, "{} given weights", (3, 6, 10, 16, 22)),
     "inclusion": (inclusion, "{} weights", (6, 12, 18, 24, 36)),

@@ -13,16 +13,16 @@ class Row(NamedTuple):
     results: Mapping[str, Measurement]  # without the tools that were not run
 
 
-def _cell(found: Measurement | None, limit: float) -> str:
+def cell(found: Measurement | None, limit: float, places: int = 2) -> str:
     if found is None:
         return "–"
     if found.answer is None:
         return f"> {limit:g}" if found.seconds >= limit else "gave up"
-    return f"{found.seconds:.2f} ({found.mebibytes})"
+    return f"{found.seconds:.{places}f} ({found.mebibytes})"
 
 
 def line(row: Row, limit: float) -> str:
-    cells = [_cell(row.results.get(tool), limit) for tool in TOOLS]
+    cells = [cell(row.results.get(tool), limit) for tool in TOOLS]
     solving = row.results["udpda"].solving
     cells.insert(1, "–" if solving is None else f"{solving:.3f}")
     return f"| {row.series} | {row.size} | {' | '.join(cells)} |"

@@ -6,7 +6,7 @@ from pathlib import Path
 from random import Random
 
 from .instances import coins, random_dpda
-from .tools import BIN, check, measure
+from .tools import BIN, SMALL_SPEC, check, measure
 
 
 def rows(seed: int, folder: Path, limit: float) -> Iterator[tuple[str, float, int]]:
@@ -14,7 +14,7 @@ def rows(seed: int, folder: Path, limit: float) -> Iterator[tuple[str, float, in
         '`python -c "import lark, gmpy2"`',
         *measure([sys.executable, "-c", "import lark, gmpy2"], limit)[1:],
     )
-    yield "a small spec", *check("check 44 + N subset 6*N + 9*N + 20*N", folder, limit)[1:3]
+    yield "a small spec", *check(SMALL_SPEC, folder, limit)[1:3]
     for rules in (3000, 30_000, 300_000):
         automaton = random_dpda(Random(seed), rules)
         spec = f"{automaton}check {10**120} in A\ncheck universal A"

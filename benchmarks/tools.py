@@ -13,6 +13,7 @@ from .instances import Instance
 
 TOOLS = ("udpda", "z3", "cvc5", "isl")
 BIN = Path(sys.executable).parent
+SMALL_SPEC = "check 44 + N subset 6*N + 9*N + 20*N"
 
 # A child's peak memory counts from its parent's, so a bare interpreter does the measuring.
 _STOPWATCH = """
