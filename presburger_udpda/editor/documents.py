@@ -30,6 +30,7 @@ _TOKEN_TYPES = {
 LEGEND = types.SemanticTokensLegend(list(_TOKEN_TYPES.values()), ["declaration"])
 _NUMBERS = {role: number for number, role in enumerate(_TOKEN_TYPES)}
 _Severity = types.DiagnosticSeverity
+_LONGEST_OUTLINED = 1_000_000  # characters; a longer text would take seconds after each edit
 
 
 class Document:
@@ -43,7 +44,7 @@ class Document:
 
     @cached_property
     def outline(self) -> Outline:
-        return Outline(self.draft.text)
+        return Outline(self.draft.text if len(self.text) <= _LONGEST_OUTLINED else "")
 
     def diagnostics(self, *, with_verdicts: bool) -> list[types.Diagnostic]:
         """`with_verdicts` is for an editor that has no other way to show them."""

@@ -52,6 +52,11 @@ def test_abbreviations_outlive_their_cell(run):
     assert "is 21" in run("%%unary\nshow min twice(1)")["stdout"]
 
 
+def test_a_grammar_keeps_its_words_between_cells(run):
+    run('%%unary --no-draw\ngrammar Sum { E -> T ("+" T)*; T -> "x" }')
+    assert "x+x" in run("%%unary\ncheck exists w in words(Sum): length(w) == 3 and 1 in Sum.T")["stdout"]
+
+
 def test_errors_have_their_line_and_define_nothing(run):
     output = run("%%unary\nlet Fresh = 1\nshow Missing\nshow (")
     assert output["status"] == "error"

@@ -171,6 +171,24 @@ async def test_hover_definition_and_completion(connect):
     assert offered >= {"y", "f", "G", "k", "N", "xor", "exists"} and not offered & {"x", "T"}
 
 
+async def test_languages(connect, tmp_path):
+    (tmp_path / "g.abnf").write_text('pair = digit digit\ndigit = "0" / "1"\n')
+    editor = await connect()
+    editor.write(
+        'grammar G { S -> T ("+" T)*; T -> `"` "xx"? }\nload P = lengths "g.abnf" from "pair"\n'
+        'check forall w in words(G.T, pattern("x")): count(w, "x") == 0\nshow {n in G: n < min(P) + 2}'
+    )
+    assert "G.T = {1, 3}" in await editor.hover(2, 26)
+    assert "P = 2" in await editor.hover(1, 5)
+    assert await editor.definition(2, 26) == (0, 29, 30)
+    assert await editor.completions(2, 26) == {"S", "T"}
+    assert {(0, 34, 3, "string"), (1, 26, 4, "keyword"), (2, 18, 5, "function")} <= set(
+        await editor.colours()
+    )
+    hints = await editor.hints(2)
+    assert hints[2].startswith("fails") and "xx" in hints[2] and hints[3] == "= {1, 3}"
+
+
 async def test_a_statement_that_hangs_holds_nothing_up(connect):
     editor = await connect("--timeout", "600")
     editor.write(f"{ENDLESS}let E = 2*N\nshow min E + 1")

@@ -43,6 +43,10 @@ def places(text):
             ["1:14"],
         ),
         ("let A = 1 +\nlet A = 2\nlet A = 3\ncheck A", ["2:1", "3:5", "4:7"]),
+        (
+            "grammar G { S -> (a | }\ngrammar H { S -> G* G.S }\ncheck exists w in words(G.S, H): length(w) > 0\nshow Q",
+            ["1:23", "4:6"],
+        ),
         ("@ let A = 1\nshow A show Q", ["1:1", "2:13"]),
     ],
 )
