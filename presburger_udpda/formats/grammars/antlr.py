@@ -36,7 +36,8 @@ class _AntlrReader(Reader):
         seen = Letters(tokens=frozenset(used | self.vocabulary.visible()))
         for excluded, head in self.complements.items():
             self.builder.add(head, [seen - excluded])
-        self.builder.choice([[seen]])  # so that a token which no rule names is known, and counted 0 times
+        known = seen | Letters(tokens=frozenset(self.vocabulary.tokens.values()))
+        self.builder.choice([[known]])  # so that a token which no rule names can be counted, as 0
         return self.finish(next(iter(self.rules), None if self.vocabulary.tokens else ""))
 
     def element(self, branch: Branch) -> list[Item] | tuple[Branch, int, int | None]:

@@ -59,6 +59,13 @@ def test_the_wildcard_is_a_token_that_the_parser_sees(folder):
     assert folder.words("P.g4", PARSER + "s : . ;") == {"+", "[", "ID", "INDENT"}
 
 
+def test_a_token_that_no_rule_names_is_still_known(folder):
+    folder.write("L.g4", LEXER)
+    assert {"WS", "PLUS"} < {
+        token.name for token in folder.language("P.g4", PARSER + "s : ID ;").alphabet.tokens
+    }
+
+
 def test_a_tokens_file_serves_as_the_lexer(folder):
     folder.write("L.tokens", "EQ=1\nID=2\n'='=1\n")
     assert folder.words("P.g4", PARSER + "s : ~ID EQ ;") == {"= ="}
