@@ -61,7 +61,7 @@ class Combination:
             work.spend((lcm(period, modulus) - period) // _BITS_PER_STEP)
             period = lcm(period, modulus)
         size = threshold + period
-        work.spend(size * (_BITS_PER_STEP + len(self.parts) + len(self.moduli)) // _BITS_PER_STEP**2)
+        work.spend(size * (2 * _BITS_PER_STEP + len(self.parts) + len(self.moduli)) // _BITS_PER_STEP**2)
         bits = self.window(0, size)
         text = format(bits, f"0{size}b")[::-1]
         period = (text[threshold:] * 2).find(text[threshold:], 1)
@@ -78,6 +78,10 @@ class Reader:
 
     def read(self, root: SetExpr, work: Work) -> Combination:
         return Combination(self._form(root, work))
+
+    def has_read(self, expr: SetExpr) -> bool:
+        """As one side of an equation, say. The constants vanish from such a question, and count too."""
+        return expr in self._forms or expr in (sets.NOTHING, sets.NATURALS)
 
     def _form(self, root: SetExpr, work: Work) -> SetExpr:
         for expr in sets.subexpressions(root, skip=self._forms):

@@ -9,12 +9,13 @@ from ...model.congruences import Combination, Reader
 from ...model.errors import TooLarge, Undecided
 from ...model.grammars import Grammar, trim
 from ...model.progressions import Progressions, of_sequence
-from ...model.queries import SetQuery
+from ...model.queries import Contains, SetQuery
 from ...model.saturation import grammar_within
 from ...model.sets import SetExpr
 from ...model.work import Work
 from ..interface import SetEngine
 from . import budget
+from .normal_form import normal_form
 
 _LAST_RESORT = 20.0  # seconds
 _TOO_LONG = "the period or the threshold is too long for the matrix engine"
@@ -36,58 +37,58 @@ class MatrixEngine(SetEngine):
             simple = part.over(operands) if changed else part
             with suppress(Undecided):
                 if (lengths := self._if_worthwhile(part)) is not None:
-                    simple = lengths.expression()
+                    simple = _shortened(lengths).expression()
             self._simple[part] = simple
         return self._simple[expr]
 
     def _if_worthwhile(self, leaf: SetExpr) -> Progressions | None:
-        if isinstance(leaf, Grammar):
-            if sum(1 for rule in leaf.rules if rule.body) < budget.LARGE_GRAPH or not _is_regular(leaf):
-                return None
-            return _shortened(progressions.of_grammar(trim(leaf), _allowance(len(leaf.rules))))
-        if not _is_nondeterministic(leaf) or not isinstance(leaf, Automaton):
-            return None
-        size = len(leaf.transitions)
-        if not leaf.stackless:
-            return self._saturated(leaf, budget.FEW_TRIPLES + budget.TRIPLES_PER_MOVE * size)
-        if size < budget.LARGE_GRAPH:
-            return None
-        return _shortened(progressions.of_finite_automaton(leaf, _allowance(size)))
+        if isinstance(leaf, Automaton) and not leaf.deterministic:
+            size = len(leaf.transitions)
+            if leaf.stackless:
+                large = size >= budget.LARGE_GRAPH
+                return progressions.of_finite_automaton(leaf, _allowance(size)) if large else None
+            head_start = budget.FEW_TRIPLES + budget.TRIPLES_PER_MOVE * size
+            leaf = grammar_within(leaf, head_start) or self._saturated(leaf, racing=True)
+        if isinstance(leaf, Grammar) and _is_large_graph(leaf):
+            return progressions.of_grammar(trim(leaf), _allowance(len(leaf.rules)))
+        return leaf if isinstance(leaf, Progressions) else None
 
     def _lengths(self, automaton: Automaton, _: Work) -> Progressions:
         if automaton.stackless:
             work = Work(budget.MAX_GRAPH_STEPS, _TOO_LONG)
             return _shortened(progressions.of_finite_automaton(automaton, work))
-        lengths = self._saturated(automaton, None)
-        assert lengths is not None
-        return lengths
+        lengths = self._saturated(automaton, racing=False)
+        assert isinstance(lengths, Progressions)
+        return _shortened(lengths)
 
-    def _saturated(self, automaton: Automaton, triples: int | None) -> Progressions | None:
-        """Nothing tells a dense automaton from one that counts to 2^100 on its stack, so the matrices take
-        turns with the naming of `triples`, which has a head start. None if that ends first."""
-        if triples is not None and grammar_within(automaton, triples):
-            return None
+    def _saturated(self, automaton: Automaton, *, racing: bool) -> Progressions | Grammar:
+        """Nothing tells a dense automaton from one that counts to 2^100 on its stack. So in a race the
+        matrices take turns with the naming of triples, which may end first."""
         if automaton in self._declined:
             raise TooLarge(self._declined[automaton])
-        from .normal_form import normal_form
+        machine = normal_form(automaton)
+        if racing and (grammar := grammar_within(automaton, machine.size**2 // budget.ENTRIES_PER_TRIPLE)):
+            return grammar
         from .summaries import Saturation
 
         try:
-            saturation = Saturation(normal_form(automaton))
+            saturation = Saturation(machine)
             for _ in saturation.progress:
                 if saturation.steps > budget.MAX_STEPS:
                     raise TooLarge(_TOO_LONG)
-                if triples is not None and grammar_within(
-                    automaton, saturation.steps // budget.STEPS_PER_TRIPLE
+                if racing and (
+                    grammar := grammar_within(automaton, saturation.steps // budget.STEPS_PER_TRIPLE)
                 ):
-                    return None
+                    return grammar
         except TooLarge as error:
             self._declined[automaton] = str(error)
             raise
-        return _shortened(of_sequence(saturation.prefix, saturation.loop))
+        return of_sequence(saturation.prefix, saturation.loop)
 
     def cost(self, query: SetQuery[Any]) -> float | None:
         """Beside other engines, it has done its best part in `simplified`."""
+        if isinstance(query, Contains) and self._reader.has_read(query.set):
+            return _LAST_RESORT
         return _LAST_RESORT if any(map(_is_nondeterministic, sets.subexpressions(*query.sets()))) else None
 
     def least(self, expr: SetExpr) -> int | None:
@@ -120,9 +121,11 @@ def _is_nondeterministic(expr: SetExpr) -> bool:
     return isinstance(expr, Automaton) and not expr.deterministic
 
 
-def _is_regular(grammar: Grammar) -> bool:
-    """Whether it spells a finite automaton, rule for transition."""
-    return all(letters <= 2 and sum(copies for _, copies in body) <= 1 for _, letters, body in grammar.rules)
+def _is_large_graph(grammar: Grammar) -> bool:
+    """Whether it spells a finite automaton, nearly rule for transition."""
+    onward = [rule for rule in grammar.rules if rule.body]
+    moves = sum(len(body) == body[0][1] == 1 and letters <= budget.SHORT_EDGE for _, letters, body in onward)
+    return moves >= budget.LARGE_GRAPH and 10 * moves >= 9 * len(onward)
 
 
 def _allowance(edges: int) -> Work:

@@ -36,8 +36,11 @@ class SatEngine(Engine):
         if is_entangled(query.set):
             yield Bid(_FIRST, partial(self._answer, query, budget.FIRST))
             yield Bid(_LAST, partial(self._answer, query, budget.UTMOST))
-        elif not is_of_another_kind(query.set):
+        elif self._follows_up(query) or not is_of_another_kind(query.set):
             yield Bid(_LAST, partial(self._answer, query, budget.MODEST))
+
+    def _follows_up(self, query: SetQuery[Any]) -> bool:
+        return isinstance(query, queries.Contains) and self._reader.has_read(query.set)
 
     def _answer(self, query: SetQuery[Any], effort: Effort) -> Any:
         from .search import Search

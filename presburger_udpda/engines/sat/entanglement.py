@@ -88,7 +88,12 @@ def _moduli(expr: SetExpr) -> Iterator[int]:
 @cache
 def _periods(grammar: Grammar) -> tuple[int, ...]:
     """Of the recursive components that are last in a derivation, and alone there."""
-    if sum(map(_is_recursive, _components(grammar))) < 2:
+    recursive = 0
+    for part in _components(grammar):
+        if len(part) > 1 and any(_branches(rule, part) for rules in part.values() for rule in rules):
+            return ()
+        recursive += _is_recursive(part)
+    if recursive < 2:
         return ()
     grammar = trim(grammar)
     groups, shortest = grammar.by_head(), shortest_lengths(grammar)
@@ -113,6 +118,10 @@ def _components(grammar: Grammar) -> Iterator[dict[int, list[Rule]]]:
     groups = grammar.by_head()
     for part in components([0], lambda head: (symbol for rule in groups[head] for symbol, _ in rule.body)):
         yield {head: groups[head] for head in part}
+
+
+def _branches(rule: Rule, part: Mapping[int, list[Rule]]) -> bool:
+    return sum(copies for symbol, copies in rule.body if symbol in part) > 1
 
 
 def _is_recursive(part: Mapping[int, list[Rule]]) -> bool:

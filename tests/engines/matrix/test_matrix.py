@@ -11,6 +11,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.nondeterministic import dense_automaton, finite_automaton
+from presburger_udpda.decide.router import Router
+from presburger_udpda.decide.schedule import DIRECT
 from presburger_udpda.engines.matrix import budget
 from presburger_udpda.engines.matrix.engine import MatrixEngine
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
@@ -19,9 +21,17 @@ from presburger_udpda.model.automata import Automaton, Transition
 from presburger_udpda.model.errors import TooLarge, Undecided
 from presburger_udpda.model.from_grammar import grammar_to_automaton
 from presburger_udpda.model.grammars import Grammar
+from presburger_udpda.model.queries import Explicit, Least
+from presburger_udpda.model.results import Summary
 from presburger_udpda.model.saturation import automaton_to_grammar, grammar_within
 
-EAGER = {"LARGE_GRAPH": 0, "FEW_TRIPLES": 0, "TRIPLES_PER_MOVE": 0, "STEPS_PER_TRIPLE": 10**9}
+EAGER = {
+    "LARGE_GRAPH": 0,
+    "FEW_TRIPLES": 0,
+    "TRIPLES_PER_MOVE": 0,
+    "ENTRIES_PER_TRIPLE": 10**9,
+    "STEPS_PER_TRIPLE": 10**9,
+}
 
 
 @st.composite
@@ -86,6 +96,24 @@ def test_simplifying_keeps_the_set(leaf, other):
         assert PeriodicEngine().least_difference(MatrixEngine().simplified(expr), expr) is None
 
 
+@given(machines, strategies.expressions, st.integers(0, 7))
+def test_the_other_engines_take_a_simplified_leaf_anywhere(automaton, other, choice):
+    expr = [
+        sets.star(automaton),
+        sets.repeat(automaton, 3),
+        sets.scale(automaton, 0),
+        sets.scale(automaton, 4),
+        sets.plus(automaton, other, automaton),
+        sets.difference(other, automaton),
+        sets.multiples(sets.intersection(automaton, sets.span(0, 9))),
+        sets.union(automaton, sets.complement(automaton)),
+    ][choice]
+    with question("matrix"), patch.multiple(budget, MAX_STEPS=3_000_000, **EAGER):
+        shown = Router(DIRECT).ask(Explicit(expr))
+        assert isinstance(shown, Summary) or PeriodicEngine().least_difference(shown, expr) is None
+        assert Router(DIRECT).ask(Least(expr)) == PeriodicEngine().least(expr)
+
+
 def has_blocks(expr):
     return any(isinstance(part, Automaton | Grammar) for part in sets.subexpressions(expr))
 
@@ -110,6 +138,23 @@ def test_a_large_finite_automaton_has_the_lengths_of_its_paths():
     assert accepted
     assert not has_blocks(simple)
     assert oracles.members(simple, 100) == accepted
+
+
+def test_a_finite_automaton_may_keep_a_symbol_on_its_stack():
+    text = finite_automaton(Random(1), 300)
+    marked = text.replace("$", "Z").replace("start q0", "start s").replace("}", "s, eps, $ -> q0, Z $\n}")
+    simple = MatrixEngine().simplified(set_of(marked))
+    assert not has_blocks(simple)
+    assert PeriodicEngine().least_difference(simple, set_of(text)) is None
+
+
+@pytest.mark.parametrize("side", ["N", "{}", "3*N", 'indicator("", "100")'])
+@pytest.mark.parametrize("route", ["matrix", "sat"])
+def test_an_engine_alone_tells_which_side_has_the_witness(side, route):
+    text = "pda A { start p; final p; p, a, $ -> q, $; q, a, $ -> p, $; q, a, $ -> r, $ }\n"
+    text += f"check {side} == A"
+    (found,), (expected,) = outcomes(text, route), outcomes(text, "periodic")
+    assert (found.verdict, found.witness, found.side) == ("fails", expected.witness, expected.side)
 
 
 def test_wielandt_s_automaton_fills_up_late():
