@@ -65,7 +65,8 @@ class Derivatives:
 
     def successors(self, moves: Moves, past: Past, behinds: int = 0) -> Iterator[tuple[Letters, State]]:
         """Each keeps the past that its condition, or one of `behinds`, may ask about."""
-        for target, mask in moves.items():
+        for condition, mask in moves.items():
+            target = self.literals.strongest(condition)
             for later, block in self.pasts(behinds | self.literals.behinds_in(target), past):
                 if letters := mask & block & ~END_OF_WORD:
                     yield self.alphabet.letters(letters), (target, later)

@@ -136,7 +136,7 @@ class _Reader:
         if token in ("]", "{", "}"):
             self.tolerate(token, f"\\{token}")
         elif token == r"\-":
-            self.tolerate(token, "-")
+            self.tolerate(token, "- without the backslash")
         elif re.match(r"\\[1-9k]", token):
             raise terms.inexact(f"a back-reference at position {token.start_pos}")
         if isinstance(value := self.member(token, flags), str):

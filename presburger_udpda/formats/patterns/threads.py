@@ -87,6 +87,25 @@ class Literals:
         count = max(self.counts[literal] for literal in condition)
         return self._add(condition, self.behinds_in(condition), None, count)
 
+    def strongest(self, condition: Condition) -> Condition:
+        """Without the literals that another implies because they differ only in a count."""
+        if len(condition) < 2:
+            return condition
+        kept: dict[object, tuple[int, int]] = {}
+        for literal in condition:
+            meaning, sign = self.meaning[literal], 1
+            if not isinstance(meaning, Thread) and len(meaning) == 1:
+                meaning, sign = self.meaning[min(meaning)], -1
+            family: object = literal
+            strength = 0
+            if isinstance(meaning, Thread) and isinstance(meaning.term, Repeat):
+                least, most = meaning.remaining()
+                if most is None or not least:
+                    family = meaning.term, meaning.rest, sign
+                    strength = sign * (least if most is None else -most)
+            kept[family] = max(kept.get(family, (strength, literal)), (strength, literal))
+        return frozenset(literal for _, literal in kept.values())
+
     def behinds_in(self, condition: Condition) -> int:
         mask = 0
         for literal in condition:

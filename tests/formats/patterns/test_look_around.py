@@ -48,6 +48,8 @@ def test_counts_by_squaring(written_out, watcher, counted, after):
         r"^(?:a|\b){3}$",
         r"^(?:\n|(?=a)|b){3,4}a$",
         r"^(?:(?!ab).)*$",
+        r"^(?!.*a.{1,3}b)(?!.*b.{3,}a).*$",
+        r"^(?:a(?=.{1,3}b)|b(?=.{2,}a|.?$))+$",
         r"^[ab\n]{2,5}(?<=a\n)b?$",
         r"^(?:ab|\n){1,4}(?<!(?<=b)ab)$",
         r"^..(?<=a(?=.b$).).$",
