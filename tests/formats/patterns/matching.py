@@ -75,10 +75,12 @@ _QUANTIFIERS = ["*", "+", "?", "*?", "{2}", "{3}", "{1,3}", "{2,}", "{3,}", "{0,
 def patterns(dialect):
     def grown(inner):
         behind = inner if dialect == "ecma" else fixed_width
+        # regress can loop until memory runs out where a repeated group repeats a group that may be empty.
+        repeated = inner.filter(lambda body: dialect == "python" or not re.search(r"\)[*+?{]", body))
         return (
             st.lists(inner, min_size=2, max_size=4).map("".join)
             | st.builds("(?:{}|{})".format, inner, inner)
-            | st.builds("(?:{}){}".format, inner, st.sampled_from(_QUANTIFIERS))
+            | st.builds("(?:{}){}".format, repeated, st.sampled_from(_QUANTIFIERS))
             | st.builds(
                 "({}{})".format, st.sampled_from(["?=", "?!", "?=", "?!", "?i:", "?m:", "?s:"]), inner
             )

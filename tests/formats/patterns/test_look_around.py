@@ -4,6 +4,7 @@ from unittest.mock import patch
 
 import pytest
 from formats.patterns.matching import assert_agrees, patterns, words
+from helpers import question
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -15,15 +16,17 @@ SHORT = words("ab\n", 4) + words("aA ", 2) + words("ab", 5)
 @settings(max_examples=2 * settings().max_examples)
 @given(patterns("python"))
 def test_python_patterns_against_re(pattern):
-    assert_agrees(pattern, "python", SHORT)
-    assert_agrees(f"(?s:.*){pattern}.?", "python", SHORT)
+    with question("patterns"):
+        assert_agrees(pattern, "python", SHORT)
+        assert_agrees(f"(?s:.*){pattern}.?", "python", SHORT)
 
 
 @settings(max_examples=2 * settings().max_examples)
 @given(patterns("ecma"))
 def test_ecma_patterns_against_regress(pattern):
-    assert_agrees(pattern, "ecma", SHORT)
-    assert_agrees(f"^{pattern}$", "ecma", SHORT)
+    with question("patterns"):
+        assert_agrees(pattern, "ecma", SHORT)
+        assert_agrees(f"^{pattern}$", "ecma", SHORT)
 
 
 @given(
@@ -33,10 +36,10 @@ def test_ecma_patterns_against_regress(pattern):
     patterns("ecma"),
 )
 def test_counts_by_squaring(written_out, watcher, counted, after):
-    with patch.multiple(budget, SMALL_COUNT=1, MAX_WRITTEN_OUT=written_out, NARROW=2):
+    with question("patterns"), patch.multiple(budget, SMALL_COUNT=1, MAX_WRITTEN_OUT=written_out, NARROW=2):
         assert_agrees(f"^(?=.*{watcher}){counted}(?:{after}|$)", "ecma", SHORT)
         assert_agrees(f"^{counted}(?<={watcher}b*)$", "ecma", SHORT)
-        assert_agrees(f"^(?=.{{2,10}}$|{watcher})(?:{counted}{after})+$", "ecma", SHORT)
+        assert_agrees(f"^(?=.{{2,10}}$|{watcher})(?:{counted}a)+{after}$", "ecma", SHORT)
 
 
 @pytest.mark.parametrize("dialect", ["python", "ecma"])
