@@ -15,6 +15,7 @@ from ...model.sets import SetExpr
 from ...model.work import Work
 from ..interface import SetEngine
 from . import budget
+from .bounds import settled_from
 from .normal_form import normal_form
 
 _LAST_RESORT = 20.0  # seconds
@@ -66,6 +67,9 @@ class MatrixEngine(SetEngine):
         matrices take turns with the naming of triples, which may end first."""
         if automaton in self._declined:
             raise TooLarge(self._declined[automaton])
+        bounds = settled_from(automaton, _allowance(len(automaton.transitions)))
+        if bounds and not bounds[0]:
+            return bounds[1]
         machine = normal_form(automaton)
         if racing and (grammar := grammar_within(automaton, machine.size**2 // budget.ENTRIES_PER_TRIPLE)):
             return grammar
@@ -74,6 +78,10 @@ class MatrixEngine(SetEngine):
         try:
             saturation = Saturation(machine)
             for _ in saturation.progress:
+                if bounds and len(saturation.prefix) >= bounds[0]:
+                    return progressions.progressions(
+                        bounds[1].pairs + of_sequence(saturation.prefix, "0").pairs
+                    )
                 if saturation.steps > budget.MAX_STEPS:
                     raise TooLarge(_TOO_LONG)
                 if racing and (

@@ -14,6 +14,7 @@ from benchmarks.nondeterministic import dense_automaton, finite_automaton
 from presburger_udpda.decide.router import Router
 from presburger_udpda.decide.schedule import DIRECT
 from presburger_udpda.engines.matrix import budget
+from presburger_udpda.engines.matrix.bounds import settled_from
 from presburger_udpda.engines.matrix.engine import MatrixEngine
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.model import sets
@@ -24,6 +25,7 @@ from presburger_udpda.model.grammars import Grammar
 from presburger_udpda.model.queries import Explicit, Least
 from presburger_udpda.model.results import Summary
 from presburger_udpda.model.saturation import automaton_to_grammar, grammar_within
+from presburger_udpda.model.work import Work
 
 EAGER = {
     "LARGE_GRAPH": 0,
@@ -126,6 +128,18 @@ def test_a_dense_automaton_serves_any_question(period, symbols):
     claims = ["A subset G", "finite G \\ A", f"{period * 10**30} in A", "(A + A) \\ [0, 99] == G \\ [0, 99]"]
     found = outcomes(text + "".join(f"check {claim}\n" for claim in claims), "fast")
     assert [outcome.verdict for outcome in found] == ["holds"] * len(claims)
+
+
+@pytest.mark.parametrize("delay", [0, 30])
+def test_bounds_that_meet_leave_only_the_start_to_the_matrices(delay):
+    """The dense part has multiples of 5 only, and a cycle beside it has all of them from `delay` on."""
+    dense = dense_automaton(Random(1), 60)
+    moves = [f"c{i}, a, $ -> c{i + 1 if i < delay + 4 else delay}, $" for i in range(delay + 5)]
+    moves += ["s, eps, $ -> c0, $", "s, eps, $ -> q0, $", f"c{delay}, eps, $ -> done, $", "}"]
+    automaton = set_of(dense.replace("start q0", "start s").replace("}", "\n".join(moves)))
+    assert settled_from(automaton, Work(10**6, ""))[0] in range(max(0, delay - 4), delay + 1)
+    expected = sets.union(MatrixEngine().explicit(set_of(dense)), sets.progression(delay, 5))
+    assert PeriodicEngine().least_difference(MatrixEngine().explicit(automaton), expected) is None
 
 
 def test_a_large_finite_automaton_has_the_lengths_of_its_paths():
