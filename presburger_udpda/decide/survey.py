@@ -21,7 +21,7 @@ from ..model.questions import Check, SetClaim, Show
 from ..model.results import Outcome, Value
 from ..model.sets import SetExpr
 from ..workers.supervisor import Limits, Supervisor
-from ..workers.worker import Job
+from ..workers.worker import Job, Stopped
 from .races import decide
 
 _ENGINE = "periodic"
@@ -68,23 +68,22 @@ class _Work:
         return self.limits._replace(seconds=self.deadline - time.monotonic())
 
     def first_of(self, heads: list[int]) -> list[Outcome]:
-        """The outcomes of one or more of them, from the first on."""
+        """The outcomes of one or more of them, from the first on. What is declined goes to all engines."""
         began = time.monotonic()
         if began >= self.deadline:
             return [self.late] * len(heads)
-        if self.engine not in ("auto", _ENGINE):
-            question = Show("set", restarted(self.grammar, heads[0]))
-            found = [decide(self.supervisor, question, self.left(), self.engine)]
-        elif isinstance(
-            result := self.supervisor.run(Job(_lengths, (self.grammar, heads)), self.left()), list
-        ):
-            found = [Outcome("shown", _ENGINE, value=value) for value in result]
-        else:
-            found = [
-                Outcome("unknown", _ENGINE, reason=result.reason, cause=result.cause, fault=result.fault)
-            ]
+        found = self._together(heads) if self.engine in ("auto", _ENGINE) else []
+        if not found or (self.engine == "auto" and found[0].cause in ("kind", "size")):
+            alone = Show("set", restarted(self.grammar, heads[0]))
+            found = [decide(self.supervisor, alone, self.left(), self.engine)]
         seconds = (time.monotonic() - began) / len(found)
         return [(self.late if each.cause == "time" else each)._replace(seconds=seconds) for each in found]
+
+    def _together(self, heads: list[int]) -> list[Outcome]:
+        result = self.supervisor.run(Job(_lengths, (self.grammar, heads)), self.left())
+        if isinstance(result, Stopped):
+            return [Outcome("unknown", _ENGINE, reason=result.reason, cause=result.cause, fault=result.fault)]
+        return [Outcome("shown", _ENGINE, value=value) for value in result]
 
     def cross_checked(self, head: int, outcome: Outcome) -> Outcome:
         """Every engine compares the set with that of the rule alone, while there is time."""

@@ -104,3 +104,11 @@ def test_cross_check(check):
     (root,) = json.loads(done.stdout)["results"]
     assert root["value"] == "1 + 2*N"
     assert {"periodic", "smt"} <= {o["engine"] for o in root["cross_check"] if o["verdict"] == "holds"}
+
+
+def test_what_one_engine_declines_goes_to_the_others(check):
+    text = """value = "(" list ")" / string / "nil"
+        list = value *(SP value) / value "=" value
+        string = DQUOTE *4294967295(2HEXDIG) DQUOTE"""
+    results = json.loads(check({"v.abnf": text}, "v.abnf", "--json").stdout)["results"]
+    assert [entry["value"] for entry in results[:2]] == ["2 + N", "2 + N"]
