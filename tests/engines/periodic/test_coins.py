@@ -60,7 +60,7 @@ def test_the_piece_against_a_listing(random):
     members = members_of(starts, coins)
     with budgets_of({"MAX_MODULUS": random.choice([0, 10**6])}), random_costs(random), question("periodic"):
         piece = Coins(starts, coins)
-        for _ in range(4):
+        for _ in range(4 if piece.conductor else 0):
             lo = random.randrange(min(piece.conductor, random.choice([300, 1500])))
             hi = min(piece.conductor, lo + random.choice([1, 5, 300]))
             inside = [n for n in range(lo, hi) if n in members]

@@ -11,7 +11,7 @@ from helpers import question
 from hypothesis import given
 from hypothesis import strategies as st
 
-from presburger_udpda.engines.periodic.lattices import budget, groebner, ideals, knapsacks
+from presburger_udpda.engines.periodic.lattices import budget, floor_sums, groebner, ideals, knapsacks
 from presburger_udpda.engines.periodic.lattices.staircases import Staircase
 from presburger_udpda.engines.periodic.lattices.work import Allowance
 from presburger_udpda.model.errors import Fault, TooLarge
@@ -55,6 +55,12 @@ def least_of_each_class(starts, coins):
             for coin in coins[1:]:
                 heappush(queue, n + coin)
     return least
+
+
+@given(st.integers(0, 90), st.integers(1, 300), st.integers(-300, 300), st.integers(-300, 300))
+def test_least_remainders(count, divisor, slope, start):
+    expected = min(((slope * i + start) % divisor for i in range(count)), default=divisor)
+    assert floor_sums.least_remainder(count, divisor, slope, start) == expected
 
 
 @given(st.data(), st.integers(1, 4))

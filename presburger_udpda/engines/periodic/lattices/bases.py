@@ -36,7 +36,7 @@ class ResidueLattice:
         self.basis = [tuple(int(x) // scale for x, scale in zip(row, scales, strict=True)) for row in scaled]
         self._columns = list(zip(*self.basis, strict=True))
         inverse = fmpz_mat(list(map(list, self._columns))).inv() * self.determinant
-        adjugate = [tuple(map(int, row)) for row in inverse.tolist()]
+        adjugate = [tuple(map(int, row)) for row in inverse.numer_denom()[0].tolist()]
         centre = [sum(map(abs, column)) // 2 + 1 for column in self._columns]
         self._rounding = [
             (dot(row, centre) + self.determinant // 2, dot(row, self._unit)) for row in adjugate

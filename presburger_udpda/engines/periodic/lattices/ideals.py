@@ -18,6 +18,11 @@ def oldest(mask: int) -> int:
     return (mask & -mask).bit_length() - 1
 
 
+def _middle(mask: int) -> int:
+    half = (oldest(mask) + mask.bit_length()) // 2
+    return half + oldest(mask >> half)
+
+
 class Ideal:
     """The generators, indexed so that a search takes one bisection for each coordinate.
 
@@ -65,7 +70,7 @@ class Ideal:
         left, smaller = self.minimal, 0
         while left:
             work.spend(len(point) + 2 + len(self.generators) // 512)
-            index = smaller.bit_length() - 1 if smaller else oldest(left)
+            index = _middle(smaller) if smaller else oldest(left)
             other = self.generators[index]
             left &= ~self._reaching(other, point)
             if not (smaller := self.divisors(list(map(max, other, point))) & left):

@@ -47,7 +47,11 @@ def least_common_sum(
 ) -> int | None:
     """The least sum of coins in a range that is also `start` plus a sum of the others."""
     lo = max(lo, 0, start)
-    width = min(max(lo, coins[0]), spacing(coins, lo) * spacing(others, lo - start))
+    width = 1  # grows until the window is expected to have one
+    while width < hi - lo and (
+        short := spacing(coins, lo + width) * spacing(others, lo + width - start) // (2 * width)
+    ):
+        width <<= short.bit_length() // (len(coins) + len(others)) + 1
     return _nearest(lambda a, b: _common_sums(coins, start, others, a, b, work), lo, hi, True, width)
 
 

@@ -6,14 +6,12 @@ from gmpy2 import mpz
 
 from .. import budget
 from ..lattices.budget import INTERVAL_ENTRIES
-from ..lattices.floor_sums import floor_sum
+from ..lattices.floor_sums import floor_sum, least_remainder
 from .linear_sets import LinearSet
 
 
 class Counted(LinearSet):
-    """Searches by bisection on `rank`. All numbers from `conductor` on are members."""
-
-    cost = 2000
+    """Counts by `rank`. All numbers from `conductor` on are members."""
 
     def rank(self, n: int) -> int:
         """The number of members below `n`, for `0 ≤ n ≤ conductor`."""
@@ -25,32 +23,14 @@ class Counted(LinearSet):
 
         return below(hi) - below(lo)
 
-    def _has(self, lo: int, hi: int, inside: bool) -> bool:
-        return lo < hi and self.count(lo, hi) != (0 if inside else hi - lo)
-
-    def first(self, lo: int, hi: int, inside: bool = True) -> int | None:
-        if lo < hi and self.contains(lo) == inside:
-            return lo
-        if not self._has(lo, hi, inside):
-            return None
-        while hi - lo > 1:
-            middle = (lo + hi) // 2
-            lo, hi = (lo, middle) if self._has(lo, middle, inside) else (middle, hi)
-        return lo
-
-    def last(self, lo: int, hi: int, inside: bool = True) -> int | None:
-        if lo < hi and self.contains(hi - 1) == inside:
-            return hi - 1
-        if not self._has(lo, hi, inside):
-            return None
-        while hi - lo > 1:
-            middle = (lo + hi) // 2
-            lo, hi = (middle, hi) if self._has(middle, hi, inside) else (lo, middle)
-        return lo
-
 
 class TwoCoins(Counted):
-    """`a·N + b·N` for coprime `1 < a < b`. Each member is `i·a + j·b` for exactly one `j < a`."""
+    """`a·N + b·N` for coprime `1 < a < b`. Each member is `i·a + j·b` for exactly one `j < a`.
+
+    The set is symmetric: `n` is a member exactly if `conductor - 1 - n` is none (Sylvester, 1882).
+    """
+
+    cost = 20
 
     def __init__(self, a: int, b: int) -> None:
         self.a = a
@@ -61,6 +41,25 @@ class TwoCoins(Counted):
 
     def contains(self, n: int) -> bool:
         return n * self.inverse % self.a * self.b <= n
+
+    def first(self, lo: int, hi: int, inside: bool = True) -> int | None:
+        found = self._next(lo) if inside else self._mirrored(self._previous(self._mirrored(lo)))
+        return found if lo <= found < hi else None
+
+    def last(self, lo: int, hi: int, inside: bool = True) -> int | None:
+        found = self._previous(hi - 1) if inside else self._mirrored(self._next(self._mirrored(hi - 1)))
+        return found if lo <= found < hi else None
+
+    def _mirrored(self, n: int) -> int:
+        return self.conductor - 1 - n
+
+    def _next(self, n: int) -> int:
+        n = max(n, 0)
+        return n + min(-n % self.b, least_remainder(n // self.b + 1, self.a, self.b, -n))
+
+    def _previous(self, n: int) -> int:
+        """Past `n` if there is none."""
+        return 0 if n < 0 else n - least_remainder(n // self.b + 1, self.a, -self.b, n)
 
     def rank(self, n: int) -> int:
         most, rest = divmod(n - 1, self.b)
@@ -99,6 +98,12 @@ class IntervalStar(Counted):
         if self.contains(lo) != inside:
             lo = (k + 1) * self.a if inside else k * (self.a + self.slack) + 1
         return lo if lo < hi and self.contains(lo) == inside else None
+
+    def last(self, lo: int, hi: int, inside: bool = True) -> int | None:
+        n = hi - 1 if inside else min(hi, self.conductor) - 1
+        if self.contains(n) != inside:
+            n = n // self.a * (self.a + self.slack) if inside else n // self.a * self.a - 1
+        return n if n >= lo else None
 
     def run_bound(self, lo: int, hi: int) -> int:
         return (hi - 1) // self.a - lo // self.a + 1
