@@ -83,11 +83,11 @@ class Staircase:
 
     def rank_steps(self, n: int) -> int:
         """What `rank` costs: nothing at either end, and a power of the least coin half way."""
-        return min(self._steps(self._under(n)), self._steps(self._over(n)))
+        return self._cheaper_end(n)[0] * (2 + self._modulus.bit_length() // 8)
 
     def rank(self, n: int) -> int:
         """The number of members below `n`: counted from the bottom, or from the gaps that remain."""
-        if self._steps(self._under(n)) <= self._steps(self._over(n)):
+        if self._cheaper_end(n)[1]:
             return sum(self._count(reach, sides) for reach, sides in self._under(n))
         step, size = self._lattice.step, self._lattice.determinant
         rounded_up = sum(n + (residue - n) % step for residue in self._classes) * size
@@ -108,12 +108,13 @@ class Staircase:
             (min(side, reach // coin + 1), coin) for side, coin in zip(sides, self._coins, strict=True)
         )
 
-    def _steps(self, parts: Iterator[tuple[int, Vector]]) -> int:
-        lines = 0
-        for reach, sides in parts:
-            if (lines := lines + prod(length for length, _ in self._axes(reach, sides)[:-1])) >> 40:
-                break
-        return lines * (2 + self._modulus.bit_length() // 8)
+    def _cheaper_end(self, n: int) -> tuple[int, bool]:
+        """The number of lines to count, and whether from the bottom. The dearer end is not summed up."""
+        ends = [self._over(n), self._under(n)]
+        lines = [0, 0]
+        while (part := next(ends[end := lines[1] < lines[0]], None)) is not None:
+            lines[end] += prod(length for length, _ in self._axes(*part)[:-1])
+        return lines[end], end
 
     def _count(self, reach: int, sides: Vector) -> int:
         """The ways to pay at most `reach` with a point of a box at the origin and any of the least coin."""

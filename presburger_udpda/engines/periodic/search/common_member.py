@@ -16,7 +16,6 @@ from ..representations.patterns import Pattern, RunPattern
 from ..representations.piece import Piece, windows
 from ..representations.subset_sums import SubsetSums
 from . import chinese_remainders
-from .linear_sets import by_generators, by_knapsacks
 
 
 def all_patterns(parts: Sequence[Piece]) -> list[Pattern]:
@@ -122,9 +121,6 @@ def by_halves(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
 
 
 def by_tables(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
-    for without_tables in (by_generators, by_knapsacks):
-        with suppress(TooLarge):
-            return without_tables(parts, lo, hi)
     patterns = [part for part in parts if isinstance(part, Pattern)]
     cores = [unwrap(part) for part in parts if not isinstance(part, Pattern)]
     if not cores or any(core.depth or isinstance(core, SubsetSums) for core, _, _ in cores):

@@ -17,7 +17,7 @@ from ..representations.images import Affine, Complement, deeper, invert, members
 from ..representations.patterns import EMPTY, FULL, BitPattern, Pattern, RunPattern, run_pattern
 from ..representations.piece import Piece
 from . import chinese_remainders, common_member
-from .linear_sets import includes
+from .linear_sets import by_generators, by_knapsacks, includes
 
 
 class Intersection(Piece):
@@ -167,9 +167,11 @@ def _first_common(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
     in_order: list[Callable[[Sequence[Piece], int, int], int | None]] = [
         common_member.probe,
         _by_cases,
+        by_generators,
         common_member.by_remainders,
         common_member.by_halves,
         common_member.by_few_members,
+        by_knapsacks,
         common_member.by_tables,
         common_member.scan,
     ]
