@@ -21,7 +21,7 @@ from . import evidence
 from .evidence import Share
 from .router import Router
 from .schedule import EVERY
-from .witnesses import MAX_SPELLED, rule_counts, spelled
+from .spelling import MAX_SPELLED, rule_counts, spelled
 from .words import Lowering
 
 MAX_LINES = 60
@@ -98,7 +98,7 @@ def _times(count: int) -> str:
 def _own_derivation(language: Language, n: int) -> Iterator[str]:
     """In the rules as they were written, and with the word unless it is just `a`s."""
     plain = exact(language)
-    counts = rule_counts(weighted(plain, [((None, 1),)]), [n], n)
+    counts = rule_counts(plain, weighted(plain, [((None, 1),)]), [n], n)
     if language.alphabet - THE_LETTER and n <= MAX_SPELLED:
         yield f"as the length of {writer.abridged(joined(spelled(plain, counts).expanded()))}"
     groups = language.by_head()

@@ -1,87 +1,30 @@
 """Decides a claim whose leading quantifier has words, and spells short ones. This runs in a worker."""
 
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import zip_longest
-from typing import NamedTuple
 
 from ..logic.languages import budget
-from ..logic.languages.derivations import derived_word
 from ..logic.languages.intersection import has_word
-from ..logic.languages.weighted import Weighted
-from ..model import formulas, words
+from ..model import formulas
 from ..model.errors import Fault, Undecided
 from ..model.formulas import Formula, all_of, at_most
-from ..model.languages import Language, Letters, joined
+from ..model.languages import joined
 from ..model.linear import Linear, Variable, evaluate, term, total
 from ..model.questions import Check
 from ..model.results import Outcome
 from ..model.search import least
-from ..model.words import Word
 from . import confirm, derived
 from .router import Router
-from .schedule import DIRECT, Route
+from .schedule import Route
+from .spelling import MAX_SPELLED, rule_counts, spelled
 from .words import CountedWord
 
-MAX_SPELLED = 100_000
-_SHORTENING_SECONDS = 3.0
-_SAMPLE_SECONDS = 0.5
+_SHORTENING_SECONDS = 3.0  # of CPU time
 
 Values = dict[Variable, int]
 Satisfier = Callable[[Check, Router], Values | None]
-
-
-class Spelling(NamedTuple):
-    """A compressed word in which `chr(i)` stands for `letters[i]`."""
-
-    word: Word
-    letters: list[Letters]
-
-    def count(self, counted: Letters) -> int:
-        codes = frozenset(chr(i) for i, letter in enumerate(self.letters) if letter & counted)
-        return words.occurrences(self.word, codes)[self.word]
-
-    def expanded(self) -> list[Letters]:
-        return [self.letters[ord(code)] for code in words.spell(self.word)]
-
-
-def rule_counts(grammar: Weighted, totals: Sequence[int], length: int | None) -> dict[int, int]:
-    """How often a word whose measures have these totals uses each rule of its language."""
-    base = grammar.shortest[0][0]
-    if list(base[1:]) == list(totals):
-        return _by_origin(grammar, grammar.shortest_derivation())
-    from ..engines.smt import derivations
-
-    def attempt(part: Weighted, *seconds: float) -> dict[int, int] | None:
-        rows = [
-            ([excess[i] for excess in part.excess], n - part.shortest[0][0][i])
-            for i, n in enumerate(totals, 1)
-        ]
-        counts = derivations.rule_counts(part.grammar(), rows, *seconds)
-        return None if counts is None else _by_origin(part, counts)
-
-    grammar = grammar if length is None else grammar.up_to(length)
-    for part in grammar.samples():
-        with suppress(Undecided):
-            if found := attempt(part, _SAMPLE_SECONDS):
-                return found
-    if not (found := attempt(grammar)):
-        raise Fault("an engine gave letter counts for which Z3 finds no word")
-    return found
-
-
-def _by_origin(grammar: Weighted, counts: Sequence[int]) -> dict[int, int]:
-    return {step.origin: count for step, count in zip(grammar.steps, counts, strict=True) if count}
-
-
-def spelled(language: Language, counts: Mapping[int, int]) -> Spelling:
-    codes: dict[Letters, Word] = {}
-
-    def code(letters: Letters) -> Word:
-        return codes.setdefault(letters.readable(), words.Letter(chr(len(codes))))
-
-    return Spelling(derived_word(language, counts, code), list(codes))
 
 
 class _Search:
@@ -119,7 +62,7 @@ class _Search:
             word, (language, grammar) = unknown.word, unknown.measured
             length = values[word.length] if term(word.length) in unknown.forms else None
             found = spelled(
-                language, rule_counts(grammar, [evaluate(f, values) for f in unknown.forms], length)
+                language, rule_counts(language, grammar, [evaluate(f, values) for f in unknown.forms], length)
             )
             actual[word.length] = found.word.length
             actual |= {tally.variable: found.count(tally.letters) for tally in word.tallies}
@@ -139,11 +82,11 @@ class _Search:
 
     def shortened(self, router: Router, known: int) -> tuple[Values | None, bool]:
         """A solution with shorter words if there is one, and whether it is proved shortest."""
-        best, deadline = None, time.monotonic() + _SHORTENING_SECONDS
+        best, deadline = None, time.process_time() + _SHORTENING_SECONDS
 
         def find(_: int, longest: int) -> int | None:
             nonlocal best
-            if time.monotonic() > deadline:
+            if time.process_time() > deadline:
                 raise Undecided("the search for a shorter word is over")
             if (values := self.solve(router, longest)) is None:
                 return None
@@ -184,9 +127,7 @@ def answer(
         report(outcome := outcome._replace(example=witness))
         search = _Search(check, [word.with_length() for word in unknown], satisfy)
         simple = all(word.by_length() for word in search.unknown)
-        values, proved = search.shortened(
-            router if simple else Router(Route(("smt",), DIRECT.engines)), length
-        )
+        values, proved = search.shortened(router if simple else Router(Route(("periodic", "smt"))), length)
         return outcome._replace(
             example=witness if values is None else search.rebuilt(values)[0], least=proved
         )

@@ -20,7 +20,7 @@ from .sets import SetExpr
 from .walk import Node, postorder
 
 LAST_CODE_POINT = 0x10FFFF
-_READABLE = "abcdefghijklmnopqrstuvwxyz0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_-.+ "
+_READABLE = "abcdefghijklmnopqrstuvwxyz0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_-.+"
 
 
 class Token(NamedTuple):
@@ -84,9 +84,11 @@ class Letters:
             return Letters(tokens=frozenset([min(self.tokens, key=lambda t: (not t.spellings, t.name))]))
         wishes = (ord(c) for c in (self.preferred or "") + _READABLE)
         listed = (code for code in wishes if any(low <= code <= high for low, high in self.ranges))
-        printable = (c for a, b in self.ranges for c in range(a, min(b, a + 255) + 1) if chr(c).isprintable())
+        early = (code for low, high in self.ranges for code in range(low, min(high, low + 255) + 1))
+        visible = (code for code in early if chr(code).isprintable() and code != ord(" "))
+        space = (ord(" ") for low, high in self.ranges if low <= ord(" ") <= high)
         encodable = (code for pair in self.ranges for code in pair if not 0xD800 <= code <= 0xDFFF)
-        return Letters.of(chr(next(chain(listed, printable, encodable), self.ranges[0][0])))
+        return Letters.of(chr(next(chain(listed, visible, space, encodable), self.ranges[0][0])))
 
 
 ANY_CHARACTER = Letters.between((0, LAST_CODE_POINT))

@@ -9,7 +9,7 @@ from helpers import below, outcomes, question, set_of, spec
 from hypothesis import given
 from hypothesis import strategies as st
 
-from presburger_udpda.decide import witnesses
+from presburger_udpda.decide import spelling, witnesses
 from presburger_udpda.decide.answers import answer
 from presburger_udpda.decide.schedule import EVERY
 from presburger_udpda.logic.languages import budget
@@ -61,6 +61,7 @@ budgets = st.fixed_dictionaries(
     {
         "COUNTED_IN_PLACE": st.sampled_from([1, 16]),
         "SMALL_GRAMMAR": st.sampled_from([1, 120]),
+        "LARGE_GRAMMAR": st.sampled_from([0, 1000]),
         "RELAXATIONS": st.sampled_from([1, 40]),
     }
 )
@@ -214,6 +215,11 @@ SUM = 'grammar G { E -> T ("+" T)*; T -> "x" | "(" E ")" }\n'
             'let Gaps = ~(3*N + 5*N) grammar G { S -> "<" S ">" | Gaps } check forall w in words(G): count(w, "a") < 5',
             {"w": "a" * 7},
         ),
+        (
+            'grammar G { S -> (W | "(" S ")")*; W -> "\t" | " " } check exists w in words(G): length(w) == 2',
+            {"w": "()"},
+        ),
+        ('grammar G { S -> "x" ("\t" | " ") } check exists w in words(G): length(w) == 2', {"w": "x "}),
         ("check exists w in words(~(3*N + 5*N)): length(w) > 4", {"w": "a" * 7}),
         (
             'let W = "ab"^2 grammar G { S -> W `"` W } check exists w in words(G): length(w) > 0',
@@ -284,6 +290,7 @@ def test_an_intersection_that_is_too_large_is_declined(monkeypatch):
     ],
 )
 def test_a_wrong_word_is_caught(monkeypatch, name, sabotaged, complaint):
-    monkeypatch.setattr(witnesses, name, sabotaged(getattr(witnesses, name)))
+    module = spelling if name == "derived_word" else witnesses
+    monkeypatch.setattr(module, name, sabotaged(getattr(module, name)))
     with pytest.raises(Fault, match=complaint):
         outcomes(SUM + 'check exists w in words(G): count(w, "(") == 2 and length(w) == 5')

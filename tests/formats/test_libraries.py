@@ -219,4 +219,10 @@ def test_generated_pyformlang_grammars(rules):
         with pytest.raises(InvalidInput, match="beside other symbols"):
             from_library(cfg, lengths=True)
     else:
-        agree(cfg, cfg.contains, [0, "a"])
+        # `contains` honours Terminal("epsilon") only for the empty word
+        plain = [cfgs.Production(r.head, [s for s in r.body if s.value != "epsilon"]) for r in rules]
+        agree(
+            cfg,
+            lambda word: (CFG(start_symbol="S", productions=plain) if word else cfg).contains(word),
+            [0, "a"],
+        )

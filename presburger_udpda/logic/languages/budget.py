@@ -6,4 +6,7 @@ MAX_PRODUCT_RULES = 2_000_000
 CONFIRMING_WORK = 10_000  # rules or states for a second look at a word, which its derivation has proved
 COUNTED_IN_PLACE = 16  # a longer repetition is intersected by doubling, unless the automaton is as large
 SMALL_GRAMMAR = 120  # rules; parts of a larger one are searched before the whole
+LARGE_GRAMMAR = 1_000  # rules; with more, Z3 is the last resort
+PACKED_NUMBER = 1 << 20  # the most combinations of bounded counts that are packed into one number
+DESCENT = 60_000  # the nodes of a search for a derivation
 RELAXATIONS = 40  # rounds of Bellman-Ford, after which a sum of counts is taken to have no bound

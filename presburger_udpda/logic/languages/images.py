@@ -4,13 +4,14 @@ Each nonterminal is measured from its shortest word. Then all derive the zero ve
 grammar turns out to have no bearing on the sums that a claim asks about.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from operator import mul
 from typing import NamedTuple
 
 from ...model import formulas
 from ...model.formulas import Formula, all_of, any_of, at_most
 from ...model.grammars import Grammar, Rule, make_rule
-from ...model.linear import Linear, Variable, combination, term, variable
+from ...model.linear import Linear, Variable, combination, term, total, variable
 from ...model.walk import components, postorder
 from . import budget
 from .weighted import Body, Vector, Weighted
@@ -33,10 +34,55 @@ def image(grammar: Weighted, sums: Sequence[Linear]) -> Formula:
     if not varying:
         return all_of(fixed)
     system = _reduced(grammar, [tuple(excess[i + 1] for i in varying) for excess in grammar.excess])
-    for sign in (1, -1) if len(varying) == 1 else ():
-        if found := _from_below(system, sign):
-            return all_of([*fixed, formulas.member(gaps[varying[0]] * sign - found[0], found[1])])
-    return all_of([*fixed, _parikh(system, [gaps[i] for i in varying])])
+    gaps = [gaps[i] for i in varying]
+    large = sum(map(len, system.rules.values())) > budget.LARGE_GRAMMAR
+    return all_of([*fixed, ((len(gaps) == 1 or large) and _packed(system, gaps)) or _parikh(system, gaps)])
+
+
+def _packed(system: _System, gaps: Sequence[Linear]) -> Formula | None:
+    """As digits of one number in a set, if all the weights but one are bounded, and that one on some side."""
+    units = [tuple(int(i == j) for j in range(len(gaps))) for i in range(len(gaps))]
+    sides = [(_least(system, unit), _least(system, tuple(-n for n in unit))) for unit in units]
+    order = sorted(range(len(gaps)), key=lambda i: None in sides[i])
+    factors, place, bounds = [0] * len(gaps), 1, list[Formula]()
+    for i in order:
+        below, above = sides[i]
+        factors[i] = place if below is not None else -place
+        if below is not None and above is not None:
+            low, high = (sum(least[s] * n for s, n in system.roots) for least in (below, above))
+            bounds += [at_most(Linear(low), gaps[i]), at_most(gaps[i], Linear(-high))]
+            place *= 1 - high - low
+        elif i != order[-1]:
+            return None
+    if (len(gaps) > 1 and place > budget.PACKED_NUMBER) or (least := _least(system, tuple(factors))) is None:
+        return None
+    number = {head: new for new, head in enumerate(least, 1)}
+    made = [make_rule(0, 0, ((number[s], n) for s, n in system.roots))]
+    for head, rules in system.rules.items():
+        made.append(Rule(number[head], -least[head], ()))
+        for vector, body in rules:
+            above_least = _value(vector, body, factors, least) - least[head]
+            made.append(make_rule(number[head], above_least, ((number[s], n) for s, n in body)))
+    whole = total([gap * factor for gap, factor in zip(gaps, factors, strict=True)])
+    values = Grammar(("X",) * (len(number) + 1), tuple(made))
+    inside = formulas.member(whole - sum(least[s] * n for s, n in system.roots), values)
+    return all_of([*bounds, inside]) if len(gaps) > 1 else inside
+
+
+def _value(vector: Vector, body: Body, factors: Sequence[int], least: Mapping[int, int]) -> int:
+    return sum(map(mul, vector, factors)) + sum(least[symbol] * copies for symbol, copies in body)
+
+
+def _least(system: _System, factors: Vector) -> dict[int, int] | None:
+    """Each nonterminal's least value of a sum of the weights (Bellman-Ford), if a few rounds find one."""
+    least = dict.fromkeys(system.rules, 0)
+    for _ in range(budget.RELAXATIONS):
+        before = dict(least)
+        for head, rules in system.rules.items():
+            least[head] = min(0, *(_value(vector, body, factors, least) for vector, body in rules))
+        if least == before:
+            return least
+    return None
 
 
 def _reduced(grammar: Weighted, weights: Sequence[Vector]) -> _System:
@@ -74,30 +120,6 @@ def _reduced(grammar: Weighted, weights: Sequence[Vector]) -> _System:
     roots = rewritten(((0, 1),))
     order = postorder(dict(roots), lambda head: (s for _, body in kept[head] for s, _ in body))
     return _System(roots, {head: kept[head] for head in order})
-
-
-def _from_below(system: _System, sign: int) -> tuple[int, Grammar] | None:
-    """The least value of `sign` times the one weight, and a grammar for how far the values are above it."""
-    least = dict.fromkeys(system.rules, 0)
-
-    def value(vector: Vector, body: Body) -> int:
-        return sign * vector[0] + sum(least[symbol] * copies for symbol, copies in body)
-
-    for _ in range(budget.RELAXATIONS):
-        before = dict(least)
-        for head, rules in system.rules.items():
-            least[head] = min(0, *(value(*rule) for rule in rules))
-        if least == before:
-            number = {head: new for new, head in enumerate(least, 1)}
-            made = [make_rule(0, 0, ((number[s], n) for s, n in system.roots))]
-            for head, rules in system.rules.items():
-                made.append(Rule(number[head], -least[head], ()))
-                made += [
-                    make_rule(number[head], value(v, body) - least[head], ((number[s], n) for s, n in body))
-                    for v, body in rules
-                ]
-            return value((0,), system.roots), Grammar(("X",) * (len(number) + 1), tuple(made))
-    return None
 
 
 def _parikh(system: _System, gaps: Sequence[Linear]) -> Formula:

@@ -1,12 +1,12 @@
 """Grammars whose rules have vectors of weights: what each adds to the length and to some sums of counts."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from heapq import heappop, heappush
 from typing import NamedTuple, TypeAlias
 
 from ...model.grammars import Grammar, Rule, make_rule
-from ...model.languages import Language, Letters
+from ...model.languages import Item, Language, Letters, joined
 from ...model.walk import components, postorder
 from . import budget
 
@@ -25,23 +25,39 @@ class Step(NamedTuple):
 
 
 def weighted(language: Language, measures: Sequence[Measure]) -> "Weighted":
-    """The language is trim, and `exact` for the classes in the measures."""
+    """The language is trim, and `exact` for the classes in the measures.
+
+    Of the rules with one effect, the most readable is kept.
+    """
 
     @cache
     def weights(letters: Letters) -> Vector:
         return 1, *(sum(c for of, c in measure if of is None or of & letters) for measure in measures)
 
+    strangeness = cache(lambda rule: strangeness_of(language.rules[rule].body))
     steps: dict[tuple[int, Vector, Body], Step] = {}
     for origin, (head, body) in enumerate(language.rules):
         total = (0,) * (len(measures) + 1)
         for symbol, copies, _ in body:
-            total = _plus(total, weights(symbol), copies) if isinstance(symbol, Letters) else total
+            total = plus(total, weights(symbol), copies) if isinstance(symbol, Letters) else total
         key = head, total, make_rule(head, 0, ((s, n) for s, n, _ in body if isinstance(s, int))).body
-        steps.setdefault(key, Step(*key, origin))
+        if key not in steps or strangeness(origin) < strangeness(steps[key].origin):
+            steps[key] = Step(*key, origin)
     return Weighted(len(language.names), list(steps.values()))
 
 
-def _plus(vector: Vector, other: Vector, times: int) -> Vector:
+def strangeness_of(body: Iterable[Item]) -> int:
+    """0 if a rule's letters can all be visible, 1 if it takes a space, and 2 if it takes worse."""
+    return max((_strangeness(s) for s, _, _ in body if isinstance(s, Letters)), default=0)
+
+
+@lru_cache(maxsize=4096)
+def _strangeness(letters: Letters) -> int:
+    text = joined([letters.readable()])
+    return int(text.isspace()) if text.isprintable() else 2
+
+
+def plus(vector: Vector, other: Vector, times: int) -> Vector:
     return tuple([a + b * times for a, b in zip(vector, other, strict=True)])
 
 
@@ -80,13 +96,13 @@ class Weighted:
     def _total(step: Step, shortest: dict[int, tuple[Vector, int]]) -> Vector:
         total = step.weights
         for symbol, copies in step.body:
-            total = _plus(total, shortest[symbol][0], copies)
+            total = plus(total, shortest[symbol][0], copies)
         return total
 
     @cached_property
     def excess(self) -> list[Vector]:
         """What each step adds to the shortest word. A derivation weighs that word and its steps' excess."""
-        return [_plus(self._total(s, self.shortest), self.shortest[s.head][0], -1) for s in self.steps]
+        return [plus(self._total(s, self.shortest), self.shortest[s.head][0], -1) for s in self.steps]
 
     def shortest_derivation(self) -> list[int]:
         """How often it takes each step."""
@@ -98,11 +114,14 @@ class Weighted:
         return counts
 
     @cached_property
-    def _groups(self) -> list[list[int]]:
+    def groups(self) -> list[list[int]]:
         groups: list[list[int]] = [[] for _ in range(self.size)]
         for index, step in enumerate(self.steps):
             groups[step.head].append(index)
         return groups
+
+    def below(self, head: int) -> Iterator[int]:
+        return (symbol for index in self.groups[head] for symbol, _ in self.steps[index].body)
 
     @cached_property
     def _detours(self) -> tuple[list[int], dict[int, int]]:
@@ -113,7 +132,7 @@ class Weighted:
             length, head, way = heappop(queue)
             if head not in ways:
                 ways[head] = way
-                for index in self._groups[head]:
+                for index in self.groups[head]:
                     lengths[index] = length + self.excess[index][0]
                     for symbol, _ in self.steps[index].body:
                         heappush(queue, (lengths[index], symbol, index))
@@ -127,10 +146,15 @@ class Weighted:
             head, _, body, _ = self.steps[index]
             return [ways[head]] * bool(head) + [self.shortest[symbol][1] for symbol, _ in body]
 
-        kept = [self.steps[i] for i in sorted(postorder([self.shortest[0][1], *chosen], needs))]
-        number = {head: new for new, head in enumerate(sorted({step.head for step in kept}))}
-        steps = [Step(number[h], w, tuple((number[s], n) for s, n in body), at) for h, w, body, at in kept]
-        return Weighted(len(number), steps)
+        return _renumbered([self.steps[i] for i in sorted(postorder([self.shortest[0][1], *chosen], needs))])
+
+    def only(self, steps: Iterable[Step]) -> "Weighted":
+        """What can be derived with some of the steps."""
+        part = Weighted(self.size, list(steps))
+        ending = part.shortest.keys()
+        part = Weighted(self.size, [step for step in part.steps if all(s in ending for s, _ in step.body)])
+        reached = set(postorder([0], part.below))
+        return _renumbered([step for step in part.steps if step.head in reached])
 
     def up_to(self, length: int) -> "Weighted":
         """A part that has all the words up to a length."""
@@ -140,7 +164,7 @@ class Weighted:
         """Growing parts of a large grammar, each with the steps nearest the start for each kind of effect."""
         if len(self.steps) <= budget.SMALL_GRAMMAR:
             return
-        parts = components([0], lambda head: (s for i in self._groups[head] for s, _ in self.steps[i].body))
+        parts = components([0], self.below)
         cycle = {symbol: part[0] for part in parts for symbol in part}
         kinds: dict[object, list[int]] = {}
         for index in sorted(range(len(self.steps)), key=self._detours[0].__getitem__):
@@ -153,3 +177,9 @@ class Weighted:
         ):
             yield part
             each *= 4
+
+
+def _renumbered(kept: list[Step]) -> Weighted:
+    number = {head: new for new, head in enumerate(sorted({step.head for step in kept}))}
+    steps = [Step(number[h], w, tuple((number[s], n) for s, n in body), at) for h, w, body, at in kept]
+    return Weighted(len(number), steps)
