@@ -3,11 +3,9 @@
 from collections.abc import Callable
 
 from ..model import formulas, queries
-from ..model.counting import Counts
 from ..model.linear import Variable
-from ..model.questions import Check, Question, SetClaim, Show, WordClaim, WordIn, parts_of
+from ..model.questions import Check, Question, SetClaim, Show, WordClaim, has_words
 from ..model.results import Outcome, Value
-from ..model.walk import Node, postorder
 from . import confirm, derived
 from .router import Router
 from .schedule import Route
@@ -37,10 +35,6 @@ def answer(question: Question, route: Route, report: Callable[[Outcome], None] =
     values = satisfy(question, router)
     witness = None if values is None or not question.variables else {v.name: n for v, n in values.items()}
     return Outcome("holds" if (values is None) == question.negated else "fails", router.name, witness)
-
-
-def has_words(root: Node) -> bool:
-    return any(isinstance(node, WordIn | Counts) for node in postorder([root], parts_of))
 
 
 def satisfy(check: Check, router: Router) -> dict[Variable, int] | None:

@@ -67,16 +67,18 @@ def exact(language: Language, counted: Sequence[Letters] = ()) -> Language:
 
 def counting_grammar(language: Language, letters: Letters | None = None) -> Grammar:
     """How many of the letters a word has, or of any. The start is 0, and each class has a letter."""
-    language = exact(language, () if letters is None else [letters])
-    counts = cache(lambda symbol: letters is None or bool(symbol & letters))
-    rules = (
-        make_rule(
-            head,
-            sum(n for s, n, _ in body if not isinstance(s, int) and (letters is None or counts(s))),
-            [(s, n) for s, n, _ in body if isinstance(s, int)],
-        )
-        for head, body in language.rules
-    )
+    if letters is not None or any(a != b for _, body in language.rules for _, a, b in body):
+        language = exact(language, () if letters is None else [letters])
+    counts = cache(lambda symbol: bool(symbol & letters))
+    rules = []
+    for head, body in language.rules:
+        total, symbols = 0, []
+        for symbol, copies, _ in body:
+            if isinstance(symbol, int):
+                symbols.append((symbol, copies))
+            elif letters is None or counts(symbol):
+                total += copies
+        rules.append(make_rule(head, total, symbols))
     return Grammar(tuple(name or "X" for name in language.names), tuple(rules))
 
 

@@ -280,10 +280,11 @@ class Builder:
     def text(characters: str) -> list[Item]:
         return [Item(Letters(((ord(c), ord(c)),))) for c in characters]
 
-    def embed(self, language: Language) -> int:
-        """Copy another language in, and give its start. Its nonterminals lose their names."""
+    def embed(self, language: Language, name: str = "") -> int:
+        """Copy another language in, and give its start. That gets the name, and the others `name.T`."""
         offset = len(self.names)
-        self.names += [""] * len(language.names)
+        self.names += [name and inner and f"{name}.{inner}" for inner in language.names]
+        self.names[language.start + offset] = name
         for head, body in language.rules:
             self.add(head + offset, (Item(s + offset if isinstance(s, int) else s, a, b) for s, a, b in body))
         self.runs += [(symbol + offset, lengths) for symbol, lengths in language.runs]

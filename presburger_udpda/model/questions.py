@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Literal, NamedTuple, TypeAlias
 
-from .errors import InvalidInput
+from .counting import Counts
+from .errors import Fault, InvalidInput
 from .formulas import Formula
 from .languages import Language, Letters
 from .linear import Variable
@@ -75,6 +76,9 @@ class WordIn(Formula):
     def children(self) -> Iterable[Node]:
         return [*self.languages, *self.variables()]
 
+    def over(self, operands: list[Formula]) -> Formula:
+        raise Fault("a claim about words was rewritten before it was lowered")
+
     def _free(self) -> frozenset[Variable]:
         return frozenset(self.variables())
 
@@ -106,6 +110,11 @@ Question: TypeAlias = Check | Show
 def parts_of(node: Node) -> Iterable[Node]:
     """The children of a node, but for compressed words, in which nothing else can be."""
     return () if isinstance(node, Word) else node.children()
+
+
+def has_words(root: Node) -> bool:
+    """Whether `decide.words` has to lower something before an engine may see it."""
+    return any(isinstance(node, WordIn | Counts) for node in postorder([root], parts_of))
 
 
 def _positionwise(left: Word, right: Word, clashes: Iterable[tuple[str, str]]) -> WordClaim:

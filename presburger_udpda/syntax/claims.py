@@ -154,6 +154,10 @@ class ClaimScope(Scope):
             self.bound[bound_name].pop()
         conditions.append(formulas.negate(claim) if universal else claim)
         domains = {length: word.domain() for length, word in spelled.items()}
+        if any(isinstance(unknown, Xor) for unknown in self.places):  # it has to see bounds
+            for domain in domains.values():
+                conditions += [formulas.at_most(Linear(), term(v)) for v in domain.variables()]
+                conditions += [formulas.at_most(term(v), term(domain.length)) for v in domain.variables()]
         bound = (u for v in variables.values() for u in (domains[v].variables() if v in domains else [v]))
         return questions.Check(formulas.all_of([*domains.values(), *conditions]), tuple(bound), universal)
 

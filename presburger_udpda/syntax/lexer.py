@@ -116,6 +116,12 @@ class Lexer:
             raise self.source.error(start, "';' belongs inside a block; statements need nothing between them")
         if spelling == "." and self.previous.isdigit() and self.text[start + 1 : start + 2].isdigit():
             raise self.source.error(start, "numbers are whole here, so they have no '.'")
+        if spelling in "[{" and self.statement == "grammar" and self.in_block():
+            raise self.source.error(
+                start,
+                "a rule has no [classes] or {counts}, but it can name an earlier pattern, "
+                'as after: let Digits = regex("[0-9]{2,4}")',
+            )
         if spelling in self.terminals:
             return self.terminals[spelling]
         if spelling in '"“”„`':

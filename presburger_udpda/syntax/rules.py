@@ -3,16 +3,15 @@
 from lark import Token
 
 from ..model.counting import counting_grammar, lengths_of, remember
-from ..model.languages import THE_LETTER, Builder, Item, Language, Symbol
+from ..model.languages import THE_LETTER, Alternative, Builder, Item, Language
 from ..model.linear import Linear
 from ..model.sets import SetExpr
-from ..model.walk import Steps, run
 from ..model.words import Word
 from .expressions import EMPTY_WORDS, Scope, unquote
-from .languages import language_of, nonterminal
+from .languages import nonterminal
 from .parser import Tree, start_of, subtrees, tokens
 from .source import did_you_mean
-from .values import as_number, as_set
+from .values import as_language, as_number, as_set
 
 _POSTFIX = {"?": (0, 1), "*": (0, None), "+": (1, None)}
 
@@ -35,65 +34,65 @@ class _Reader:
         self.rules = rules
         self.scope = scope
         self.builder = Builder()
-        self.symbols: dict[str, Symbol] = {str(head): self.builder.named(str(head)) for head, _ in rules}
-        self.symbols["a"] = THE_LETTER
+        self.pending: list[tuple[int, list[Tree]]] = []  # nonterminals and groups, with their alternatives
+        self.known: dict[str, tuple[Item, ...]] = dict.fromkeys(EMPTY_WORDS, ())  # names and strings
+        self.known |= {str(head): (Item(self.builder.named(str(head))),) for head, _ in rules}
+        self.known["a"] = (Item(THE_LETTER),)
 
     def language(self) -> Language:
-        for head, alternatives in self.rules:
-            for alternative in alternatives:
-                self.builder.add(self.builder.numbers[head], run(self.sequence(alternative)))
+        self.pending = [(self.builder.numbers[head], choices) for head, choices in reversed(self.rules)]
+        while self.pending:
+            head, choices = self.pending.pop()
+            self.builder.rules += [Alternative(head, self.sequence(choice)) for choice in choices]
         return self.builder.language(0)
 
-    def sequence(self, alternative: Tree) -> Steps[list[Item]]:
+    def sequence(self, alternative: Tree) -> tuple[Item, ...]:
         items: list[Item] = []
         for item in subtrees(alternative):
             subject, *marks = item.children
             if isinstance(subject, Token):
-                parts = self.terminal_or_name(subject)
+                parts = self.known.get(subject.value) or self.symbol(subject)
             elif subject.data == "selected":
-                parts = [Item(self.outside(*tokens(subject)[::2]))]
+                parts = self.symbol(*tokens(subject)[::2])
             else:
-                choices = []
-                for inner in subtrees(subject):
-                    choices.append((yield self.sequence(inner)))
-                parts = [Item(self.builder.choice(choices))]
-            for mark in (mark for mark in marks if mark != "^"):
-                counts = _POSTFIX[mark] if isinstance(mark, Token) else (exponent(mark, self.scope),) * 2
-                parts = [self.builder.repeat(parts, *counts)] if parts else []
+                self.pending.append((group := self.builder.fresh(), subtrees(subject)))
+                parts = (Item(group),)
+            for mark in marks:
+                if not isinstance(mark, Token):
+                    copies = exponent(mark, self.scope)
+                    parts = parts and (self.builder.repeat(parts, copies, copies),)
+                elif mark.value in _POSTFIX:
+                    parts = parts and (self.builder.repeat(parts, *_POSTFIX[mark.value]),)
             items += parts
-        return items
+        return tuple(items)
 
-    def terminal_or_name(self, token: Token) -> list[Item]:
-        if token.type == "STRING":
-            return self.builder.text(unquote(token))
-        if token in EMPTY_WORDS:
-            return []
-        return [Item(self.symbols[token] if token in self.symbols else self.outside(token))]
-
-    def outside(self, name: Token, rule: Token | None = None) -> Symbol:
-        """A copy of a language that was defined earlier."""
-        label = str(name) if rule is None else f"{name}.{rule}"
-        if label not in self.symbols:
-            value = self.scope.names.get(name)
-            if not isinstance(value, SetExpr | Word | Linear):
-                hint = self.hint(name) if rule is None else did_you_mean(name, self.scope.names)
-                problem = "has no rule in this grammar" if rule is None else "is not an earlier grammar"
-                raise self.scope.source.error(start_of(name), f"'{name}' {problem}{hint}")
-            if rule is not None or not isinstance(value, Word):
-                value = self.scope.apply(name, as_set, value)
-            if rule is not None:
-                value = self.scope.apply(
-                    rule, nonterminal, value, unquote(rule) if rule.type == "STRING" else rule
+    def symbol(self, token: Token, rule: Token | None = None) -> tuple[Item, ...]:
+        if (label := str(token) if rule is None else f"{token}.{rule}") not in self.known:
+            if token.type == "STRING":
+                self.known[label] = tuple(self.builder.text(unquote(token)))
+            else:
+                language = self.outside(token, rule)
+                self.known[label] = (
+                    Item(self.builder.embed(language if language.runs else language.trimmed(), label)),
                 )
-            language = self.scope.apply(name, language_of, value)
-            self.symbols[label] = start = self.builder.embed(
-                language if language.runs else language.trimmed()
+        return self.known[label]
+
+    def outside(self, name: Token, rule: Token | None) -> Language:
+        """A language that was defined earlier."""
+        value = self.scope.names.get(name)
+        if not isinstance(value, SetExpr | Word | Linear):
+            hint = self.hint(name) if rule is None else did_you_mean(name, self.scope.names)
+            problem = "has no rule in this grammar" if rule is None else "is not an earlier grammar"
+            raise self.scope.source.error(start_of(name), f"'{name}' {problem}{hint}")
+        if rule is not None:
+            whole = self.scope.apply(name, as_set, value)
+            value = self.scope.apply(
+                rule, nonterminal, whole, unquote(rule) if rule.type == "STRING" else rule
             )
-            self.builder.names[start] = label
-        return self.symbols[label]
+        return self.scope.apply(name, as_language, value)
 
     def hint(self, name: str) -> str:
-        if len(name) > 1 and all(c in self.symbols for c in name):
+        if len(name) > 1 and all(c in self.known for c in name):
             spelling = f"; put spaces between symbols: {' '.join(name[:20])}"
         else:
             spelling = did_you_mean(name, [*self.builder.numbers, *self.scope.names])

@@ -43,7 +43,7 @@ def kind_of(value: Value) -> str:
     if isinstance(value, Integers):
         return "Z, which can only follow 'in'"
     if isinstance(value, WordVariable):
-        return 'a quantifier\'s word, of which a claim takes length(w) or count(w, "x")'
+        return 'a variable for a word, which stands only in length(w) and count(w, "x")'
     return "a set" if isinstance(value, SetExpr) else "a word" if isinstance(value, Word) else "a claim"
 
 
@@ -81,8 +81,16 @@ def as_language(value: Value) -> Language:
     return language_of(value if isinstance(value, Word) else as_set(value))
 
 
+def _counted_word(value: Value) -> Word:
+    if not isinstance(value, Word):
+        raise _mismatch(
+            "a word", value, "; a variable is a word if its domain is words(L), as in: forall w in words(L)"
+        )
+    return value
+
+
 def length(value: Value) -> Linear:
-    return term(value.length) if isinstance(value, WordVariable) else Linear(as_word(value).length)
+    return term(value.length) if isinstance(value, WordVariable) else Linear(_counted_word(value).length)
 
 
 def occurrences(value: Value, letter: str) -> Linear:
@@ -90,7 +98,7 @@ def occurrences(value: Value, letter: str) -> Linear:
         return value.count(letter)
     if len(letter) != 1:
         raise InvalidInput(f"a letter here is one character, but {letter[:40]!r} has {len(letter)}")
-    return Linear(words.occurrences(word := as_word(value), frozenset(letter))[word])
+    return Linear(words.occurrences(word := _counted_word(value), frozenset(letter))[word])
 
 
 def as_letter(value: Value) -> str:

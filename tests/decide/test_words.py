@@ -220,6 +220,10 @@ SUM = 'grammar G { E -> T ("+" T)*; T -> "x" | "(" E ")" }\n'
             {"w": "()"},
         ),
         ('grammar G { S -> "x" ("\t" | " ") } check exists w in words(G): length(w) == 2', {"w": "x "}),
+        (
+            SUM + 'check exists w in words(G): length(w) < 9 and xor(length(w), count(w, "x")) == 2',
+            {"w": "(x)"},
+        ),
         ("check exists w in words(~(3*N + 5*N)): length(w) > 4", {"w": "a" * 7}),
         (
             'let W = "ab"^2 grammar G { S -> W `"` W } check exists w in words(G): length(w) > 0',

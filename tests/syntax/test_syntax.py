@@ -99,6 +99,8 @@ def test_holds(text):
         ('grammar G { S -> ("x" | "y" @}', "')'"),
         ('grammar G { Sum -> "x" } show G.@Sun', "did you mean 'Sum'"),
         ("let A = 2*N show A.@S", "only a grammar"),
+        ("grammar G { S -> @[a-z] }", "regex("),
+        ('check forall w in regex("x"): length(@w) == 1', "words(L)"),
         ("show 1@.5", "whole"),
         ("let A = @`x", "closing `"),
         ('slp W { S -> @"0"* }', "one word"),
