@@ -23,8 +23,8 @@ class Language(NatSet):
 
     >>> from presburger_udpda import pattern
     >>> version = pattern(r"^v[0-9]+(\\.[0-9]+){2}$")
-    >>> version.min(), version.example(length=8), version.count(".").describe()
-    (6, 'v0.0.000', '2')
+    >>> version.min(), version.example(), version.count(".").describe()
+    (6, 'v0.0.0', '2')
     """
 
     __slots__ = ()

@@ -119,6 +119,11 @@ def test_evidence_has_the_rules_as_written():
     assert evidence('let E = ~[0, 1] grammar G { S -> "b" E } check 3 in G')[0] == 'as the length of "baa"'
 
 
+def test_a_jflap_file_remembers_its_words():
+    homework = load(ROOT / "examples/homework.jff", lengths=True)
+    assert len(homework.example()) == homework.min()
+
+
 def test_the_schema_example(tmp_path):
     schema = {
         "properties": {

@@ -5,13 +5,13 @@ from itertools import product
 from unittest.mock import patch
 
 import pytest
-from helpers import below, outcomes, question, set_of, spec
+from helpers import outcomes, question, spec
 from hypothesis import given
 from hypothesis import strategies as st
 
 from presburger_udpda.decide import spelling, witnesses
 from presburger_udpda.decide.answers import answer
-from presburger_udpda.decide.schedule import EVERY
+from presburger_udpda.decide.schedule import EVERY, NAMES
 from presburger_udpda.logic.languages import budget
 from presburger_udpda.model import words
 from presburger_udpda.model.errors import Fault, Undecided
@@ -28,7 +28,7 @@ MARKS = {
     "^0": (0, 0),
 }
 
-symbols = st.sampled_from(['"x"', '"y"', '"z"', '"xy"', '"x"', '"y"', "eps", "S", "T", "U", "C"])
+symbols = st.sampled_from(['"x"', '"y"', '"z"', '"xy"', '"x"', '"y"', "eps", "S", "T", "U", "C", "R"])
 items = st.recursive(
     st.tuples(symbols, st.sampled_from(["", "", "", *MARKS])),
     lambda inner: st.tuples(
@@ -76,7 +76,7 @@ def text_of(choices):
 
 def definition(grammar):
     rules = "; ".join(f"{head} -> {text_of(choices)}" for head, choices in sorted(grammar.items()))
-    return f'let C = regex("[xz]{{1,2}}") grammar G {{ {rules} }}\n'
+    return f'let R = 2*N & ~0 let C = regex("[xz]{{1,2}}") grammar G {{ {rules} }}\n'
 
 
 def words_of(grammar):
@@ -86,6 +86,7 @@ def words_of(grammar):
         "T": set(),
         "U": set(),
         "eps": {""},
+        "R": {"aa", "aaaa"},
         "C": {w for w in WORDS if re.fullmatch("[xz]{1,2}", w)},
     }
 
@@ -159,6 +160,15 @@ def test_a_witness_is_a_shortest_word(grammar, regexes, conditions, limits):
         assert_shortest(outcome, expected, fits)
 
 
+@given(grammars, st.lists(atoms, min_size=1, max_size=2), st.sampled_from(NAMES))
+def test_each_engine_alone_agrees(grammar, conditions, engine):
+    expected = {word for word in words_of(grammar) if satisfies(word, conditions)}
+    claim = f"exists w in words(G): length(w) <= {LONGEST} and {claim_of(conditions)}"
+    with question(engine, may_decline=True):
+        (outcome,) = outcomes(f"{definition(grammar)}check {claim}", engine)
+        assert_shortest(outcome, expected, expected.__contains__)
+
+
 @given(st.lists(patterns, min_size=1, max_size=3), st.lists(atoms, min_size=1, max_size=1), budgets)
 def test_patterns_share_words(regexes, conditions, limits):
     def fits(word):
@@ -173,12 +183,13 @@ def test_patterns_share_words(regexes, conditions, limits):
 @given(grammars, atoms)
 def test_lengths_and_sets_of_counts(grammar, condition):
     found = words_of(grammar)
-    assert below(set_of(definition(grammar), "G"), LONGEST + 1) == set(map(len, found))
+    lengths = sorted(set(map(len, found)))
     counts = sorted({word.count("z") for word in found if satisfies(word, [condition])})
     claim = f'length(w) <= {LONGEST} and {claim_of([condition])} and n == count(w, "z")'
     with question("words"):
-        text = f"check {{n in N: exists w in words(G): {claim}}} == {{{str(counts)[1:-1]}}}"
-        assert outcomes(definition(grammar) + text)[0].verdict == "holds"
+        text = f"check G & [0, {LONGEST}] == {{{str(lengths)[1:-1]}}} "
+        text += f"check {{n in N: exists w in words(G): {claim}}} == {{{str(counts)[1:-1]}}}"
+        assert [outcome.verdict for outcome in outcomes(definition(grammar) + text)] == ["holds"] * 2
 
 
 @given(grammars, st.sampled_from(WORDS[:40]))
