@@ -4,7 +4,8 @@ Answers never depend on these. The tests shrink them to send small sets down the
 """
 
 # Staircase or table.
-TABLE_SETUP = 100_000  # steps to load NumPy,
+NUMPY_STEPS = 100_000  # to load it
+TABLE_SETUP = 500  # steps for any table,
 ENTRIES_PER_STEP = 40  # and entries that a generator updates in one step,
 LONG_ENTRY = 8  # or this many times fewer if they pass a machine word
 GROWTH = 8  # of a staircase's steps, with each coin

@@ -1,7 +1,5 @@
 """Stars whose members can be counted by a formula, and so be of any size."""
 
-from functools import cached_property
-
 from gmpy2 import mpz
 
 from .. import budget
@@ -82,7 +80,7 @@ class IntervalStar(Counted):
         self.generators = range(a, b + 1)
         self.conductor = (a + self.slack - 2) // self.slack * a
 
-    @cached_property
+    @property
     def table_steps(self) -> int | None:
         return None if self.a * self.slack > INTERVAL_ENTRIES else super().table_steps
 

@@ -55,10 +55,8 @@ class Coins(LinearSet):
         fewer = self.generators[: min(budget.BOUNDING_COINS, len(self.generators) - 1)]
         if len(fewer) > 1 and gcd(*fewer) == gcd(*self.generators):
             with suppress(TooLarge):
-                return (
-                    self.starts[-1]
-                    + Staircase([0], fewer, Allowance(budget.EAGER_STEPS, "a bound")).conductor
-                )
+                stairs = Staircase([0], fewer, Allowance(budget.EAGER_STEPS, "a staircase"))
+                return self.starts[-1] + stairs.conductor
         return self.starts[-1] + (self.generators[0] - 1) * self.generators[-1]
 
     def _stairs(self) -> Staircase:
@@ -77,10 +75,9 @@ class Coins(LinearSet):
 
     def _ask(self, of_lattice: Callable[[Allowance], T], of_table: Callable[["Table"], T]) -> T:
         if self._rent is None:
-            return of_lattice(
-                Allowance(budget.MAX_QUERY_STEPS, "a search among the sums of large generators")
-            )
-        if "table" not in vars(self):
+            return of_lattice(Allowance(budget.MAX_QUERY_STEPS, "a search among sums of large generators"))
+        self._rent.left = min(self._rent.left, self.table_steps or 0)
+        if self._rent.left:
             with suppress(TooLarge):
                 return of_lattice(self._rent)
         return of_table(self.table)

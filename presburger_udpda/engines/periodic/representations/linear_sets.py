@@ -1,5 +1,6 @@
 """Pieces that know how they are generated."""
 
+import sys
 from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -23,18 +24,21 @@ class LinearSet(Piece):
     def key(self) -> object:
         return self.starts, self.generators
 
-    @cached_property
+    @property
     def table_steps(self) -> int | None:
-        """What `table` costs, if there is room for it."""
+        """What `table` still costs, if there is room for it."""
+        if "table" in vars(self):
+            return 0
         modulus, greatest = self.generators[0], self.generators[-1]
         entries = modulus * (1 if self.starts[-1] + modulus * greatest < 1 << 59 else costs.LONG_ENTRY)
         if entries > budget.MAX_MODULUS:
             return None
-        return costs.TABLE_SETUP + entries * len(self.generators[:modulus]) // costs.ENTRIES_PER_STEP
+        setup = costs.TABLE_SETUP + costs.NUMPY_STEPS * ("numpy" not in sys.modules)
+        return setup + entries * len(self.generators[:modulus]) // costs.ENTRIES_PER_STEP
 
     @cached_property
     def table(self) -> "Table":
-        checkpoint(costs.TABLE_SETUP / 1e6)
+        checkpoint((self.table_steps or 0) / 1e6)
         from .residue_tables import table
 
         return table([self.starts], self.starts[-1], self.generators)
