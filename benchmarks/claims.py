@@ -1,6 +1,6 @@
 """Bounded claims in several dimensions. Each is written once, as a spec, and translated for the peers."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from math import gcd, prod
 from random import Random
 
@@ -10,7 +10,7 @@ from presburger_udpda.model.linear import Division, Linear, Unknown, Variable
 from presburger_udpda.model.questions import Check
 from presburger_udpda.syntax.spec import parse_spec
 
-from .instances import Instance
+from .instances import Instance, Series
 
 
 class _Isl:
@@ -208,7 +208,7 @@ def calendars(_: Random, years: int) -> Instance:
     )
 
 
-SERIES: dict[str, tuple[Callable[[Random, int], Instance], str, Sequence[int]]] = {
+SERIES: Series = {
     "transposes": (transposes, "{} dimensions", (2, 4)),
     "reshapes": (reshapes, "factors near 10^{}", (1, 4)),
     "threads": (threads, "{} bits", (12, 48)),

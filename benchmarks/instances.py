@@ -1,10 +1,10 @@
 """The families, from a seed. Each instance is one question, written for every tool that can take it."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from math import gcd, prod
 from random import Random
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from presburger_udpda import Spec, Word, indicator
 from presburger_udpda.decide import instances as reductions
@@ -22,7 +22,11 @@ class Instance(NamedTuple):
     isl: str | None = None
 
 
-def _script(constants: Sequence[str], assertions: Sequence[str], sort: str = "Int") -> str:
+Series: TypeAlias = dict[str, tuple[Callable[[Random, int], Instance], str, Sequence[int]]]
+"""For each name: what makes an instance, how to name a size, and the sizes."""
+
+
+def smtlib_script(constants: Sequence[str], assertions: Sequence[str], sort: str = "Int") -> str:
     lines = [f"(declare-const {name} {sort})" for name in constants] + [f"(assert {a})" for a in assertions]
     logic = "LIA" if any("exists" in line or "forall" in line for line in lines) else "QF_LIA"
     ending = "(check-sat)" + "(get-value (answer))" * ("answer" in constants)
@@ -77,7 +81,7 @@ def coins(count: int, random: Random, digits: int) -> Instance:
 
     return Instance(
         frobenius_spec(values),
-        _script(
+        smtlib_script(
             ["answer"], [f"(not {payable('answer')})", f"(forall ((n Int)) (=> (> n answer) {payable('n')}))"]
         ),
         f'Set("{{ [n] : n >= 0 }}").subtract({sums}).lexmax().sample_point()',
@@ -98,7 +102,7 @@ def layouts(random: Random, digits: int) -> Instance:
     found = _exists(list(new), f"(and {boxes[1]} (= {_prefix_sum(old)} {_prefix_sum(new)}))")
     return Instance(
         f"check forall {domains[0]}: exists {domains[1]}: {_infix_sum(old)} == {_infix_sum(new)}",
-        _script(list(old), [f"(and {boxes[0]})", f"(not {found})"]),
+        smtlib_script(list(old), [f"(and {boxes[0]})", f"(not {found})"]),
         f"{_isl_image(old, tops[0])}.is_subset({_isl_image(new, tops[1])})",
     )
 
@@ -113,7 +117,7 @@ def universality(random: Random, size: int) -> Instance:
     images = [_isl_image(terms, dict.fromkeys(terms, 1)) for terms in (ys, xs)]
     return Instance(
         reductions.generalized_subset_sum(chosen, given, target, "expression"),
-        _script(list(ys), [f"(not {reply})"], "Bool"),
+        smtlib_script(list(ys), [f"(not {reply})"], "Bool"),
         f"{images[0].replace('n = ', f'{target} - n = ')}.is_subset({images[1]})",
     )
 
@@ -124,7 +128,7 @@ def inclusion(random: Random, size: int) -> Instance:
     xs = _named("x", weights)
     return Instance(
         reductions.subset_sum(weights, target, "dpda"),
-        _script(list(xs), [*(f"(<= 0 {x} 1)" for x in xs), f"(= {target} {_prefix_sum(xs)})"]),
+        smtlib_script(list(xs), [*(f"(<= 0 {x} 1)" for x in xs), f"(= {target} {_prefix_sum(xs)})"]),
         f'{_isl_image(xs, dict.fromkeys(xs, 1))}.intersect(Set("{{ [{target}] }}")).is_empty()',
     )
 
@@ -136,7 +140,7 @@ def periods(random: Random, count: int) -> Instance:
     residues = " and ".join(f"n mod {p} = {r}" for p, r in missed.items())
     return Instance(
         f"show min ~({' | '.join(f'{p}*N + ([0, {p - 1}] & ~{r})' for p, r in missed.items())})",
-        _script(
+        smtlib_script(
             ["answer"],
             [f"(<= 0 answer {prod(primes) - 1})", *(f"(= (mod answer {p}) {r})" for p, r in missed.items())],
         ),
@@ -161,7 +165,7 @@ def _with_formula(
 ) -> Instance:
     """The peers get the Parikh formula that `udpda convert` writes, as they have no other way in."""
     formula = Spec(definition)["A"].convert("smtlib")  # type: ignore[union-attr]
-    script = _script(constants, assertions).replace("(set-logic QF_LIA)", f"(set-logic LIA)\n{formula}")
+    script = smtlib_script(constants, assertions).replace("(set-logic QF_LIA)", f"(set-logic LIA)\n{formula}")
     return Instance(f"{definition}\ncheck {claim}", script)
 
 
@@ -182,8 +186,7 @@ def large(random: Random, size: int) -> Instance:
     return _with_formula(f"grammar A {{\n{''.join(rules)}}}", "7005 + 7*N subset A", ["n"], outside)
 
 
-# For each series: what makes an instance, how to name a size, and the sizes.
-SERIES: dict[str, tuple[Callable[[Random, int], Instance], str, Sequence[int]]] = {
+SERIES: Series = {
     "2 coins": (partial(coins, 2), "near 10^{}", (1, 2, 6, 15)),
     "3 coins": (partial(coins, 3), "near 10^{}", (1, 2, 4, 6, 100)),
     "6 coins": (partial(coins, 6), "near 10^{}", (1, 3, 6, 30)),
@@ -194,10 +197,3 @@ SERIES: dict[str, tuple[Callable[[Random, int], Instance], str, Sequence[int]]] 
     "machines": (machines, "{} rules", (10, 100, 3000, 30000)),
     "large": (large, "{} nonterminals", (3, 30, 300, 3000)),
 }
-
-
-def all_instances(seed: int, names: Sequence[str]) -> Iterator[tuple[str, str, Instance]]:
-    for name in names:
-        make, label, sizes = SERIES[name]
-        for size in sizes:
-            yield name, label.format(size), make(Random(f"{seed} {name} {size}"), size)

@@ -1,13 +1,13 @@
 """Nondeterminism: formulas as unions of congruences, dense pushdown automata and large finite ones."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from random import Random
 
 from presburger_udpda.decide import instances as reductions
 
-from .instances import Instance, _script
+from .instances import Instance, Series, smtlib_script
 from .tools import check
 
 
@@ -20,7 +20,8 @@ def clauses(form: reductions.UniversalityForm, random: Random, variables: int) -
     literals = ((f"x{v}" if v > 0 else f"(not x{-v})" for v in clause) for clause in formula)
     names = [f"x{v}" for v in range(1, variables + 1)]
     return Instance(
-        reductions.cnf(formula, form), _script(names, [f"(or {' '.join(each)})" for each in literals], "Bool")
+        reductions.cnf(formula, form),
+        smtlib_script(names, [f"(or {' '.join(each)})" for each in literals], "Bool"),
     )
 
 
@@ -53,7 +54,7 @@ def finite_automaton(random: Random, states: int, period: int = 6) -> str:
     return "pda A {\n" + "\n".join(lines) + "\n}\n"
 
 
-SERIES: dict[str, tuple[Callable[[Random, int], Instance], str, Sequence[int]]] = {
+SERIES: Series = {
     "clauses": (partial(clauses, "grammar"), "{} variables", (12, 30, 60, 150)),
 }
 

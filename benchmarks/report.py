@@ -31,6 +31,20 @@ def line(row: Row, limit: float) -> str:
 HEADER = "| series | size | udpda | of which solving | Z3 | cvc5 | isl |\n|" + " --- |" * 7
 
 
+def summary(rows: Sequence[Row]) -> str:
+    """For each tool, how many instances it solves, and on how many it is the quickest."""
+    times = [{tool: found.seconds for tool, found in row.results.items() if found.answer} for row in rows]
+    quickest = [min(each, key=each.__getitem__) for each in times if each]
+    solved = [sum(tool in each for each in times) for tool in TOOLS]
+    return "\n".join(
+        [
+            f"| of {len(rows)} instances | {' | '.join(TOOLS)} |\n|{' --- |' * (len(TOOLS) + 1)}",
+            f"| solved | {' | '.join(map(str, solved))} |",
+            f"| quickest | {' | '.join(str(quickest.count(tool)) for tool in TOOLS)} |",
+        ]
+    )
+
+
 def plot(rows: Sequence[Row], limit: float, path: Path) -> None:
     from matplotlib import pyplot, rcParams
 
