@@ -1,9 +1,10 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
+LOWEST = $(VENV)/lowest
 SOAK ?= 20
 
-.PHONY: demo test lint wheel soak bench
+.PHONY: demo test lint wheel lowest soak bench
 
 demo: $(VENV)/has-core
 	$(BIN)/udpda check examples/coins.unary
@@ -19,6 +20,13 @@ lint: $(VENV)/has-dev
 
 wheel: $(VENV)/has-dev
 	$(BIN)/python -m build --quiet --outdir dist
+
+lowest:
+	$(PYTHON) -m venv --clear $(LOWEST)
+	$(PYTHON) .ci/lowest.py > $(LOWEST)/pins.txt
+	$(LOWEST)/bin/pip install --quiet --constraint $(LOWEST)/pins.txt --editable ".[editor]" \
+	  hypothesis pyformlang pysmt pytest pytest-lsp
+	$(LOWEST)/bin/pytest -q tests/test_docs.py tests/smtlib tests/engines/test_claims.py tests/editor/test_server.py
 
 soak: $(VENV)/has-dev
 	SOAK=$(SOAK) $(BIN)/pytest -q -m hypothesis
