@@ -39,8 +39,9 @@ def test_commands_with_closed_streams(tmp_path, monkeypatch, closed, arguments, 
     assert status == 2 or not done.stderr
 
 
-def test_a_closed_input_is_not_an_empty_spec():
-    done = run([*COMMAND, "check", "-"], [0])
+@pytest.mark.parametrize("arguments", ["check -", "solve", "lsp"])
+def test_a_closed_input_is_not_an_empty_one(arguments):
+    done = run([*COMMAND, *arguments.split()], [0])
     assert done.returncode == 2
     assert "standard input is closed" in done.stderr
 

@@ -1,29 +1,22 @@
-"""`watch`, around the real check."""
+"""`udpda check --watch`."""
 
 import os
 import queue
 import signal
 import subprocess
-import sys
 import threading
 
 import psutil
 import pytest
-from helpers import ENDLESS
+from helpers import COMMAND, ENDLESS, udpda
 
 EXPRESSION = "<structure><type>re</type><expression>{}</expression></structure>"
-WATCHING = """
-import sys
-from presburger_udpda.cli import commands, leave, prepare, watch
-prepare()
-leave(commands.status_of(lambda: watch.watch(sys.argv[1:], lambda: commands.run(["check", *sys.argv[1:]]))))
-"""
 
 
 class Watcher:
     def __init__(self, spec):
         self.process = subprocess.Popen(
-            [sys.executable, "-c", WATCHING, spec],
+            [*COMMAND, "check", "--watch", spec],
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
@@ -91,3 +84,8 @@ def test_a_save_or_a_signal_ends_a_long_run(watching, tmp_path, number):
     watcher.process.send_signal(number)
     assert watcher.process.wait(30) == 128 + number
     assert first and second and not psutil.wait_procs(first + second, timeout=10)[1]
+
+
+def test_standard_input_cannot_be_watched():
+    done = udpda("check", "--watch", "-")
+    assert (done.returncode, "ordinary files" in done.stderr) == (2, True)
