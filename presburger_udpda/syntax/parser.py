@@ -22,7 +22,7 @@ _DESCRIPTIONS = {
 }
 _FORMS = {
     "let": "let NAME = expression",
-    "load": 'load NAME = [lengths | count "b"] "file" [by empty stack]',
+    "load": 'load NAME = [lengths | count "b"] "file" [by empty stack | from "rule"]',
     "grammar": "S -> a S a | eps",
     "slp": 'S -> A "1" A^3',
     "pda": "state, input, top -> state, pushed",

@@ -170,7 +170,7 @@ def _statement(tree: Tree, scope: ClaimScope) -> Statement:
     def spelling(branch: Branch) -> str:
         start = start_of(branch)
         text = scope.source.text[start : min(end_of(branch), start + 2000)]
-        return printable(re.sub(r'("[^"\n]*")|(?:\s|#.*)+', lambda match: match[1] or " ", text))
+        return printable(re.sub(r'("[^"\n]*"|`[^`\n]*`)|(?:\s|#.*)+', lambda match: match[1] or " ", text))
 
     subject = ungroup(subtrees(tree)[0])
     question: Question
