@@ -1,11 +1,10 @@
 """The members of a computed set in ascending order, at a few microseconds each."""
 
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from heapq import merge
-from itertools import dropwhile, groupby, islice, takewhile
+from itertools import dropwhile, groupby, islice
 
-from ...model import sets
 from ...model.sets import SetExpr
 from . import budget
 from .arithmetic.addition import total
@@ -13,10 +12,11 @@ from .arithmetic.semilinear import Semilinear
 from .effort import checkpoint
 from .piecewise import Piecewise
 from .representations import bitsets
-from .representations.images import Affine
+from .representations.images import Affine, Complement, invert
 from .representations.patterns import Constant, RunPattern
 from .representations.piece import Piece
 from .representations.subset_sums import SubsetSums
+from .search.intersections import Intersection
 from .whole_sets import WholeSets
 
 
@@ -36,17 +36,16 @@ class Listing:
 
     def _stream(self, expr: SetExpr, start: int) -> Iterator[int]:
         """Sums of large generators begin sparsely, and are quicker to enumerate than to search for."""
-        high = None
-        if isinstance(expr, sets.Intersection) and len(expr.parts) == 2:
-            window, other = sorted(expr.parts, key=lambda part: not isinstance(part, sets.Span))
-            if isinstance(window, sets.Span) and not window.low and _is_sparse(self._whole.semilinear(other)):
-                expr, high = other, window.high
         value = self._whole.semilinear(expr)
         if not _is_sparse(value):
             return piecewise_members(value.piecewise, start)
         streams = [_with_sums(piecewise_members(total(summands)), g) for summands, g in value.own_terms]
-        merged = (n for n, _ in groupby(merge(*streams, *map(piecewise_members, value.own_sets))))
-        return takewhile(lambda n: high is None or n <= high, dropwhile(lambda n: n < start, merged))
+        merged = _united([*streams, *map(piecewise_members, value.own_sets)])
+        return dropwhile(lambda n: n < start, merged)
+
+
+def _united(streams: Iterable[Iterator[int]]) -> Iterator[int]:
+    return (n for n, _ in groupby(merge(*streams)))
 
 
 def _is_sparse(value: Semilinear) -> bool:
@@ -80,8 +79,19 @@ def _of_piece(piece: Piece, lo: int, hi: int) -> Iterator[int]:
         yield from (piece.offset + piece.stride * n for n in _of_piece(piece.inner, *piece.inward(lo, hi)))
     elif isinstance(piece, Constant | RunPattern | SubsetSums):
         yield from (n for run in piece.runs(lo, hi) for n in range(*run))
+    elif parts := _sparse_alternatives(piece):
+        yield from _united(_of_piece(part, lo, hi) for part in parts)
     else:
         yield from _by_windows(piece, lo, hi)
+
+
+def _sparse_alternatives(piece: Piece) -> list[Piece]:
+    """Of a union of patterns with few runs."""
+    if isinstance(piece, Complement) and isinstance(piece.inner, Intersection):
+        parts = list(map(invert, piece.inner.parts))
+        if all(isinstance(part, RunPattern) and part.period > budget.SHORT_LIST for part in parts):
+            return parts
+    return []
 
 
 def _by_windows(piece: Piece, lo: int, hi: int) -> Iterator[int]:

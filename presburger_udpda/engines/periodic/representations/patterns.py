@@ -186,7 +186,16 @@ class BitPattern(Pattern):
         return min(periods * self._runs_per_period, (hi - lo + 1) // 2)
 
     def window(self, lo: int, hi: int) -> mpz:
-        return bitsets.tile(self.bits, self.period, (lo - self.origin) % self.period, hi - lo)
+        phase, size = (lo - self.origin) % self.period, hi - lo
+        if self.period > budget.LONG_SEGMENT + 8 * size and phase + size <= self.period:
+            data = self._bytes[phase // 8 : (phase + size) // 8 + 1]
+            return bitsets.low(mpz.from_bytes(data, "little") >> phase % 8, size)
+        return bitsets.tile(self.bits, self.period, phase, size)
+
+    @cached_property
+    def _bytes(self) -> bytes:
+        """A slice of these costs its own length, and a shift of the bits their whole length."""
+        return bytes(self.bits.to_bytes(self.period // 8 + 1, "little"))
 
     def inverted(self) -> Pattern:
         return self._inverse
