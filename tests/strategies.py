@@ -168,6 +168,7 @@ budgets = st.fixed_dictionaries(
             "SHIFT_PATIENCE": [10**9],
             "LONG_SEGMENT": [0],
             "MAX_WINDOW": [30, 300],
+            "PER_PAIR": [-1, 10**6],
             "KEPT_BITS": [0],
             "FEW_NUMERALS": [0],
             "MAX_FIXPOINT_BITS": [0],

@@ -53,7 +53,8 @@ PER_RUN = 2000
 PER_BLOCK = 8000
 PER_SHIFTED_WORD = 2
 PER_MULTIPLIED_BIT = 200
-PER_AMOUNT = 1  # in one pass of NumPy
+PER_AMOUNT = 2  # in one pass of NumPy
+PER_PAIR = 4  # of members that are added
 PER_RULE = 30_000  # to prepare a grammar
 WORDS_PER_CALL = 1000  # a shift costs so many words more than it moves
 
@@ -73,6 +74,7 @@ KEPT_BITS = 1 << 31  # in all windows that are remembered
 FIRST_TURN = 0.004  # seconds; each turn is twice as long as the one before
 LAST_TURN = 40.0
 TURNS_ALONE = (0.02, 0.15, 0.6, 2.5, 10.0)  # after the whole set has proved too large
+PATIENCE = 1.5  # once the main method has taken about so long, its lead drops to a quarter
 NEWTON_LEAD = 0.5  # the time of Newton's iteration for each second on bitsets
 LEAD = 8.0  # a search that may find nothing leaves the whole set so many times its own time
 

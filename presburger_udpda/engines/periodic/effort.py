@@ -80,8 +80,10 @@ class Rival(Generic[T]):
 
     def owed_after(self) -> float:
         """The time that the main method must have had before the next turn."""
-        waiting = not self.given_up and self.allowance <= budget.LAST_TURN
-        return self.lead * (self.spent + self.allowance) if waiting else inf
+        if self.given_up or self.allowance > budget.LAST_TURN:
+            return inf
+        led = self.lead * (self.spent + self.allowance)
+        return min(led, budget.PATIENCE + led / 4)
 
     def turn(self) -> bool:
         """Whether it has the answer after one more turn."""

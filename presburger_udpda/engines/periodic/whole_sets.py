@@ -82,6 +82,8 @@ def _evaluate(expr: SetExpr, inputs: list[Semilinear]) -> Semilinear:
             return semilinear.union(inputs)
         case sets.Sum(parts):
             return _sum(parts, inputs)
+        case sets.Star(sets.Star()) | sets.Repeat(sets.Star()):
+            return inputs[0]
         case sets.Repeat(_, factor):
             return inputs[0].repeat(factor)
         case sets.Scale(_, factor):

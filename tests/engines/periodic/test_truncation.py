@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 
 from presburger_udpda.engines.periodic import effort
 from presburger_udpda.engines.periodic.arithmetic import bit_sums
+from presburger_udpda.engines.periodic.arithmetic.postage import postage
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.engines.periodic.truncation import questions
 from presburger_udpda.engines.periodic.truncation.evaluation import Truncated
@@ -188,3 +189,30 @@ def test_a_sum_that_fills_up_hides_a_summand_without_a_period():
     multiples = {k * n for n in range(2, 999, 5) for k in range(999)}
     reached = oracles.add({n for n in multiples if n < 999}, {0, *range(30, 999, 15)}, 999)
     assert shown == max(set(range(999)) - reached)
+
+
+@pytest.mark.parametrize(
+    "budgets",
+    [
+        {"PER_PAIR": -1, "LONG_SEGMENT": 0},
+        {"PER_MULTIPLIED_BIT": 0},
+        {"PER_MULTIPLIED_BIT": 10**9, "FEW_RUNS": 0},
+    ],
+)
+def test_each_way_to_add(budgets):
+    random = Random(1)
+    for _ in range(20):
+        a, b = (random_members(random, 600) for _ in range(2))
+        with budgets_of(budgets):
+            assert bit_sums.add(bits_of(a), bits_of(b), 700) == bits_of(oracles.add(a, b, 700))
+
+
+@given(
+    st.sets(st.integers(1, 40), min_size=1, max_size=4),
+    st.integers(1, 130),
+    st.integers(1, 900),
+    st.integers(0, 40),
+)
+def test_postage(stamps, most, size, short):
+    with budgets_of({"SHORT_SEGMENT": short}):
+        assert postage(sorted(stamps), most, size) == bits_of(oracles.repeat({0, *stamps}, most, size))

@@ -1,8 +1,10 @@
 """Sums, stars and multiples of bitsets, exact below a size."""
 
-from collections.abc import Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
+from functools import partial
 from heapq import merge
-from math import isqrt
+from math import inf, isqrt
 
 from gmpy2 import mpz
 
@@ -12,6 +14,7 @@ from .. import budget
 from ..effort import checkpoint
 from ..representations import bitsets
 from ..representations.bitsets import low, ones
+from .postage import postage
 
 _NONE = mpz(0)
 
@@ -34,7 +37,7 @@ def add(a: mpz, b: mpz, size: int, known: mpz = _NONE) -> mpz:
 
     One of two summands is at most half their sum. So go up through the runs of both sets, shifting the
     other set by each, until half the last gap is passed. Sparse sets have few runs and dense ones soon leave
-    no gap, so this mostly ends early. If not, test each gap that is left, or multiply.
+    no gap, so this mostly ends early. If not, test each gap that is left, add all pairs, or multiply.
     """
     if not a or not b:
         return known
@@ -49,26 +52,60 @@ def add(a: mpz, b: mpz, size: int, known: mpz = _NONE) -> mpz:
 
 
 def _add_from_zero(a: mpz, b: mpz, size: int, found: mpz) -> mpz:
-    a, b = sorted((a, b), key=bitsets.run_count)
-    both = ((lo, hi, b) for lo, hi in bitsets.runs(a)), ((lo, hi, a) for lo, hi in bitsets.runs(b))
-    one_sided = bitsets.run_count(a) <= budget.FEW_RUNS
-    review, end, settled = budget.FEW_RUNS, size, _NONE
-    checkpoint(shift_seconds(size, min(review, bitsets.run_count(a))))
-    for done, (lo, hi, other) in enumerate(both[0] if one_sided else merge(*both, key=lambda run: run[0])):
-        if not one_sided and done == review:
+    (runs, a), (_, b) = sorted((bitsets.run_count(bits), bits) for bits in (a, b))
+    if runs <= budget.FEW_RUNS:
+        checkpoint(shift_seconds(size, runs))
+        for lo, hi in bitsets.runs(a):
+            found |= add_progression(low(b, size - lo), 1, hi - lo, size - lo) << lo
+        return found
+    pairs = a.bit_count() * b.bit_count() * budget.PER_PAIR / 1e9 + size * budget.PER_AMOUNT / 1e9
+    review, end, settled = 0, size, _NONE
+    for done, (lo, shifted) in enumerate(merge(_shifts(a, b), _shifts(b, a), key=lambda shift: shift[0])):
+        if done == review:
             settled, end = settled | found, _gaps_end(found, end)
-            found, review = low(found, end), done + 1 + min(done, budget.REVIEWED_RUNS)
+            found, review = low(found, end), done + 1 + min(max(done, budget.FEW_RUNS), budget.REVIEWED_RUNS)
             left = sum(bitsets.run_count(low(bits, end // 2 + 1) >> lo) for bits in (a, b))
-            gaps = end - found.bit_count()
-            if gaps < min(left, done):
+            patience = shift_seconds(end, min(left, budget.SHIFT_PATIENCE * max(done, 1)))
+            if end - found.bit_count() < min(left, review):
                 return settled | found | _among_gaps(a, b, found ^ ones(end))
-            if shift_seconds(end, min(left, budget.SHIFT_PATIENCE * done)) > product_seconds(end):
+            if patience > (pairs if size > budget.LONG_SEGMENT else inf):
+                checkpoint(pairs)
+                return settled | _by_pairs(a, b, end)
+            if patience > product_seconds(end):
                 return settled | _product(a, b, end)
             checkpoint(shift_seconds(end, min(left, review - done)))
-        if lo * (1 if one_sided else 2) >= end:
+        if 2 * lo >= end:
             break
-        found |= add_progression(low(other, end - lo), 1, hi - lo, end - lo) << lo
+        found |= shifted(end)
     return settled | found
+
+
+def _shifts(runs: mpz, other: mpz) -> Iterator[tuple[int, Callable[[int], mpz]]]:
+    """Where each run starts, and its sum with the other set below a size.
+
+    A run is two intervals, which may overlap, of a length that is a power of two. Their sums are kept.
+    """
+    widened = [other]
+
+    def shifted(lo: int, hi: int, size: int) -> mpz:
+        level = (hi - lo).bit_length() - 1
+        while len(widened) <= level:
+            widened.append(low(widened[-1] | widened[-1] << (1 << len(widened) - 1), size))
+        first = low(widened[level], size - lo) << lo
+        rest = hi - lo - (1 << level)
+        return first | low(first << rest, size) if rest else first
+
+    return ((lo, partial(shifted, lo, hi)) for lo, hi in bitsets.runs(runs))
+
+
+def _by_pairs(a: mpz, b: mpz, size: int) -> mpz:
+    import numpy as np
+
+    few, many = sorted((list(bitsets.members(low(bits, size))) for bits in (a, b)), key=len)
+    flags, others = np.zeros(size, bool), np.array(many, np.int64)
+    for n in few:
+        flags[n:][others[: bisect_left(many, size - n)]] = True
+    return bitsets.from_flags(flags)
 
 
 def _among_gaps(a: mpz, b: mpz, gaps: mpz) -> mpz:
@@ -140,32 +177,10 @@ def repeat(bits: mpz, count: int, size: int) -> mpz:
     if count >= (size - 1) // (bits.bit_scan1(1) or size):  # no sum below the size has more positive members
         found = add_star(mpz(1), bits, size)
     elif bits.bit_count() <= budget.FEW_STAMPS < count:
-        found = _postage(list(bitsets.members(bits))[1:], count, size)
+        found = postage(list(bitsets.members(bits))[1:], count, size)
     else:
         found = by_doubling(lambda x, y: add(x, y, size), bits, count)
     return found << least * count
-
-
-def _postage(stamps: Sequence[int], most: int, size: int) -> mpz:
-    """What at most so many of the ascending stamps pay, from the fewest stamps that each amount needs.
-
-    That is one pass over the amounts for each stamp, or `log most` passes for a small one.
-    """
-    import numpy as np
-
-    checkpoint(size * len(stamps) * budget.PER_AMOUNT / 1e9)
-    fewest = np.full(size, most + 1, np.min_scalar_type(2 * most + 2))
-    fewest[0] = 0
-    for stamp in stamps:
-        part, copies = fewest[: most * stamp + 1], 1
-        while copies * stamp < min(len(part), budget.SHORT_SEGMENT):
-            np.minimum(part[copies * stamp :], part[: -copies * stamp] + copies, out=part[copies * stamp :])
-            copies *= 2
-        step = copies * stamp
-        for start in range(step, len(part), step):
-            row = part[start : start + step]
-            np.minimum(row, part[start - step : start - step + len(row)] + copies, out=row)
-    return bitsets.from_flags(fewest <= most)
 
 
 def multiples(members: mpz, size: int) -> mpz:

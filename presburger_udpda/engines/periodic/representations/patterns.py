@@ -177,6 +177,13 @@ class BitPattern(Pattern):
         bits = (self if inside else self.inverted()).window(lo, hi) if lo < hi else mpz(0)
         return lo + bits.bit_length() - 1 if bits else None
 
+    def count(self, lo: int, hi: int) -> int:
+        return self._members_per_period if hi - lo == self.period else super().count(lo, hi)
+
+    @cached_property
+    def _members_per_period(self) -> int:
+        return int(self.bits.bit_count())
+
     @cached_property
     def _runs_per_period(self) -> int:
         return bitsets.run_count(self.bits)

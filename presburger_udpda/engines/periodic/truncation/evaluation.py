@@ -15,7 +15,7 @@ from ..representations import bitsets
 from ..whole_sets import WholeSets
 from . import windows
 from .extents import NOWHERE, Extent, extent, extent_of, is_progression
-from .sums import Summand, sum_in_window
+from .sums import Summand, flattened, sum_in_window
 
 
 class Truncated:
@@ -93,9 +93,10 @@ class Truncated:
                 bits = yield self.steps(part, window.times(factor))
             case Indicator():
                 bits = yield self.steps(self._whole.spelled_out(expr), window)
-            case sets.Sum(parts) | sets.Minus(parts):
-                signs = [1, -1] if isinstance(expr, sets.Minus) else [1] * len(parts)
-                summands = [Summand(p, self.extent(p), sign) for p, sign in zip(parts, signs, strict=True)]
+            case sets.Sum() | sets.Minus():
+                terms = flattened(expr) if isinstance(expr, sets.Sum) else expr.parts
+                signs = [1, -1] if isinstance(expr, sets.Minus) else [1] * len(terms)
+                summands = [Summand(p, self.extent(p), sign) for p, sign in zip(terms, signs, strict=True)]
                 found = yield sum_in_window(summands, window, self.steps)
                 bits = self._from_whole(expr, window) if found is None else found
             case _:

@@ -27,6 +27,20 @@ class Summand(NamedTuple):
     sign: int
 
 
+def flattened(expr: sets.Sum) -> list[SetExpr]:
+    """The summands of nested sums, while they are few."""
+    found: list[SetExpr] = []
+    pending = list(expr.parts)
+    for _ in range(budget.SHORT_LIST):
+        if pending:
+            part = pending.pop()
+            if isinstance(part, sets.Sum):
+                pending += part.parts
+            else:
+                found.append(part)
+    return found + pending
+
+
 def sum_in_window(summands: Sequence[Summand], window: Extent, evaluate: Evaluate) -> Steps[mpz | None]:
     """None if that depends on too long a stretch of some summand."""
     if len(summands) == 1:
@@ -102,10 +116,16 @@ def _on_bits(
     if source.empty:
         return mpz(0)
     bits, size = mpz(1), source.size
-    for summand, part in sorted(zip(summands, needed, strict=True), key=lambda pair: _is_simple(*pair)):
+    order = sorted(zip(summands, needed, strict=True), key=lambda pair: _is_simple(*pair))
+    if window.size <= budget.FEW_RUNS and not _is_simple(*order[1]):
+        order.append(order.pop(0))  # the last sum is needed only in the window, which costs next to nothing
+    for index, (summand, part) in enumerate(order, 1):
         own = Extent(part.low, part.high, step).part(0, size)
         if not _is_simple(summand, part):
-            bits = bit_sums.add(bits, (yield _signed(summand, own, evaluate)), size)
+            unasked = (
+                bitsets.ones(size) ^ windows.of_progression(window, source) if index == len(order) else mpz(0)
+            )
+            bits = bit_sums.add(bits, (yield _signed(summand, own, evaluate)), size, unasked)
         elif isinstance(summand.set, sets.Star):
             bits = bit_sums.add_star(bits, (yield evaluate(summand.set.part, own)), size)
         elif part.step:

@@ -1,0 +1,43 @@
+"""The amounts that a limited number of stamps can pay, from the fewest stamps that each amount needs.
+
+Each stamp takes one pass over the amounts, or `log most` passes if it is small. The largest needs only one
+row of amounts at a time.
+"""
+
+from collections.abc import Sequence
+
+from gmpy2 import mpz
+
+from ....model.walk import balanced
+from .. import budget
+from ..effort import checkpoint
+from ..representations import bitsets
+
+
+def postage(stamps: Sequence[int], most: int, size: int) -> mpz:
+    """The sums below `size` of at most so many stamps, which are positive and ascending."""
+    import numpy as np
+
+    tabled = stamps[:-1] if stamps[-1] > budget.SHORT_SEGMENT else stamps
+    length = min(size, most * max(tabled, default=0) + 1)
+    checkpoint((length * len(stamps) + size // 4) * budget.PER_AMOUNT / 1e9)
+    fewest = np.full(length, most + 1, np.min_scalar_type(2 * most + 2))
+    fewest[0] = 0
+    for stamp in tabled:
+        part, copies = fewest[: most * stamp + 1], 1
+        while (step := copies * stamp) < min(len(part), budget.SHORT_SEGMENT):
+            np.minimum(part[step:], part[:-step] + copies, out=part[step:])
+            copies *= 2
+        for start in range(step, len(part), step):
+            row = part[start : start + step]
+            np.minimum(row, part[start - step : start - step + len(row)] + copies, out=row)
+    if len(tabled) == len(stamps):
+        return bitsets.from_flags(fewest <= most)
+    step, rows = stamps[-1], []
+    row = np.full(step, most, fewest.dtype)
+    for start in range(0, min(size, most * step + 1), step):
+        row += row <= most
+        given = fewest[start : start + step]
+        np.minimum(row[: len(given)], given, out=row[: len(given)])
+        rows.append((start, bitsets.from_flags(row <= most)))
+    return bitsets.low(balanced(lambda x, y: (x[0], x[1] | y[1] << y[0] - x[0]), rows, rows[0])[1], size)
