@@ -130,27 +130,28 @@ class Fixpoint:
         self.sets = {head: bitsets.gather(sets[head], fields.width) for head in self.order}
 
     def _as_sums(self, given: Mapping[int, mpz], size: int) -> None:
-        """Only the new stretch is looked for, and only by the rules whose inputs have changed."""
+        """Only the new stretch is looked for, and a rule adds only what is new in its inputs."""
         sets = {v: bitsets.low(bits, size) for v, bits in given.items()}
         old = bitsets.ones(self.size)
-        used: dict[tuple[int, int, int, int], tuple[int, int]] = {}
-        versions = dict.fromkeys(sets, 0)
+        added: dict[tuple[int, int, int, int], tuple[mpz, mpz]] = {}
 
         def grow(head: int) -> bool:
             grown = sets[head] | old
             for constant, pairs in self.rules[head].items():
                 for y, z in pairs if constant < size else ():
-                    if used.get((head, constant, y, z)) != (versions[y], versions[z]):
-                        used[head, constant, y, z] = versions[y], versions[z]
-                        grown |= (
-                            bit_sums.add(sets[y], sets[z], size - constant, grown >> constant) << constant
-                        )
-                        self.work += size + 20_000
+                    y_before, z_before = added.get((head, constant, y, z), (mpz(0), sets[z]))
+                    added[head, constant, y, z] = sets[y], sets[z]
+                    for now, before, other in ((sets[y], y_before, sets[z]), (sets[z], z_before, y_before)):
+                        if now is not before:
+                            grown |= (
+                                bit_sums.add(now ^ before, other, size - constant, grown >> constant)
+                                << constant
+                            )
+                            self.work += size + 20_000
             grown = sets[head] | grown ^ old
             if grown == sets[head]:
                 return False
             self.sets[head] = sets[head] = self._pumped(head, grown, size)
-            versions[head] += 1
             return True
 
         for head in self._pumps:
