@@ -7,9 +7,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
+from presburger_udpda.engines.periodic.rivals import Rivals
+from presburger_udpda.engines.periodic.whole_sets import WholeSets
 from presburger_udpda.engines.slp.engine import SlpEngine
 from presburger_udpda.engines.smt.engine import SmtEngine
-from presburger_udpda.model import sets
+from presburger_udpda.model import queries, sets
 from presburger_udpda.model.results import Summary
 from presburger_udpda.syntax.writer import expression
 
@@ -157,3 +159,24 @@ def test_differences_and_quotients(a, b, factor, budgets):
         with question("periodic"):
             meets = PeriodicEngine().least(sets.intersection(a, sets.plus(b, sets.point(n)))) is not None
             assert PeriodicEngine().contains(sets.minus(a, b), n) == meets
+
+
+@given(strategies.any_sets, strategies.expressions, st.integers(0, 200))
+def test_every_rival_agrees_with_the_whole_set(a, b, n):
+    both = sets.plus(a, sets.star(b))
+    window = sets.intersection(both, sets.span(n // 2, n))
+    for query in [
+        queries.Contains(both, n),
+        queries.Least(sets.difference(both, sets.plus(b, a))),
+        queries.LeastDifference(sets.plus(a, b), both),
+        queries.IsFinite(both),
+        queries.IsFinite(sets.complement(both)),
+        queries.Greatest(sets.plus(window, window)),
+        queries.Count(window),
+    ]:
+        with question("periodic"):
+            expected = PeriodicEngine().answer(query)
+        with budgets_of({"FIRST_WINDOW": 16, "MAX_WINDOW": 2000}):
+            for rival in Rivals(WholeSets(), PeriodicEngine().answer).of(query):
+                with question("periodic", may_decline=True):
+                    assert rival.answer(0.3) == expected

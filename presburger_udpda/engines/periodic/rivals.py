@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
@@ -43,7 +43,19 @@ class Rivals:
             found.append(
                 self._by_laws(query.as_least() if isinstance(query, queries.LeastDifference) else query)
             )
+        if isinstance(query, queries.Least | queries.IsFinite | queries.Greatest):
+            found.append(Rival(partial(self._by_ends, query), budget.LEAD / 2))
         return found
+
+    def _by_ends(self, query: SetQuery[Any]) -> object:
+        from .laws.extremes import MONOTONE, ends
+
+        if not isinstance(query.set, MONOTONE):
+            raise TooLarge("the ends of this set do not follow from those of its operands")
+        found = ends(query.set, self._whole.piecewise)
+        if isinstance(query, queries.IsFinite):
+            return found is None or found.greatest is not None
+        return found and (found.least if isinstance(query, queries.Least) else found.greatest)
 
     def _by_windows(self, query: SetQuery[Any]) -> Rival[Any]:
         @cache

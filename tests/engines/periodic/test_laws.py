@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
+from presburger_udpda.engines.periodic.laws.extremes import ends
 from presburger_udpda.engines.periodic.laws.inclusion import Prover
 from presburger_udpda.model.sets import (
     ZERO,
@@ -107,3 +108,14 @@ def test_laws_are_proved_without_computing():
         for extra in difference(left, right), difference(right, left):
             assert Prover(extra).is_empty(lambda _: False)
     assert not Prover(difference(plus(b, c), plus(b, b, c))).is_empty(lambda _: False)
+
+
+@given(strategies.any_sets, strategies.expressions, st.integers(0, 2))
+def test_ends_follow_from_the_operands(a, b, k):
+    engine = PeriodicEngine()
+    short = intersection(b, span(0, 5))
+    for expr in a, plus(a, short), scale(union(a, short), k), star(short), multiples(short):
+        with question("periodic"):
+            whole = engine.shape(expr)
+            expected = whole.least, whole.greatest if whole.finite else None
+            assert (ends(expr, engine.shape) or (None, None)) == expected

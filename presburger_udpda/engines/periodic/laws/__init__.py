@@ -1,1 +1,1 @@
-"""Proves inclusions by the laws of sums and Boolean operations, without computing the sets."""
+"""Inclusions and extremes by the laws of sums and Boolean operations, without computing the sets."""
