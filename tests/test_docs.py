@@ -76,7 +76,9 @@ def test_python(page, folder):
     assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test).failed == 0
 
 
-@pytest.mark.parametrize("module", ["builders", "claims", "natsets", "results", "running", "specs", "words"])
+@pytest.mark.parametrize(
+    "module", ["builders", "claims", "languages", "natsets", "results", "running", "specs", "words"]
+)
 def test_docstrings(module):
     failed, attempted = doctest.testmod(import_module(f"presburger_udpda.api.{module}"))
     assert attempted > failed == 0

@@ -8,7 +8,7 @@ from ..model.derived import Comprehension, Statistic
 from ..model.formulas import Atom, Formula, Member
 from ..model.linear import Linear, Unknown, unknowns_within
 from ..model.queries import Oracle
-from ..model.questions import SetClaim, WordClaim
+from ..model.questions import SetClaim, WordClaim, has_words
 from ..model.sets import SetExpr
 from ..model.substitution import substituted
 from ..model.walk import Node, postorder
@@ -144,7 +144,11 @@ def _flat(expr: SetExpr, oracle: Oracle) -> SetExpr:
 
 
 def resolved(expr: SetExpr, oracle: Oracle | None = None) -> SetExpr:
-    """An equal expression without comprehensions. By default every engine helps."""
+    """An equal expression without comprehensions or words. By default every engine helps."""
+    if has_words(expr):
+        from .words import Lowering
+
+        expr = Lowering(expr, oracle)[expr]
     if not has_comprehension(expr):
         return expr
     if oracle is None:

@@ -12,6 +12,7 @@ from ..model.automata import Automaton
 from ..model.compressed import is_deterministic
 from ..model.derived import Comprehension
 from ..model.grammars import Grammar
+from ..model.languages import Language
 from ..model.linear import Variable
 from ..model.questions import Question, SetClaim, Show, WordClaim
 from ..model.sets import SetExpr
@@ -40,7 +41,7 @@ def _for_formulas(question: Question) -> float | None:
         return None
     return (
         _HEAD_START
-        if any(issubclass(kind, SetExpr) and kind is not Comprehension for kind in kinds)
+        if any(issubclass(kind, SetExpr | Language) and kind is not Comprehension for kind in kinds)
         else _BLINK
     )
 

@@ -124,6 +124,15 @@ def test_a_jflap_file_remembers_its_words():
     assert len(homework.example()) == homework.min()
 
 
+def test_sets_with_words_in_them_convert_and_list():
+    spec = Spec(
+        SUM
+        + 'let K = {n in N: exists w in words(G): n == count(w, "x")} let E = ~[0, 1] grammar H { S -> "b" E }'
+    )
+    assert Spec(spec["K"].convert("indicator"))["A"] == 1 + N
+    assert next(iter(spec["H"])) == 3
+
+
 def test_the_schema_example(tmp_path):
     schema = {
         "properties": {
