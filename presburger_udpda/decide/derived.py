@@ -1,6 +1,7 @@
 """Reduces claims about whole sets, `min`, `max`, `count` and `{x in D: claim}` to plain queries."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Literal
 
 from ..model import formulas, queries, sets
@@ -33,6 +34,20 @@ def counterexample(
     if (found := oracle.ask(query)) is not None:
         confirm.refutation(claim, found)
     return found
+
+
+def _holds(claim: SetClaim | WordClaim, oracle: Oracle) -> bool:
+    def refuted(number: int) -> None:
+        confirm.refutation(claim, number)
+        raise _Refuted  # it need not be the least
+
+    with suppress(_Refuted):
+        return counterexample(claim, oracle, refuted) is None
+    return False
+
+
+class _Refuted(Exception):
+    pass
 
 
 def measure(what: str, expr: SetExpr, oracle: Oracle) -> int | Literal["none", "infinite"]:
@@ -77,7 +92,7 @@ class _Settler:
                     if isinstance(node, SetClaim)
                     else node
                 )
-                self.truths[node] = formulas.truth(counterexample(flat, self.oracle) is None)
+                self.truths[node] = formulas.truth(_holds(flat, self.oracle))
 
     def flat(self, expr: SetExpr) -> SetExpr:
         """With comprehensions whose formulas are settled."""

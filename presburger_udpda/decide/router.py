@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from ..engines.interface import Bid
+from ..engines.interface import Bid, Unproved
 from ..model import sets
 from ..model.compressed import is_deterministic, is_irregular_word
 from ..model.errors import Undecided
@@ -42,6 +42,8 @@ class Router:
             self.working = name or self.working
             try:
                 answer: T = bid.answer()
+            except Unproved:
+                raise
             except Undecided as refusal:
                 refusals.append(refusal.with_traceback(None))
             else:
@@ -58,7 +60,9 @@ class Router:
             return
         if isinstance(query, SetQuery) and len(names) > 1:
             for name in names:
-                query = query.translated(engine(name).simplified)
+                simpler = query.translated(engine(name).simplified)
+                self.answered |= {name} if simpler.sets() != query.sets() else set()
+                query = simpler
         if isinstance(query, SetQuery) and "slp" in names and "periodic" in names:
             query = query.translated(with_pairs)
             yield from (("slp", bid) for bid in _on_pairs_only(query))

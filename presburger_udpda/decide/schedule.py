@@ -92,9 +92,9 @@ class Row(NamedTuple):
 
 SCHEDULE = (
     Row("slp", "SlpEngine", _at_once),
+    Row("periodic", "PeriodicEngine", _at_once),
     Row("matrix", "MatrixEngine", _at_once),
     Row("sat", "SatEngine", _at_once),
-    Row("periodic", "PeriodicEngine", _at_once),
     Row("lattice", "LatticeEngine", _for_formulas),
     Row("enumeration", "EnumerationEngine", _for_formulas),
     Row("isl", "IslEngine", _for_formulas_later),

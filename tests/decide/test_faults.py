@@ -7,6 +7,7 @@ import sys
 import pytest
 from helpers import outcomes
 
+from presburger_udpda.engines.interface import Unproved
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.engines.slp.engine import SlpEngine
 from presburger_udpda.engines.smt.parikh import Parikh
@@ -114,3 +115,14 @@ def test_rule_counts():
     )
     counts = [[0, 1, 3, 1], [1, 0, 1, 0], [0, 1, 3, 0], [0, 1, -1, 1]]
     assert [derived_length(grammar, each) for each in counts] == [16, None, None, None]
+
+
+def test_a_witness_that_cannot_be_proved_least_ends_the_search(monkeypatch):
+    def give_up(*_):
+        raise Unproved(7, "too many models")
+
+    monkeypatch.setattr(PeriodicEngine, "least", give_up)
+    (outcome,) = outcomes("check universal 2*N")
+    assert (outcome.verdict, outcome.witness, outcome.least) == ("fails", {"n": 7}, False)
+    with pytest.raises(Fault, match="direct evaluation"):
+        outcomes("check universal 7*N")
