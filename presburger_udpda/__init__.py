@@ -39,6 +39,11 @@ else:
         return list(__all__)
 
 
+def load_ipython_extension(shell: object) -> None:
+    """For `%load_ext presburger_udpda`, which adds the `%%unary` cell magic."""
+    import_module(".editor", __name__).load_ipython_extension(shell)
+
+
 __all__ = [
     "Claim",
     "Grammar",

@@ -26,7 +26,7 @@ def run():
         )["content"]["status"]
         return output
 
-    assert run("%load_ext presburger_udpda.editor")["status"] == "ok"
+    assert run("%load_ext presburger_udpda")["status"] == "ok"
     yield run
     client.stop_channels()
     manager.shutdown_kernel()
