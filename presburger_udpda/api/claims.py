@@ -13,7 +13,7 @@ from ..model.linear import Linear, Unknown
 from ..model.questions import Check
 from ..model.substitution import substituted
 from ..syntax import values
-from ..syntax.spec import Statement
+from ..syntax.statements import Statement
 from . import natsets
 from .natsets import NatSet
 from .results import Result

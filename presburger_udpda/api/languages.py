@@ -11,7 +11,7 @@ from ..model.numbers import brief
 from ..model.questions import Check
 from ..model.sets import SetExpr
 from ..syntax.languages import WordVariable, require_intersectable
-from ..syntax.spec import Statement
+from ..syntax.statements import Statement
 from . import natsets
 from .natsets import NatSet
 from .results import UnknownError

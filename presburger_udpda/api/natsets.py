@@ -15,7 +15,7 @@ from ..model.numbers import brief
 from ..model.questions import Check, Question, SetClaim, Show
 from ..model.sets import SetExpr
 from ..syntax.lexer import RESERVED
-from ..syntax.spec import Statement
+from ..syntax.statements import Statement
 from ..syntax.writer import expression
 from ..workers.worker import Job
 from .results import Result, UnknownError

@@ -8,7 +8,7 @@ from ..model.numbers import decimal
 from ..model.results import Outcome, Summary
 from ..model.sets import SetExpr
 from ..render.messages import message
-from ..syntax.spec import Statement
+from ..syntax.statements import Statement
 from ..syntax.writer import expression
 
 

@@ -9,20 +9,22 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, NamedTuple, TypedDict, Unpack
 
+from ..decide.answers import nearest
 from ..decide.races import decide
 from ..decide.schedule import NAMES
 from ..model.automata import Automaton
 from ..model.counting import remembered
 from ..model.errors import InvalidInput
-from ..model.questions import parts_of
+from ..model.questions import membership, parts_of
 from ..model.sets import SetExpr
 from ..model.walk import Node, postorder
-from ..syntax.spec import Statement
+from ..syntax.statements import Statement
 from ..workers.supervisor import Limits, Supervisor
 from ..workers.worker import Job, Stopped, kill_all
 from .results import Result, UnknownError, to_result
 
 _EVIDENCE_SECONDS = 10.0
+_NEAREST_SECONDS = 0.3
 
 
 class Options(TypedDict, total=False):
@@ -115,6 +117,18 @@ def run_statement(
     """Evidence has what is left of the statement's time, and never changes its verdict."""
     began = time.monotonic()
     outcome = decide(supervisor, statement.question, settings.limits, settings.engine, settings.cross_check)
+    if (
+        outcome.verdict == "fails"
+        and statement.line
+        and (asked := membership(statement.question))
+        and asked.positive
+    ):
+        # Giving up costs the worker its caches, so it gets as long as it took to fill them.
+        seconds = min(max(_NEAREST_SECONDS, outcome.seconds), settings.limits.seconds - outcome.seconds)
+        around = supervisor.run(
+            Job(nearest, (asked.set, asked.number)), settings.limits._replace(seconds=seconds)
+        )
+        outcome = outcome if isinstance(around, Stopped) else outcome._replace(nearest=around)
     if not settings.explain or outcome.verdict == "unknown":
         return to_result(statement, outcome)
     from ..decide.explanations import explain

@@ -8,7 +8,7 @@ from ..model import questions, words
 from ..model.errors import InvalidInput
 from ..model.numbers import brief
 from ..model.questions import Check, WordClaim
-from ..syntax.spec import Statement
+from ..syntax.statements import Statement
 from .results import Result
 from .running import Options, ask
 

@@ -14,7 +14,7 @@ from ..model.errors import InvalidInput
 from ..model.questions import Show
 from ..render.survey import Row, table
 from ..syntax.source import Problem, Source
-from ..syntax.spec import Statement
+from ..syntax.statements import Statement
 from ..workers.supervisor import Supervisor
 from . import terminal
 

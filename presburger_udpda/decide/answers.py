@@ -2,13 +2,15 @@
 
 from collections.abc import Callable
 
-from ..model import formulas, queries
+from ..engines.interface import Unproved
+from ..model import formulas, queries, sets
 from ..model.linear import Variable
 from ..model.questions import Check, Question, SetClaim, Show, WordClaim, has_words
 from ..model.results import Outcome, Value
+from ..model.sets import SetExpr
 from . import confirm, derived
 from .router import Router
-from .schedule import Route
+from .schedule import DIRECT, Route
 
 
 def answer(question: Question, route: Route, report: Callable[[Outcome], None] = lambda _: None) -> Outcome:
@@ -37,6 +39,15 @@ def answer(question: Question, route: Route, report: Callable[[Outcome], None] =
     return Outcome("holds" if (values is None) == question.negated else "fails", router.name, witness)
 
 
+def nearest(expr: SetExpr, number: int) -> tuple[int, ...]:
+    """The members on either side of a number."""
+    sides = (
+        Show("max", sets.intersection(sets.span(0, number), expr)),
+        Show("min", sets.intersection(sets.span(number, None), expr)),
+    )
+    return tuple(value for side in sides if isinstance(value := answer(side, DIRECT).value, int))
+
+
 def satisfy(check: Check, router: Router) -> dict[Variable, int] | None:
     """Claims about whole sets and words are settled first, each on its own."""
     body = derived.settled(check.body, router)
@@ -55,7 +66,11 @@ def _claim(claim: SetClaim | WordClaim, router: Router, report: Callable[[Outcom
 
     if isinstance(claim, SetClaim) and claim.relation == "finite":
         return Outcome("holds" if router.ask(queries.IsFinite(claim.sets[0])) else "fails", router.name)
-    found = derived.counterexample(claim, router, offer)
+    try:
+        found = derived.counterexample(claim, router, offer)
+    except Unproved as unproved:
+        confirm.refutation(claim, unproved.number)
+        return Outcome("fails", router.working, {"n": unproved.number}, least=False)
     if found is None:
         return Outcome("holds", router.name)
     outcome = Outcome("fails", router.name, {"n": found}, least=True)

@@ -100,13 +100,23 @@ def _cross_check(supervisor: Supervisor, question: Question, limits: Limits, pre
     return answers[0]._replace(opinions=opinions)
 
 
+def _letters(outcome: Outcome) -> int:
+    """In all the words of an example."""
+    counts, example = outcome.counts or {}, outcome.example or {}
+    return sum(
+        n for name, n in counts.items() if isinstance(example.get(name), str) or f"length({name})" in example
+    )
+
+
 def _agree(supervisor: Supervisor, a: Outcome, b: Outcome, limits: Limits) -> bool | None:
-    """Values of a formula's variables may differ; a least witness may not."""
+    """Values of a formula's variables may differ; a least witness, or a shortest word's length, may not."""
     if a.verdict != b.verdict:
         return False
     if a.least is not None and a.witness and b.witness:
         x, y = a.witness["n"], b.witness["n"]
         return (not a.least or x <= y) and (not b.least or y <= x)
+    if a.least and b.least and a.example and b.example:
+        return _letters(a) == _letters(b)
     if isinstance(a.value, SetExpr) and isinstance(b.value, SetExpr):
         verdict = _auto(supervisor, Check(SetClaim("equal", (a.value, b.value))), limits).verdict
         return None if verdict == "unknown" else verdict == "holds"

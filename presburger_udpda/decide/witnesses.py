@@ -55,8 +55,8 @@ class _Search:
                 return values
         return ask(whole)
 
-    def rebuilt(self, values: Values) -> tuple[dict[str, int | str], int]:
-        """The witness, confirmed, and the total length of its words."""
+    def rebuilt(self, values: Values) -> tuple[dict[str, int | str], Values]:
+        """The witness, confirmed, and the counts of its words."""
         actual, shown = dict(values), dict[Variable, dict[str, int | str]]()
         for unknown in self.unknown:
             word, (language, grammar) = unknown.word, unknown.measured
@@ -78,7 +78,7 @@ class _Search:
             shown[word.length] = {word.length.name: joined(letters)}
         confirm.model(self.check.body, actual)
         witness = {k: x for v in self.check.variables for k, x in shown.get(v, {v.name: actual[v]}).items()}
-        return witness, sum(actual[unknown.word.length] for unknown in self.unknown)
+        return witness, actual
 
     def shortened(self, router: Router, known: int) -> tuple[Values | None, bool]:
         """A solution with shorter words if there is one, and whether it is proved shortest."""
@@ -122,13 +122,17 @@ def answer(
     if values is None:
         return outcome
     report(outcome := outcome._replace(least=False))
+
+    def spelled_out(values: Values) -> tuple[Outcome, int]:
+        witness, actual = search.rebuilt(values)
+        counts = {v.name: actual[v] for v in check.variables}
+        return outcome._replace(example=witness, counts=counts), sum(actual[u.word.length] for u in unknown)
+
     with suppress(Undecided):
-        witness, length = search.rebuilt(values)
-        report(outcome := outcome._replace(example=witness))
+        outcome, length = spelled_out(values)
+        report(outcome)
         search = _Search(check, [word.with_length() for word in unknown], satisfy)
         simple = all(word.by_length() for word in search.unknown)
         values, proved = search.shortened(router if simple else Router(Route(("periodic", "smt"))), length)
-        return outcome._replace(
-            example=witness if values is None else search.rebuilt(values)[0], least=proved
-        )
+        return (outcome if values is None else spelled_out(values)[0])._replace(least=proved)
     return outcome

@@ -9,7 +9,7 @@ from ..model.numbers import brief, decimal
 from ..model.questions import Show
 from ..model.sets import SetExpr
 from ..model.words import Word, letter_at
-from ..syntax.spec import Statement
+from ..syntax.statements import Statement
 from ..workers.worker import Job
 from .background import Draft
 from .findings import read

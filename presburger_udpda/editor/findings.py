@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 
 from ..model.walk import Node, postorder
 from ..syntax.source import Problem, Source
-from ..syntax.spec import Reading, Statement
+from ..syntax.spec import Reading
+from ..syntax.statements import Statement
 from ..syntax.values import Value
 
 

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from .counting import Counts
 from .errors import Fault, InvalidInput
-from .formulas import Formula
+from .formulas import Formula, Member, Not
 from .languages import Language, Letters
 from .linear import Variable
 from .numbers import brief
@@ -105,6 +105,21 @@ class Show(Node):
 
 
 Question: TypeAlias = Check | Show
+
+
+class Membership(NamedTuple):
+    number: int
+    set: SetExpr
+    positive: bool
+
+
+def membership(question: Question) -> Membership | None:
+    """What a claim says, if that is only whether one number is in a set."""
+    if isinstance(question, Check):
+        atom = question.body.part if isinstance(question.body, Not) else question.body
+        if isinstance(atom, Member) and not atom.term.terms:
+            return Membership(atom.term.constant, atom.set, atom is question.body)
+    return None
 
 
 def parts_of(node: Node) -> Iterable[Node]:

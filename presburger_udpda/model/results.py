@@ -31,6 +31,8 @@ class Outcome(NamedTuple):
     seconds: float = 0.0
     opinions: tuple["Outcome", ...] = ()  # of each engine, under a cross-check
     example: Mapping[str, int | str] | None = None  # in place of `witness`, where a variable is a word
+    counts: Mapping[str, int] | None = None  # with an example: every variable, a word being its length
+    nearest: tuple[int, ...] = ()  # the members around a number that is not one
 
 
 class Lasso(NamedTuple):

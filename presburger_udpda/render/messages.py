@@ -1,13 +1,16 @@
 """An outcome in one sentence."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
+from ..model.linear import Operation, evaluate, unknowns_within
 from ..model.numbers import brief, decimal
-from ..model.questions import SetClaim, Show, WordClaim
+from ..model.questions import Membership, SetClaim, Show, WordClaim, membership
 from ..model.results import Outcome
 from ..model.words import letter_at
-from ..syntax.spec import Statement
+from ..syntax.statements import Statement
 from ..syntax.writer import abridged
+
+_MAX_TERMS = 6
 
 
 def message(statement: Statement, outcome: Outcome, shown: str | None) -> str:
@@ -19,12 +22,17 @@ def message(statement: Statement, outcome: Outcome, shown: str | None) -> str:
         return f"{text} is {shown}"
     claim, witness = statement.question.body, outcome.witness
     if outcome.example is not None:
-        return _values(outcome.example, outcome) + " (there may be a shorter one)" * (not outcome.least)
+        text = _values(outcome.example, outcome) + _terms(statement, outcome.counts or {})
+        return text + " (there may be a shorter one)" * (not outcome.least)
+    if outcome.verdict == "fails" and statement.operands and (asked := membership(statement.question)):
+        return _about_member(asked, statement.operands[-1], outcome.nearest)
+    if outcome.verdict == "fails" and statement.is_membership:
+        return f"{_label(statement.operands[0], 'it')} is not in {_label(statement.operands[1], 'the set')}"
     if not witness:
         text += " (no word was found in time to show it)" * (outcome.least is False)
         return text if outcome.verdict == "holds" else f"it is not true that {text}"
     if outcome.least is None:
-        return _values(witness, outcome)
+        return _values(witness, outcome) + _terms(statement, witness)
     labels = [operand if len(operand) <= 48 else None for operand in statement.operands] + [None, None]
     if isinstance(claim, WordClaim):
         text = _at_position(claim, witness["n"], labels[0] or "the left word", labels[1] or "the right word")
@@ -37,6 +45,28 @@ def message(statement: Statement, outcome: Outcome, shown: str | None) -> str:
 def _values(witness: Mapping[str, int | str], outcome: Outcome) -> str:
     values = ", ".join(f"{name} = {_value(value)}" for name, value in witness.items())
     return f"{values} is a {'witness' if outcome.verdict == 'holds' else 'counterexample'}"
+
+
+def _terms(statement: Statement, known: Mapping[str, int]) -> str:
+    """The terms that the leading variables fix."""
+    variables = () if isinstance(statement.question, Show) else statement.question.variables
+    values = {v: known[v.name] for v in variables if v.name in known}
+    shown = [
+        f"{text if len(text) <= 48 else text[:45] + '...'} = {brief(evaluate(linear, values))}"
+        for text, linear in statement.terms
+        if all(isinstance(u, Operation) or u in values for u in unknowns_within(linear))
+    ]
+    return f", where {', '.join(shown[:_MAX_TERMS])}{', ...' * (len(shown) > _MAX_TERMS)}" if shown else ""
+
+
+def _about_member(asked: Membership, name: str, nearest: Sequence[int]) -> str:
+    text = f"{brief(asked.number)} is {'not in' if asked.positive else 'in'} {_label(name, 'the set')}"
+    lead = "members are" if len(nearest) > 1 else "member is"
+    return text + f"; the nearest {lead} {' and '.join(map(brief, nearest))}" * bool(nearest)
+
+
+def _label(text: str, otherwise: str) -> str:
+    return text if len(text) <= 48 else otherwise
 
 
 def _value(value: int | str) -> str:

@@ -73,6 +73,7 @@ class Scope:
         self.needs: list[Statistic] = []  # met since the innermost comparison or membership began
         self.needs_of: dict[str, tuple[Statistic, ...]] = {}
         self.places: dict[Unknown, Branch] = {}  # of the calls that made them
+        self.terms: dict[int, Linear] = {}  # with variables, by the identity of their trees
         self.expansions: dict[tuple[str, tuple[Binding, ...]], Binding] = {}
         self.bits = 0
 
@@ -83,6 +84,8 @@ class Scope:
         result = getattr(self, f"_{tree.data}")(tree)
         if not isinstance(result, Value):
             result = yield result
+        if isinstance(result, Linear) and result.terms:
+            self.terms[id(tree)] = result
         return self.apply(tree, expect, result)
 
     def any_value(self, tree: Tree) -> Steps[Value]:

@@ -1,36 +1,25 @@
 """Reads a whole spec: its definitions, and the questions it asks."""
 
 import os
-import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from ..formats.text import printable, read_text, unix_lines
+from ..formats.text import read_text, unix_lines
 from ..model.errors import InvalidInput
 from ..model.formulas import Formula
-from ..model.questions import Check, Question, Show
 from ..model.walk import run
 from . import blocks
 from .abbreviations import MAX_EXPANSIONS, abbreviation
 from .claims import ClaimScope
 from .expressions import BUILT_IN, EMPTY_WORDS, FUNCTIONS, MAX_TOTAL_BITS
 from .loading import loaded
-from .parser import Branch, Broken, Tree, end_of, parse, start_of, subtrees, tokens, ungroup
+from .parser import Broken, Tree, end_of, parse, start_of, subtrees, tokens
 from .source import Problem, Source, SpecError, problem_of
-from .values import Integers, Value, as_claim, as_set, kind_of
+from .statements import Statement, statement
+from .values import Integers, Value, kind_of
 
 _MAX_ERRORS = 100
 _MAX_REREADING = 5_000_000  # characters; going on after a syntax error costs a pass over the text
-
-
-class Statement(NamedTuple):
-    """A question, with the user's own spelling of it and of its operands for use in messages."""
-
-    file: str
-    line: int
-    question: Question
-    text: str
-    operands: tuple[str, ...] = ()
 
 
 class Spec(NamedTuple):
@@ -97,7 +86,7 @@ class Reading:
         abbreviations = scope.abbreviations
         try:
             if tree.data in ("check", "show"):
-                self.statements[start_of(tree), end_of(tree)] = _statement(tree, scope)
+                self.statements[start_of(tree), end_of(tree)] = statement(tree, scope)
             else:
                 self._define(tree)
         except SpecError as error:
@@ -164,25 +153,3 @@ def _definition(tree: Tree, scope: ClaimScope, folder: str) -> Value:
         case "automaton":
             return blocks.automaton(tree, scope.source)
     return loaded(tree, scope.source, folder)
-
-
-def _statement(tree: Tree, scope: ClaimScope) -> Statement:
-    def spelling(branch: Branch) -> str:
-        start = start_of(branch)
-        text = scope.source.text[start : min(end_of(branch), start + 2000)]
-        return printable(re.sub(r'("[^"\n]*"|`[^`\n]*`)|(?:\s|#.*)+', lambda match: match[1] or " ", text))
-
-    subject = ungroup(subtrees(tree)[0])
-    question: Question
-    if tree.data == "show":
-        what = [token.value for token in tokens(tree)[1:]]
-        question = Show(what[0] if what else "set", scope.evaluate(subject, as_set))
-    elif subject.data == "quantified":
-        question = run(scope.quantifier_block(subject))
-    else:
-        question = Check(scope.evaluate(subject, as_claim))
-    if isinstance(question, Check):
-        scope.require_bounded_xor(question.variables, question.body)
-    relations = ("property", "subset", "compared", "ordered", "matching")
-    operands = tuple(map(spelling, subtrees(subject)[:2])) if subject.data in relations else ()
-    return Statement(scope.source.name, scope.source.line(start_of(tree)), question, spelling(tree), operands)
