@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from math import gcd
 
 from ..model import formulas
-from ..model.formulas import AtMostZero, Formula, IsZero
+from ..model.formulas import Formula, IsZero
 from ..model.linear import Division, Linear, Operation, Unknown, Variable, term, unknowns_within, variable
 from ..model.substitution import Substitution
 from .bounds import Bounds, Box, range_of
@@ -56,14 +56,9 @@ def without_free_variables(
 
     They then say that a vector lies in a lattice, which its Hermite normal form turns into congruences.
     """
-    equations, kept = [], []
-    for part in parts:
-        if isinstance(part, IsZero):
-            equations.append(part.term)
-        elif not (
-            isinstance(part, AtMostZero) and part.term.unknowns()[0] in own and len(part.term.terms) == 1
-        ):
-            return None
+    equations, kept = [part.term for part in parts if isinstance(part, IsZero)], list[Formula]()
+    if len(equations) < len(parts):
+        return None
     variables, quotients = list(own), []
     for index, equation in enumerate(equations):
         nested = [(u, c) for u, c in equation.terms if not isinstance(u, Variable) and depends(u, own)]

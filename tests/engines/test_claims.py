@@ -35,14 +35,11 @@ def test_bounded_claims(route, claim):
     assert_right(claim, route)
 
 
-@pytest.mark.parametrize("preferred", ["scan", "join", "sumset"])
+@pytest.mark.parametrize("preferred", planning.METHODS)
 @given(bounded_claims(), shrunk)
 def test_each_method_of_enumeration(preferred, claim, budgets):
-    method = getattr(planning.Planner, preferred)
-    with (
-        patch.multiple(budget, **budgets),
-        patch.object(planning.Planner, preferred, lambda *given: method(*given)._replace(passes=0)),
-    ):
+    methods = (lambda *given: preferred(*given)._replace(passes=0), planning.scan)
+    with patch.multiple(budget, **budgets), patch.object(planning, "METHODS", methods):
         assert_right(claim, "enumeration")
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from ...logic.bounds import Bounds, ranges_within
 from ...model.linear import Division, Linear, Operation, Unknown, Variable, unknowns_within
 from . import budget
-from .planning import magnitude
+from .costs import magnitude
 from .plans import Ranges
 
 Array: TypeAlias = Any  # or one Python number, which stands for that value at every point

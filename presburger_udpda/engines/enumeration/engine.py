@@ -17,7 +17,9 @@ from ...model.queries import Query, Satisfy, Solutions
 from ...model.sets import SetExpr
 from ..interface import Bid, Engine
 from . import budget
-from .planning import Block, Planner, cheapest
+from .blocks import Block
+from .costs import cheapest
+from .planning import Planner
 from .plans import points
 from .searches import Values, run_all, searches
 

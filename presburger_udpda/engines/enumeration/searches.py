@@ -7,13 +7,15 @@ from math import prod
 from operator import mul
 from typing import NamedTuple
 
-from ...logic.blocks import independent, linked
 from ...logic.bounds import flattened
+from ...logic.splitting import independent, linked
 from ...model.errors import Fault
 from ...model.formulas import FALSE, TRUE, Formula, IsZero, all_of, exists
 from ...model.linear import Linear, Variable, evaluate, term, unknowns_within
 from ...model.substitution import substituted
-from .planning import Block, Planner, block_of, cheapest
+from .blocks import Block, block_of
+from .costs import cheapest
+from .planning import Planner
 from .plans import Ranges, points
 
 Values = dict[Variable, int]

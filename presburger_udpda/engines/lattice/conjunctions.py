@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from ...logic.blocks import independent
 from ...logic.bounds import ANYTHING, Bounds, Box, implied_box, range_of
 from ...logic.digits import Simplifier
+from ...logic.splitting import independent
 from ...model.errors import TooLarge
 from ...model.formulas import FALSE, Atom, Formula, IsZero, all_of, conjuncts, equal
 from ...model.linear import Division, Linear, Unknown, Variable, evaluate, term, unknowns_within, variable

@@ -1,0 +1,83 @@
+"""One block of `∃` as the planner sees it."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from ...logic.bounds import ANYTHING, Bounds, Box, implied_box, range_of, within
+from ...logic.equations import outright, sides
+from ...model.errors import TooLarge
+from ...model.formulas import AtMostZero, Formula, IsZero, all_of, conjuncts
+from ...model.linear import Linear, Variable, divided, term
+from ...model.substitution import substituted
+from .plans import Join, Planned, Ranges, Scan, Sumset
+
+UNBOUNDED = "the enumeration engine needs bounds on every variable"
+
+
+class Block(NamedTuple):
+    """`∃ variables` over some conjuncts. The box holds its solutions, and the outer points."""
+
+    variables: list[Variable]
+    parts: list[Formula]
+    box: Box
+
+    def ranges(self) -> Ranges:
+        if any(self.box.get(v, ANYTHING).size is None for v in self.variables):
+            raise TooLarge(UNBOUNDED)
+        return {v: self.box[v].ends() for v in self.variables}
+
+    def conjunction(self) -> Formula:
+        return all_of([*within(self.box, self.variables), *self.parts])
+
+    def substitute(self, v: Variable, equation: Linear) -> tuple["Block", Linear]:
+        """With a variable computed from an equation, which stays to check that the division is exact."""
+        c = equation.coefficient(v)
+        image = divided((term(v) * c - equation) * (1 if c > 0 else -1), abs(c), remainder=False)
+        stated = within(self.box, [v]) if v in self.variables else []
+        parts = conjuncts(substituted(all_of([*stated, *self.parts]), {v: image}))
+        return Block([other for other in self.variables if other is not v], parts, self.box), image
+
+    def solvable(self) -> Iterator[tuple[Variable, Linear]]:
+        """Each variable, inner or outer, with an equation that it is in only at the top."""
+        for equation in (part.term for part in self.parts if isinstance(part, IsZero)):
+            yield from ((v, equation) for v in outright(equation))
+
+    def computed(self, *, inner_only: bool = False) -> tuple["Block", list[tuple[Variable, Linear]]]:
+        """Less the variables that equations give, the widest first. Each image may name later ones."""
+        block, images = self, []
+        while options := [
+            (v, equation)
+            for v, equation in block.solvable()
+            if v in block.variables and not (inner_only and sides(equation, block.variables)[1].terms)
+        ]:
+            v, equation = max(options, key=lambda option: _width(self.box.get(option[0], ANYTHING)))
+            block, image = block.substitute(v, equation)
+            images.append((v, image))
+        return block, images
+
+
+def _width(bounds: Bounds) -> tuple[bool, int]:
+    return bounds.size is None, bounds.size or 0
+
+
+def block_of(variables: Sequence[Variable], parts: Sequence[Formula], outer: Box) -> Block | None:
+    """None if its bounds show it to be false. Bounds on its own variables move to the box."""
+    if (implied := implied_box(parts, outer)) is None:
+        return None
+    box = dict(outer)
+    box.update((v, implied.get(v, ANYTHING)) for v in variables)
+    own = {term(v).terms for v in variables} | {(-term(v)).terms for v in variables}
+    return Block(
+        list(variables), [p for p in parts if not (isinstance(p, AtMostZero) and p.term.terms in own)], box
+    )
+
+
+def planned(method: Scan | Join | Sumset, block: Block) -> Planned:
+    return Planned(method, all_of(block.parts).free.difference(block.variables))
+
+
+def unless_implied(bounds: Bounds, linear: Linear, box: Box) -> list[Formula]:
+    low, high = range_of(linear, box)
+    return Bounds(None if low == bounds.low else bounds.low, None if high == bounds.high else bounds.high).on(
+        linear
+    )

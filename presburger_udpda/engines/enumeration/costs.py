@@ -1,0 +1,48 @@
+"""What a plan costs, in passes over one element of an array."""
+
+from collections.abc import Callable, Sequence
+from operator import itemgetter
+from typing import Any, NamedTuple, TypeVar
+
+from ...logic.bounds import Box, ranges_within
+from ...model.errors import TooLarge
+from ...model.formulas import Formula
+from ...model.linear import Linear, Operation, unknowns_within
+from . import budget
+
+
+class Costed(NamedTuple):
+    passes: int
+    formula: Formula
+
+
+Prepare = Callable[[Formula, Box, int], Costed]
+"""Plans a formula for so many points of a box."""
+
+C = TypeVar("C", bound=tuple[Any, ...])
+
+
+def cheapest(attempts: Sequence[Callable[[], C]]) -> C:
+    """Of the plans that can be made. Each begins with its cost."""
+    found, refusal = [], None
+    for attempt in attempts:
+        try:
+            found.append(attempt())
+        except TooLarge as error:
+            refusal = refusal or error
+    if not found:
+        raise refusal or TooLarge
+    return min(found, key=itemgetter(0))
+
+
+def passes_for(terms: Sequence[Linear], box: Box, times: int) -> int:
+    operations = [u for u in unknowns_within(*terms) if isinstance(u, Operation)]
+    sums = [*terms, *(argument for operation in operations for argument in operation.arguments())]
+    calls = 3 * len(operations) + sum(2 * len(linear.terms) + 1 for linear in sums)
+    large = any(magnitude(linear, ranges_within(linear, box)) >= budget.MACHINE_WORD for linear in sums)
+    return calls * (times * (budget.PYTHON_INTEGERS if large else 1) + budget.CALL)
+
+
+def magnitude(linear: Linear, ranges: Box) -> int:
+    """No partial sum of the term is larger, and no coefficient."""
+    return abs(linear.constant) + sum(abs(c) * max(1, *map(abs, ranges[u].ends())) for u, c in linear.terms)
