@@ -12,6 +12,8 @@ _PRELOADED = (
     "presburger_udpda.engines.periodic.engine",
     "presburger_udpda.decide.answers",
     "presburger_udpda.engines.slp.engine",
+    "presburger_udpda.engines.matrix.engine",
+    "presburger_udpda.engines.sat.engine",
 )
 
 

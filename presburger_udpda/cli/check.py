@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ..api.results import Result
-from ..api.running import Settings, run_statement
+from ..api.running import run_statement
 from ..decide.schedule import NAMES
+from ..decide.settings import Settings
 from ..formats.grammars import is_grammar_file
 from ..formats.text import printable
 from ..model.walk import Node
@@ -55,7 +56,7 @@ def check(
     The exit status is 0 if all claims hold, 1 if one fails, 2 for bad input, 3 if an answer is unknown,
     and 4 if engines disagree or there is an internal fault.
     """
-    settings = options.settings(chosen)  # type: ignore[arg-type]
+    settings = options.settings(chosen)
     if start is not None and not any(map(is_grammar_file, files)):
         raise click.UsageError("--from is for grammar files; in a spec, write it after the file to load")
     if watch:

@@ -1,15 +1,17 @@
 """What several commands share: options for limits, reading a spec, and exit statuses."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import nullcontext
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from ..api.running import Options, Settings
+from ..decide.settings import Settings
 from ..model.errors import InvalidInput
-from ..syntax.spec import Spec, read_spec
 from . import terminal
+
+if TYPE_CHECKING:
+    from ..syntax.spec import Spec
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -26,15 +28,17 @@ def limits(command: F) -> F:
     return timeout(memory(command))
 
 
-def settings(options: Options) -> Settings:
+def settings(options: Mapping[str, Any]) -> Settings:
     try:
         return Settings().updated(options)
     except InvalidInput as error:
         raise click.UsageError(str(error)) from None
 
 
-def read(file: str) -> Spec:
+def read(file: str) -> "Spec":
     """Read a spec and print its warnings. Standard input gets no progress line, as someone may be typing."""
+    from ..syntax.spec import read_spec
+
     with nullcontext() if file == "-" else terminal.busy(f"reading {file}"):
         spec = read_spec(file)
     terminal.write("".join(f"{warning}\n" for warning in spec.warnings), error=True)

@@ -5,7 +5,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from ..api.results import Result, to_result
-from ..api.running import Settings
+from ..decide.settings import Settings
 from ..decide.survey import survey
 from ..formats.grammars import open_grammar
 from ..formats.grammars.files import Mistake

@@ -1,4 +1,4 @@
-"""Puts the evidence for a member into words. This runs in a worker."""
+"""Gathers the evidence for the members that an outcome names. This runs in a worker."""
 
 from collections.abc import Iterator, Mapping
 from itertools import islice
@@ -10,11 +10,11 @@ from ..model.counting import exact
 from ..model.grammars import Grammar
 from ..model.languages import THE_LETTER, Language, joined
 from ..model.linear import Operation, evaluate, unknowns_within
-from ..model.numbers import brief
 from ..model.queries import Contains
 from ..model.questions import Question, SetClaim, Show
 from ..model.results import Outcome
 from ..model.sets import SetExpr
+from ..render import explanations as wording
 from ..render.rules import written_body
 from ..syntax import writer
 from . import evidence
@@ -72,27 +72,15 @@ def _lines(root: Share, names: Mapping[SetExpr, str], languages: Mapping[SetExpr
     while stack:
         (n, expr, _), indent = stack.pop()
         if isinstance(expr, sets.Complement):
-            yield f"{indent}{brief(n)} is not in {label(expr.part)}"
+            yield indent + wording.nonmember(n, label(expr.part))
             continue
-        line = f"{indent}{brief(n)} is in {label(expr)}"
-        if expr in languages:
-            yield line
-            yield from (f"{indent}  {detail}" for detail in _own_derivation(languages[expr], n))
-            continue
-        parts = list(islice(evidence.shares(expr, n), MAX_LINES))
-        if parts and not isinstance(expr, sets.BOOLEAN):
-            terms = (
-                brief(p.number) if p.copies == 1 else f"{brief(p.copies)}*{brief(p.number)}" for p in parts
-            )
-            line += f", as {' + '.join(terms)}{' + ...' * (len(parts) == MAX_LINES)}"
-            parts = [part for part in parts if not isinstance(part.set, sets.Finite)]
-        yield line
-        yield from (f"{indent}  {detail}" for detail in _derivation(expr, n))
-        stack += [(part, indent + "  ") for part in reversed(parts)]
-
-
-def _times(count: int) -> str:
-    return "once" if count == 1 else f"{brief(count)} times"
+        parts = [] if expr in languages else list(islice(evidence.shares(expr, n), MAX_LINES))
+        summands = [] if isinstance(expr, sets.BOOLEAN) else [(part.copies, part.number) for part in parts]
+        yield indent + wording.member(n, label(expr), summands, cut_short=len(parts) == MAX_LINES)
+        details = _own_derivation(languages[expr], n) if expr in languages else _derivation(expr, n)
+        yield from (f"{indent}  {detail}" for detail in details)
+        explained = [part for part in parts if not (summands and isinstance(part.set, sets.Finite))]
+        stack += [(part, indent + "  ") for part in reversed(explained)]
 
 
 def _own_derivation(language: Language, n: int) -> Iterator[str]:
@@ -100,22 +88,16 @@ def _own_derivation(language: Language, n: int) -> Iterator[str]:
     plain = exact(language)
     counts = rule_counts(plain, weighted(plain, [((None, 1),)]), [n], n)
     if language.alphabet - THE_LETTER and n <= MAX_SPELLED:
-        yield f"as the length of {writer.abridged(joined(spelled(plain, counts).expanded()))}"
+        yield wording.word(joined(spelled(plain, counts).expanded()))
     groups = language.by_head()
     for index, (head, body) in enumerate(language.rules):
         if index in counts and (name := language.names[head]):
-            yield f"{_times(counts[index])}: {name} -> {written_body(body, language, groups)}"
+            yield wording.rule(counts[index], name, written_body(body, language, groups))
 
 
 def _derivation(expr: SetExpr, n: int) -> Iterator[str]:
     if isinstance(expr, Grammar):
         for rule, count in evidence.rule_counts(expr, n):
-            yield f"{_times(count)}: {expr.names[rule.head]} -> {writer.rule_body(rule, expr.names)}"
+            yield wording.rule(count, expr.names[rule.head], writer.rule_body(rule, expr.names))
     elif isinstance(expr, Automaton):
-        run = evidence.shortest_run(expr, n)
-        if run is None:
-            yield f"no accepting run of at most {evidence.MAX_RUN} moves was found, so none is shown"
-            return
-        yield f"start in {expr.start} with stack $"
-        for move, stack in run:
-            yield f"{'read a' if move.reads else 'move'} to {move.target} with stack {' '.join(stack)}"
+        yield from wording.run(expr.start, evidence.shortest_run(expr, n), evidence.MAX_RUN)

@@ -13,9 +13,10 @@ from IPython.display import display
 from ..api.claims import Term
 from ..api.natsets import NatSet, plot, wrap
 from ..api.results import UnknownError
-from ..api.running import Options, Settings, ask
+from ..api.running import Options, ask
 from ..api.specs import Named, Spec
 from ..api.words import Word
+from ..decide.settings import Settings
 from ..formats.text import printable, unix_lines
 from ..model.errors import InvalidInput
 from ..model.questions import Show
