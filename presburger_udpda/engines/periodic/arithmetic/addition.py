@@ -5,6 +5,8 @@ from contextlib import suppress
 from functools import reduce
 from math import gcd, prod
 
+from gmpy2 import mpz
+
 from ....model.errors import TooLarge
 from .. import budget
 from ..effort import checkpoint
@@ -91,8 +93,7 @@ def add(a: Piecewise, b: Piecewise) -> Piecewise:
     if left is not None and (right is None or len(left) < len(right)):
         (a, a_lo, a_hi, left), (b, b_lo, b_hi, right) = (b, b_lo, b_hi, right), (a, a_lo, a_hi, left)
     if right is not None and size <= budget.MAX_BITS:
-        shifts = sum(x.width.bit_length() + x.copies.bit_length() for x in right)
-        costs["shift"] = shifts * (size // 64 + 100) * budget.PER_SHIFTED_WORD
+        costs["shift"] = _shifts(right) * (size // 64 + 100) * budget.PER_SHIFTED_WORD
     affordable = min([budget.MAX_RUNS, *(cost // budget.PER_BLOCK for cost in costs.values())])
     if left is not None and right is not None and len(left) * len(right) <= affordable:
         block_count = sum(sum_size(x, y) for x in left for y in right)
@@ -107,13 +108,20 @@ def add(a: Piecewise, b: Piecewise) -> Piecewise:
     bits = a.window(a_lo, a_hi)
     if method == "multiply":
         return from_bits(a_lo + b_lo, bit_sums.add_whole(bits, b.window(b_lo, b_hi)))
-    result = bits & 0
-    for x in right or ():
-        result |= (
-            bitsets.add_progression(bitsets.add_progression(bits, 1, x.width), x.step, x.copies)
-            << x.start - b_lo
-        )
-    return from_bits(a_lo + b_lo, result)
+    return from_bits(a_lo + b_lo, _shifted(bits, right or [], b_lo))
+
+
+def _shifts(blocks: Sequence[Block]) -> int:
+    return sum(x.width.bit_length() + x.copies.bit_length() for x in blocks)
+
+
+def _shifted(bits: mpz, blocks: Sequence[Block], origin: int) -> mpz:
+    """The sum with some blocks, less `origin`."""
+    result = mpz(0)
+    for x in blocks:
+        widened = bitsets.add_progression(bits, 1, x.width)
+        result |= bitsets.add_progression(widened, x.step, x.copies) << x.start - origin
+    return result
 
 
 def total(summands: Sequence[Piecewise]) -> Piecewise:
@@ -123,7 +131,7 @@ def total(summands: Sequence[Piecewise]) -> Piecewise:
     ordered = sorted(summands, key=lambda summand: summand.threshold - bounds(summand)[0])
     lists = _as_lists(ordered)
     if lists is None:
-        return reduce(add, ordered)
+        return _in_turn(ordered)
     offset = sum(bounds(summand)[0] for summand in ordered)
     stride = gcd(*(n for numbers in lists for n in numbers)) or 1
     size = sum(numbers[-1] for numbers in lists) // stride
@@ -136,7 +144,7 @@ def total(summands: Sequence[Piecewise]) -> Piecewise:
                 summand.transform(-bounds(summand)[0]).divide(stride) if stride > 1 else summand
                 for summand in ordered
             ]
-            return reduce(add, shrunk).transform(offset if stride > 1 else 0, stride)
+            return _in_turn(shrunk).transform(offset if stride > 1 else 0, stride)
     result: Piecewise | None = ordered[0]
     for summand in ordered[1:]:
         checkpoint()
@@ -146,6 +154,29 @@ def total(summands: Sequence[Piecewise]) -> Piecewise:
         return result
     lazy = SubsetSums(lists)
     return Piecewise([(offset, transform(lazy, offset)), (offset + lazy.reach[-1] + 1, EMPTY)])
+
+
+def _in_turn(summands: Sequence[Piecewise]) -> Piecewise:
+    """On blocks while they are few, and else all on bits, since the partial sums have very many runs."""
+    lows = [bounds(summand)[0] for summand in summands]
+    size = sum(summand.threshold for summand in summands) - sum(lows)
+    if len(summands) == 2 or size > budget.MAX_WINDOW:
+        return reduce(add, summands)
+    listed = [blocks for summand in summands if (blocks := _blocks(summand, budget.EAGER_RUNS))]
+    if len(listed) < len(summands):
+        return reduce(add, summands)
+    seconds = bit_sums.shift_seconds(size, sum(map(_shifts, listed)))
+    most = min(budget.SPARSE_POINTS, int(seconds * 1e9) // budget.PER_BLOCK // len(summands))
+    result: Piecewise | None = summands[0]
+    for summand in summands[1:]:
+        result = result and add_cheaply(result, summand, max(most, budget.CHEAP_BLOCKS))
+    if result is not None:
+        return result
+    bits = mpz(1)
+    for blocks, low in zip(listed, lows, strict=True):
+        checkpoint(bit_sums.shift_seconds(bits.bit_length(), _shifts(blocks)))
+        bits = _shifted(bits, blocks, low)
+    return from_bits(sum(lows), bits)
 
 
 def _as_lists(summands: Sequence[Piecewise]) -> list[list[int]] | None:

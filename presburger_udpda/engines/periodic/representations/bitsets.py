@@ -119,7 +119,7 @@ def from_flags(flags: Any) -> mpz:
 def respaced(bits: mpz, skip: int, gap: int) -> mpz:
     """Bit `i·skip` moves to `i·gap`, and the others are dropped."""
     count = (bits.bit_length() - 1) // skip + 1
-    if count <= budget.SHORT_SEGMENT:
+    if count <= budget.SHORT_SEGMENT or skip > budget.BITS_PER_BLOCK:
         return from_points([i * gap for i in range(count) if bits.bit_test(i * skip)])
     if bits.bit_count() <= budget.SHORT_SEGMENT:
         return from_points([n // skip * gap for n in members(bits) if n % skip == 0])

@@ -86,15 +86,15 @@ class Piece:
             whole, rest = divmod(hi - lo, self.period)
             return whole * self.count(lo, lo + self.period) + self.count(lo, lo + rest)
         if hi - lo <= budget.MAX_SCAN:
-            return sum(self.window(a, b).bit_count() for a, b in windows(lo, hi))
+            return sum(self.window(a, b).bit_count() for a, b in windows(lo, hi, budget.LAST_WINDOW))
         if self.run_bound(lo, hi) > budget.RUN_BOUND_SLACK * budget.MAX_RUNS:
             raise TooLarge("the set has too many separate runs to count them")
         return sum(stop - start for start, stop in limited(self.runs(lo, hi)))
 
 
-def windows(lo: int, hi: int) -> Iterator[Run]:
+def windows(lo: int, hi: int, first: int | None = None) -> Iterator[Run]:
     """Cut a range into windows that start small, since most searches end early."""
-    size = budget.FIRST_WINDOW
+    size = first or budget.FIRST_WINDOW
     while lo < hi:
         checkpoint()
         yield lo, min(hi, lo + size)
