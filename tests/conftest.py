@@ -2,9 +2,9 @@
 
 import os
 import sys
-from collections import Counter
 
 import pytest
+from helpers import QUESTIONS
 from hypothesis import HealthCheck, settings
 
 SOAK = int(os.environ.get("SOAK", "0"))
@@ -19,8 +19,6 @@ settings.register_profile(
 )
 settings.load_profile("project")
 sys.set_int_max_str_digits(0)  # for failure reports; the command's own handling is tested in subprocesses
-
-QUESTIONS = Counter()
 
 
 @pytest.fixture(autouse=True, scope="session")

@@ -3,12 +3,13 @@ import json
 import signal
 import subprocess
 import sys
+from collections import Counter
 from contextlib import contextmanager
 from pathlib import Path
 from random import Random
 from unittest.mock import patch
 
-from conftest import QUESTIONS
+import islpy
 from hypothesis import reject
 
 from presburger_udpda.decide.answers import answer
@@ -19,6 +20,7 @@ from presburger_udpda.model import sets
 from presburger_udpda.model.errors import Undecided
 from presburger_udpda.syntax.spec import parse_spec
 
+QUESTIONS = Counter()
 ROUTES = {"all": EVERY, "fast": DIRECT}
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "presburger_udpda"]
@@ -98,6 +100,8 @@ def question(engine, may_decline=False):
         late.append(True)
         raise TimeoutError
 
+    islpy.DEFAULT_CONTEXT.set_max_operations(300_000)  # no signal reaches isl
+    islpy.DEFAULT_CONTEXT.reset_operations()
     signal.signal(signal.SIGALRM, give_up)
     signal.setitimer(signal.ITIMER_REAL, 3, 0.5)
     try:
@@ -105,6 +109,12 @@ def question(engine, may_decline=False):
             yield
         finally:
             signal.setitimer(signal.ITIMER_REAL, 0)
+            islpy.DEFAULT_CONTEXT.set_max_operations(0)
+    except islpy.Error as error:
+        if "maximal number of operations" not in str(error):
+            raise
+        QUESTIONS["given up by isl after 300,000 operations"] += 1
+        reject()
     except (TimeoutError, ctypes.ArgumentError):  # the second wraps the first inside a call to Z3
         if not late:
             raise

@@ -18,13 +18,13 @@ def _ignore(_: int) -> None:
     pass
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Query(Generic[T]):
     offer: Callable[[int], None] = field(default=_ignore, kw_only=True)
     """A search for a least number may call this with one that it has yet to prove least."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class SetQuery(Query[T]):
     set: SetExpr
 
@@ -56,12 +56,12 @@ class Explicit(SetQuery[SetExpr | Summary]):
     """An equal expression that can be printed."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Contains(SetQuery[bool]):
     number: int
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class LeastDifference(SetQuery[int | None]):
     """The least number that is in just one of two sets."""
 
@@ -78,7 +78,7 @@ class LeastDifference(SetQuery[int | None]):
         return Least(either, offer=self.offer)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class FirstMismatch(Query[int | None]):
     """The first position that refutes `WordClaim(left, right, clashes)`."""
 
@@ -87,21 +87,21 @@ class FirstMismatch(Query[int | None]):
     clashes: Clashes | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class FormulaQuery(Query[T]):
     formula: Formula
     oracle: "Oracle | None" = field(default=None, kw_only=True)
     """Answers queries about the sets in the formula, unless the engine works alone."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Satisfy(FormulaQuery[dict[Variable, int] | None]):
     """Values of `variables`, which include the free ones, that make a formula true."""
 
     variables: Sequence[Variable]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Solutions(FormulaQuery[SetExpr]):
     """The values that make a formula true of its one free variable. The formula excludes negative ones."""
 

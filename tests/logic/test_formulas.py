@@ -114,10 +114,10 @@ def claims(draw, names, depth):
 def test_claims_against_enumeration(claim, budgets):
     text, universal, instances = claim
     table = instances({})
-    for route, chosen in (("fast", {}), ("fast", budgets), ("smt", {})):
+    for route, chosen in (("fast", {}), ("fast", budgets), ("smt", {}), ("enumeration", {}), ("isl", {})):
         with (
             budgets_of(chosen),
-            question("rewriting" if route == "fast" else route, may_decline=route == "fast"),
+            question("rewriting" if route == "fast" else route, may_decline=route != "smt"),
         ):
             (outcome,) = outcomes(f"{PRELUDE}check {text}", route)
             assert (outcome.verdict == "holds") == (all if universal else any)(table.values())
