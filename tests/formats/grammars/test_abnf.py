@@ -28,6 +28,12 @@ def folder(tmp_path):
         ('a = "1" / b <prose>\nb = "2" b', {"1"}),
         ('a = b\nb = "1"\nB  =  "1" ; again', {"1"}),
         ('a = "é"', {"é"}),
+        (
+            '   a = "1"\n\nDoe, et al.   Informational   [Page 7]\n\f\nRFC 1   On a   May 2005\n\n    / "2"',
+            {"1", "2"},
+        ),
+        ('a = "1"\n  Doe   [Page 7]\n\fInternet-Draft   On a   May 2005\nb = "2"\nDoe   [Page 8]', {"1"}),
+        ('a = "1"\n / "2" ; see [Page 7]\n / "3"', {"1", "2", "3"}),
     ],
 )
 def test_words(folder, text, words):
