@@ -12,7 +12,15 @@ from pathlib import Path
 from presburger_udpda import N, UnknownError, interval, pattern
 
 DATA = {"const", "default", "enum", "examples"}  # keywords that hold values, not schemas
-NAMED = {"$defs", "definitions", "dependentSchemas", "patternProperties", "properties"}
+NAMED = {
+    "$defs",
+    "definitions",
+    "dependencies",
+    "dependentRequired",
+    "dependentSchemas",
+    "patternProperties",
+    "properties",
+}
 
 
 def schemas(node, place="#", named=False):
@@ -31,15 +39,15 @@ contradictions = 0
 for place, schema in schemas(json.loads(Path(sys.argv[1]).read_bytes())):
     if not schema.keys() & {"pattern", "minLength", "maxLength"}:
         continue
-    least = int(schema.get("minLength", 0))
-    allowed = interval(least, int(schema["maxLength"])) if "maxLength" in schema else least + N
     try:
+        least = int(schema.get("minLength", 0))
+        allowed = interval(least, int(schema["maxLength"])) if "maxLength" in schema else least + N
         strings = pattern(schema.get("pattern", ""))
         if (word := strings.example(length=allowed)) is not None:
             print(f"{place}: for example {json.dumps(word)}")
         else:
             contradictions += 1
             print(f"{place}: no string fits; the pattern has the lengths {strings.describe()}")
-    except (ValueError, UnknownError) as error:
+    except (TypeError, ValueError, UnknownError) as error:
         print(f"{place}: not checked: {error}")
 sys.exit(1 if contradictions else 0)

@@ -45,6 +45,8 @@ def regex(pattern: str) -> Language:
 
 def pattern(pattern: str) -> Language:
     """The strings that JSON Schema's `pattern` accepts: ECMA-262 with the `u` flag, found anywhere."""
+    if not isinstance(pattern, str):
+        raise TypeError(f"a pattern is a str, not {type(pattern).__name__}")
     return _pattern(pattern, "ecma")
 
 

@@ -154,3 +154,9 @@ def test_the_schema_example(tmp_path):
         "#/properties/pattern: no string"
     )
     assert "reference" in twice and done.returncode == 1
+
+
+@pytest.mark.parametrize("keyword", [{"type": "string"}, None, 3])
+def test_a_pattern_that_is_no_string_is_a_type_error(keyword):
+    with pytest.raises(TypeError, match="a pattern is a str"):
+        pattern(keyword)
