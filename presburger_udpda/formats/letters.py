@@ -1,5 +1,6 @@
 """Letters by the names that users call them."""
 
+import re
 from collections.abc import Iterator
 
 from ..model.errors import InvalidInput
@@ -17,10 +18,19 @@ def names_in(letters: Letters) -> Iterator[str]:
     yield from sorted(token.name for token in letters.tokens)
 
 
+_ESCAPE = re.compile(r"\\([nrt\\]|x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4})")
+
+
 def named_letters(alphabet: Letters, name: str) -> Letters:
-    """A character, the token of this name, or else the tokens with this text. There may be none."""
+    """A character, the token of this name, or else the tokens with this text. There may be none.
+
+    Strings have no escapes, so failing those, a name such as `\\n` is read as one if the alphabet has it.
+    """
     tokens = [token for token in alphabet.tokens if token.name == name]
     tokens = tokens or [token for token in alphabet.tokens if name in token.spellings]
+    if not tokens and _ESCAPE.fullmatch(name):
+        meant = named_letters(alphabet, name.encode().decode("unicode_escape"))
+        return meant if meant & alphabet else Letters()
     return Letters(Letters.of(name).ranges if len(name) == 1 else (), frozenset(tokens))
 
 
