@@ -43,9 +43,8 @@ class _Search:
             ]
 
         def ask(images: Sequence[Formula]) -> Values | None:
-            return self.satisfy(
-                Check(all_of([*images, *bounds, self.check.body]), self.check.variables), router
-            )
+            variables = (*self.check.variables, *(v for u in self.unknown for v in u.domain.stretches))
+            return self.satisfy(Check(all_of([*images, *bounds, self.check.body]), variables), router)
 
         whole = [word.formula(grammar) for word, grammar in zip(self.unknown, grammars, strict=True)]
         samples = (g.samples() if _is_large(f) else () for g, f in zip(grammars, whole, strict=True))

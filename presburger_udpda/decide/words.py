@@ -5,15 +5,18 @@ from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple, TypeVar
 
+from ..logic.languages import budget
 from ..logic.languages.images import image
 from ..logic.languages.intersection import as_repetition, intersection
+from ..logic.languages.stretches import Stretch, relaxed
 from ..logic.languages.weighted import Measure, Weighted, weighted
 from ..model import formulas, sets
 from ..model.counting import Counts, counting_grammar, exact, filled
 from ..model.derived import Comprehension, Statistic
+from ..model.errors import TooLarge
 from ..model.formulas import Atom, Formula, Member, all_of, conjuncts
 from ..model.languages import THE_LETTER, Builder, Item, Language, Letters
-from ..model.linear import Linear, Operation, Unknown, term, unknowns_within
+from ..model.linear import Linear, Operation, Unknown, Variable, term, unknowns_within, variable
 from ..model.queries import Oracle
 from ..model.questions import Check, SetClaim, Show, WordIn, parts_of
 from ..model.sets import SetExpr
@@ -25,17 +28,40 @@ T = TypeVar("T", bound=Node)
 
 
 class Domain(NamedTuple):
-    """The words that are in all of some trim languages, and have a length in a set."""
+    """The words that are in all of some trim languages, and have a length in a set.
+
+    They are also the words of all the `simpler` languages in which each of the `stretches` has its length.
+    """
 
     languages: tuple[Language, ...]
     lengths: SetExpr
+    simpler: tuple[Language, ...]
+    stretches: dict[Variable, Stretch]
 
 
 @lru_cache(maxsize=16)
 def _measured(languages: tuple[Language, ...], measures: tuple[Measure, ...]) -> tuple[Language, Weighted]:
-    counted = dict.fromkeys(letters for measure in measures for letters, _ in measure if letters is not None)
+    counted = dict.fromkeys(
+        letters for measure in measures for letters, _ in measure if isinstance(letters, Letters)
+    )
     language = exact(_shared(languages), list(counted))
     return language, weighted(language, measures)
+
+
+@lru_cache(maxsize=16)
+def _simplified(languages: tuple[Language, ...]) -> tuple[tuple[Language, ...], list[Stretch]]:
+    """A small product is kept whole, as the fast engines can then take a question about one count."""
+    simpler, stretches = [], list[Stretch]()
+    for language in languages:
+        loose, found = relaxed(language, len(stretches)) if language.regular else (language, [])
+        simpler.append(loose if found else language)
+        stretches += found
+    try:
+        if stretches and not all(language.regular for language in languages):
+            intersection(languages, budget.PLAIN_PRODUCT_RULES)
+    except TooLarge:
+        return tuple(simpler), stretches
+    return languages, []
 
 
 _shared = lru_cache(maxsize=16)(intersection)
@@ -48,26 +74,30 @@ class CountedWord:
     def __init__(self, word: WordIn, domain: Domain, forms: Sequence[Linear]) -> None:
         self.word = word
         self.domain = domain
-        self.forms = list(forms)
+        self.asked = list(forms)
+        self.forms = [*forms, *map(term, domain.stretches)]
 
     def by_length(self) -> bool:
         return self.forms == [term(self.word.length)]
 
     def with_length(self) -> "CountedWord":
-        return CountedWord(self.word, self.domain, _fewest(self.word, [*self.forms, term(self.word.length)]))
+        return CountedWord(self.word, self.domain, _fewest(self.word, [*self.asked, term(self.word.length)]))
 
     @cached_property
     def measured(self) -> tuple[Language, Weighted]:
         """The language, and what its rules add to each form."""
-        letters: dict[Unknown, Letters] = {tally.variable: tally.letters for tally in self.word.tallies}
+        letters: dict[Unknown, Letters | int] = {tally.variable: tally.letters for tally in self.word.tallies}
+        letters.update((size, stretch.mark) for size, stretch in self.domain.stretches.items())
         measures = tuple(tuple((letters.get(u), c) for u, c in form.terms) for form in self.forms)
-        return _measured(self.domain.languages, measures)
+        return _measured(self.domain.simpler, measures)
 
     def formula(self, part: Weighted | None = None) -> Formula:
         """The forms have the values of some word, of the whole grammar or of a part."""
         parts = [image(part or self.measured[1], self.forms)]
         if self.domain.lengths is not sets.NATURALS:
             parts.append(formulas.member(term(self.word.length), self.domain.lengths))
+        for size, (_, least, most) in self.domain.stretches.items():
+            parts.append(formulas.member(term(size), sets.span(least, most)))
         if len(self.forms) == 1 and (units := [u for u, c in self.forms[0].terms if abs(c) == 1]):
             others = (u for u in self.forms[0].unknowns() if u is not units[0])  # one variable can do for all
             parts += [formulas.equal(term(u), Linear()) for u in others]
@@ -128,7 +158,9 @@ class Lowering:
                 kept.append(_any_number_of(item.symbol))
             else:
                 kept.append(language)
-        return Domain(tuple(dict.fromkeys(kept)), sets.intersection(*lengths))
+        simpler, stretches = _simplified(distinct := tuple(dict.fromkeys(kept)))
+        sizes = {variable("stretch"): stretch for stretch in stretches}
+        return Domain(distinct, sets.intersection(*lengths), simpler, sizes)
 
     def counted(self, word: WordIn, within: Formula) -> CountedWord:
         domain = self.domain(word.languages)
@@ -138,7 +170,8 @@ class Lowering:
     def formula(self, root: Formula) -> Formula:
         def lowered(leaf: Formula) -> Formula:
             if isinstance(leaf, WordIn):
-                return self.counted(leaf, root).formula()
+                word = self.counted(leaf, root)
+                return formulas.exists(list(word.domain.stretches), word.formula())
             if isinstance(leaf, SetClaim):
                 return SetClaim(leaf.relation, tuple(self[expr] for expr in leaf.sets))
             return formulas.member(leaf.term, self[leaf.set]) if isinstance(leaf, Member) else leaf

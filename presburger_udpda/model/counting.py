@@ -4,7 +4,7 @@ A set of lengths can remember its words. That is kept beside the set, so that en
 """
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -40,6 +40,7 @@ def exact(language: Language, counted: Sequence[Letters] = ()) -> Language:
         cells = [letters]
         for other in counted:
             cells = [part for cell in cells for part in (cell - other, cell & other) if part]
+        cells = [replace(cell, marks=letters.marks) for cell in cells]
         return letters if len(cells) == 1 else builder.choice([cell] for cell in cells)
 
     @cache

@@ -40,6 +40,7 @@ class Letters:
     ranges: tuple[tuple[int, int], ...] = ()  # code points: inclusive, sorted, with gaps between them
     tokens: frozenset[Token] = frozenset()
     preferred: str | None = field(default=None, compare=False)  # the character for a witness to show
+    marks: frozenset[int] = frozenset()  # the stretches of patterns that it lies in; operators drop them
 
     @staticmethod
     def between(*ranges: tuple[int, int]) -> "Letters":

@@ -289,7 +289,7 @@ def test_a_search_that_is_cut_short_says_so(monkeypatch):
 def test_an_intersection_that_is_too_large_is_declined(monkeypatch):
     monkeypatch.setattr(budget, "MAX_STATES", 50)
     with pytest.raises(Undecided, match="states"):
-        outcomes(SUM + 'check exists w in words(G, regex("x.{99}")): length(w) > 0')
+        outcomes(SUM + 'check exists w in words(G, regex("x(..){50}")): length(w) > 0')
 
 
 @pytest.mark.parametrize(
@@ -309,3 +309,43 @@ def test_a_wrong_word_is_caught(monkeypatch, name, sabotaged, complaint):
     monkeypatch.setattr(module, name, sabotaged(getattr(module, name)))
     with pytest.raises(Fault, match=complaint):
         outcomes(SUM + 'check exists w in words(G): count(w, "(") == 2 and length(w) == 5')
+
+
+stretches = st.builds(
+    "{}{}".format,
+    st.sampled_from(["x", "[xy]", "[yz]", "[xyz]", "(?:x|yz)"]),
+    st.sampled_from(["", "*", "{2}", "{0,2}", "{1,3}", "{2,}"]),
+)
+sequences = st.lists(stretches, min_size=1, max_size=3).map("".join)
+
+
+@given(grammars, st.lists(sequences, min_size=1, max_size=2), atoms, st.booleans())
+def test_long_counts_of_patterns_are_left_to_arithmetic(grammar, regexes, condition, nested):
+    def fits(word):
+        return satisfies(word, [condition]) and all(re.fullmatch(regex, word) for regex in regexes)
+
+    domain = ", ".join(["G", *(f'regex("{regex}")' for regex in regexes)])
+    expected = set(filter(fits, words_of(grammar)))
+    claim = f"exists w in words({domain}): {claim_of([condition])}"
+    with question("words"), patch.multiple(budget, COUNTED_IN_PLACE=1, PLAIN_PRODUCT_RULES=1):
+        if nested:
+            (outcome,) = outcomes(f"{definition(grammar)}check not ({claim} and length(w) <= {LONGEST})")
+            assert (outcome.verdict == "fails") == bool(expected)
+        else:
+            (outcome,) = outcomes(f"{definition(grammar)}check {claim}")
+            assert_shortest(outcome, expected, fits)
+
+
+def test_a_recursive_grammar_meets_a_pattern_with_huge_counts():
+    domain = 'words(G, regex("[()]{1,1000000}x[()]{3,2000}"))'
+    text = 'grammar G { S -> "(" S ")" | "x" } '
+    text += f"check forall w in {domain}: length(w) <= 4001 check forall w in {domain}: length(w) < 4001"
+    holds, fails = outcomes(text)
+    assert holds.verdict == "holds"
+    assert fails.example == {"w": "(" * 2000 + "x" + ")" * 2000}
+
+
+@pytest.mark.parametrize("escape", [r"\n", r"\x0a", r"\u000A"])
+def test_a_letter_that_cannot_be_typed_is_counted_by_its_escape(escape):
+    (outcome,) = outcomes(rf'check exists w in words(regex("(a\n)*")): count(w, "{escape}") == 2')
+    assert outcome.example == {"w": "a\na\n"}

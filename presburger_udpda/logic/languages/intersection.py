@@ -118,7 +118,7 @@ class _Product:
 def _common(letters: Letters, other: Letters) -> Letters:
     both = letters & other
     wishes = (wish for wish in (letters.preferred, other.preferred) if wish and both & Letters.of(wish))
-    return replace(both, preferred=next(wishes, None))
+    return replace(both, preferred=next(wishes, None), marks=letters.marks | other.marks)
 
 
 def product(language: Language, automaton: FiniteAutomaton, most_rules: int | None = None) -> Language:
@@ -127,15 +127,17 @@ def product(language: Language, automaton: FiniteAutomaton, most_rules: int | No
     return made.builder.language(made.ends[made.root].get(_ACCEPTED, made.builder.fresh())).trimmed()
 
 
-def intersection(languages: Sequence[Language]) -> Language:
+def intersection(languages: Sequence[Language], most_rules: int | None = None) -> Language:
     """Of trim languages, at most one not regular. If all are, the one with the longest repetition stays."""
 
     def longest(language: Language) -> int:
         return max((item.most or item.least for rule in language.rules for item in rule.body), default=0)
 
+    most_rules = most_rules or budget.MAX_PRODUCT_RULES
     found, *others = sorted(languages, key=lambda language: (language.regular, -longest(language)))
-    for automaton in sorted(map(finite_automaton, others), key=lambda automaton: len(automaton.moves)):
-        found = product(found, automaton)
+    automata = (finite_automaton(language, min(budget.MAX_STATES, most_rules)) for language in others)
+    for automaton in sorted(automata, key=lambda automaton: len(automaton.moves)):
+        found = product(found, automaton, most_rules)
     return found
 
 

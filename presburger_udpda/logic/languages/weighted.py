@@ -10,8 +10,8 @@ from ...model.languages import Item, Language, Letters, joined
 from ...model.walk import components, postorder
 from . import budget
 
-Measure: TypeAlias = tuple[tuple[Letters | None, int], ...]
-"""A sum of counts, each with its coefficient. None stands for all letters."""
+Measure: TypeAlias = tuple[tuple[Letters | int | None, int], ...]
+"""A sum of counts, each with its coefficient. None stands for all letters, and a number for a mark."""
 
 Vector: TypeAlias = tuple[int, ...]
 Body: TypeAlias = tuple[tuple[int, int], ...]
@@ -32,7 +32,7 @@ def weighted(language: Language, measures: Sequence[Measure]) -> "Weighted":
 
     @cache
     def weights(letters: Letters) -> Vector:
-        return 1, *(sum(c for of, c in measure if of is None or of & letters) for measure in measures)
+        return 1, *(sum(c for of, c in measure if _is_counted(letters, of)) for measure in measures)
 
     strangeness = cache(lambda rule: strangeness_of(language.rules[rule].body))
     steps: dict[tuple[int, Vector, Body], Step] = {}
@@ -44,6 +44,10 @@ def weighted(language: Language, measures: Sequence[Measure]) -> "Weighted":
         if key not in steps or strangeness(origin) < strangeness(steps[key].origin):
             steps[key] = Step(*key, origin)
     return Weighted(len(language.names), list(steps.values()))
+
+
+def _is_counted(letters: Letters, of: Letters | int | None) -> bool:
+    return of in letters.marks if isinstance(of, int) else of is None or bool(of & letters)
 
 
 def strangeness_of(body: Iterable[Item]) -> int:
