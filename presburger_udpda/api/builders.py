@@ -45,14 +45,14 @@ def regex(pattern: str) -> Language:
 
 def pattern(pattern: str) -> Language:
     """The strings that JSON Schema's `pattern` accepts: ECMA-262 with the `u` flag, found anywhere."""
-    if not isinstance(pattern, str):
-        raise TypeError(f"a pattern is a str, not {type(pattern).__name__}")
     return _pattern(pattern, "ecma")
 
 
 def _pattern(text: str, dialect: Literal["python", "ecma"]) -> Language:
     from ..formats.patterns import pattern_language
 
+    if not isinstance(text, str):
+        raise TypeError(f"a pattern is a str, not {type(text).__name__}")
     language, doubts = pattern_language(text, dialect)
     for doubt in doubts:
         warnings.warn(doubt, stacklevel=3)
