@@ -92,7 +92,7 @@ class _Search:
             best = values
             return sum(values[unknown.word.length] for unknown in self.unknown)
 
-        floor = sum(unknown.measured[1].shortest[0][0][0] for unknown in self.unknown)
+        floor = sum(unknown.floor() for unknown in self.unknown)
         try:
             if floor < known and (shorter := find(floor, known - 1)) is not None:
                 least(find, floor, shorter)

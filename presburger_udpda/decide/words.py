@@ -91,6 +91,11 @@ class CountedWord:
         measures = tuple(tuple((letters.get(u), c) for u, c in form.terms) for form in self.forms)
         return _measured(self.domain.simpler, measures)
 
+    def floor(self) -> int:
+        """No word is shorter. The domain has words."""
+        whole = [language for language in self.domain.languages if language not in self.domain.simpler]
+        return max(g.shortest[0][0][0] for g in (self.measured[1], *(weighted(exact(r), ()) for r in whole)))
+
     def formula(self, part: Weighted | None = None) -> Formula:
         """The forms have the values of some word, of the whole grammar or of a part."""
         parts = [image(part or self.measured[1], self.forms)]
