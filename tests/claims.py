@@ -122,6 +122,9 @@ def bounded_claims(draw):
     )
     if draw(st.integers(0, 3)) == 0:
         text, holds = _joined("or", [draw(conditions(list(outer))), (text, holds)])
+    if draw(st.integers(0, 7)) == 0:  # `<=>` uses one quantifier in both polarities
+        (other, f), g = draw(conditions(list(outer))), holds
+        text, holds = f"({text} <=> {other})", lambda env: g(env) == f(env)
     return outer, text, {tuple(x.values()): holds(x) for x in _points(outer)}
 
 

@@ -5,9 +5,22 @@ from typing import NamedTuple, TypeAlias
 
 from ..model import sets
 from ..model.derived import Comprehension
-from ..model.formulas import FALSE, AtMostZero, Atom, Exists, Formula, Member, Or, at_most, conjuncts
+from ..model.formulas import (
+    FALSE,
+    AtMostZero,
+    Atom,
+    Exists,
+    Formula,
+    Member,
+    Or,
+    all_of,
+    at_most,
+    conjuncts,
+    subformulas,
+)
 from ..model.linear import Division, Linear, Operation, Unknown, Variable, term, unknowns_within
 from ..model.numbers import ceil_div
+from ..model.substitution import renamed_apart
 from ..model.walk import postorder
 from . import budget
 
@@ -225,7 +238,13 @@ def flattened(variables: Iterable[Variable], formula: Formula) -> tuple[list[Var
     """The variables and conjuncts of `∃ variables: formula`, taking in the `∃` that stand directly below."""
     parts = list(postorder(conjuncts(formula), lambda f: conjuncts(f.body) if isinstance(f, Exists) else ()))
     inner = [v for part in reversed(parts) if isinstance(part, Exists) for v in part.variables]
-    return [*variables, *inner], [part for part in parts if not isinstance(part, Exists)]
+    rest = [part for part in parts if not isinstance(part, Exists)]
+    bound = dict.fromkeys([*variables, *inner])
+    # A quantifier that was taken in may also stand deeper down, where it must not bind the same variables.
+    deeper = (part for part in subformulas(all_of(rest)) if isinstance(part, Exists))
+    if any(v in bound for part in deeper for v in part.variables):
+        rest = conjuncts(renamed_apart(all_of(rest)))
+    return list(bound), rest
 
 
 def quantifier_bounds(variables: Iterable[Variable], formula: Formula) -> dict[Unknown, Bounds]:

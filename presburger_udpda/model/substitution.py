@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 
 from .formulas import Atom, Exists, Formula, exists, subformulas
 from .linear import Linear, Operation, Unknown, Variable, term, unknowns_within, variable
+from .walk import postorder
 
 
 class Substitution:
@@ -55,4 +56,16 @@ def substituted(
             new[part] = exists([fresh[v] for v in part.variables], operands[0])
         else:
             new[part] = part if operands == list(part.operands()) else part.over(operands)
+    return new[root]
+
+
+def renamed_apart(root: Formula) -> Formula:
+    """With fresh variables for its quantifiers, even those whose old ones are also free outside them."""
+    new: dict[Formula, Formula] = {}
+    for part in postorder([root], lambda f: () if isinstance(f, Exists) else f.operands()):
+        new[part] = (
+            substituted(part, {})
+            if isinstance(part, Exists)
+            else part.over([new[p] for p in part.operands()])
+        )
     return new[root]
