@@ -13,7 +13,7 @@ import islpy
 from hypothesis import reject
 
 from presburger_udpda.decide.answers import answer
-from presburger_udpda.decide.schedule import DIRECT, EVERY, alone
+from presburger_udpda.decide.schedule import DIRECT, EVERY, Route, alone
 from presburger_udpda.engines.periodic import budget
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.model import sets
@@ -21,7 +21,7 @@ from presburger_udpda.model.errors import Undecided
 from presburger_udpda.syntax.spec import parse_spec
 
 QUESTIONS = Counter()
-ROUTES = {"all": EVERY, "fast": DIRECT}
+ROUTES = {"all": EVERY, "fast": DIRECT, "enumeration with sets": Route(("enumeration",), DIRECT.engines)}
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "presburger_udpda"]
 

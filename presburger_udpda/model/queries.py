@@ -79,6 +79,15 @@ class LeastDifference(SetQuery[int | None]):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
+class Window(Query[int]):
+    """Bit `i` says whether `low + i` is a member, up to `high`."""
+
+    set: SetExpr
+    low: int
+    high: int
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class FirstMismatch(Query[int | None]):
     """The first position that refutes `WordClaim(left, right, clashes)`."""
 

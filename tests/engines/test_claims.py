@@ -128,3 +128,18 @@ def test_a_box_that_is_too_large_is_declined():
             "enumeration",
         )
     assert caught.value.cause == "size"
+
+
+@pytest.mark.parametrize("offset", [0, 10**30])
+def test_a_box_with_an_irregular_set(offset):
+    text = f"""grammar G {{ S -> a^4001 S S | a^7013 | a^9001 S }}
+    check forall x, y in [0, 299]: exists z in [0, 9]: {offset} + 300*x + xor(y, z) - 9 not in {offset} + G or x == z"""
+    assert verdict(text, "enumeration with sets") == "holds"
+    assert verdict(text.replace("[0, 9]", "[0, 0]"), "enumeration with sets") == ("fails", 23, 122)
+
+
+@pytest.mark.parametrize("route", ["fast", "enumeration", "isl", "smt"])
+def test_a_quantifier_that_is_both_asserted_and_denied(route):
+    text = "let even(x) = exists y in [0, 2]: x == 2*y check exists x in [0, 9]: even(x) and (not even(x) or x > 4)"
+    assert verdict(text, route) == "fails"
+    assert verdict(text.replace("x > 4", "x > 2"), route) == ("holds", 4)

@@ -114,10 +114,20 @@ def claims(draw, names, depth):
 def test_claims_against_enumeration(claim, budgets):
     text, universal, instances = claim
     table = instances({})
-    for route, chosen in (("fast", {}), ("fast", budgets), ("smt", {}), ("enumeration", {}), ("isl", {})):
+    for route, chosen in (
+        ("fast", {}),
+        ("fast", budgets),
+        ("smt", {}),
+        ("enumeration", {}),
+        ("enumeration with sets", {}),
+        ("isl", {}),
+    ):
         with (
             budgets_of(chosen),
-            question("rewriting" if route == "fast" else route, may_decline=route != "smt"),
+            question(
+                "rewriting" if route == "fast" else route,
+                may_decline=route not in ("smt", "enumeration with sets"),
+            ),
         ):
             (outcome,) = outcomes(f"{PRELUDE}check {text}", route)
             assert (outcome.verdict == "holds") == (all if universal else any)(table.values())

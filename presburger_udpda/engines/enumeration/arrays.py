@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ...logic.bounds import Bounds, ranges_within
+from ...logic.bounds import Bounds, range_of, ranges_within
 from ...model.linear import Division, Linear, Operation, Unknown, Variable, unknowns_within
 from . import budget
 from .costs import magnitude
@@ -102,6 +102,9 @@ class Terms:
             if operation not in batch.values:
                 batch.values[operation] = self._apply(operation, batch)
         return self._sum(linear, batch)
+
+    def range(self, linear: Linear) -> Bounds:
+        return range_of(linear, self._ranges)
 
     def _is_large(self, linear: Linear) -> bool:
         if linear not in self._large:

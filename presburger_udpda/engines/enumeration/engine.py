@@ -13,7 +13,7 @@ from ...model import sets
 from ...model.errors import TooLarge, Undecided
 from ...model.formulas import Formula, Member, all_of, subformulas
 from ...model.linear import Unknown, Variable
-from ...model.queries import Query, Satisfy, Solutions
+from ...model.queries import Oracle, Query, Satisfy, Solutions
 from ...model.sets import SetExpr
 from ..interface import Bid, Engine
 from . import budget
@@ -24,6 +24,7 @@ from .plans import points
 from .searches import Values, run_all, searches
 
 _IMPORT_SECONDS = 0.11
+_SPELLING_SECONDS = 5.0
 _TOO_LARGE = "the box is too large to enumerate"
 
 
@@ -37,12 +38,13 @@ class EnumerationEngine(Engine):
         parts = list(subformulas(query.formula))
         if len(parts) > budget.MAX_NODES:
             return
-        if any(
-            isinstance(part, Member) for part in parts
-        ):  # spelling out a set is work, so it waits for its turn
-            yield Bid(1.0, lambda: _in_turn(_bids(query, arithmetical(query.formula, query.oracle))))
-        else:
+        has_sets = any(isinstance(part, Member) for part in parts)
+        if query.oracle or not has_sets:
             yield from _bids(query, query.formula)
+        if has_sets:  # spelling them out is work, so it waits for its turn
+            yield Bid(
+                _SPELLING_SECONDS, lambda: _in_turn(_bids(query, arithmetical(query.formula, query.oracle)))
+            )
 
 
 def _in_turn(bids: Iterator[Bid]) -> Any:
@@ -58,12 +60,12 @@ def _bids(query: Satisfy | Solutions, formula: Formula) -> Iterator[Bid]:
     ways: list[Callable[[], tuple[int, Callable[[], Any]]]]
     if isinstance(query, Solutions):
         both = formula, inner_simplified(without_xor([query.variable], formula))
-        ways = [partial(_all_solutions, each, query.variable) for each in both]
+        ways = [partial(_all_solutions, each, query.variable, query.oracle) for each in both]
     else:
         problems = unchanged(formula, query.variables), simplified(formula, tuple(query.variables))
-        ways = [partial(_one_solution, problem) for problem in problems]
+        ways = [partial(_one_solution, problem, query.oracle) for problem in problems]
         with suppress(TooLarge):
-            passes, search = _one_solution(_corner(problems[1]))
+            passes, search = _one_solution(_corner(problems[1]), query.oracle)
             if passes <= budget.MAX_CORNER_PASSES:
                 yield Bid(_IMPORT_SECONDS + passes / budget.PASSES_PER_SECOND, lambda: _or_decline(search()))
     try:
@@ -85,10 +87,8 @@ def _corner(problem: Simplified) -> Simplified:
     """The part of the box that is nearest to the origin, where most counterexamples are."""
     box = quantifier_bounds(problem.variables, problem.formula)
     near: dict[Unknown, Bounds] = {}
-    room, wide = (
-        budget.CORNER,
-        sorted(problem.variables, key=lambda v: (box[v].size is None, box[v].size or 0)),
-    )
+    room = budget.CORNER
+    wide = sorted(problem.variables, key=lambda v: (box[v].size is None, box[v].size or 0))
     for index, v in enumerate(wide):
         side = 1 << (room.bit_length() - 1) // (len(wide) - index)
         low, high = box[v]
@@ -102,12 +102,14 @@ def _corner(problem: Simplified) -> Simplified:
     return problem._replace(formula=all_of([*within(near, wide), problem.formula]))
 
 
-def _one_solution(problem: Simplified) -> tuple[int, Callable[[], Values | None]]:
+def _one_solution(problem: Simplified, oracle: Oracle | None) -> tuple[int, Callable[[], Values | None]]:
     planned = searches(problem.variables, problem.formula)
-    return sum(search.passes for search in planned), lambda: problem.original(run_all(planned))
+    return sum(search.passes for search in planned), lambda: problem.original(run_all(planned, oracle))
 
 
-def _all_solutions(formula: Formula, variable: Variable) -> tuple[int, Callable[[], SetExpr]]:
+def _all_solutions(
+    formula: Formula, variable: Variable, oracle: Oracle | None
+) -> tuple[int, Callable[[], SetExpr]]:
     bounds = quantifier_bounds([variable], formula)[variable] & Bounds(0, None)
     ranges = Block([variable], [], {variable: bounds}).ranges()
     passes, planned = Planner().formula(formula, {variable: bounds}, points(ranges))
@@ -115,7 +117,7 @@ def _all_solutions(formula: Formula, variable: Variable) -> tuple[int, Callable[
     def run() -> SetExpr:
         from .evaluation import runs
 
-        found = runs(ranges, planned)
+        found = runs(ranges, planned, oracle)
         short = (n for low, high in found if high - low < 4 for n in range(low, high + 1))
         return sets.union(
             sets.finite(short), *(sets.span(low, high) for low, high in found if high - low >= 4)

@@ -5,8 +5,10 @@ from functools import reduce
 
 import numpy as np
 
+from ...logic.bounds import Bounds
 from ...model.errors import TooLarge
-from ...model.formulas import TRUE, And, AtMostZero, Atom, Formula, Not, conjuncts, subformulas
+from ...model.formulas import TRUE, And, AtMostZero, Atom, Formula, Member, Not, conjuncts, subformulas
+from ...model.queries import Oracle, Window
 from . import budget
 from .arrays import Array, Batch, Terms, batches, points_at
 from .plans import Join, Planned, Ranges, Scan, Sumset, points
@@ -14,12 +16,13 @@ from .tables import least_prices
 
 
 class Scope:
-    """Evaluates formulas over some variables, and keeps the tables of their quantifiers."""
+    """Evaluates formulas over some variables, and keeps the tables of their quantifiers and sets."""
 
-    def __init__(self, terms: Terms) -> None:
+    def __init__(self, terms: Terms, oracle: Oracle | None) -> None:
+        self.oracle = oracle
         self.terms = terms
         self._stages: dict[Formula, list[list[Formula]]] = {}
-        self._quantifiers: dict[Formula, Callable[[Batch], Array]] = {}
+        self._lookups: dict[Formula, Callable[[Batch], Array]] = {}
 
     def satisfying(self, formula: Formula, batch: Batch) -> Array:
         """The indices of the points. Each quantifier sees only those that the plain conjuncts have left."""
@@ -39,10 +42,12 @@ class Scope:
         truth: dict[Formula, Array] = {}
         for part in walk:
             operands = [truth[operand] for operand in part.operands()]
-            if isinstance(part, Planned):
-                if part not in self._quantifiers:
-                    self._quantifiers[part] = _quantifier(part.method, self)
-                truth[part] = self._quantifiers[part](batch)
+            if isinstance(part, Planned | Member):
+                if part not in self._lookups:
+                    self._lookups[part] = (
+                        _member(part, self) if isinstance(part, Member) else _quantifier(part.method, self)
+                    )
+                truth[part] = self._lookups[part](batch)
             elif isinstance(part, Atom):
                 value = self.terms.value(part.term, batch)
                 truth[part] = value <= 0 if isinstance(part, AtMostZero) else value == 0
@@ -55,20 +60,20 @@ class Scope:
         return batch.full(truth[walk[-1]])
 
     def inner(self, ranges: Ranges) -> "Scope":
-        return Scope(self.terms.declare(ranges))
+        return Scope(self.terms.declare(ranges), self.oracle)
 
 
-def solutions(ranges: Ranges, formula: Formula) -> Iterator[Batch]:
+def solutions(ranges: Ranges, formula: Formula, oracle: Oracle | None) -> Iterator[Batch]:
     """In lexicographic order, and without empty batches."""
-    scope = Scope(Terms()).inner(ranges)
+    scope = Scope(Terms(), oracle).inner(ranges)
     return (batch.rows(found) for batch in batches(ranges) if len(found := scope.satisfying(formula, batch)))
 
 
-def runs(ranges: Ranges, formula: Formula) -> list[tuple[int, int]]:
+def runs(ranges: Ranges, formula: Formula, oracle: Oracle | None) -> list[tuple[int, int]]:
     """The solutions of a formula in one variable, as intervals."""
     (variable,) = ranges
     found: list[tuple[int, int]] = []
-    for batch in solutions(ranges, formula):
+    for batch in solutions(ranges, formula, oracle):
         members = batch.values[variable]
         gaps = np.flatnonzero(np.diff(members) != 1)
         lows, highs = members[np.r_[0, gaps + 1]].tolist(), members[np.r_[gaps, -1]].tolist()
@@ -88,6 +93,24 @@ def _marked(batch: Batch, chosen: Array) -> Array:
     marks = np.zeros(batch.size, bool)
     marks[chosen] = True
     return marks
+
+
+def _member(atom: Member, scope: Scope) -> Callable[[Batch], Array]:
+    """Another engine lists the set, as far as the term can reach."""
+    assert scope.oracle is not None
+    low, high = (scope.terms.range(atom.term) & Bounds(0, None)).ends()
+    if low > high:
+        return lambda _: False
+    bits = scope.oracle.ask(Window(atom.set, low, high)).to_bytes((high - low) // 8 + 1, "little")
+    table = np.frombuffer(bits, np.uint8)
+
+    def truth(batch: Batch) -> Array:
+        values = batch.full(scope.terms.value(atom.term, batch))
+        natural = values >= 0
+        places = (np.where(natural, values, low) - low).astype(np.int64)
+        return natural & (table[places >> 3] >> (places & 7) & 1).astype(bool)
+
+    return truth
 
 
 def _quantifier(method: Scan | Join | Sumset, outer: Scope) -> Callable[[Batch], Array]:

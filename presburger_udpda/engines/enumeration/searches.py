@@ -12,6 +12,7 @@ from ...logic.splitting import independent, linked
 from ...model.errors import Fault
 from ...model.formulas import FALSE, TRUE, Formula, IsZero, all_of, exists
 from ...model.linear import Linear, Variable, evaluate, term, unknowns_within
+from ...model.queries import Oracle
 from ...model.substitution import substituted
 from .blocks import Block, block_of
 from .costs import cheapest
@@ -31,15 +32,15 @@ class Search(NamedTuple):
     images: Sequence[tuple[Variable, Linear]] = ()
     later: Block | None = None
 
-    def run(self) -> Values | None:
+    def run(self, oracle: Oracle | None) -> Values | None:
         from .evaluation import solutions
 
-        if (batch := next(solutions(self.ranges, self.formula), None)) is None:
+        if (batch := next(solutions(self.ranges, self.formula, oracle), None)) is None:
             return None
         values = {v: batch.first(v) for v in self.ranges}
         if self.later:
             fixed = substituted(self.later.conjunction(), {v: Linear(n) for v, n in values.items()})
-            if (found := run_all(searches(self.later.variables, fixed))) is None:
+            if (found := run_all(searches(self.later.variables, fixed), oracle)) is None:
                 raise Fault("a point of a join has no partner")
             values |= found
         for v, image in reversed(self.images):
@@ -47,10 +48,10 @@ class Search(NamedTuple):
         return values
 
 
-def run_all(planned: Sequence[Search]) -> Values | None:
+def run_all(planned: Sequence[Search], oracle: Oracle | None) -> Values | None:
     values: Values = {}
     for search in sorted(planned, key=lambda search: search.passes):
-        if search.formula is FALSE or (found := search.run()) is None:
+        if search.formula is FALSE or (found := search.run(oracle)) is None:
             return None
         values |= found
     return values

@@ -5,7 +5,7 @@ from math import prod
 from ...logic.bounds import Bounds, range_of
 from ...logic.equations import sides
 from ...model.errors import TooLarge
-from ...model.formulas import FALSE, AtMostZero, Atom, IsZero, all_of
+from ...model.formulas import FALSE, AtMostZero, IsZero, all_of
 from ...model.linear import Linear, Unknown
 from . import budget
 from .blocks import UNBOUNDED, Block, planned, unless_implied
@@ -18,7 +18,9 @@ def sumset(prepare: Prepare, block: Block, times: int) -> Costed:
     outside = [part for part in block.parts if part.free.isdisjoint(own)]
     rows: dict[type, list[tuple[Linear, Linear]]] = {IsZero: [], AtMostZero: []}
     for part in (part for part in block.parts if part not in outside):
-        if not isinstance(part, Atom) or not all(u in own for u in sides(part.term, own)[0].unknowns()):
+        if not isinstance(part, IsZero | AtMostZero) or not all(
+            u in own for u in sides(part.term, own)[0].unknowns()
+        ):
             raise TooLarge(UNBOUNDED)
         rows[type(part)].append(sides(part.term, own))
     equations, ((price, limit), *more) = rows[IsZero], rows[AtMostZero] or [(Linear(), Linear())]

@@ -10,7 +10,7 @@ from ...model.automata import Automaton
 from ...model.compressed import LISTABLE, is_irregular_word
 from ...model.errors import TooLarge, Undecided
 from ...model.grammars import Grammar
-from ...model.queries import Explicit, Query, SetQuery
+from ...model.queries import Explicit, Query, SetQuery, Window
 from ...model.results import Summary
 from ...model.sets import Indicator, SetExpr
 from ..interface import Bid, SetEngine
@@ -34,6 +34,8 @@ class PeriodicEngine(SetEngine):
 
     def bids(self, query: Query[Any]) -> Iterator[Bid]:
         """The whole set, raced by its rivals; and if that is too large, the rivals with growing effort."""
+        if isinstance(query, Window):
+            yield Bid(1.0, partial(self._window, query))
         if not isinstance(query, SetQuery):
             yield from super().bids(query)
             return
@@ -41,6 +43,13 @@ class PeriodicEngine(SetEngine):
         yield Bid(seconds, partial(race, partial(self.answer, query), *rivals))
         for allowance, rival in product(budget.TURNS_ALONE, rivals):
             yield Bid(seconds + allowance, partial(rival.answer, allowance))
+
+    def _window(self, query: Window) -> int:
+        from .truncation.extents import extent
+
+        if query.high - query.low >= budget.MAX_WINDOW:
+            raise TooLarge("the window on a set is too wide")
+        return int(self._rivals.truncated.bits(query.set, extent(query.low, query.high)))
 
     def cost(self, query: SetQuery[Any]) -> float:
         """It cannot tell before it tries, except that it works long on a word before it gives up."""
