@@ -5,18 +5,26 @@ from ..model.automata import Automaton
 from ..model.compressed import is_deterministic
 from ..model.errors import TooLarge
 from ..model.from_grammar import grammar_to_automaton, lasso_automaton
-from ..model.grammars import Grammar, LetterGrammar
+from ..model.grammars import Grammar
 from ..model.numbers import brief
 from ..model.results import Lasso
 from ..model.sets import Indicator, SetExpr
 from ..model.to_grammar import expression_to_grammar
 from .derived import resolved
+from .schedule import DIRECT, engine
 from .translation import periodic, slp, with_pairs, with_pairs_only
 
 MAX_DFA_STATES = 1_000_000
 
 
+def _simplified(expr: SetExpr) -> SetExpr:
+    for name in DIRECT.engines:
+        expr = engine(name).simplified(expr)
+    return expr
+
+
 def to_indicator(expr: SetExpr) -> Indicator:
+    expr = _simplified(expr)
     if not any(map(is_deterministic, sets.subexpressions(expr))):
         return periodic().indicator(expr)
     try:
@@ -50,7 +58,7 @@ def to_dfa(expr: SetExpr, most: int = MAX_DFA_STATES) -> Automaton:
 
 
 def to_grammar(expr: SetExpr) -> Grammar:
-    return expression_to_grammar(with_pairs(expr), to_indicator)
+    return expression_to_grammar(with_pairs(_simplified(expr)), to_indicator)
 
 
 def to_pda(expr: SetExpr) -> Automaton:
@@ -85,17 +93,8 @@ def membership_formula(root: SetExpr) -> str:
     return "".join(bindings) + ")" * (len(bindings) - 1)
 
 
-def letter_count_formula(grammar: LetterGrammar, letters: list[str]) -> str:
-    """SMT-LIB for: some word has `n0` of the first letter, `n1` of the second, and so on."""
-    from ..engines.smt.parikh import Parikh
-
-    weights = {
-        f"n{i}": [p.letters.get(letter, 0) for p in grammar.productions] for i, letter in enumerate(letters)
-    }
-    return Parikh(grammar.counting(), tag="").existential_text(weights)
-
-
 def lasso(expr: SetExpr) -> Lasso:
+    expr = _simplified(expr)
     if any(map(is_deterministic, sets.subexpressions(expr))):
         pair = to_indicator(expr)
         if pair.prefix.length + pair.loop.length > MAX_DFA_STATES:

@@ -4,7 +4,7 @@ import codecs
 import os
 import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import suppress
 
 from ..model.errors import InvalidInput
@@ -112,17 +112,3 @@ def did_you_mean(name: str, known: Iterable[str]) -> str:
     by_folded = {other.casefold(): other for other in known if other != name}
     close = get_close_matches(name.casefold()[:100], by_folded, n=1)
     return f"; did you mean '{by_folded[close[0]]}'?" if close else ""
-
-
-def arriving_lines() -> Iterator[str]:
-    """Standard input in pieces that end at line ends, each as soon as it is there."""
-    pending = b""
-    while chunk := os.read(0, 1 << 20):
-        pending += chunk
-        if encoding_of(pending) not in (None, "utf-8-sig"):  # its lines cannot be told from its bytes
-            pending = _within_limit(pending + sys.stdin.buffer.read(MAX_FILE_BYTES))
-            break
-        end = len(pending) if pending.endswith(b")") and b";" not in pending else pending.rfind(b"\n") + 1
-        yield decode(pending[:end])
-        pending = _within_limit(pending[end:])
-    yield decode(pending)

@@ -115,27 +115,3 @@ def derived_length(grammar: Grammar, counts: Sequence[int]) -> int | None:
     if min(counts, default=0) < 0 or any(balance.values()) or reached != set(below):
         return None
     return sum(rule.letters * count for rule, count in zip(grammar.rules, counts, strict=True))
-
-
-class Production(NamedTuple):
-    head: int
-    letters: Mapping[str, int]
-    body: tuple[tuple[int, int], ...]  # (nonterminal, copies)
-
-
-class LetterGrammar(NamedTuple):
-    """A grammar over any alphabet. Nonterminals index `names`; 0 is the start."""
-
-    names: tuple[str, ...]
-    productions: tuple[Production, ...]
-
-    def alphabet(self) -> frozenset[str]:
-        return frozenset(letter for production in self.productions for letter in production.letters)
-
-    def counting(self, letter: str | None = None) -> Grammar:
-        """How often a letter occurs in the words, or their lengths. Rules keep their order."""
-        rules = (
-            make_rule(head, sum(letters.values()) if letter is None else letters.get(letter, 0), body)
-            for head, letters, body in self.productions
-        )
-        return Grammar(self.names, tuple(rules))

@@ -19,7 +19,6 @@ from .. import budget
 from ..effort import checkpoint
 from ..lattices.budget import ENTRIES_PER_STEP, LONG_ENTRY
 from . import bitsets
-from .bitsets import to_flags as to_flags
 from .patterns import bit_pattern
 from .piece import Piece
 

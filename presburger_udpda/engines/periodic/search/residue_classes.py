@@ -7,8 +7,9 @@ import numpy as np
 from ....model.errors import TooLarge
 from .. import budget
 from ..effort import checkpoint
+from ..representations.bitsets import to_flags
 from ..representations.patterns import Pattern, RunPattern
-from ..representations.residue_tables import Array, Table, to_flags
+from ..representations.residue_tables import Array, Table
 
 
 def first_by_residue(
