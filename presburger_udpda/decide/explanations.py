@@ -5,10 +5,11 @@ from itertools import islice
 
 from ..logic.languages.weighted import weighted
 from ..model import formulas, sets
+from ..model.alphabets import THE_LETTER, joined
 from ..model.automata import Automaton
 from ..model.counting import exact
 from ..model.grammars import Grammar
-from ..model.languages import THE_LETTER, Language, joined
+from ..model.languages import Language
 from ..model.linear import Operation, evaluate, unknowns_within
 from ..model.queries import Contains
 from ..model.questions import Question, SetClaim, Show

@@ -9,8 +9,9 @@ from ..logic.languages.derivations import derived_word
 from ..logic.languages.descent import descend
 from ..logic.languages.weighted import Weighted, strangeness_of
 from ..model import words
+from ..model.alphabets import Letters
 from ..model.errors import Fault, Undecided
-from ..model.languages import Language, Letters
+from ..model.languages import Language
 from ..model.words import Word
 
 MAX_SPELLED = 100_000

@@ -8,9 +8,9 @@ from itertools import zip_longest
 from ..logic.languages import budget
 from ..logic.languages.intersection import has_word
 from ..model import formulas
+from ..model.alphabets import joined
 from ..model.errors import Fault, Undecided
 from ..model.formulas import Formula, all_of, at_most
-from ..model.languages import joined
 from ..model.linear import Linear, Variable, evaluate, term, total
 from ..model.questions import Check
 from ..model.results import Outcome

@@ -11,11 +11,12 @@ from ..logic.languages.intersection import as_repetition, intersection
 from ..logic.languages.stretches import Stretch, relaxed
 from ..logic.languages.weighted import Measure, Weighted, weighted
 from ..model import formulas, sets
+from ..model.alphabets import THE_LETTER, Letters
 from ..model.counting import Counts, counting_grammar, exact, filled
 from ..model.derived import Comprehension, Statistic
 from ..model.errors import TooLarge
 from ..model.formulas import Atom, Formula, Member, all_of, conjuncts
-from ..model.languages import THE_LETTER, Builder, Item, Language, Letters
+from ..model.languages import Builder, Item, Language
 from ..model.linear import Linear, Operation, Unknown, Variable, term, unknowns_within, variable
 from ..model.queries import Oracle
 from ..model.questions import Check, SetClaim, Show, WordIn, parts_of

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from ..model.alphabets import Letters
 from ..model.errors import InvalidInput
-from ..model.languages import Builder, Item, Language, Letters
+from ..model.languages import Builder, Item, Language
 from .letters import letter
 
 

@@ -9,9 +9,10 @@ from dataclasses import replace
 
 from ..logic.languages.automata import FiniteAutomaton
 from ..logic.languages.intersection import product
+from ..model.alphabets import LAST_CODE_POINT, Letters
 from ..model.automata import ANY, BOTTOM, Automaton
 from ..model.errors import InvalidInput, TooLarge
-from ..model.languages import LAST_CODE_POINT, Alternative, Builder, Item, Language, Letters
+from ..model.languages import Alternative, Builder, Item, Language
 
 
 def _stack_discipline(automaton: Automaton) -> Language:

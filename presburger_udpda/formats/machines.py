@@ -6,10 +6,11 @@ from functools import cache, cached_property
 from itertools import islice
 from typing import NamedTuple
 
+from ..model.alphabets import Letters, all_letters
 from ..model.automata import ANY, BOTTOM, Automaton, Transition
 from ..model.counting import Words, counts_of, lengths_of, remember
 from ..model.errors import InvalidInput
-from ..model.languages import Language, Letters, all_letters
+from ..model.languages import Language
 from ..model.sets import SetExpr
 from .letters import letter, named_letters, names_in
 

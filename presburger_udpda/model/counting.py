@@ -10,8 +10,9 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 from . import sets
+from .alphabets import THE_LETTER, Letters
 from .grammars import Grammar, make_rule
-from .languages import THE_LETTER, Alternative, Builder, Item, Language, Letters, Symbol
+from .languages import Alternative, Builder, Item, Language, Symbol
 from .sets import SetExpr
 from .walk import Node, components
 

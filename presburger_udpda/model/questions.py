@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Literal, NamedTuple, TypeAlias
 
+from .alphabets import Letters
 from .counting import Counts
 from .errors import Fault, InvalidInput
 from .formulas import Formula, Member, Not
-from .languages import Language, Letters
+from .languages import Language
 from .linear import Variable
 from .numbers import brief
 from .sets import SetExpr, complement, difference, union

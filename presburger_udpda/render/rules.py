@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from ..model.languages import THE_LETTER, Item, Language, Letters, Symbol, joined
+from ..model.alphabets import THE_LETTER, Letters, joined
+from ..model.languages import Item, Language, Symbol
 from ..model.numbers import decimal
 from ..syntax.writer import quoted
 

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from ..formats.letters import counted_letters
 from ..formats.text import did_you_mean
 from ..model import words
+from ..model.alphabets import Letters, all_letters
 from ..model.counting import lengths_of, remembered, words_of
 from ..model.errors import InvalidInput
-from ..model.languages import Builder, Item, Language, Letters, all_letters
+from ..model.languages import Builder, Item, Language
 from ..model.linear import Linear, term, variable
 from ..model.questions import Tally, WordIn
 from ..model.sets import SetExpr

@@ -2,8 +2,9 @@
 
 from lark import Token
 
+from ..model.alphabets import THE_LETTER
 from ..model.counting import counting_grammar, lengths_of, remember
-from ..model.languages import THE_LETTER, Alternative, Builder, Item, Language
+from ..model.languages import Alternative, Builder, Item, Language
 from ..model.linear import Linear
 from ..model.sets import SetExpr
 from ..model.words import Word

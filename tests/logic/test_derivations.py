@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 
 from presburger_udpda.logic.languages.derivations import derived_word
 from presburger_udpda.model import words
+from presburger_udpda.model.alphabets import Letters
 from presburger_udpda.model.errors import Fault
-from presburger_udpda.model.languages import Builder, Item, Letters
+from presburger_udpda.model.languages import Builder, Item
 
 bodies = st.lists(st.tuples(st.integers(0, 2), st.sampled_from([1, 1, 1, 2, 3])), max_size=3)
 grammars = st.lists(st.tuples(st.integers(0, 2), bodies), max_size=6).map(

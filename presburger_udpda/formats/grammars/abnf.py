@@ -4,7 +4,8 @@ import re
 
 from lark import Token
 
-from ...model.languages import LAST_CODE_POINT, Item, Letters, Symbol
+from ...model.alphabets import LAST_CODE_POINT, Letters
+from ...model.languages import Item, Symbol
 from ...model.numbers import from_digits
 from .files import File, Files, offset_of
 from .parsing import Branch, Node, Syntax, parse

@@ -4,7 +4,8 @@ import re
 
 from lark import Token
 
-from ...model.languages import ANY_CHARACTER, LAST_CODE_POINT, Item, Letters
+from ...model.alphabets import ANY_CHARACTER, LAST_CODE_POINT, Letters
+from ...model.languages import Item
 from .files import File, Files, offset_of
 from .parsing import Branch, Node, Syntax, parse
 from .rules import OPERATORS, GrammarFile, Reader

@@ -11,7 +11,8 @@ from lark import Lark, Tree
 from lark.grammar import Symbol as LarkSymbol
 from lark.lexer import Pattern, TerminalDef
 
-from ...model.languages import Builder, Item, Language, Letters, Symbol, Token
+from ...model.alphabets import Letters, Token
+from ...model.languages import Builder, Item, Language, Symbol
 from ...model.walk import Steps, each, run
 from .files import File, Files
 from .lark_loading import Module, loader

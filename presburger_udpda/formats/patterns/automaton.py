@@ -13,8 +13,9 @@ from dataclasses import replace
 from math import isqrt
 from typing import TypeAlias
 
+from ...model.alphabets import ANY_CHARACTER, Letters
 from ...model.errors import TooLarge
-from ...model.languages import ANY_CHARACTER, Alternative, Builder, Item, Language, Letters
+from ...model.languages import Alternative, Builder, Item, Language
 from ...model.walk import postorder, run
 from . import budget, terms
 from .characters import END_OF_WORD

@@ -9,8 +9,8 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import TypeAlias
 
+from ...model.alphabets import Letters
 from ...model.errors import InvalidInput
-from ...model.languages import Letters
 from ...model.walk import Steps, each, run
 from . import budget
 from .characters import END_OF_WORD, Alphabet, bits

@@ -12,7 +12,7 @@ from typing import Any
 
 from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
 
-from ...model.languages import ANY_CHARACTER, Letters
+from ...model.alphabets import ANY_CHARACTER, Letters
 from ...model.numbers import from_digits
 from ...model.walk import Steps, each, postorder, run
 from ..parsers import lalr_parser

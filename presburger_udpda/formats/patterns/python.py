@@ -7,8 +7,8 @@ from functools import cache, lru_cache
 from re import _compiler, _parser  # type: ignore[attr-defined]
 from typing import Any
 
+from ...model.alphabets import ANY_CHARACTER, Letters
 from ...model.errors import InvalidInput
-from ...model.languages import ANY_CHARACTER, Letters
 from ...model.walk import Steps, each, run
 from . import terms
 from .characters import every_character, scan, union

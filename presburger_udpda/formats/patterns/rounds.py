@@ -9,8 +9,9 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from itertools import islice
 from typing import Generic, TypeVar
 
+from ...model.alphabets import Letters
 from ...model.errors import TooLarge
-from ...model.languages import Builder, Item, Letters
+from ...model.languages import Builder, Item
 from ...model.walk import Steps
 
 State = TypeVar("State", bound=Hashable)

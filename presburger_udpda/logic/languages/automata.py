@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
 
+from ...model.alphabets import Letters
 from ...model.errors import TooLarge
-from ...model.languages import Item, Language, Letters, Symbol
+from ...model.languages import Item, Language, Symbol
 from ...model.walk import postorder
 from . import budget
 

@@ -12,8 +12,9 @@ from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from ...model import words
+from ...model.alphabets import Letters
 from ...model.errors import Fault
-from ...model.languages import Language, Letters
+from ...model.languages import Language
 from ...model.words import Word
 
 _Place: TypeAlias = tuple["_Uses", int]

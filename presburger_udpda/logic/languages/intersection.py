@@ -10,8 +10,9 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple, TypeAlias
 
+from ...model.alphabets import Letters
 from ...model.errors import TooLarge
-from ...model.languages import Builder, Item, Language, Letters, Symbol
+from ...model.languages import Builder, Item, Language, Symbol
 from ...model.walk import by_doubling
 from . import budget
 from .automata import FiniteAutomaton, finite_automaton, single_word

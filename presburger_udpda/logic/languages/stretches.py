@@ -7,7 +7,8 @@ intersect with a grammar, and the counts are conditions on how many letters bear
 from dataclasses import replace
 from typing import NamedTuple
 
-from ...model.languages import Alternative, Item, Language, Letters
+from ...model.alphabets import Letters
+from ...model.languages import Alternative, Item, Language
 from . import budget
 
 

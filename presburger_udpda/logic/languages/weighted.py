@@ -5,8 +5,9 @@ from functools import cache, cached_property, lru_cache
 from heapq import heappop, heappush
 from typing import NamedTuple, TypeAlias
 
+from ...model.alphabets import Letters, joined
 from ...model.grammars import Grammar, Rule, make_rule
-from ...model.languages import Item, Language, Letters, joined
+from ...model.languages import Item, Language
 from ...model.walk import components, postorder
 from . import budget
 
