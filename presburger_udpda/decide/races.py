@@ -62,9 +62,9 @@ def _auto(supervisor: Supervisor, question: Question, limits: Limits) -> Outcome
     best = min(outcomes, key=lambda o: (not o.fault, o.verdict == "unknown", o.least is False))
     if best.verdict != "unknown" or best.fault:
         return best
-    # That a question is not for one of the specialists says nothing to the user.
-    general = Router(DIRECT).name, NAMES[-1]
-    return _unknown([o for o in reversed(outcomes) if o.engine in general or o.cause in ("time", "memory")])
+    # Why each of several specialists passed says nothing to the user.
+    told = [o for o in outcomes[:-1] if len(outcomes) == 2 or o.cause in ("time", "memory")]
+    return _unknown([outcomes[-1], *told])
 
 
 def _unknown(outcomes: Sequence[Outcome]) -> Outcome:

@@ -124,6 +124,11 @@ def range_of(linear: Linear, box: Box) -> Bounds:
     return _sum_range(linear, ranges_within(linear, box) if nested else box)
 
 
+def magnitude(linear: Linear, ranges: Box) -> int:
+    """No partial sum of the term is larger, and no coefficient."""
+    return abs(linear.constant) + sum(abs(c) * max(1, *map(abs, ranges[u].ends())) for u, c in linear.terms)
+
+
 def extent(root: sets.SetExpr) -> Bounds:
     """An interval around a set, as far as its text shows one."""
     highs: dict[sets.SetExpr, int | None] = {}

@@ -4,7 +4,7 @@ from unittest.mock import patch
 
 import pytest
 from claims import bounded_claims, quantified
-from helpers import below, outcomes, question, set_of, verdict
+from helpers import below, outcomes, question, set_of, spec, verdict
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -12,6 +12,7 @@ from presburger_udpda.decide.derived import resolved
 from presburger_udpda.decide.router import Router
 from presburger_udpda.decide.schedule import alone
 from presburger_udpda.engines.enumeration import budget, planning
+from presburger_udpda.engines.smt import bitvectors
 from presburger_udpda.model.errors import Undecided
 
 shrunk = st.fixed_dictionaries(
@@ -33,6 +34,27 @@ def assert_right(claim, route):
 @given(bounded_claims())
 def test_bounded_claims(route, claim):
     assert_right(claim, route)
+
+
+@given(bounded_claims())
+def test_bit_vectors(claim):
+    box, text, table = claim
+    check = spec(quantified("exists", box, text)).statements[0].question
+    with question("bit-vectors"):
+        values = bitvectors.satisfy(check.body, check.variables)
+        assert table[tuple(values.values())[: len(box)]] if values else not any(table.values())
+
+
+def test_xor_on_words_of_64_bits():
+    assert (
+        verdict("check forall x, y in [0, 2^64 - 1]: xor(x, x div 2) == xor(y, y div 2) => x == y", "smt")
+        == "holds"
+    )
+
+
+def test_a_case_without_the_inner_variables_costs_nothing():
+    text = "check forall x in [0, 10^6]: exists y in [0, 10^6]: x == xor(y, y div 8) or x >= 2^19"
+    assert verdict(text, "enumeration") == "holds"
 
 
 @pytest.mark.parametrize("preferred", planning.METHODS)

@@ -6,10 +6,9 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ...logic.bounds import Bounds, range_of, ranges_within
+from ...logic.bounds import Bounds, magnitude, range_of, ranges_within
 from ...model.linear import Division, Linear, Operation, Unknown, Variable, unknowns_within
 from . import budget
-from .costs import magnitude
 from .plans import Ranges
 
 Array: TypeAlias = Any  # or one Python number, which stands for that value at every point

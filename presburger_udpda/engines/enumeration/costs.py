@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from operator import itemgetter
 from typing import Any, NamedTuple, TypeVar
 
-from ...logic.bounds import Box, ranges_within
+from ...logic.bounds import Box, magnitude, ranges_within
 from ...model.errors import TooLarge
 from ...model.formulas import Formula
 from ...model.linear import Linear, Operation, unknowns_within
@@ -41,8 +41,3 @@ def passes_for(terms: Sequence[Linear], box: Box, times: int) -> int:
     calls = 3 * len(operations) + sum(2 * len(linear.terms) + 1 for linear in sums)
     large = any(magnitude(linear, ranges_within(linear, box)) >= budget.MACHINE_WORD for linear in sums)
     return calls * (times * (budget.PYTHON_INTEGERS if large else 1) + budget.CALL)
-
-
-def magnitude(linear: Linear, ranges: Box) -> int:
-    """No partial sum of the term is larger, and no coefficient."""
-    return abs(linear.constant) + sum(abs(c) * max(1, *map(abs, ranges[u].ends())) for u, c in linear.terms)

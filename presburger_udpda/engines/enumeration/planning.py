@@ -67,5 +67,7 @@ class Planner:
         found = []
         for parts in ways:
             if block := block_of(*flattened(variables, all_of(parts)), box):
+                used = all_of(block.parts).free
+                block = block._replace(variables=[v for v in block.variables if v in used])
                 found.append(cheapest([partial(method, self.formula, block, times) for method in METHODS]))
         return Costed(sum(cost for cost, _ in found), any_of(formula for _, formula in found))

@@ -17,6 +17,7 @@ from ...model.queries import Least, LeastDifference, Query, Satisfy, SetQuery
 from ...model.search import greatest, least
 from ...model.sets import SetExpr
 from ..interface import Bid, SetEngine
+from . import bitvectors
 from .catalogue import Catalogue, size
 from .encoding import Encoder
 from .refinement import Refiner, TooDeep
@@ -88,6 +89,9 @@ class SmtEngine(SetEngine):
 
     def satisfy(self, formula: Formula, variables: Sequence[Variable]) -> dict[Variable, int] | None:
         """Refinement, taking turns of doubling length with Z3's own procedures where there is a `∀`."""
+        with suppress(Undecided):
+            if bitvectors.suits(formula, variables):
+                return bitvectors.satisfy(formula, variables)
         formula = without_xor(variables, formula)
         try:
             refiner = Refiner(self.catalogue, formula)
