@@ -9,6 +9,7 @@ from typing import NoReturn
 
 # What a worker imports on the second core while this process imports the parser.
 _PRELOADED = (
+    "presburger_udpda.engines.periodic.whole_sets",
     "presburger_udpda.engines.periodic.engine",
     "presburger_udpda.decide.answers",
     "presburger_udpda.engines.slp.engine",

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, TypeVar
 
 from ..engines.interface import Bid, Unproved
 from ..model import sets
 from ..model.compressed import is_deterministic, is_irregular_word
 from ..model.errors import Undecided
-from ..model.queries import Contains, FormulaQuery, Query, Satisfy, SetQuery, Solutions
+from ..model.positions import mismatches
+from ..model.queries import Contains, FirstMismatch, FormulaQuery, Least, Query, Satisfy, SetQuery, Solutions
 from .derived import has_comprehension
 from .schedule import NAMES, Route, engine
 from .translation import slp, with_pairs, with_pairs_only
@@ -66,6 +68,8 @@ class Router:
         if isinstance(query, SetQuery) and "slp" in names and "periodic" in names:
             query = query.translated(with_pairs)
             yield from (("slp", bid) for bid in _on_pairs_only(query))
+        if isinstance(query, FirstMismatch) and tuple(names) != ("slp",):
+            yield None, Bid(_TRANSLATION_SECONDS, partial(self._by_positions, query))
         if isinstance(query, FormulaQuery):
             for_sets = tuple(name for name in names if not engine(name).solves_formulas)
             if helpers := self.route.helpers or for_sets:
@@ -74,6 +78,10 @@ class Router:
                 yield from ((None, bid) for bid in _by_rewriting(query))
         for name in names:
             yield from ((name, bid) for bid in engine(name).bids(query))
+
+    def _by_positions(self, query: FirstMismatch) -> int | None:
+        """The engines that know no words see the sets of the positions of their letters."""
+        return self.ask(Least(mismatches(query.left, query.right, query.clashes), offer=query.offer))
 
     def _on_comprehensions(self, query: SetQuery[Any]) -> Iterator[Bid]:
         """An engine for formulas is better at a search, and the rewriting at computing the set."""

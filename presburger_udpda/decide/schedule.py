@@ -1,7 +1,7 @@
 """The table of engines: who works in which process, and from when. A new engine is one line of `SCHEDULE`."""
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, lru_cache
 from importlib import import_module
 from math import inf
 from typing import NamedTuple
@@ -14,20 +14,18 @@ from ..model.derived import Comprehension
 from ..model.grammars import Grammar
 from ..model.languages import Language
 from ..model.linear import Variable
-from ..model.questions import Question, SetClaim, Show, WordClaim
+from ..model.questions import Question, SetClaim, Show, WordClaim, parts_of
 from ..model.sets import SetExpr
 from ..model.walk import Node, postorder
-from ..model.words import Word
 
 _BLINK = 0.05  # seconds
 _HEAD_START = 0.4
 _RULES_PER_SECOND = 1000  # each so many rules buy the direct engines another second alone
 
 
+@lru_cache(maxsize=1)
 def _kinds(question: Node) -> set[type]:
-    return set(
-        map(type, postorder([question], lambda node: () if isinstance(node, Word) else node.children()))
-    )
+    return set(map(type, postorder([question], parts_of)))
 
 
 def _at_once(_: Question) -> float:

@@ -6,7 +6,6 @@ from typing import Any, ClassVar, NamedTuple
 
 from ..model import queries
 from ..model.errors import TooLarge
-from ..model.positions import mismatches
 from ..model.queries import Query, SetQuery
 from ..model.results import Summary
 from ..model.sets import SetExpr, intersection, point
@@ -78,9 +77,6 @@ class SetEngine(Engine):
         return self.least(queries.LeastDifference(left, right).as_least().set)
 
     def bids(self, query: Query[Any]) -> Iterator[Bid]:
-        """Words are seen as the sets of the positions of their letters."""
-        if isinstance(query, queries.FirstMismatch):
-            query = queries.Least(mismatches(query.left, query.right, query.clashes), offer=query.offer)
         if isinstance(query, SetQuery) and (seconds := self.cost(query)) is not None:
             yield Bid(seconds, lambda: self.answer(query))
 

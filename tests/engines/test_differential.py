@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.engines.periodic.rivals import Rivals
-from presburger_udpda.engines.periodic.whole_sets import WholeSets
 from presburger_udpda.engines.slp.engine import SlpEngine
 from presburger_udpda.engines.smt.engine import SmtEngine
 from presburger_udpda.model import queries, sets
@@ -177,6 +176,6 @@ def test_every_rival_agrees_with_the_whole_set(a, b, n):
         with question("periodic"):
             expected = PeriodicEngine().answer(query)
         with budgets_of({"FIRST_WINDOW": 16, "MAX_WINDOW": 2000}):
-            for rival in Rivals(WholeSets(), PeriodicEngine().answer).of(query):
+            for rival in Rivals(PeriodicEngine().answer).of(query):
                 with question("periodic", may_decline=True):
                     assert rival.answer(0.3) == expected

@@ -16,21 +16,23 @@ from ...model.sets import Indicator, SetExpr
 from ..interface import Bid, SetEngine
 from . import budget
 from .effort import Rival, at_most, race
-from .piecewise import Piecewise
-from .representations.patterns import Pattern
 from .rivals import Rivals
-from .whole_sets import WholeSets
 
 if TYPE_CHECKING:
     from .listing import Listing
+    from .piecewise import Piecewise
+    from .whole_sets import WholeSets
 
 
 class PeriodicEngine(SetEngine):
     takes = "sets, and formulas that can be rewritten as questions about sets"
 
     def __init__(self) -> None:
-        self._whole = WholeSets()
-        self._rivals = Rivals(self._whole, self.answer)
+        self._rivals = Rivals(self.answer)
+
+    @property
+    def _whole(self) -> "WholeSets":
+        return self._rivals.whole
 
     def bids(self, query: Query[Any]) -> Iterator[Bid]:
         """The whole set, raced by its rivals; and if that is too large, the rivals with growing effort."""
@@ -55,7 +57,7 @@ class PeriodicEngine(SetEngine):
         """It cannot tell before it tries, except that it works long on a word before it gives up."""
         pairs = (part for part in sets.subexpressions(*query.sets()) if isinstance(part, Indicator))
         long = any(pair.prefix.length + pair.loop.length > LISTABLE for pair in pairs)
-        if any(map(is_irregular_word, query.sets())) or (long and not isinstance(query, Explicit)):
+        if (long and not isinstance(query, Explicit)) or any(map(is_irregular_word, query.sets())):
             return 10.0
         return 0.05
 
@@ -89,6 +91,7 @@ class PeriodicEngine(SetEngine):
     def lasso(self, expr: SetExpr) -> tuple[int, int, bool]:
         """The least threshold, a period, and whether that is known to be the least."""
         from .printing.minimal import least_tail
+        from .representations.patterns import Pattern
 
         threshold, tail = least_tail(self.shape(expr))
         return threshold, tail.period, isinstance(tail, Pattern)
@@ -111,7 +114,7 @@ class PeriodicEngine(SetEngine):
 
         return Listing(self._whole)
 
-    def shape(self, root: SetExpr) -> Piecewise:
+    def shape(self, root: SetExpr) -> "Piecewise":
         """The whole set."""
         return self._whole.piecewise(root)
 

@@ -12,24 +12,29 @@ from ...model.queries import SetQuery
 from ...model.sets import SetExpr
 from . import budget
 from .effort import Rival, Unfinished, at_most
-from .whole_sets import WholeSets
 
 if TYPE_CHECKING:
     from .laws.inclusion import Prover
     from .truncation.evaluation import Truncated
     from .truncation.saturation import Saturation
+    from .whole_sets import WholeSets
 
 
 class Rivals:
-    def __init__(self, whole: WholeSets, answer: Callable[[SetQuery[Any]], Any]) -> None:
-        self._whole = whole
+    def __init__(self, answer: Callable[[SetQuery[Any]], Any]) -> None:
         self._answer = answer  # from the whole set
+
+    @cached_property
+    def whole(self) -> "WholeSets":
+        from .whole_sets import WholeSets
+
+        return WholeSets()
 
     @cached_property
     def truncated(self) -> "Truncated":
         from .truncation.evaluation import Truncated
 
-        return Truncated(self._whole)
+        return Truncated(self.whole)
 
     @cached_property
     def _saturation(self) -> "Saturation":
@@ -52,7 +57,7 @@ class Rivals:
 
         if not isinstance(query.set, MONOTONE):
             raise TooLarge("the ends of this set do not follow from those of its operands")
-        found = ends(query.set, self._whole.piecewise)
+        found = ends(query.set, self.whole.piecewise)
         if isinstance(query, queries.IsFinite):
             return found is None or found.greatest is not None
         return found and (found.least if isinstance(query, queries.Least) else found.greatest)
@@ -105,7 +110,7 @@ class Rivals:
             def computes_as_empty(expr: SetExpr) -> bool:
                 with at_most(rival.allowance / 4):
                     try:
-                        return self._whole.piecewise(expr).least is None
+                        return self.whole.piecewise(expr).least is None
                     except Undecided:
                         return False
                 slow.append(expr)
