@@ -59,7 +59,7 @@ def test_commands(page, folder):
     def without_times(text):
         return re.sub(r"\d+\.\d+", "", text)
 
-    for name, text in blocks(page, "unary"):
+    for name, text in blocks(page, "(?:unary|abnf)"):
         if name:
             (folder / name).write_text(text, "utf-8")
     environment = {**os.environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
@@ -67,6 +67,13 @@ def test_commands(page, folder):
         for command, expected in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
             done = subprocess.run(command, shell=True, capture_output=True, encoding="utf-8", env=environment)
             assert (without_times(done.stdout), done.stderr) == (without_times(expected), "")
+
+
+def test_the_picture_in_the_readme_is_current():
+    ((_, text),) = blocks(ROOT / "README.md", "unary")
+    assert udpda("plot", "-", "Coins", "Even", input=text).stdout == (ROOT / "docs" / "tour.svg").read_text(
+        "utf-8"
+    )
 
 
 @pages_with("pycon")
