@@ -7,13 +7,10 @@ from itertools import product
 from ...model.errors import TooLarge
 from ...model.questions import Clashes
 from ...model.words import Power, Word
+from . import budget
 from .pieces import Overlap, Splitter
 from .recompression import recompress
 from .sparse import first_sparse_clash
-
-GRACE = 2_000
-PATIENCE = 12  # overlaps for each rule met, beyond which the walk has stopped being near-linear
-MAX_OVERLAPS = 6_000_000
 
 
 def first_difference(left: Word, right: Word) -> int | None:
@@ -63,8 +60,8 @@ def _walk(left: Word, right: Word, clashes: Clashes | None, *, patient: bool) ->
         seen.add(overlap)
         met.add(x)
         met.add(y)
-        if len(seen) > PATIENCE * len(met) + GRACE and (
-            not patient or (clashes and len(seen) > MAX_OVERLAPS)
+        if len(seen) > budget.PATIENCE * len(met) + budget.GRACE and (
+            not patient or (clashes and len(seen) > budget.MAX_OVERLAPS)
         ):
             raise TooLarge(f"comparing the words takes more than {len(seen) - 1} different overlaps")
         short = None

@@ -16,15 +16,13 @@ from ...model.sets import Indicator, SetExpr
 from ...model.walk import balanced
 from ...model.words import BITS, EMPTY_WORD, Word, concat, power
 from ..interface import Bid, SetEngine
-from . import pairs
+from . import budget, pairs
 from .compare import first_clash, first_difference
 from .from_automaton import automaton_to_indicator
 
-_PRINTED_LETTERS = 4096
-
 
 def _few_points(expr: SetExpr) -> bool:
-    return isinstance(expr, sets.Finite) and len(expr.members) <= 64
+    return isinstance(expr, sets.Finite) and len(expr.members) <= budget.FEW_POINTS
 
 
 def _spacing(expr: SetExpr) -> tuple[int, int | None] | None:
@@ -106,7 +104,7 @@ class SlpEngine(SetEngine):
 
     def explicit(self, expr: SetExpr) -> SetExpr | Summary:
         pair = self.pair(expr)
-        if pair.prefix.length + pair.loop.length <= _PRINTED_LETTERS:
+        if pair.prefix.length + pair.loop.length <= budget.PRINTED_LETTERS:
             return pair
         start = words.spell(words.factor(pairs.initial(pair, pair.prefix.length + 32), 0, 32))
         return Summary(

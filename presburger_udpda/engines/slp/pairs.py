@@ -8,10 +8,10 @@ from ...model.questions import Clashes
 from ...model.sets import Indicator
 from ...model.walk import Steps, each, run
 from ...model.words import BITS, EMPTY_WORD, Word, concat, power
+from . import budget
 from .compare import first_clash, first_difference
 from .pieces import Overlap, Splitter
 
-MAX_PRODUCT = 300_000
 NO_NUMBERS = Indicator(EMPTY_WORD, BITS[0])
 ALL_NUMBERS = Indicator(EMPTY_WORD, BITS[1])
 
@@ -98,7 +98,7 @@ def combine(a: Indicator, b: Indicator, dominant: str) -> Indicator:
         if len(x.letters) <= 1 and len(y.letters) <= 1:
             return power(BITS[1 - int(dominant)], length)
         if overlap not in made:
-            if len(made) > MAX_PRODUCT:
+            if len(made) > budget.MAX_PRODUCT:
                 raise TooLarge("the product of two indicator pairs is too large")
             made[overlap] = words.join((yield each(merge(part) for part, _ in split(x, y, offset))))
         return made[overlap]

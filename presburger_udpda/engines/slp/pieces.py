@@ -7,8 +7,7 @@ from typing import TypeAlias
 from ...model.errors import TooLarge
 from ...model.walk import by_doubling
 from ...model.words import Concat, Letter, Power, Word, nodes, power
-
-MAX_RULES = 2_000_000
+from . import budget
 
 Overlap: TypeAlias = tuple[Word, Word, int]
 """Two words, the second starting so many letters after the first. Only the shared positions count."""
@@ -33,8 +32,10 @@ def binary_rules(roots: Sequence[Word]) -> tuple[list[Letter | tuple[int, int]],
         if isinstance(node, Letter):
             number[node] = add(node.letter, node)
         elif isinstance(node, Power):
-            if len(rules) + node.count.bit_length() > MAX_RULES:
-                raise TooLarge(f"writing the exponents in binary would take more than {MAX_RULES} rules")
+            if len(rules) + node.count.bit_length() > budget.MAX_RULES:
+                raise TooLarge(
+                    f"writing the exponents in binary would take more than {budget.MAX_RULES} rules"
+                )
             number[node] = by_doubling(pair, number[node.base], node.count)
         else:
             number[node] = pair(*(number[child] for child in node.children()))

@@ -11,11 +11,8 @@ from typing import NamedTuple
 from ...model.errors import TooLarge
 from ...model.questions import Clashes
 from ...model.words import Power, Word, nodes, occurrences
+from . import budget
 from .pieces import Splitter
-
-MAX_PROGRESSIONS = 8
-MAX_INDEXED = 1 << 21
-MAX_WORK = 1 << 25
 
 
 class _Progression(NamedTuple):
@@ -53,14 +50,14 @@ def _progressions(word: Word, letters: frozenset[str]) -> list[_Progression] | N
                 if step * size == node.base.length:
                     parts.append(_Progression(start, step, size * node.count))
                 else:
-                    starts = (start + step * i for i in range(min(size, MAX_PROGRESSIONS + 1)))
+                    starts = (start + step * i for i in range(min(size, budget.MAX_PROGRESSIONS + 1)))
                     parts += [_Progression(n, node.base.length, node.count) for n in starts]
         else:
             left, right = node.children()
             parts = list(found[left])
             for part in found[right]:
                 _append(parts, part._replace(start=part.start + left.length))
-        if len(parts) > MAX_PROGRESSIONS:
+        if len(parts) > budget.MAX_PROGRESSIONS:
             return None
         found[node] = parts
     return found[word]
@@ -82,7 +79,7 @@ class _Search:
         self.splitter = Splitter()
         self.forks: dict[Word, list[tuple[Word, int]]] = {}
         self.work = 0
-        if self.counts[word] > MAX_INDEXED * MAX_WORK:
+        if self.counts[word] > budget.MAX_INDEXED * budget.MAX_WORK:
             raise TooLarge("the word has too many clashing letters to meet in the middle")
 
     def _count(self, word: Word) -> int:
@@ -104,7 +101,7 @@ class _Search:
         while stack:
             part, position = stack.pop()
             self.work += 1
-            if self.work > MAX_WORK:
+            if self.work > budget.MAX_WORK:
                 raise TooLarge("the word has too many clashing letters to meet in the middle")
             if part.length == 1 or self._count(part) <= most:
                 yield part, position
@@ -117,7 +114,7 @@ class _Search:
         start, step = progression.start, progression.step or self.word.length
         last = start + step * (progression.size - 1)
         indexes: dict[Word, dict[int, list[int]]] = {}
-        for part, position in self._cut(self.word, min(MAX_INDEXED, isqrt(self.counts[self.word]))):
+        for part, position in self._cut(self.word, min(budget.MAX_INDEXED, isqrt(self.counts[self.word]))):
             if position > last:
                 break
             if position + part.length <= start:

@@ -11,9 +11,8 @@ from ...model.errors import Undecided
 from ...model.formulas import Atom, Formula, Member, subformulas
 from ...model.linear import Division, Linear, Operation, Unknown, Variable, unknowns_within
 from ...model.numbers import decimal, from_digits
+from . import budget
 from .solving import Term, model_of
-
-_MAX_WIDTH = 1024
 
 
 def suits(formula: Formula, variables: Sequence[Variable]) -> bool:
@@ -47,7 +46,7 @@ class _Encoder:
         sizes += [abs(end) for bounds in box.values() for end in bounds.ends()]
         sizes += [operation.divisor for operation in operations if isinstance(operation, Division)]
         self.width = max(sizes).bit_length() + 2  # for the sign, and for a dividend less its remainder
-        if self.width > _MAX_WIDTH:
+        if self.width > budget.MAX_WIDTH:
             raise Undecided("the numbers are too long for bit-vectors")
         self.made: dict[Unknown, Term] = {v: z3.FreshConst(z3.BitVecSort(self.width)) for v in box}
         for operation in operations:

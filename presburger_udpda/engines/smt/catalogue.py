@@ -8,12 +8,10 @@ from ...model import sets
 from ...model.errors import UNCOVERED_MULTIPLES, Undecided
 from ...model.sets import BOOLEAN, SetExpr, boolean_parts
 from ...model.to_grammar import expression_to_grammar
+from . import budget
 from .covers import Cover
 from .pieces import Piece, evident_pieces, within
 from .solving import Solver, Term, minimum, number
-
-_MAX_MULTIPLES = 12
-_NEARBY = 40  # numbers tried by plain arithmetic before Z3 is asked
 
 
 class Catalogue:
@@ -75,7 +73,7 @@ class Catalogue:
             return is_member(k) and not any(piece.holds(k) for piece in found)
 
         def first_miss(ray: Piece) -> int | None:
-            for k in range(ray.start, ray.start + _NEARBY * ray.step, ray.step):
+            for k in range(ray.start, ray.start + budget.NEARBY * ray.step, ray.step):
                 if not (is_new(k) if disjoint else is_member(k)):
                     return k
             taken = within(found if disjoint else [], n)
@@ -93,8 +91,8 @@ class Catalogue:
                         best = Piece(start, step, stop - step)
                 found.append(best)
                 members.add(z3.Not(best.has(n)))
-            nearby = next(filter(is_new, range(start, start + _NEARBY)), None)
-            start = minimum(members, n, start + _NEARBY) if nearby is None else nearby
+            nearby = next(filter(is_new, range(start, start + budget.NEARBY)), None)
+            start = minimum(members, n, start + budget.NEARBY) if nearby is None else nearby
         return found
 
     def is_finite(self, expr: SetExpr) -> bool:
@@ -113,7 +111,7 @@ class Catalogue:
         while (member := minimum(rest, n, 0)) is not None:
             members.append(member)
             rest.add(n % number(member) != 0 if member else n != 0)
-            if not finite and len(members) > _MAX_MULTIPLES:
+            if not finite and len(members) > budget.MAX_MULTIPLES:
                 raise Undecided(UNCOVERED_MULTIPLES)
         return sets.multiples(sets.finite(members))
 

@@ -13,11 +13,10 @@ import z3
 from ...model.errors import Fault
 from ...model.grammars import Grammar, derived_length
 from ...model.search import least
+from . import budget
 from .parikh import Parikh
 from .pieces import Piece, within
 from .solving import Solver, Term, minimum, number, value_of
-
-_SHORTEST_SLIDE = 4
 
 
 class Cover:
@@ -82,7 +81,7 @@ class Cover:
         found = [self._pumped(counts)]
         self._learned += 1
         if self._learned >= self._next_slide and (
-            found[0].last is not None or found[0].step > _SHORTEST_SLIDE
+            found[0].last is not None or found[0].step > budget.SHORTEST_SLIDE
         ):
             slid = self._slid(n)
             self._failed_slides = 0 if slid else self._failed_slides + 1
@@ -129,9 +128,9 @@ class Cover:
             ]
 
         size = z3.If(self.change.excess < 0, -self.change.excess, self.change.excess)
-        stride = minimum(self._slides, size, 1, lasting(_SHORTEST_SLIDE))
+        stride = minimum(self._slides, size, 1, lasting(budget.SHORTEST_SLIDE))
         pieces: list[Piece] = []
-        steps = _SHORTEST_SLIDE
+        steps = budget.SHORTEST_SLIDE
         while stride and (model := self._slides.model([size == number(stride), *lasting(steps)])) is not None:
             counts, changes = self.parikh.read(model), [value_of(model, change) for _, change in pairs]
             ahead, behind = (self._room(counts, [sign * change for change in changes]) for sign in (1, -1))

@@ -17,14 +17,12 @@ from ...model.queries import Least, LeastDifference, Query, Satisfy, SetQuery
 from ...model.search import greatest, least
 from ...model.sets import SetExpr
 from ..interface import Bid, SetEngine
-from . import bitvectors
+from . import bitvectors, budget
 from .catalogue import Catalogue, size
 from .encoding import Encoder
 from .refinement import Refiner, TooDeep
 from .solving import Model, OutOfTime, model_of, number, value_of
 
-_SMALL = 63  # tried first: Z3 can take long over a large witness where a small one is obvious
-_FIRST_TURN = 1.0  # seconds
 _LAST_RESORT = 1000.0  # seconds; it never declines, so no bid after its own would be tried
 
 
@@ -63,12 +61,12 @@ class SmtEngine(SetEngine):
 
     def least(self, expr: SetExpr, offer: Callable[[int], None] = lambda _: None) -> int | None:
         find = self._search(expr)
-        if (found := find(0, _SMALL)) is not None:
+        if (found := find(0, budget.SMALL)) is not None:
             return least(find, 0, found)
-        if (found := find(_SMALL + 1, None)) is None:
+        if (found := find(budget.SMALL + 1, None)) is None:
             return None
         offer(found)
-        return least(find, _SMALL + 1, found)
+        return least(find, budget.SMALL + 1, found)
 
     def contains(self, expr: SetExpr, number: int) -> bool:
         return self._search(expr)(number, number) is not None
@@ -97,7 +95,7 @@ class SmtEngine(SetEngine):
             refiner = Refiner(self.catalogue, formula)
         except TooDeep:
             return self._by_z3(formula, variables, None)
-        turn = _FIRST_TURN if refiner.denials else inf
+        turn = budget.FIRST_TURN if refiner.denials else inf
         while True:
             with suppress(OutOfTime):
                 return _values(refiner.solve(deadline=time.monotonic() + turn), refiner, variables)
@@ -111,7 +109,7 @@ class SmtEngine(SetEngine):
         """Each of Z3's two procedures can stall where the other is quick, so they too take turns."""
         encoder = Encoder(self.catalogue)
         encoded = encoder.encode(formula)
-        turn = seconds or _FIRST_TURN
+        turn = seconds or budget.FIRST_TURN
         while True:
             failures = []
             for solver in (z3.SolverFor("LIA"), z3.SimpleSolver()):

@@ -8,9 +8,8 @@ import z3
 
 from ...model import sets, words
 from ...model.sets import SetExpr
+from . import budget
 from .solving import Term, number
-
-_SHORT_WORD = 512
 
 
 class Piece(NamedTuple):
@@ -67,7 +66,7 @@ def evident_pieces(expr: SetExpr) -> list[Piece] | None:
                 Piece(start + offset, step, None if last is None else last + offset, width)
                 for start, step, last, width in found
             ]
-        case sets.Indicator(prefix, loop) if prefix.length + loop.length <= _SHORT_WORD:
+        case sets.Indicator(prefix, loop) if prefix.length + loop.length <= budget.SHORT_WORD:
             once = [Piece(run.start(), 1, run.end() - 1) for run in re.finditer("1+", words.spell(prefix))]
             return once + [
                 Piece(prefix.length + run.start(), loop.length, None, len(run[0]))

@@ -17,6 +17,7 @@ from ...model.formulas import Exists, Formula
 from ...model.linear import Division, Variable
 from ...model.sets import SetExpr
 from ...model.walk import Steps
+from . import budget
 from .catalogue import Catalogue
 from .congruences import normalised
 from .covers import Cover
@@ -24,9 +25,6 @@ from .encoding import Encoder
 from .parikh import Parikh
 from .pieces import within
 from .solving import Model, OutOfTime, Solver, Term, holds_in, number, value_of
-
-_DIGIT_ROUNDS = (1, 2, 16, 256)
-_HUNCH_SECONDS = 0.4
 
 
 class TooDeep(Exception):
@@ -93,7 +91,7 @@ class _Inner(_Existential):
         if not holds_in(model, region):
             raise Fault("Z3's projection does not hold in the model that it came from")
         self.rounds += 1
-        return [region, *(self._digit_by_digit(model, values) if self.rounds in _DIGIT_ROUNDS else ())]
+        return [region, *(self._digit_by_digit(model, values) if self.rounds in budget.DIGIT_ROUNDS else ())]
 
     def _digit_by_digit(self, model: Model, values: list[tuple[Term, Term]]) -> Iterator[Term]:
         """Solve equations as one reads off digits, the largest coefficient first.
@@ -179,7 +177,7 @@ class Refiner(_Existential):
         try:
             with suppress(OutOfTime):
                 if hunches:
-                    return self.solver.model([*given, *hunches], time.monotonic() + _HUNCH_SECONDS)
+                    return self.solver.model([*given, *hunches], time.monotonic() + budget.HUNCH_SECONDS)
         finally:
             self.solver.add(*lemmas)
         return self.solver.model(given, deadline)

@@ -10,6 +10,7 @@ import z3
 from ...model.errors import Cause, Undecided
 from ...model.numbers import decimal, from_digits
 from ...model.search import least
+from . import budget
 
 Term: TypeAlias = Any  # Z3 ships no types
 Model: TypeAlias = Any
@@ -40,7 +41,7 @@ class Solver:
 
     def __init__(self, *constraints: Term) -> None:
         self._solver = z3.SimpleSolver()
-        self._milliseconds = 150
+        self._milliseconds = budget.FIRST_CALL
         self.add(*constraints)
 
     def add(self, *constraints: Term) -> None:

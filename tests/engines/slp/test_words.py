@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from presburger_udpda.decide import exports
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
-from presburger_udpda.engines.slp import compare
+from presburger_udpda.engines.slp import budget, compare
 from presburger_udpda.engines.slp.engine import SlpEngine
 from presburger_udpda.engines.slp.from_automaton import automaton_to_indicator
 from presburger_udpda.engines.slp.pieces import binary_rules
@@ -53,7 +53,7 @@ def first(left, right, bad):
 
 @given(similar_words("abc") | st.tuples(strategies.texts(), strategies.texts()), st.booleans())
 def test_equality(pair, impatient):
-    with patch.multiple(compare, GRACE=-1 if impatient else 2000, PATIENCE=0), question("slp"):
+    with patch.multiple(budget, GRACE=-1 if impatient else 2000, PATIENCE=0), question("slp"):
         assert compare.first_difference(*pair) == first(*pair, str.__ne__)
 
 
@@ -95,7 +95,7 @@ def fibonacci(name, order, steps):
 @pytest.mark.parametrize("grace", [2000, -(10**9)])
 def test_a_fibonacci_word_is_nearly_a_palindrome(grace):
     text = fibonacci("F", 1, 120) + fibonacci("R", -1, 120)
-    with patch.object(compare, "GRACE", grace):
+    with patch.object(budget, "GRACE", grace):
         assert verdict(text + "check F[0:length(F) - 2] == R[2:]", "slp") == "holds"
         assert verdict(text + 'check F[0:2^70] ++ "x" == R[2:2^70 + 3]', "slp") == ("fails", 2**70)
 
