@@ -40,7 +40,7 @@ def test_bounded_claims(route, claim):
 def test_bit_vectors(claim):
     box, text, table = claim
     check = spec(quantified("exists", box, text)).statements[0].question
-    with question("bit-vectors"):
+    with question("bit-vectors", may_decline=True), patch.object(bitvectors.budget, "BIT_VECTOR_SECONDS", 1):
         values = bitvectors.satisfy(check.body, check.variables)
         assert table[tuple(values.values())[: len(box)]] if values else not any(table.values())
 

@@ -2,6 +2,7 @@
 
 # bitvectors
 MAX_WIDTH = 1024  # of a bit-vector
+BIT_VECTOR_SECONDS = 20  # after which the formula is tried on integers
 
 # catalogue
 MAX_MULTIPLES = 12  # members whose multiples are tried as a cover
