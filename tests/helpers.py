@@ -91,8 +91,8 @@ def budgets_of(values):
 
 
 @contextmanager
-def question(engine, may_decline=False):
-    """Count one generated question. A few are hard in earnest, and those examples are set aside."""
+def patience(who):
+    """A few generated examples are hard in earnest, and those are set aside."""
 
     late = []
 
@@ -118,8 +118,16 @@ def question(engine, may_decline=False):
     except (TimeoutError, ctypes.ArgumentError):  # the second wraps the first inside a call to Z3
         if not late:
             raise
-        QUESTIONS[f"given up by {engine} after 3 s"] += 1
+        QUESTIONS[f"given up by {who} after 3 s"] += 1
         reject()
+
+
+@contextmanager
+def question(engine, may_decline=False):
+    """Count one generated question."""
+    try:
+        with patience(engine):
+            yield
     except Undecided:
         if not may_decline:
             raise

@@ -2,7 +2,7 @@
 
 import oracles
 import strategies
-from helpers import budgets_of, question, set_of
+from helpers import budgets_of, patience, question, set_of
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -91,7 +91,8 @@ def test_no_representation_changes_an_answer(a, b, far, several):
 def test_constants_around_machine_word_sizes(data, magnitude):
     a, b = data.draw(strategies.sparse_sets(magnitude)), data.draw(strategies.sparse_sets(magnitude))
     bound = 6 * magnitude
-    x, y = oracles.members(a, bound), oracles.members(b, bound)
+    with patience("the oracle"):
+        x, y = oracles.members(a, bound), oracles.members(b, bound)
     window = sets.span(0, bound - 1)
     engine = PeriodicEngine()
     for n in sorted({m + d for m in x for d in (0, 1)} - {bound})[-6:]:
