@@ -9,6 +9,7 @@ from ..engines.interface import Bid, Unproved
 from ..model import sets
 from ..model.compressed import is_deterministic, is_irregular_word
 from ..model.errors import Undecided
+from ..model.formulas import FALSE, operations
 from ..model.positions import mismatches
 from ..model.queries import Contains, FirstMismatch, FormulaQuery, Least, Query, Satisfy, SetQuery, Solutions
 from .derived import has_comprehension
@@ -94,20 +95,20 @@ class Router:
 
 
 def _by_rewriting(query: FormulaQuery[Any]) -> Iterator[Bid]:
-    """The simplified formula is the likelier to be about sumsets, but the given one may be too."""
+    """A formula without divisions goes first as written, which gives the least value of one variable."""
     from ..logic import rewriting
     from ..logic.bitwise import without_xor
-    from ..logic.simplification import inner_simplified, simplified
+    from ..logic.simplification import inner_simplified, simplified, unchanged
 
     oracle = query.oracle
     assert oracle is not None
     if isinstance(query, Satisfy):
         problem = simplified(query.formula, tuple(query.variables))
-        yield Bid(
-            _REWRITING_SECONDS,
-            lambda: problem.original(rewriting.satisfy(problem.formula, problem.variables, oracle)),
-        )
-        yield Bid(_REWRITING_AGAIN_SECONDS, lambda: rewriting.satisfy(query.formula, query.variables, oracle))
+        ways = [problem, unchanged(query.formula, query.variables)]
+        if problem.formula is not FALSE and not operations(query.formula):
+            ways.reverse()
+        for seconds, way in zip((_REWRITING_SECONDS, _REWRITING_AGAIN_SECONDS), ways, strict=True):
+            yield Bid(seconds, partial(way.solved_by, partial(rewriting.satisfy, oracle=oracle)))
     elif isinstance(query, Solutions):
         simpler = inner_simplified(without_xor([query.variable], query.formula))
         yield Bid(_REWRITING_SECONDS, lambda: rewriting.solutions(simpler, query.variable, oracle))

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from math import gcd
 
-from ..model.formulas import Atom, Exists, Formula, all_of, exists, subformulas
-from ..model.linear import Linear, Operation, Variable, Xor, divided, total, unknowns_within
+from ..model.formulas import Atom, Exists, Formula, all_of, exists, operations, subformulas
+from ..model.linear import Linear, Operation, Variable, Xor, divided, total
 from ..model.substitution import Substitution
 from .bounds import Box, quantifier_bounds, range_of, within
 
@@ -12,8 +12,7 @@ UNBOUNDED = "the variables of xor must be bounded"
 
 
 def xors(formula: Formula) -> Iterator[Xor]:
-    terms = (part.term for part in subformulas(formula) if isinstance(part, Atom))
-    return (unknown for unknown in unknowns_within(*terms) if isinstance(unknown, Xor))
+    return (operation for operation in operations(formula) if isinstance(operation, Xor))
 
 
 def first_unbounded(variables: Sequence[Variable], formula: Formula) -> Xor | None:

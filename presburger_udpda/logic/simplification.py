@@ -5,7 +5,7 @@ are separated, and a part goes altogether if its equations can be solved. Transp
 linear maps modulo `m` lose their inner quantifier in this way. Each step is linear in the formula.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -20,6 +20,8 @@ from .blocks import Block, Work, size
 from .bounds import Box, box_of, flattened, within
 from .splitting import independent
 
+Values = dict[Variable, int]
+
 
 class Simplified(NamedTuple):
     """It is satisfiable exactly if the original is, and a model of it gives one of the original."""
@@ -30,6 +32,9 @@ class Simplified(NamedTuple):
 
     def original(self, values: Mapping[Variable, int] | None) -> dict[Variable, int] | None:
         return None if values is None else {v: evaluate(image, values) for v, image in self.images.items()}
+
+    def solved_by(self, satisfy: Callable[[Formula, Sequence[Variable]], Values | None]) -> Values | None:
+        return self.original(satisfy(self.formula, self.variables))
 
 
 def unchanged(formula: Formula, variables: Sequence[Variable]) -> Simplified:

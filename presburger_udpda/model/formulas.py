@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from math import gcd
 
-from .linear import Linear, Variable, unknowns_within
+from .linear import Linear, Operation, Variable, unknowns_within
 from .numbers import ceil_div
 from .sets import NATURALS, NOTHING, SetExpr
 from .walk import Node, postorder
@@ -181,6 +181,12 @@ def exists(variables: Sequence[Variable], body: Formula) -> Formula:
 def subformulas(root: Formula) -> Iterator[Formula]:
     """Operands first, each once."""
     return postorder([root], lambda formula: formula.operands())
+
+
+def operations(root: Formula) -> list[Operation]:
+    """Each `div`, `mod` and `xor` in a formula, innermost first."""
+    terms = (part.term for part in subformulas(root) if isinstance(part, Atom))
+    return [unknown for unknown in unknowns_within(*terms) if isinstance(unknown, Operation)]
 
 
 def map_leaves(root: Formula, replace: Callable[[Formula], Formula]) -> Formula:

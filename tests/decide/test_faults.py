@@ -89,13 +89,13 @@ def test_a_wrong_membership_is_caught(monkeypatch):
 
 
 def test_a_wrong_model_is_caught(monkeypatch):
-    monkeypatch.setattr(rewriting, "satisfy", lambda _, variables, __: dict.fromkeys(variables, 4))
+    monkeypatch.setattr(rewriting, "satisfy", lambda _, variables, oracle: dict.fromkeys(variables, 4))
     with pytest.raises(Fault, match="do not satisfy"):
         outcomes("check exists x in N: x mod 3 == 2")
 
 
 def test_a_false_counterexample_is_caught_inside_a_small_quantifier(monkeypatch):
-    monkeypatch.setattr(rewriting, "satisfy", lambda _, variables, __: dict.fromkeys(variables, 4))
+    monkeypatch.setattr(rewriting, "satisfy", lambda _, variables, oracle: dict.fromkeys(variables, 4))
     with pytest.raises(Fault, match="do not satisfy"):
         outcomes("check forall x in [0, 9]: exists y, z in [0, 5]: x == 2*y + 3*z", "periodic")
 

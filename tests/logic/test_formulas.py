@@ -5,7 +5,7 @@ from itertools import product
 import pytest
 import z3
 from helpers import budgets_of, outcomes, question, verdict
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from strategies import forced_budgets
 
@@ -222,6 +222,7 @@ def coin_problems(draw):
 
 
 @given(coin_problems())
+@example(("check forall x in [0, 60]: exists y, z in N: x == 8*y + 9*z", 1))
 def test_the_rewriting_survives_rewording(problem):
     text, unpayable = problem
     with question("rewriting"):

@@ -5,9 +5,9 @@ from typing import Any
 
 from ...logic.bitwise import without_xor
 from ...logic.membership import arithmetical
-from ...logic.simplification import Simplified, simplified, unchanged
-from ...model.formulas import Atom, subformulas
-from ...model.linear import Division, Variable, unknowns_within
+from ...logic.simplification import simplified, unchanged
+from ...model.formulas import operations
+from ...model.linear import Variable
 from ...model.queries import Query, Satisfy, Solutions
 from ...model.sets import SetExpr
 from ..interface import Bid, Engine
@@ -30,16 +30,15 @@ def _satisfy(query: Satisfy) -> dict[Variable, int] | None:
     """Alone, it takes the formula as it was written, and so is a check on the simplification."""
     problem = unchanged(without_xor(query.variables, query.formula), query.variables)
     if query.oracle:
-        problem = min(simplified(query.formula, tuple(query.variables)), problem, key=_divisions)
+        problem = min(
+            simplified(query.formula, tuple(query.variables)),
+            problem,
+            key=lambda way: len(operations(way.formula)),
+        )
     formula = arithmetical(problem.formula, query.oracle)
     from . import polyhedra
 
     return problem.original(polyhedra.sample(polyhedra.points(formula, problem.variables), problem.variables))
-
-
-def _divisions(problem: Simplified) -> int:
-    terms = (part.term for part in subformulas(problem.formula) if isinstance(part, Atom))
-    return sum(isinstance(unknown, Division) for unknown in unknowns_within(*terms))
 
 
 def _solutions(query: Solutions) -> SetExpr:

@@ -9,7 +9,7 @@ from ...logic.bounds import Box, magnitude, quantifier_bounds, ranges_within
 from ...model import formulas
 from ...model.errors import Undecided
 from ...model.formulas import Atom, Formula, Member, subformulas
-from ...model.linear import Division, Linear, Operation, Unknown, Variable, unknowns_within
+from ...model.linear import Division, Linear, Operation, Unknown, Variable
 from ...model.numbers import decimal, from_digits
 from . import budget
 from .solving import Term, model_of
@@ -41,7 +41,7 @@ class _Encoder:
     def __init__(self, root: Formula, box: Box) -> None:
         self.box = box
         terms = [part.term for part in subformulas(root) if isinstance(part, Atom)]
-        operations = [u for u in unknowns_within(*terms) if isinstance(u, Operation)]
+        operations = formulas.operations(root)
         terms += [argument for operation in operations for argument in operation.arguments()]
         sizes = [magnitude(linear, ranges_within(linear, box)) for linear in terms]
         sizes += [abs(end) for bounds in box.values() for end in bounds.ends()]
