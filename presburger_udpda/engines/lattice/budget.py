@@ -2,9 +2,8 @@
 
 from ...model.errors import TooLarge
 
-MAX_CASES = 500  # conjunctions that it looks at
 MAX_VARIABLES = 64  # in one system of equations, with its slacks
-EFFORTS = (5_000, 1_000_000)  # nodes of the search, in one bid after another
+EFFORTS = ((5_000, 24), (1_000_000, 500))  # nodes of the search and cases of the formula, for each bid
 NODES_PER_SECOND = 50_000
 GREEDY_VARIABLES = 40  # up to here it first tries values near 0
 

@@ -24,8 +24,8 @@ class LatticeEngine(Engine):
         if isinstance(query, Satisfy):
             problem = simplified(query.formula, tuple(query.variables))
             if _is_existential(problem.formula):
-                for nodes in budget.EFFORTS:
-                    yield Bid(nodes / budget.NODES_PER_SECOND, partial(_satisfy, problem, nodes))
+                for nodes, cases in budget.EFFORTS:
+                    yield Bid(nodes / budget.NODES_PER_SECOND, partial(_satisfy, problem, nodes, cases))
 
 
 def _is_existential(formula: Formula) -> bool:
@@ -38,11 +38,11 @@ def _is_existential(formula: Formula) -> bool:
     return True
 
 
-def _satisfy(problem: Simplified, nodes: int) -> Values | None:
+def _satisfy(problem: Simplified, nodes: int, cases: int) -> Values | None:
     """Depth first over the disjunctions. A case that is too large leaves the others their chance."""
     effort = budget.Effort(nodes)
     pending, refusal = [(list(problem.variables), problem.formula)], None
-    for _ in range(budget.MAX_CASES):
+    for _ in range(cases):
         if not pending:
             if refusal:
                 raise refusal
