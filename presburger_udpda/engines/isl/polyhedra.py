@@ -63,7 +63,9 @@ class _Scope:
         result = context
         for part in sorted((p for p in parts if not isinstance(p, Atom)), key=lambda p: isinstance(p, Not)):
             if isinstance(part, Not):
-                result = result.subtract((yield self.points(part.part, context)))
+                # The context would only multiply the pieces, and inclusion is quicker than a difference.
+                denied = yield self.points(part.part, isl.Set.universe(self.space))
+                result = isl.Set.empty(self.space) if result.is_subset(denied) else result.subtract(denied)
             elif isinstance(part, Exists):
                 more = len(part.variables)
                 inner = _Scope([*self.variables, *part.variables])
