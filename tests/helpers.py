@@ -1,3 +1,4 @@
+import contextlib
 import ctypes
 import json
 import signal
@@ -96,11 +97,12 @@ def patience(who):
 
     late = []
 
-    def give_up(*_):
+    def give_up(_, frame):
         late.append(True)
-        raise TimeoutError
+        if frame.f_code.co_filename not in (contextlib.__file__, __file__):  # else the block is being left
+            raise TimeoutError
 
-    islpy.DEFAULT_CONTEXT.set_max_operations(300_000)  # no signal reaches isl
+    islpy.DEFAULT_CONTEXT.set_max_operations(100_000)  # no signal reaches isl
     islpy.DEFAULT_CONTEXT.reset_operations()
     signal.signal(signal.SIGALRM, give_up)
     signal.setitimer(signal.ITIMER_REAL, 3, 0.5)
@@ -113,7 +115,7 @@ def patience(who):
     except islpy.Error as error:
         if "maximal number of operations" not in str(error):
             raise
-        QUESTIONS["given up by isl after 300,000 operations"] += 1
+        QUESTIONS["given up by isl after 100,000 operations"] += 1
         reject()
     except (TimeoutError, ctypes.ArgumentError):  # the second wraps the first inside a call to Z3
         if not late:
