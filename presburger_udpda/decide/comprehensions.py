@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..logic.bounds import quantifier_bounds
+from ..logic.propagation import quantifier_bounds
 from ..model import formulas, queries
 from ..model.formulas import all_of, at_most
 from ..model.linear import Linear, term, variable

@@ -6,10 +6,10 @@ from typing import Literal
 
 from ..model import formulas, queries, sets
 from ..model.derived import Comprehension, Statistic
-from ..model.formulas import Atom, Formula, Member
+from ..model.formulas import Formula, Member
 from ..model.linear import Linear, Unknown, unknowns_within
 from ..model.queries import Oracle
-from ..model.questions import SetClaim, WordClaim, has_words
+from ..model.questions import SetClaim, WordClaim, has_words, parts_of
 from ..model.sets import SetExpr
 from ..model.substitution import substituted
 from ..model.walk import Node, postorder
@@ -78,7 +78,7 @@ class _Settler:
         self.sets: dict[SetExpr, SetExpr] = {}
 
     def prepare(self, root: Node) -> None:
-        for node in postorder([root], _derived_children):
+        for node in postorder([root], parts_of):
             if isinstance(node, Statistic):
                 value = measure(node.what, self.flat(node.set), self.oracle)
                 self.values[node] = Linear(value if isinstance(value, int) else 0)
@@ -103,8 +103,8 @@ class _Settler:
         return self._rewritten(formula)
 
     def _rewritten(self, formula: Formula) -> Formula:
-        atoms = (part.term for part in formulas.subformulas(formula) if isinstance(part, Atom))
-        if self.values and not self.values.keys().isdisjoint(unknowns_within(*atoms)):
+        terms = (atom.term for atom in formulas.atoms(formula))
+        if self.values and not self.values.keys().isdisjoint(unknowns_within(*terms)):
             formula = substituted(formula, self.values)
         return formulas.map_leaves(formula, self._leaf)
 
@@ -117,10 +117,6 @@ class _Settler:
             confirm.membership(expr, leaf.term.constant, inside)
             return formulas.truth(inside)
         return membership(leaf.term, expr, self.oracle) if has_comprehension(expr) else leaf
-
-
-def _derived_children(node: Node) -> list[Node]:
-    return [] if isinstance(node, WordClaim | sets.Indicator) else list(node.children())
 
 
 def membership(element: Linear, root: SetExpr, oracle: Oracle) -> Formula:

@@ -6,7 +6,8 @@ from math import gcd
 from ..model.formulas import Atom, Exists, Formula, all_of, exists, operations, subformulas
 from ..model.linear import Linear, Operation, Variable, Xor, divided, total
 from ..model.substitution import Substitution
-from .bounds import Box, quantifier_bounds, range_of, within
+from .bounds import Box, range_of, within
+from .propagation import quantifier_bounds
 
 UNBOUNDED = "the variables of xor must be bounded"
 

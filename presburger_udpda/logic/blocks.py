@@ -11,6 +11,7 @@ from ..model.formulas import (
     IsZero,
     all_of,
     any_of,
+    atoms,
     conjuncts,
     exists,
     subformulas,
@@ -18,14 +19,15 @@ from ..model.formulas import (
 from ..model.linear import Linear, Unknown, Variable, term, unknowns_within, variable
 from ..model.substitution import Substitution
 from . import budget
-from .bounds import ANYTHING, Bounds, Box, box_of, implied_box, range_of, within
+from .bounds import ANYTHING, Bounds, Box, box_of, range_of, within
 from .digits import Simplifier, digit_to_split
 from .equations import determined, outright, sides, without_free_variables
+from .propagation import implied_box
 from .splitting import cases, independent
 
 
 def _terms(parts: Sequence[Formula]) -> list[Linear]:
-    return [atom.term for atom in subformulas(all_of(parts)) if isinstance(atom, Atom)]
+    return [atom.term for atom in atoms(all_of(parts))]
 
 
 def size(parts: Sequence[Formula]) -> int:

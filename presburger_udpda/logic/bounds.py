@@ -1,4 +1,4 @@
-"""Intervals for variables and terms: those that a conjunction states, and those that it implies."""
+"""Intervals for variables and terms, and those that a conjunction states."""
 
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple, TypeAlias
@@ -6,23 +6,15 @@ from typing import NamedTuple, TypeAlias
 from ..model import sets
 from ..model.derived import Comprehension
 from ..model.formulas import (
-    FALSE,
     AtMostZero,
     Atom,
-    Exists,
     Formula,
     Member,
-    Or,
-    all_of,
     at_most,
     conjuncts,
-    subformulas,
 )
 from ..model.linear import Division, Linear, Operation, Unknown, Variable, term, unknowns_within
 from ..model.numbers import ceil_div
-from ..model.substitution import renamed_apart
-from ..model.walk import postorder
-from . import budget
 
 
 class Bounds(NamedTuple):
@@ -153,7 +145,7 @@ def extent(root: sets.SetExpr) -> Bounds:
     return Bounds(0, highs[root])
 
 
-def _allowed(atom: Atom, of_sets: bool) -> Bounds:
+def allowed_by(atom: Atom, of_sets: bool) -> Bounds:
     """The values that an atom leaves to its term."""
     if isinstance(atom, Member):
         return extent(atom.set) if of_sets else Bounds(0, None)
@@ -165,7 +157,9 @@ def bounds_of(parts: Iterable[Formula], *, of_sets: bool = False) -> Bounds:
     found = ANYTHING
     for part in parts:
         if isinstance(part, Atom):
-            low, high = (None if end is None else end - part.term.constant for end in _allowed(part, of_sets))
+            low, high = (
+                None if end is None else end - part.term.constant for end in allowed_by(part, of_sets)
+            )
             found &= Bounds(low, high).over(part.term.form()[1])
     return found
 
@@ -178,91 +172,6 @@ def box_of(parts: Iterable[Formula], outer: Box, *, of_sets: bool = False) -> di
             unknown = part.term.unknowns()[0]
             box[unknown] = box.get(unknown, ANYTHING) & bounds_of([part], of_sets=of_sets)
     return box
-
-
-def implied_box(parts: Iterable[Formula], outer: Box) -> dict[Unknown, Bounds] | None:
-    """A box around the solutions of a conjunction, or None if it is found to have none.
-
-    Interval propagation, for a fixed number of rounds that are each linear in the formula.
-    """
-    if FALSE in (parts := list(parts)):
-        return None
-    constraints = [
-        (part.term, _allowed(part, True)) for part in parts if isinstance(part, Atom) and part.term.terms
-    ]
-    box = dict(outer)
-    for cases in ([conjuncts(case) for case in part.parts] for part in parts if isinstance(part, Or)):
-        boxes = [box_of(case, {}, of_sets=True) for case in cases]
-        for unknown, around in boxes[0].items() if boxes else ():
-            for other in boxes[1:]:
-                around |= other.get(unknown, ANYTHING)
-            box[unknown] = box.get(unknown, ANYTHING) & around
-    for _ in range(budget.PROPAGATION_ROUNDS):
-        before = dict(box)
-        for linear, allowed in constraints:
-            _narrow(linear, allowed, box)
-        if any(bounds.empty for bounds in box.values()):
-            return None
-        if box == before:
-            break
-    return box
-
-
-def _narrow(root: Linear, allowed: Bounds, box: dict[Unknown, Bounds]) -> None:
-    ranges = ranges_within(root, box)
-    pending = [(root, allowed)]
-    while pending:
-        linear, (least, most) = pending.pop()
-        parts = [ranges[unknown].times(c) for unknown, c in linear.terms]
-        lows, highs = (_all_but_each([part[side] for part in parts], linear.constant) for side in (0, 1))
-        for (unknown, c), low, high in zip(linear.terms, lows, highs, strict=True):
-            left = Bounds(
-                None if least is None or high is None else least - high,
-                None if most is None or low is None else most - low,
-            )
-            narrowed = ranges[unknown] & left.over(c)
-            if narrowed != box.get(unknown, ANYTHING):
-                box[unknown] = ranges[unknown] = narrowed
-                if isinstance(unknown, Division) and not unknown.remainder:
-                    first, last = narrowed.times(unknown.divisor)
-                    pending.append(
-                        (
-                            unknown.dividend,
-                            Bounds(first, None if last is None else last + unknown.divisor - 1),
-                        )
-                    )
-
-
-def _all_but_each(ends: list[int | None], constant: int) -> list[int | None]:
-    """For each end, the sum of the others."""
-    total, missing = constant + sum(filter(None, ends)), ends.count(None)
-    return [total - (end or 0) if missing == (end is None) else None for end in ends]
-
-
-def flattened(variables: Iterable[Variable], formula: Formula) -> tuple[list[Variable], list[Formula]]:
-    """The variables and conjuncts of `∃ variables: formula`, taking in the `∃` that stand directly below."""
-    parts = list(postorder(conjuncts(formula), lambda f: conjuncts(f.body) if isinstance(f, Exists) else ()))
-    inner = [v for part in reversed(parts) if isinstance(part, Exists) for v in part.variables]
-    rest = [part for part in parts if not isinstance(part, Exists)]
-    bound = dict.fromkeys([*variables, *inner])
-    # A quantifier that was taken in may also stand deeper down, where it must not bind the same variables.
-    deeper = (part for part in subformulas(all_of(rest)) if isinstance(part, Exists))
-    if any(v in bound for part in deeper for v in part.variables):
-        rest = conjuncts(renamed_apart(all_of(rest)))
-    return list(bound), rest
-
-
-def quantifier_bounds(variables: Iterable[Variable], formula: Formula) -> dict[Unknown, Bounds]:
-    """For each variable, an interval outside which the body of its quantifier is false, in any context."""
-    root: Formula = Exists(tuple(variables), formula)
-    found: dict[Unknown, Bounds] = {}
-    for part in reversed(list(postorder([root], lambda f: f.operands()))):
-        if isinstance(part, Exists):
-            # Only the bounds of its free variables are used, and those hold wherever a shared part occurs.
-            conditions = flattened((), part.body)[1]
-            box = implied_box(conditions, {v: found[v] for v in part.free if v in found})
-            found |= {v: Bounds(0, 0) if box is None else box.get(v, ANYTHING) for v in part.variables}
-    return found
 
 
 def within(box: Box, variables: Iterable[Variable]) -> list[Formula]:

@@ -13,7 +13,8 @@ from math import lcm
 from ..model.formulas import FALSE, TRUE, AtMostZero, Exists, Formula, IsZero, Not, at_most, conjuncts
 from ..model.linear import Linear, Operation, Unknown, Variable, term, unknowns_within
 from . import budget
-from .bounds import ANYTHING, Bounds, Box, box_of, implied_box, range_of, within
+from .bounds import ANYTHING, Bounds, Box, box_of, range_of, within
+from .propagation import implied_box
 
 _MAX_DIMENSIONS = 4  # each elimination may square the number of inequalities
 Step = dict[Unknown, int]

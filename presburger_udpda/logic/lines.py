@@ -3,7 +3,18 @@
 from typing import NamedTuple
 
 from ..model import sets
-from ..model.formulas import And, AtMostZero, Atom, Formula, IsZero, Member, Not, conjuncts, subformulas
+from ..model.formulas import (
+    And,
+    AtMostZero,
+    Atom,
+    Formula,
+    IsZero,
+    Member,
+    Not,
+    atoms,
+    conjuncts,
+    subformulas,
+)
 from ..model.linear import Linear
 from ..model.numbers import ceil_div
 from ..model.sets import SetExpr
@@ -21,10 +32,6 @@ class Ray(NamedTuple):
     def flipped(self) -> "Ray":
         assert self.width is not None
         return self._replace(origin=self.origin + self.sign * self.width, sign=-self.sign)
-
-
-def atoms(formula: Formula) -> list[Atom]:
-    return [part for part in subformulas(formula) if isinstance(part, Atom)]
 
 
 def form_of(formula: Formula) -> Linear | None:

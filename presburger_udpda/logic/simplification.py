@@ -17,8 +17,8 @@ from ..model.walk import Steps, each, run
 from . import budget, descent
 from .bitwise import without_xor
 from .blocks import Block, Work, size
-from .bounds import Box, box_of, flattened, within
-from .splitting import independent
+from .bounds import Box, box_of, within
+from .splitting import flattened, independent
 
 Values = dict[Variable, int]
 
@@ -60,11 +60,11 @@ def simplified(formula: Formula, variables: tuple[Variable, ...]) -> Simplified:
 
 def inner_simplified(formula: Formula) -> Formula:
     """An equivalent formula in the same free variables."""
+    box = box_of(conjuncts(formula), {})
     try:
-        found: Formula = run(_Pass().formula(formula, box_of(conjuncts(formula), {}), {}))
+        found: Formula = run(_Pass().formula(formula, box, {}))
     except TooLarge:
         return formula
-    box = box_of(conjuncts(formula), {})
     return all_of([*within(box, formula.free), found])
 
 

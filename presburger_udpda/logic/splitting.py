@@ -1,13 +1,27 @@
-"""Cuts a block of `∃` into independent parts, or into cases."""
+"""Gathers a block of `∃`, and cuts it into independent parts, or into cases."""
 
 from collections.abc import Collection, Iterable, Sequence
 from itertools import product
 from math import prod
 
-from ..model.formulas import Formula, IsZero, conjuncts, disjuncts, subformulas
+from ..model.formulas import Exists, Formula, IsZero, all_of, conjuncts, disjuncts, subformulas
 from ..model.linear import Variable
-from ..model.walk import components
+from ..model.substitution import renamed_apart
+from ..model.walk import components, postorder
 from . import budget
+
+
+def flattened(variables: Iterable[Variable], formula: Formula) -> tuple[list[Variable], list[Formula]]:
+    """The variables and conjuncts of `∃ variables: formula`, taking in the `∃` that stand directly below."""
+    parts = list(postorder(conjuncts(formula), lambda f: conjuncts(f.body) if isinstance(f, Exists) else ()))
+    inner = [v for part in reversed(parts) if isinstance(part, Exists) for v in part.variables]
+    rest = [part for part in parts if not isinstance(part, Exists)]
+    bound = dict.fromkeys([*variables, *inner])
+    # A quantifier that was taken in may also stand deeper down, where it must not bind the same variables.
+    deeper = (part for part in subformulas(all_of(rest)) if isinstance(part, Exists))
+    if any(v in bound for part in deeper for v in part.variables):
+        rest = conjuncts(renamed_apart(all_of(rest)))
+    return list(bound), rest
 
 
 def linked(variables: Sequence[Variable], links: Iterable[Collection[Variable]]) -> list[list[Variable]]:

@@ -183,9 +183,13 @@ def subformulas(root: Formula) -> Iterator[Formula]:
     return postorder([root], lambda formula: formula.operands())
 
 
+def atoms(formula: Formula) -> list[Atom]:
+    return [part for part in subformulas(formula) if isinstance(part, Atom)]
+
+
 def operations(root: Formula) -> list[Operation]:
     """Each `div`, `mod` and `xor` in a formula, innermost first."""
-    terms = (part.term for part in subformulas(root) if isinstance(part, Atom))
+    terms = (atom.term for atom in atoms(root))
     return [unknown for unknown in unknowns_within(*terms) if isinstance(unknown, Operation)]
 
 

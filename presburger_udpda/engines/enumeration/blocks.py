@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ...logic.bounds import ANYTHING, Bounds, Box, implied_box, range_of, within
+from ...logic.bounds import ANYTHING, Bounds, Box, range_of, within
 from ...logic.equations import outright, sides
+from ...logic.propagation import implied_box
 from ...model.errors import TooLarge
 from ...model.formulas import AtMostZero, Formula, IsZero, all_of, conjuncts
 from ...model.linear import Linear, Variable, divided, term

@@ -6,8 +6,9 @@ from functools import partial
 from typing import Any
 
 from ...logic.bitwise import without_xor
-from ...logic.bounds import Bounds, quantifier_bounds, within
+from ...logic.bounds import Bounds, within
 from ...logic.membership import arithmetical
+from ...logic.propagation import quantifier_bounds
 from ...logic.simplification import Simplified, inner_simplified, simplified, unchanged
 from ...model import sets
 from ...model.errors import TooLarge, Undecided

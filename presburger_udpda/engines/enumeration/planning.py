@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from functools import partial
 
-from ...logic.bounds import Box, flattened
-from ...logic.splitting import cases, independent
+from ...logic.bounds import Box
+from ...logic.splitting import cases, flattened, independent
 from ...model.errors import TooLarge
 from ...model.formulas import Atom, Exists, Formula, all_of, any_of
 from ...model.linear import Variable

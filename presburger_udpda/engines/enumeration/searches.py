@@ -7,8 +7,7 @@ from math import prod
 from operator import mul
 from typing import NamedTuple
 
-from ...logic.bounds import flattened
-from ...logic.splitting import independent, linked
+from ...logic.splitting import flattened, independent, linked
 from ...model.errors import Fault
 from ...model.formulas import FALSE, TRUE, Formula, IsZero, all_of, exists
 from ...model.linear import Linear, Variable, evaluate, term, unknowns_within

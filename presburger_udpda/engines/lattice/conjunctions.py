@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from ...logic.bounds import ANYTHING, Bounds, Box, implied_box, range_of
+from ...logic.bounds import ANYTHING, Bounds, Box, range_of
 from ...logic.digits import Simplifier
+from ...logic.propagation import implied_box
 from ...logic.splitting import independent
 from ...model.errors import TooLarge
 from ...model.formulas import FALSE, Atom, Formula, IsZero, all_of, conjuncts, equal

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from ...logic.bounds import flattened, implied_box
+from ...logic.propagation import implied_box
 from ...logic.simplification import Simplified, simplified
+from ...logic.splitting import flattened
 from ...model import formulas
 from ...model.errors import TooLarge
 from ...model.formulas import Atom, Exists, Formula, IsZero, Member, Not, all_of, subformulas

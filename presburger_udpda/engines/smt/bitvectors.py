@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import z3
 
 from ...logic.bitwise import xors
-from ...logic.bounds import Box, magnitude, quantifier_bounds, ranges_within
+from ...logic.bounds import Box, magnitude, ranges_within
+from ...logic.propagation import quantifier_bounds
 from ...model import formulas
 from ...model.errors import Undecided
 from ...model.formulas import Atom, Formula, Member, subformulas
@@ -40,7 +41,7 @@ def satisfy(formula: Formula, variables: Sequence[Variable]) -> dict[Variable, i
 class _Encoder:
     def __init__(self, root: Formula, box: Box) -> None:
         self.box = box
-        terms = [part.term for part in subformulas(root) if isinstance(part, Atom)]
+        terms = [atom.term for atom in formulas.atoms(root)]
         operations = formulas.operations(root)
         terms += [argument for operation in operations for argument in operation.arguments()]
         sizes = [magnitude(linear, ranges_within(linear, box)) for linear in terms]
