@@ -26,7 +26,7 @@ lowest:
 	$(PYTHON) .ci/lowest.py > $(LOWEST)/pins.txt
 	$(LOWEST)/bin/pip install --quiet --constraint $(LOWEST)/pins.txt --editable ".[editor]" \
 	  hypothesis pyformlang pysmt pytest pytest-lsp
-	$(LOWEST)/bin/pytest -q tests/test_docs.py tests/smtlib tests/engines/test_claims.py tests/editor/test_server.py
+	$(LOWEST)/bin/pytest -q tests/test_docs.py tests/z3_proxy tests/engines/test_claims.py tests/editor/test_server.py
 
 soak: $(VENV)/has-dev
 	SOAK=$(SOAK) $(BIN)/pytest -q -m hypothesis

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from math import gcd, prod
 from random import Random
 
-from presburger_udpda.model import formulas
-from presburger_udpda.model.formulas import Formula
-from presburger_udpda.model.linear import Division, Linear, Unknown, Variable
-from presburger_udpda.model.questions import Check
 from presburger_udpda.syntax.spec import parse_spec
+from presburger_udpda.terms import formulas
+from presburger_udpda.terms.formulas import Formula
+from presburger_udpda.terms.linear import Division, Linear, Unknown, Variable
+from presburger_udpda.terms.questions import Check
 
 from .instances import Instance, Series
 

@@ -7,7 +7,7 @@ from random import Random
 from typing import NamedTuple, TypeAlias
 
 from presburger_udpda import Spec, Word, indicator
-from presburger_udpda.decide import instances as reductions
+from presburger_udpda.tools import instances as reductions
 
 
 class Instance(NamedTuple):

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from random import Random
 
-from presburger_udpda.decide import instances as reductions
+from presburger_udpda.tools import instances as reductions
 
 from .instances import Instance, Series, smtlib_script
 from .tools import check

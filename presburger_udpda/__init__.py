@@ -26,13 +26,20 @@ if TYPE_CHECKING:
     from .api.running import Options, using
     from .api.specs import Spec
     from .api.words import Word
-    from .syntax.source import SpecError
+    from .syntax.parsing.source import SpecError
 else:
 
     def __getattr__(name: str) -> object:
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        homes = ("syntax.source", "api.running", "api.builders", "api.natsets", "api.claims", "api.specs")
+        homes = (
+            "syntax.parsing.source",
+            "api.running",
+            "api.builders",
+            "api.natsets",
+            "api.claims",
+            "api.specs",
+        )
         return next(vars(m)[name] for home in homes if name in vars(m := import_module(f".{home}", __name__)))
 
     def __dir__() -> list[str]:

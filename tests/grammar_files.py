@@ -2,8 +2,8 @@
 
 from hypothesis import strategies as st
 
+from presburger_udpda.base.errors import InvalidInput
 from presburger_udpda.formats.grammars import read_grammar
-from presburger_udpda.model.errors import InvalidInput
 
 
 def concatenation(left, right, bound):

@@ -13,13 +13,13 @@ from unittest.mock import patch
 import islpy
 from hypothesis import reject
 
-from presburger_udpda.decide.answers import answer
-from presburger_udpda.decide.schedule import DIRECT, EVERY, Route, alone
+from presburger_udpda.base.errors import Undecided
 from presburger_udpda.engines.periodic import budget
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
-from presburger_udpda.model import sets
-from presburger_udpda.model.errors import Undecided
+from presburger_udpda.solve.answers import answer
+from presburger_udpda.solve.schedule import DIRECT, EVERY, Route, alone
 from presburger_udpda.syntax.spec import parse_spec
+from presburger_udpda.terms import sets
 
 QUESTIONS = Counter()
 ROUTES = {"all": EVERY, "fast": DIRECT, "enumeration with sets": Route(("enumeration",), DIRECT.engines)}

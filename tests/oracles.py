@@ -2,10 +2,10 @@
 
 from itertools import product
 
-from presburger_udpda.model import sets
-from presburger_udpda.model.automata import Automaton
-from presburger_udpda.model.grammars import Grammar
-from presburger_udpda.model.words import Letter, Power
+from presburger_udpda.terms import sets
+from presburger_udpda.terms.automata import Automaton
+from presburger_udpda.terms.grammars import Grammar
+from presburger_udpda.terms.words import Letter, Power
 
 
 def expand(word):

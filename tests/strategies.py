@@ -2,10 +2,10 @@
 
 from hypothesis import strategies as st
 
-from presburger_udpda.model import sets, words
-from presburger_udpda.model.automata import Automaton, Transition
-from presburger_udpda.model.grammars import Grammar, make_rule
 from presburger_udpda.syntax import writer
+from presburger_udpda.terms import sets, words
+from presburger_udpda.terms.automata import Automaton, Transition
+from presburger_udpda.terms.grammars import Grammar, make_rule
 
 MAGNITUDES = [2**31, 2**32, 2**53, 2**58, 2**60, 2**62, 2**63, 2**64]
 small = st.integers(0, 13)

@@ -6,13 +6,13 @@ import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, Literal, Unpack
 
+from ..base.errors import InvalidInput
 from ..formats.letters import letter, named_letters
 from ..formats.machines import Machine, project
-from ..model import sets
-from ..model.automata import Automaton, make_transition
-from ..model.counting import counts_of, lengths_of
-from ..model.errors import InvalidInput
-from ..model.languages import Builder, Item
+from ..terms import sets
+from ..terms.automata import Automaton, make_transition
+from ..terms.counting import counts_of, lengths_of
+from ..terms.languages import Builder, Item
 from . import languages, words
 from .languages import Language
 from .natsets import NatSet, wrap
@@ -123,7 +123,7 @@ class Grammar:
 
     def parikh(self, counts: Mapping[str, Any]) -> Any:
         """A Z3 formula: some word has each given letter as often as its integer term says."""
-        from ..decide.words import letter_count_formula
+        from ..solve.words.lowering import letter_count_formula
 
         text = letter_count_formula(
             self._language, [named_letters(self._language.alphabet, c) for c in counts]

@@ -4,16 +4,16 @@ import operator
 from collections.abc import Callable, Iterable
 from typing import TypeAlias, Unpack
 
-from ..logic import bitwise
-from ..model import formulas, linear
-from ..model.derived import Statistic, comprehension
-from ..model.errors import InvalidInput
-from ..model.formulas import Formula
-from ..model.linear import Linear, Unknown
-from ..model.questions import Check
-from ..model.substitution import substituted
+from ..base.errors import InvalidInput
+from ..logic.simplify import bitwise
 from ..syntax import values
 from ..syntax.statements import Statement
+from ..terms import formulas, linear
+from ..terms.derived import Statistic, comprehension
+from ..terms.formulas import Formula
+from ..terms.linear import Linear, Unknown
+from ..terms.questions import Check
+from ..terms.substitution import substituted
 from . import natsets
 from .natsets import NatSet
 from .results import Result

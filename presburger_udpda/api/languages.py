@@ -3,15 +3,15 @@
 from collections.abc import Iterable
 from typing import Unpack, overload
 
+from ..base.errors import InvalidInput
+from ..base.numbers import brief
 from ..formats.letters import counted_letters
-from ..model import counting, formulas, sets
-from ..model.errors import InvalidInput
-from ..model.linear import term
-from ..model.numbers import brief
-from ..model.questions import Check
-from ..model.sets import SetExpr
 from ..syntax.languages import WordVariable, require_intersectable
 from ..syntax.statements import Statement
+from ..terms import counting, formulas, sets
+from ..terms.linear import term
+from ..terms.questions import Check
+from ..terms.sets import SetExpr
 from . import natsets
 from .natsets import NatSet
 from .results import UnknownError

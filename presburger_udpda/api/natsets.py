@@ -7,17 +7,17 @@ from contextlib import suppress
 from html import escape
 from typing import Any, Literal, Unpack, get_args
 
-from ..decide import exports
-from ..model import formulas, sets
-from ..model.errors import InvalidInput
-from ..model.linear import Linear
-from ..model.numbers import brief
-from ..model.questions import Check, Question, SetClaim, Show
-from ..model.sets import SetExpr
-from ..syntax.lexer import RESERVED
+from ..base.errors import InvalidInput
+from ..base.numbers import brief
+from ..portfolio.workers.worker import Job
+from ..syntax.parsing.lexer import RESERVED
 from ..syntax.statements import Statement
 from ..syntax.writer import expression
-from ..workers.worker import Job
+from ..terms import formulas, sets
+from ..terms.linear import Linear
+from ..terms.questions import Check, Question, SetClaim, Show
+from ..terms.sets import SetExpr
+from ..tools import exports
 from .results import Result, UnknownError
 from .running import Options, ask, compute
 from .z3_terms import z3_formula
@@ -147,7 +147,7 @@ class NatSet:
             alone *= 2
 
     def _batch(self, start: int, size: int, patience: int) -> list[int] | None:
-        from ..decide.listing import batch
+        from ..tools.listing import batch
 
         found: list[int] | None = None
         with suppress(UnknownError):
@@ -193,7 +193,7 @@ class NatSet:
 
     def parikh(self, n: Any, **options: Unpack[Options]) -> Any:
         """A Z3 formula, in the context of the integer term `n`, that is true exactly if `n` is a member."""
-        from ..decide.conversions import membership_formula
+        from ..solve.conversions import membership_formula
 
         return z3_formula(compute(Job(membership_formula, (self._expr,)), options), {"n": n})
 

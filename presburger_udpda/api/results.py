@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from ..model.numbers import decimal
-from ..model.results import Outcome, Summary
-from ..model.sets import SetExpr
+from ..base.numbers import decimal
 from ..render.messages import message
 from ..syntax.statements import Statement
 from ..syntax.writer import expression
+from ..terms.results import Outcome, Summary
+from ..terms.sets import SetExpr
 
 
 class UnknownError(Exception):

@@ -7,11 +7,11 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, TypedDict, Unpack
 
-from ..decide.settings import Settings
-from ..decide.statements import outcome_and_evidence
+from ..portfolio.settings import Settings
+from ..portfolio.statements import outcome_and_evidence
+from ..portfolio.workers.supervisor import Supervisor
+from ..portfolio.workers.worker import Job, Stopped, kill_all
 from ..syntax.statements import Statement
-from ..workers.supervisor import Supervisor
-from ..workers.worker import Job, Stopped, kill_all
 from .results import Result, UnknownError, to_result
 
 

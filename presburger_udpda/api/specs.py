@@ -5,11 +5,11 @@ import warnings
 from collections.abc import Iterator, Mapping
 from typing import TypeAlias, Unpack
 
-from ..model.linear import Linear
-from ..model.sets import SetExpr
-from ..model.words import Word as ModelWord
 from ..syntax import spec
 from ..syntax.values import Value
+from ..terms.linear import Linear
+from ..terms.sets import SetExpr
+from ..terms.words import Word as ModelWord
 from . import claims, languages, natsets, words
 from .claims import Term
 from .natsets import NatSet

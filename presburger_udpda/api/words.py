@@ -4,11 +4,11 @@ import operator
 from collections.abc import Iterable
 from typing import Unpack
 
-from ..model import questions, words
-from ..model.errors import InvalidInput
-from ..model.numbers import brief
-from ..model.questions import Check, WordClaim
+from ..base.errors import InvalidInput
+from ..base.numbers import brief
 from ..syntax.statements import Statement
+from ..terms import questions, words
+from ..terms.questions import Check, WordClaim
 from .results import Result
 from .running import Options, ask
 

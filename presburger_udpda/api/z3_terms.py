@@ -4,7 +4,7 @@ import operator
 from collections.abc import Mapping
 from typing import Any
 
-from ..model.numbers import decimal
+from ..base.numbers import decimal
 
 
 def z3_formula(text: str, terms: Mapping[str, Any]) -> Any:

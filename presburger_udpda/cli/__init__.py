@@ -11,7 +11,7 @@ from typing import NoReturn
 _PRELOADED = (
     "presburger_udpda.engines.periodic.whole_sets",
     "presburger_udpda.engines.periodic.engine",
-    "presburger_udpda.decide.answers",
+    "presburger_udpda.solve.answers",
     "presburger_udpda.engines.slp.engine",
     "presburger_udpda.engines.matrix.engine",
     "presburger_udpda.engines.sat.engine",
@@ -20,7 +20,7 @@ _PRELOADED = (
 
 def leave(status: int) -> NoReturn:
     """End the workers and exit at once, keeping what was printed. Freeing a large spec only takes time."""
-    if worker := sys.modules.get("presburger_udpda.workers.worker"):
+    if worker := sys.modules.get("presburger_udpda.portfolio.workers.worker"):
         worker.kill_all(for_good=True)
     for stream in (sys.stdout, sys.stderr):
         with suppress(Exception):
@@ -50,7 +50,7 @@ def prepare() -> None:
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, interrupted)
     try:
-        import_module("presburger_udpda.workers.worker")
+        import_module("presburger_udpda.portfolio.workers.worker")
     except ImportError as error:
         print(f"udpda: {error}", file=sys.stderr)
         leave(4)
@@ -60,7 +60,7 @@ def main() -> NoReturn:
     prepare()
     worker = None
     if sys.argv[1:2] == ["check"]:
-        from ..workers.worker import Worker
+        from ..portfolio.workers.worker import Worker
 
         with suppress(OSError):
             worker = Worker((), _PRELOADED)

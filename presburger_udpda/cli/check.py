@@ -11,14 +11,14 @@ import click
 
 from ..api.results import Result
 from ..api.running import run_statement
-from ..decide.schedule import NAMES
-from ..decide.settings import Settings
+from ..base.walk import Node
 from ..formats.grammars import is_grammar_file
 from ..formats.text import printable
-from ..model.walk import Node
-from ..syntax.source import SpecError
+from ..portfolio.settings import Settings
+from ..portfolio.workers.supervisor import Supervisor
+from ..solve.schedule import NAMES
+from ..syntax.parsing.source import SpecError
 from ..syntax.spec import Spec
-from ..workers.supervisor import Supervisor
 from . import options, terminal
 
 if TYPE_CHECKING:

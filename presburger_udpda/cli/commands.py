@@ -9,10 +9,10 @@ from importlib import import_module
 
 import click
 
+from ..base.errors import InvalidInput, Undecided
 from ..formats.text import printable
-from ..model.errors import InvalidInput, Undecided
-from ..syntax.source import SpecError
-from ..workers.worker import Worker
+from ..portfolio.workers.worker import Worker
+from ..syntax.parsing.source import SpecError
 from . import options, terminal
 
 _MODULES = {

@@ -6,14 +6,14 @@ from typing import get_args
 
 import click
 
-from ..decide import exports
-from ..formats.text import printable
-from ..model.errors import InvalidInput
-from ..model.sets import SetExpr
-from ..syntax.source import Source, did_you_mean
+from ..base.errors import InvalidInput
+from ..formats.text import did_you_mean, printable
+from ..portfolio.workers.supervisor import Supervisor
+from ..portfolio.workers.worker import Job, Stopped
+from ..syntax.parsing.source import Source
 from ..syntax.values import as_set
-from ..workers.supervisor import Supervisor
-from ..workers.worker import Job, Stopped
+from ..terms.sets import SetExpr
+from ..tools import exports
 from . import options, terminal
 
 

@@ -7,12 +7,12 @@ from typing import get_args
 import click
 from click.core import ParameterSource
 
-from ..decide import instances
 from ..formats.dimacs import read_cnf
 from ..formats.text import read_text
-from ..model.hardness import Gate
-from ..syntax.source import Source
+from ..syntax.parsing.source import Source
 from ..syntax.values import parse_number
+from ..tools import instances
+from ..tools.hardness import Gate
 from . import terminal
 from .options import F
 

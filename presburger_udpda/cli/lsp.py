@@ -6,7 +6,7 @@ from importlib.util import find_spec
 
 import click
 
-from ..model.errors import InvalidInput
+from ..base.errors import InvalidInput
 from . import options
 
 

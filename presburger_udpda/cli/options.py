@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from ..decide.settings import Settings
-from ..model.errors import InvalidInput
+from ..base.errors import InvalidInput
+from ..portfolio.settings import Settings
 from . import terminal
 
 if TYPE_CHECKING:

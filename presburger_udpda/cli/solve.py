@@ -9,13 +9,13 @@ from typing import NoReturn
 
 import click
 
+from ..base.errors import InvalidInput
 from ..formats.text import printable
-from ..model.errors import InvalidInput
-from ..smtlib.program import z3_path
-from ..smtlib.session import Session
-from ..smtlib.sources import from_file, from_standard_input
-from ..syntax.source import Source
-from ..workers.supervisor import Supervisor
+from ..portfolio.workers.supervisor import Supervisor
+from ..syntax.parsing.source import Source
+from ..z3_proxy.program import z3_path
+from ..z3_proxy.session import Session
+from ..z3_proxy.sources import from_file, from_standard_input
 from . import leave, options, terminal
 
 Z3_FLAG = re.compile(r"--?(in|smt2|model|st|nw|version|(T|t|v|memory):[0-9]{1,10}|file:.+)")

@@ -5,17 +5,18 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from ..api.results import Result, to_result
-from ..decide.settings import Settings
-from ..decide.survey import survey
+from ..automata import inventory
+from ..base.errors import InvalidInput
 from ..formats.grammars import open_grammar
 from ..formats.grammars.files import Mistake
-from ..model import inventory, sets
-from ..model.errors import InvalidInput
-from ..model.questions import Show
+from ..portfolio.settings import Settings
+from ..portfolio.workers.supervisor import Supervisor
 from ..render.survey import Row, table
-from ..syntax.source import Problem, Source
+from ..syntax.parsing.source import Problem, Source
 from ..syntax.statements import Statement
-from ..workers.supervisor import Supervisor
+from ..terms import sets
+from ..terms.questions import Show
+from ..tools.survey import survey
 from . import terminal
 
 

@@ -16,7 +16,7 @@ from typing import Any, NoReturn
 import click
 
 from ..formats.text import read_bytes
-from ..workers.worker import kill_all, pipe
+from ..portfolio.workers.worker import kill_all, pipe
 from . import interrupted, leave, terminal
 from .commands import status_of
 

@@ -24,7 +24,7 @@ _OTHER_FORMATS = (
 def main() -> NoReturn:
     """As `udpda solve`, but with no time limit. What is not about an SMT-LIB script is Z3's alone."""
     prepare()
-    from ..smtlib.program import z3_path
+    from ..z3_proxy.program import z3_path
     from .commands import run
     from .solve import Z3_FLAG
 

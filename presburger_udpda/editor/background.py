@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from ..api.results import Result, to_result
-from ..decide.races import decide
-from ..model.results import Outcome
-from ..syntax.source import Problem
-from ..workers.supervisor import Limits, Supervisor
-from ..workers.worker import Job, Stopped
+from ..portfolio.races import decide
+from ..portfolio.workers.supervisor import Limits, Supervisor
+from ..portfolio.workers.worker import Job, Stopped
+from ..syntax.parsing.source import Problem
+from ..terms.results import Outcome
 from .findings import Asked, Findings, read
 
 _READING_SECONDS = 30.0

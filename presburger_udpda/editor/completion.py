@@ -1,6 +1,6 @@
 """The words that may be written at a place."""
 
-from ..syntax.lexer import STATEMENTS
+from ..syntax.parsing.lexer import STATEMENTS
 from .outline import Outline
 from .shapes import Role
 from .vocabulary import CONSTANTS, FUNCTIONS, KEYWORDS

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 from ..api.results import Result, UnknownError
 from ..api.running import Options, ask, compute
-from ..model.linear import Linear
-from ..model.numbers import brief, decimal
-from ..model.questions import Show
-from ..model.sets import SetExpr
-from ..model.words import Word, letter_at
+from ..base.numbers import brief, decimal
+from ..portfolio.workers.worker import Job
 from ..syntax.statements import Statement
-from ..workers.worker import Job
+from ..terms.linear import Linear
+from ..terms.questions import Show
+from ..terms.sets import SetExpr
+from ..terms.words import Word, letter_at
 from .background import Draft
 from .findings import read
 from .outline import Definition, Mark

@@ -7,7 +7,7 @@ from lsprotocol import types
 from pygls.uris import to_fs_path
 
 from ..formats.text import unix_lines
-from ..syntax.scanner import pieces
+from ..syntax.parsing.scanner import pieces
 from .background import Draft
 from .descriptions import label
 from .outline import Outline

@@ -7,8 +7,8 @@ import pickle
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from ..model.walk import Node, postorder
-from ..syntax.source import Problem, Source
+from ..base.walk import Node, postorder
+from ..syntax.parsing.source import Problem, Source
 from ..syntax.spec import Reading
 from ..syntax.statements import Statement
 from ..syntax.values import Value

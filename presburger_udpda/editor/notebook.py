@@ -16,12 +16,12 @@ from ..api.results import UnknownError
 from ..api.running import Options, ask
 from ..api.specs import Named, Spec
 from ..api.words import Word
-from ..decide.settings import Settings
+from ..base.errors import InvalidInput
+from ..base.walk import postorder
 from ..formats.text import printable, unix_lines
-from ..model.errors import InvalidInput
-from ..model.questions import Show
-from ..model.walk import postorder
-from ..syntax.scanner import code
+from ..portfolio.settings import Settings
+from ..syntax.parsing.scanner import code
+from ..terms.questions import Show
 from .outline import Outline
 
 _DRAWING_SECONDS = 3.0

@@ -10,9 +10,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..syntax.expressions import BUILT_IN, EMPTY_WORDS
-from ..syntax.lexer import RESERVED, STATEMENTS
-from ..syntax.parser import keywords
-from ..syntax.scanner import ARROWS, BLOCKS, NOTHING, Piece, pieces
+from ..syntax.parsing.lexer import RESERVED, STATEMENTS
+from ..syntax.parsing.parser import keywords
+from ..syntax.parsing.scanner import ARROWS, BLOCKS, NOTHING, Piece, pieces
 from .shapes import Role, end_of_atom, fields_of, plain_role, statements_of
 
 _OPENING, _CLOSING = ("(", "[", "{"), (")", "]", "}")

@@ -11,7 +11,7 @@ from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
 from ..api.running import Options
-from ..workers.supervisor import Limits
+from ..portfolio.workers.supervisor import Limits
 from . import completion, descriptions
 from .background import Background
 from .documents import LEGEND, Document

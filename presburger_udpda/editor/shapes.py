@@ -5,8 +5,8 @@ from itertools import chain, pairwise
 from typing import Literal, TypeAlias
 
 from ..syntax.expressions import EMPTY_WORDS
-from ..syntax.lexer import STATEMENTS
-from ..syntax.scanner import ARROWS, BLOCKS, NOTHING, Piece
+from ..syntax.parsing.lexer import STATEMENTS
+from ..syntax.parsing.scanner import ARROWS, BLOCKS, NOTHING, Piece
 
 Role: TypeAlias = Literal[
     "comment", "string", "number", "keyword", "operator", "punctuation",

@@ -4,11 +4,11 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, ClassVar, NamedTuple
 
-from ..model import queries
-from ..model.errors import TooLarge
-from ..model.queries import Query, SetQuery
-from ..model.results import Summary
-from ..model.sets import SetExpr, intersection, point
+from ..base.errors import TooLarge
+from ..terms import queries
+from ..terms.queries import Query, SetQuery
+from ..terms.results import Summary
+from ..terms.sets import SetExpr, intersection, point
 
 
 class Bid(NamedTuple):

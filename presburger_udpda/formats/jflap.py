@@ -8,9 +8,9 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
-from ..model.errors import InvalidInput
-from ..model.languages import Builder, Language
-from ..model.sets import SetExpr
+from ..base.errors import InvalidInput
+from ..terms.languages import Builder, Language
+from ..terms.sets import SetExpr
 from .jflap_regex import regex_grammar
 from .letters import letter, names_in
 from .machines import HINT, Machine, Move, letters_of, project

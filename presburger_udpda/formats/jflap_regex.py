@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from ..model.alphabets import Letters
-from ..model.errors import InvalidInput
-from ..model.languages import Builder, Item, Language
+from ..base.errors import InvalidInput
+from ..terms.alphabets import Letters
+from ..terms.languages import Builder, Item, Language
 from .letters import letter
 
 

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from ..model.alphabets import Letters, Token
-from ..model.errors import InvalidInput
+from ..base.errors import InvalidInput
+from ..terms.alphabets import Letters, Token
 from .text import did_you_mean
 
 

@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Hashable, Iterable
 from typing import Any
 
-from ..model.errors import InvalidInput
-from ..model.languages import Builder, Language
+from ..base.errors import InvalidInput
+from ..terms.languages import Builder, Language
 from .letters import letter
 from .machines import EMPTY_STACK, Machine, Move, letters_of, typed_name
 

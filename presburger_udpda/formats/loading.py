@@ -2,9 +2,9 @@
 
 import re
 
-from ..model.counting import counts_of
-from ..model.errors import InvalidInput
-from ..model.sets import SetExpr
+from ..base.errors import InvalidInput
+from ..terms.counting import counts_of
+from ..terms.sets import SetExpr
 from .grammars import EXTENSIONS, is_grammar_file, read_grammar
 from .letters import counted_letters
 from .machines import HINT, project

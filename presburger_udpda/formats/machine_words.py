@@ -7,12 +7,12 @@ states. Their intersection is the accepting runs, and each move then gives way t
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..logic.languages.automata import FiniteAutomaton
-from ..logic.languages.intersection import product
-from ..model.alphabets import LAST_CODE_POINT, Letters
-from ..model.automata import ANY, BOTTOM, Automaton
-from ..model.errors import InvalidInput, TooLarge
-from ..model.languages import Alternative, Builder, Item, Language
+from ..automata.languages.automata import FiniteAutomaton
+from ..automata.languages.intersection import product
+from ..base.errors import InvalidInput, TooLarge
+from ..terms.alphabets import LAST_CODE_POINT, Letters
+from ..terms.automata import ANY, BOTTOM, Automaton
+from ..terms.languages import Alternative, Builder, Item, Language
 
 
 def _stack_discipline(automaton: Automaton) -> Language:

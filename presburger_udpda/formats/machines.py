@@ -6,12 +6,12 @@ from functools import cache, cached_property
 from itertools import islice
 from typing import NamedTuple
 
-from ..model.alphabets import Letters, all_letters
-from ..model.automata import ANY, BOTTOM, Automaton, Transition
-from ..model.counting import Words, counts_of, lengths_of, remember
-from ..model.errors import InvalidInput
-from ..model.languages import Language
-from ..model.sets import SetExpr
+from ..base.errors import InvalidInput
+from ..terms.alphabets import Letters, all_letters
+from ..terms.automata import ANY, BOTTOM, Automaton, Transition
+from ..terms.counting import Words, counts_of, lengths_of, remember
+from ..terms.languages import Language
+from ..terms.sets import SetExpr
 from .letters import letter, named_letters, names_in
 
 HINT = 'before the file name, write `lengths` for the lengths of words, or `count "b"` to count a letter'

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterable
 from contextlib import suppress
 
-from ..model.errors import InvalidInput
+from ..base.errors import InvalidInput
 
 MAX_FILE_BYTES = 64 << 20
 

@@ -2,17 +2,17 @@
 
 from contextlib import suppress
 
-from ..model import formulas, sets
-from ..model.errors import TooLarge, Undecided
-from ..model.formulas import Formula, Member, all_of, any_of, at_most, equal, exists, map_leaves
-from ..model.linear import Linear, divided, term, total, variable
-from ..model.queries import Explicit, Oracle
-from ..model.results import Summary
-from ..model.sets import SetExpr
-from ..model.walk import Steps, each, run
-from ..model.words import spell
+from ..base.errors import TooLarge, Undecided
+from ..base.walk import Steps, each, run
+from ..terms import formulas, sets
+from ..terms.formulas import Formula, Member, all_of, any_of, at_most, equal, exists, map_leaves
+from ..terms.linear import Linear, divided, term, total, variable
+from ..terms.queries import Explicit, Oracle
+from ..terms.results import Summary
+from ..terms.sets import SetExpr
+from ..terms.words import spell
 from . import budget
-from .bounds import Bounds
+from .analysis.bounds import Bounds
 
 
 def arithmetical(formula: Formula, oracle: Oracle | None) -> Formula:

@@ -5,9 +5,9 @@ from itertools import chain
 from math import isqrt
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from ..base.errors import TooLarge
 from ..formats.text import printable
-from ..model.automata import ANY, BOTTOM, Automaton, Transition
-from ..model.errors import TooLarge
+from ..terms.automata import ANY, BOTTOM, Automaton, Transition
 
 MAX_TRANSITIONS = 20_000
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..model.automata import Transition
-from ..model.numbers import brief
+from ..base.numbers import brief
 from ..syntax.writer import abridged
+from ..terms.automata import Transition
 
 
 def member(n: int, name: str, summands: Sequence[tuple[int, int]], *, cut_short: bool) -> str:

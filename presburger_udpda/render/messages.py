@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 
-from ..model.linear import Operation, evaluate, unknowns_within
-from ..model.numbers import brief, decimal
-from ..model.questions import Membership, SetClaim, Show, WordClaim, membership
-from ..model.results import Outcome
-from ..model.words import letter_at
+from ..base.numbers import brief, decimal
 from ..syntax.statements import Statement
 from ..syntax.writer import abridged
+from ..terms.linear import Operation, evaluate, unknowns_within
+from ..terms.questions import Membership, SetClaim, Show, WordClaim, membership
+from ..terms.results import Outcome
+from ..terms.words import letter_at
 
 _MAX_TERMS = 6
 

@@ -5,9 +5,9 @@ from itertools import pairwise
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, tostring
 
+from ..base.numbers import decimal
 from ..formats.text import printable
-from ..model.numbers import decimal
-from ..model.results import Lasso
+from ..terms.results import Lasso
 
 MAX_CELLS = 96
 _CELL, _ROW, _GAP, _MARGIN, _TOP, _CHARACTER = 11, 66, 34, 16, 26, 7

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from itertools import groupby
 
-from ..model.alphabets import THE_LETTER, Letters, joined
-from ..model.languages import Item, Language, Symbol
-from ..model.numbers import decimal
+from ..base.numbers import decimal
 from ..syntax.writer import quoted
+from ..terms.alphabets import THE_LETTER, Letters, joined
+from ..terms.languages import Item, Language, Symbol
 
 _DEEPEST = 4
 _MOST_CHOICES = 6

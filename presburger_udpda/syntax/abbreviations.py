@@ -3,8 +3,9 @@
 from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
-from .parser import Tree, start_of, subtrees, tokens
-from .source import Source, did_you_mean
+from ..formats.text import did_you_mean
+from .parsing.parser import Tree, start_of, subtrees, tokens
+from .parsing.source import Source
 
 MAX_EXPANSIONS = 100_000
 

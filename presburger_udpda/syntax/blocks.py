@@ -4,16 +4,17 @@ from collections.abc import Iterator
 
 from lark import Token
 
-from ..model import words
-from ..model.automata import ANY, BOTTOM, Automaton, Transition, first_clash, make_transition
-from ..model.errors import InvalidInput
-from ..model.sets import SetExpr
-from ..model.walk import components
+from ..base.errors import InvalidInput
+from ..base.walk import components
+from ..formats.text import did_you_mean
+from ..terms import words
+from ..terms.automata import ANY, BOTTOM, Automaton, Transition, first_clash, make_transition
+from ..terms.sets import SetExpr
 from . import rules
 from .expressions import EMPTY_WORDS, Scope, unquote
-from .lexer import Row
-from .parser import Tree, start_of, subtrees, tokens
-from .source import Source, did_you_mean
+from .parsing.lexer import Row
+from .parsing.parser import Tree, start_of, subtrees, tokens
+from .parsing.source import Source
 
 
 def _rules(tree: Tree, source: Source, terminals: tuple[str, ...]) -> list[tuple[Token, list[Tree]]]:

@@ -3,17 +3,17 @@
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
-from ..model import formulas, questions, sets, words
-from ..model.derived import comprehension
-from ..model.errors import InvalidInput
-from ..model.formulas import Formula
-from ..model.languages import Language
-from ..model.linear import Linear, Variable, Xor, term, variable
-from ..model.questions import SetClaim, WordClaim
-from ..model.walk import Steps, each
+from ..base.errors import InvalidInput
+from ..base.walk import Steps, each
+from ..terms import formulas, questions, sets, words
+from ..terms.derived import comprehension
+from ..terms.formulas import Formula
+from ..terms.languages import Language
+from ..terms.linear import Linear, Variable, Xor, term, variable
+from ..terms.questions import SetClaim, WordClaim
 from .expressions import BUILT_IN, Binding, Scope, unquote
 from .languages import WordVariable, require_intersectable
-from .parser import Tree, start_of, subtrees, tokens, ungroup
+from .parsing.parser import Tree, start_of, subtrees, tokens, ungroup
 from .values import Integers, Value, as_claim, as_language, as_set, as_term, as_word
 
 _UNIVERSAL = ("forall", "∀")
@@ -89,7 +89,7 @@ class ClaimScope(Scope):
 
     def require_bounded_xor(self, variables: Sequence[Variable], formula: Formula) -> None:
         if any(isinstance(unknown, Xor) for unknown in self.places):
-            from ..logic import bitwise
+            from ..logic.simplify import bitwise
 
             if unbounded := bitwise.first_unbounded(variables, formula):
                 message = f"{bitwise.UNBOUNDED}; give each an interval, as in x in [0, 2^32 - 1]"

@@ -6,18 +6,19 @@ from typing import Any, Literal, NamedTuple, TypeVar
 
 from lark import Token
 
-from ..model import sets, words
-from ..model.counting import lengths_of
-from ..model.derived import Statistic, statistic
-from ..model.errors import InvalidInput
-from ..model.linear import Linear, Unknown, term, xor
-from ..model.numbers import require_bits
-from ..model.walk import Steps, each, run
+from ..base.errors import InvalidInput
+from ..base.numbers import require_bits
+from ..base.walk import Steps, each, run
+from ..formats.text import did_you_mean
+from ..terms import sets, words
+from ..terms.counting import lengths_of
+from ..terms.derived import Statistic, statistic
+from ..terms.linear import Linear, Unknown, term, xor
 from . import values
 from .abbreviations import MAX_EXPANSIONS, Abbreviation
 from .languages import WordVariable, meet_in_lengths, nonterminal
-from .parser import Branch, Tree, start_of, subtrees, tokens, ungroup
-from .source import Source, did_you_mean
+from .parsing.parser import Branch, Tree, start_of, subtrees, tokens, ungroup
+from .parsing.source import Source
 from .values import Integers, Value, as_number, as_set, as_term, as_word
 
 T = TypeVar("T")

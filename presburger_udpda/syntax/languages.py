@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 
+from ..base.errors import InvalidInput
 from ..formats.letters import counted_letters
 from ..formats.text import did_you_mean
-from ..model import words
-from ..model.alphabets import Letters, all_letters
-from ..model.counting import lengths_of, remembered, words_of
-from ..model.errors import InvalidInput
-from ..model.languages import Builder, Item, Language
-from ..model.linear import Linear, term, variable
-from ..model.questions import Tally, WordIn
-from ..model.sets import SetExpr
-from ..model.words import Word
+from ..terms import words
+from ..terms.alphabets import Letters, all_letters
+from ..terms.counting import lengths_of, remembered, words_of
+from ..terms.languages import Builder, Item, Language
+from ..terms.linear import Linear, term, variable
+from ..terms.questions import Tally, WordIn
+from ..terms.sets import SetExpr
+from ..terms.words import Word
 from .writer import quoted
 
 

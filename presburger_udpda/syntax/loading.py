@@ -2,11 +2,11 @@
 
 import os
 
-from ..model.errors import InvalidInput
-from ..model.sets import SetExpr
+from ..base.errors import InvalidInput
+from ..terms.sets import SetExpr
 from .expressions import unquote
-from .parser import Tree, start_of, subtrees, tokens
-from .source import Source
+from .parsing.parser import Tree, start_of, subtrees, tokens
+from .parsing.source import Source
 
 
 def loaded(tree: Tree, source: Source, folder: str) -> SetExpr:

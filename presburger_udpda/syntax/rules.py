@@ -2,16 +2,16 @@
 
 from lark import Token
 
-from ..model.alphabets import THE_LETTER
-from ..model.counting import counting_grammar, lengths_of, remember
-from ..model.languages import Alternative, Builder, Item, Language
-from ..model.linear import Linear
-from ..model.sets import SetExpr
-from ..model.words import Word
+from ..formats.text import did_you_mean
+from ..terms.alphabets import THE_LETTER
+from ..terms.counting import counting_grammar, lengths_of, remember
+from ..terms.languages import Alternative, Builder, Item, Language
+from ..terms.linear import Linear
+from ..terms.sets import SetExpr
+from ..terms.words import Word
 from .expressions import EMPTY_WORDS, Scope, unquote
 from .languages import nonterminal
-from .parser import Tree, start_of, subtrees, tokens
-from .source import did_you_mean
+from .parsing.parser import Tree, start_of, subtrees, tokens
 from .values import as_language, as_number, as_set
 
 _POSTFIX = {"?": (0, 1), "*": (0, None), "+": (1, None)}

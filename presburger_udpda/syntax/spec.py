@@ -4,17 +4,17 @@ import os
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from ..base.errors import InvalidInput
+from ..base.walk import run
 from ..formats.text import read_text, unix_lines
-from ..model.errors import InvalidInput
-from ..model.formulas import Formula
-from ..model.walk import run
+from ..terms.formulas import Formula
 from . import blocks
 from .abbreviations import MAX_EXPANSIONS, abbreviation
 from .claims import ClaimScope
 from .expressions import BUILT_IN, EMPTY_WORDS, FUNCTIONS, MAX_TOTAL_BITS
 from .loading import loaded
-from .parser import Broken, Tree, end_of, parse, start_of, subtrees, tokens
-from .source import Problem, Source, SpecError, problem_of
+from .parsing.parser import Broken, Tree, end_of, parse, start_of, subtrees, tokens
+from .parsing.source import Problem, Source, SpecError, problem_of
 from .statements import Statement, statement
 from .values import Integers, Value, kind_of
 

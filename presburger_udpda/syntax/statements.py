@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
+from ..base.walk import run
 from ..formats.text import printable
-from ..model.linear import Linear
-from ..model.questions import Check, Question, Show
-from ..model.walk import run
+from ..terms.linear import Linear
+from ..terms.questions import Check, Question, Show
 from .claims import ClaimScope
-from .parser import Branch, Tree, end_of, start_of, subtrees, tokens, ungroup
+from .parsing.parser import Branch, Tree, end_of, start_of, subtrees, tokens, ungroup
 from .values import as_claim, as_set
 
 _RELATIONS = ("property", "subset", "compared", "ordered", "matching", "member", "nonmember")

@@ -3,14 +3,14 @@
 import re
 from typing import TypeAlias
 
-from ..model import sets, words
-from ..model.errors import InvalidInput
-from ..model.formulas import Formula
-from ..model.languages import Language
-from ..model.linear import Linear, Variable, divided, term, unknowns_within
-from ..model.numbers import fast, from_digits, require_bits
-from ..model.sets import SetExpr
-from ..model.words import Word
+from ..base.errors import InvalidInput
+from ..base.numbers import fast, from_digits, require_bits
+from ..terms import sets, words
+from ..terms.formulas import Formula
+from ..terms.languages import Language
+from ..terms.linear import Linear, Variable, divided, term, unknowns_within
+from ..terms.sets import SetExpr
+from ..terms.words import Word
 from .languages import WordVariable, language_of
 
 

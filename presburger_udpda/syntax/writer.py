@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
-from ..model import sets, words
-from ..model.automata import ANY, BOTTOM, Automaton
-from ..model.grammars import Grammar, Rule
-from ..model.numbers import decimal
-from ..model.sets import SetExpr
-from ..model.words import Word
+from ..base.numbers import decimal
+from ..terms import sets, words
+from ..terms.automata import ANY, BOTTOM, Automaton
+from ..terms.grammars import Grammar, Rule
+from ..terms.sets import SetExpr
+from ..terms.words import Word
 
 _UNION, _INTERSECTION, _SUM, _PRODUCT, _ATOM = range(5)
 _SPELLED = 1 << 16

@@ -4,7 +4,7 @@ import pytest
 from helpers import check_json, udpda
 
 from presburger_udpda.formats.dimacs import read_cnf
-from presburger_udpda.syntax.source import Source, SpecError
+from presburger_udpda.syntax.parsing.source import Source, SpecError
 
 
 def read(text):

@@ -8,12 +8,12 @@ from helpers import below, outcomes, question, set_of, spec, verdict
 from hypothesis import given
 from hypothesis import strategies as st
 
-from presburger_udpda.decide.derived import resolved
-from presburger_udpda.decide.router import Router
-from presburger_udpda.decide.schedule import alone
+from presburger_udpda.base.errors import Undecided
 from presburger_udpda.engines.enumeration import budget, planning
 from presburger_udpda.engines.smt import bitvectors
-from presburger_udpda.model.errors import Undecided
+from presburger_udpda.solve.derived import resolved
+from presburger_udpda.solve.router import Router
+from presburger_udpda.solve.schedule import alone
 
 shrunk = st.fixed_dictionaries(
     {"CHUNK": st.sampled_from([1, 7, 1 << 15]), "CALL": st.sampled_from([0, 2000])},

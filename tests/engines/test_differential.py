@@ -10,9 +10,9 @@ from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.engines.periodic.rivals import Rivals
 from presburger_udpda.engines.slp.engine import SlpEngine
 from presburger_udpda.engines.smt.engine import SmtEngine
-from presburger_udpda.model import queries, sets
-from presburger_udpda.model.results import Summary
 from presburger_udpda.syntax.writer import expression
+from presburger_udpda.terms import queries, sets
+from presburger_udpda.terms.results import Summary
 
 BOUND = 90
 

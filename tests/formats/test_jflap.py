@@ -7,8 +7,8 @@ from helpers import ROOT, below
 from hypothesis import given
 from hypothesis import strategies as st
 
+from presburger_udpda.base.errors import InvalidInput
 from presburger_udpda.formats import jflap
-from presburger_udpda.model.errors import InvalidInput
 
 
 def machine(kind, moves, finals=(1,), initial="<initial/>"):

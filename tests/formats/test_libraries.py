@@ -22,7 +22,7 @@ from pyformlang.pda import PDA
 from pyformlang.regular_expression import PythonRegex, Regex
 
 from presburger_udpda import Grammar, from_library
-from presburger_udpda.model.errors import InvalidInput
+from presburger_udpda.base.errors import InvalidInput
 
 
 def lengths_by(accepts, alphabet="ab"):

@@ -6,9 +6,9 @@ from helpers import question
 from hypothesis import given
 from hypothesis import strategies as st
 
+from presburger_udpda.automata.languages.intersection import has_word
 from presburger_udpda.formats.machines import Machine, Move
-from presburger_udpda.logic.languages.intersection import has_word
-from presburger_udpda.model.alphabets import Letters
+from presburger_udpda.terms.alphabets import Letters
 
 states = st.integers(0, 2)
 reads = st.lists(st.sampled_from(["x", "y", "xy"]), max_size=2)

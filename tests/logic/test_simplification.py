@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from presburger_udpda.engines.isl import polyhedra
-from presburger_udpda.logic.simplification import simplified
-from presburger_udpda.model.linear import Linear
-from presburger_udpda.model.substitution import substituted
+from presburger_udpda.logic.simplify.simplification import simplified
+from presburger_udpda.terms.linear import Linear
+from presburger_udpda.terms.substitution import substituted
 
 SIZES = st.sampled_from([2, 4, 6, 8, 12, 10**9, 2**40])
 

@@ -2,8 +2,8 @@
 
 from xml.etree.ElementTree import fromstring
 
-from presburger_udpda.model.results import Lasso
 from presburger_udpda.render.plots import Strip, draw
+from presburger_udpda.terms.results import Lasso
 
 
 def test_the_parts_of_a_label_stand_apart_without_spaces():

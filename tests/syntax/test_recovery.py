@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from presburger_udpda import Spec, SpecError
-from presburger_udpda.syntax.source import Source
+from presburger_udpda.syntax.parsing.source import Source
 from presburger_udpda.syntax.spec import Reading
 
 

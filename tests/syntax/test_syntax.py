@@ -7,10 +7,11 @@ from helpers import ROOT, below, outcomes, set_of, spec, verdict
 from hypothesis import given
 from hypothesis import strategies as st
 
+from presburger_udpda.base.numbers import decimal
 from presburger_udpda.formats import text as text_files
-from presburger_udpda.model.numbers import decimal
-from presburger_udpda.syntax import expressions, lexer
-from presburger_udpda.syntax.source import SpecError
+from presburger_udpda.syntax import expressions
+from presburger_udpda.syntax.parsing import lexer
+from presburger_udpda.syntax.parsing.source import SpecError
 from presburger_udpda.syntax.spec import parse_spec, read_spec
 
 

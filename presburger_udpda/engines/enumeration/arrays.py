@@ -6,8 +6,8 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ...logic.bounds import Bounds, magnitude, range_of, ranges_within
-from ...model.linear import Division, Linear, Operation, Unknown, Variable, unknowns_within
+from ...logic.analysis.bounds import Bounds, magnitude, range_of, ranges_within
+from ...terms.linear import Division, Linear, Operation, Unknown, Variable, unknowns_within
 from . import budget
 from .plans import Ranges
 

@@ -3,13 +3,13 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ...logic.bounds import ANYTHING, Bounds, Box, range_of, within
-from ...logic.equations import outright, sides
-from ...logic.propagation import implied_box
-from ...model.errors import TooLarge
-from ...model.formulas import AtMostZero, Formula, IsZero, all_of, conjuncts
-from ...model.linear import Linear, Variable, divided, term
-from ...model.substitution import substituted
+from ...base.errors import TooLarge
+from ...logic.analysis.bounds import ANYTHING, Bounds, Box, range_of, within
+from ...logic.analysis.propagation import implied_box
+from ...logic.simplify.equations import outright, sides
+from ...terms.formulas import AtMostZero, Formula, IsZero, all_of, conjuncts
+from ...terms.linear import Linear, Variable, divided, term
+from ...terms.substitution import substituted
 from .plans import Join, Planned, Ranges, Scan, Sumset
 
 UNBOUNDED = "the enumeration engine needs bounds on every variable"

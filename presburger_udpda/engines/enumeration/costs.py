@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from operator import itemgetter
 from typing import Any, NamedTuple, TypeVar
 
-from ...logic.bounds import Box, magnitude, ranges_within
-from ...model.errors import TooLarge
-from ...model.formulas import Formula
-from ...model.linear import Linear, Operation, unknowns_within
+from ...base.errors import TooLarge
+from ...logic.analysis.bounds import Box, magnitude, ranges_within
+from ...terms.formulas import Formula
+from ...terms.linear import Linear, Operation, unknowns_within
 from . import budget
 
 

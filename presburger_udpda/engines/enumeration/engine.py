@@ -5,17 +5,17 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from ...logic.bitwise import without_xor
-from ...logic.bounds import Bounds, within
+from ...base.errors import TooLarge, Undecided
+from ...logic.analysis.bounds import Bounds, within
+from ...logic.analysis.propagation import quantifier_bounds
 from ...logic.membership import arithmetical
-from ...logic.propagation import quantifier_bounds
-from ...logic.simplification import Simplified, inner_simplified, simplified, unchanged
-from ...model import sets
-from ...model.errors import TooLarge, Undecided
-from ...model.formulas import Formula, Member, all_of, subformulas
-from ...model.linear import Unknown, Variable
-from ...model.queries import Oracle, Query, Satisfy, Solutions
-from ...model.sets import SetExpr
+from ...logic.simplify.bitwise import without_xor
+from ...logic.simplify.simplification import Simplified, inner_simplified, simplified, unchanged
+from ...terms import sets
+from ...terms.formulas import Formula, Member, all_of, subformulas
+from ...terms.linear import Unknown, Variable
+from ...terms.queries import Oracle, Query, Satisfy, Solutions
+from ...terms.sets import SetExpr
 from ..interface import Bid, Engine
 from . import budget
 from .blocks import Block

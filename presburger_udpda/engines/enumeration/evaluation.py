@@ -5,10 +5,10 @@ from functools import reduce
 
 import numpy as np
 
-from ...logic.bounds import Bounds
-from ...model.errors import TooLarge
-from ...model.formulas import TRUE, And, AtMostZero, Atom, Formula, Member, Not, conjuncts, subformulas
-from ...model.queries import Oracle, Window
+from ...base.errors import TooLarge
+from ...logic.analysis.bounds import Bounds
+from ...terms.formulas import TRUE, And, AtMostZero, Atom, Formula, Member, Not, conjuncts, subformulas
+from ...terms.queries import Oracle, Window
 from . import budget
 from .arrays import Array, Batch, Terms, batches, points_at
 from .plans import Join, Planned, Ranges, Scan, Sumset, points

@@ -2,11 +2,11 @@
 
 from collections.abc import Collection, Sequence
 
-from ...logic.bounds import range_of
-from ...logic.equations import sides
-from ...model.errors import TooLarge
-from ...model.formulas import FALSE, Formula, IsZero, all_of
-from ...model.linear import Linear, Variable, divided, unknowns_within
+from ...base.errors import TooLarge
+from ...logic.analysis.bounds import range_of
+from ...logic.simplify.equations import sides
+from ...terms.formulas import FALSE, Formula, IsZero, all_of
+from ...terms.linear import Linear, Variable, divided, unknowns_within
 from . import budget
 from .blocks import UNBOUNDED, Block, planned, unless_implied
 from .costs import Costed, Prepare, passes_for

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from functools import partial
 
-from ...logic.bounds import Box
-from ...logic.splitting import cases, flattened, independent
-from ...model.errors import TooLarge
-from ...model.formulas import Atom, Exists, Formula, all_of, any_of
-from ...model.linear import Variable
-from ...model.walk import postorder
+from ...base.errors import TooLarge
+from ...base.walk import postorder
+from ...logic.analysis.bounds import Box
+from ...logic.analysis.splitting import cases, flattened, independent
+from ...terms.formulas import Atom, Exists, Formula, all_of, any_of
+from ...terms.linear import Variable
 from . import budget
 from .blocks import Block, block_of, planned
 from .costs import Costed, Prepare, cheapest, passes_for

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from math import prod
 from typing import NamedTuple, TypeAlias
 
-from ...model.formulas import Formula
-from ...model.linear import Linear, Variable
+from ...terms.formulas import Formula
+from ...terms.linear import Linear, Variable
 
 Ranges: TypeAlias = dict[Variable, tuple[int, int]]
 

@@ -7,12 +7,12 @@ from math import prod
 from operator import mul
 from typing import NamedTuple
 
-from ...logic.splitting import flattened, independent, linked
-from ...model.errors import Fault
-from ...model.formulas import FALSE, TRUE, Formula, IsZero, all_of, exists
-from ...model.linear import Linear, Variable, evaluate, term, unknowns_within
-from ...model.queries import Oracle
-from ...model.substitution import substituted
+from ...base.errors import Fault
+from ...logic.analysis.splitting import flattened, independent, linked
+from ...terms.formulas import FALSE, TRUE, Formula, IsZero, all_of, exists
+from ...terms.linear import Linear, Variable, evaluate, term, unknowns_within
+from ...terms.queries import Oracle
+from ...terms.substitution import substituted
 from .blocks import Block, block_of
 from .costs import cheapest
 from .planning import Planner

@@ -2,11 +2,11 @@
 
 from math import prod
 
-from ...logic.bounds import Bounds, range_of
-from ...logic.equations import sides
-from ...model.errors import TooLarge
-from ...model.formulas import FALSE, AtMostZero, IsZero, all_of
-from ...model.linear import Linear, Unknown
+from ...base.errors import TooLarge
+from ...logic.analysis.bounds import Bounds, range_of
+from ...logic.simplify.equations import sides
+from ...terms.formulas import FALSE, AtMostZero, IsZero, all_of
+from ...terms.linear import Linear, Unknown
 from . import budget
 from .blocks import UNBOUNDED, Block, planned, unless_implied
 from .costs import Costed, Prepare, passes_for

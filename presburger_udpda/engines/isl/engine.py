@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ...logic.bitwise import without_xor
 from ...logic.membership import arithmetical
-from ...logic.simplification import simplified, unchanged
-from ...model.formulas import operations
-from ...model.linear import Variable
-from ...model.queries import Query, Satisfy, Solutions
-from ...model.sets import SetExpr
+from ...logic.simplify.bitwise import without_xor
+from ...logic.simplify.simplification import simplified, unchanged
+from ...terms.formulas import operations
+from ...terms.linear import Variable
+from ...terms.queries import Query, Satisfy, Solutions
+from ...terms.sets import SetExpr
 from ..interface import Bid, Engine
 
 _UNPREDICTABLE = 100.0  # seconds; after every engine that declines rather than hangs

@@ -5,13 +5,13 @@ from typing import Any, TypeAlias
 
 import islpy as isl
 
-from ...logic import residues
-from ...model import sets
-from ...model.formulas import AtMostZero, Atom, Exists, Formula, IsZero, Not, conjuncts, disjuncts
-from ...model.linear import Division, Linear, Unknown, Variable, divided, term, total, unknowns_within
-from ...model.numbers import decimal, from_digits
-from ...model.sets import SetExpr
-from ...model.walk import Steps, run
+from ...base.numbers import decimal, from_digits
+from ...base.walk import Steps, run
+from ...logic.to_sets import residues
+from ...terms import sets
+from ...terms.formulas import AtMostZero, Atom, Exists, Formula, IsZero, Not, conjuncts, disjuncts
+from ...terms.linear import Division, Linear, Unknown, Variable, divided, term, total, unknowns_within
+from ...terms.sets import SetExpr
 
 Set: TypeAlias = Any  # islpy's types are generated when it is imported
 _DIMENSION = isl.dim_type.set

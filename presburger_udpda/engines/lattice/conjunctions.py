@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from ...logic.bounds import ANYTHING, Bounds, Box, range_of
-from ...logic.digits import Simplifier
-from ...logic.propagation import implied_box
-from ...logic.splitting import independent
-from ...model.errors import TooLarge
-from ...model.formulas import FALSE, Atom, Formula, IsZero, all_of, conjuncts, equal
-from ...model.linear import Division, Linear, Unknown, Variable, evaluate, term, unknowns_within, variable
+from ...base.errors import TooLarge
+from ...logic.analysis.bounds import ANYTHING, Bounds, Box, range_of
+from ...logic.analysis.propagation import implied_box
+from ...logic.analysis.splitting import independent
+from ...logic.simplify.digits import Simplifier
+from ...terms.formulas import FALSE, Atom, Formula, IsZero, all_of, conjuncts, equal
+from ...terms.linear import Division, Linear, Unknown, Variable, evaluate, term, unknowns_within, variable
 from . import budget
 
 Values = dict[Variable, int]

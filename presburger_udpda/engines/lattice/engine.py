@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from ...logic.propagation import implied_box
-from ...logic.simplification import Simplified, simplified
-from ...logic.splitting import flattened
-from ...model import formulas
-from ...model.errors import TooLarge
-from ...model.formulas import Atom, Exists, Formula, IsZero, Member, Not, all_of, subformulas
-from ...model.linear import Linear
-from ...model.queries import Query, Satisfy
+from ...base.errors import TooLarge
+from ...logic.analysis.propagation import implied_box
+from ...logic.analysis.splitting import flattened
+from ...logic.simplify.simplification import Simplified, simplified
+from ...terms import formulas
+from ...terms.formulas import Atom, Exists, Formula, IsZero, Member, Not, all_of, subformulas
+from ...terms.linear import Linear
+from ...terms.queries import Query, Satisfy
 from ..interface import Bid, Engine
 from . import budget
 from .conjunctions import Values, solution

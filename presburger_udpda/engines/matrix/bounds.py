@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from ...model import sets
-from ...model.automata import ANY, Automaton
-from ...model.congruences import Combination
-from ...model.errors import TooLarge
-from ...model.progressions import Progressions, of_finite_automaton
-from ...model.work import Work
+from ...automata.unary.congruences import Combination
+from ...automata.unary.progressions import Progressions, of_finite_automaton
+from ...base.errors import TooLarge
+from ...base.work import Work
+from ...terms import sets
+from ...terms.automata import ANY, Automaton
 
 
 def settled_from(automaton: Automaton, work: Work) -> tuple[int, Progressions] | None:

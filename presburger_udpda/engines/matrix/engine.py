@@ -3,16 +3,17 @@
 from contextlib import suppress
 from typing import Any
 
-from ...model import progressions, sets, words
-from ...model.automata import Automaton
-from ...model.congruences import Combination, Reader
-from ...model.errors import TooLarge, Undecided
-from ...model.grammars import Grammar, trim
-from ...model.progressions import Progressions, of_sequence
-from ...model.queries import Contains, SetQuery
-from ...model.saturation import grammar_within
-from ...model.sets import SetExpr
-from ...model.work import Work
+from ...automata.unary import progressions
+from ...automata.unary.congruences import Combination, Reader
+from ...automata.unary.progressions import Progressions, of_sequence
+from ...automata.unary.saturation import grammar_within
+from ...base.errors import TooLarge, Undecided
+from ...base.work import Work
+from ...terms import sets, words
+from ...terms.automata import Automaton
+from ...terms.grammars import Grammar, trim
+from ...terms.queries import Contains, SetQuery
+from ...terms.sets import SetExpr
 from ..interface import SetEngine
 from . import budget
 from .bounds import settled_from

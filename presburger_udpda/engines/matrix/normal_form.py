@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple, TypeAlias
 
-from ...model.automata import ANY, BOTTOM, Automaton, Transition
-from ...model.walk import postorder
+from ...base.walk import postorder
+from ...terms.automata import ANY, BOTTOM, Automaton, Transition
 
 Moves: TypeAlias = dict[tuple[str, bool], list[tuple[int, int]]]
 """For a symbol, and for reading a letter or not, the sources and targets."""

@@ -12,8 +12,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...model.automata import ANY
-from ...model.errors import TooLarge
+from ...base.errors import TooLarge
+from ...terms.automata import ANY
 from . import bits, budget
 from .bits import Indices, Matrix, Sparse
 from .normal_form import FIRST, LAST, NormalForm

@@ -71,10 +71,7 @@ WINDOW_GROWTH = 4
 LISTING_WINDOW = 1 << 20
 PAUSED_LISTINGS = 8
 KEPT_BITS = 1 << 31  # in all windows that are remembered
-FIRST_TURN = 0.004  # seconds; each turn is twice as long as the one before
-LAST_TURN = 40.0
 TURNS_ALONE = (0.02, 0.15, 0.6, 2.5, 10.0)  # after the whole set has proved too large
-PATIENCE = 1.5  # once the main method has taken about so long, its lead drops to a quarter
 NEWTON_LEAD = 0.5  # the time of Newton's iteration for each second on bitsets
 LEAD = 8.0  # a search that may find nothing leaves the whole set so many times its own time
 

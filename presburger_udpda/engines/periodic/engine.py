@@ -5,17 +5,17 @@ from functools import cached_property, partial
 from itertools import islice, product
 from typing import TYPE_CHECKING, Any
 
-from ...model import sets
-from ...model.automata import Automaton
-from ...model.compressed import LISTABLE, is_irregular_word
-from ...model.errors import TooLarge, Undecided
-from ...model.grammars import Grammar
-from ...model.queries import Explicit, Query, SetQuery, Window
-from ...model.results import Summary
-from ...model.sets import Indicator, SetExpr
+from ...automata.unary.compressed import LISTABLE, is_irregular_word
+from ...base.errors import TooLarge, Undecided
+from ...base.turns import Rival, at_most, race
+from ...terms import sets
+from ...terms.automata import Automaton
+from ...terms.grammars import Grammar
+from ...terms.queries import Explicit, Query, SetQuery, Window
+from ...terms.results import Summary
+from ...terms.sets import Indicator, SetExpr
 from ..interface import Bid, SetEngine
 from . import budget
-from .effort import Rival, at_most, race
 from .rivals import Rivals
 
 if TYPE_CHECKING:
@@ -105,7 +105,7 @@ class PeriodicEngine(SetEngine):
             try:
                 return race(lambda: self._listing.members(expr, start, most), rival)
             except Undecided:
-                return rival.answer(budget.LAST_TURN)
+                return rival.answer()
         raise TooLarge("the members are slow to list")
 
     @cached_property

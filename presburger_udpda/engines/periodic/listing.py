@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from heapq import merge
 from itertools import dropwhile, groupby, islice
 
-from ...model.sets import SetExpr
+from ...base.turns import checkpoint
+from ...terms.sets import SetExpr
 from . import budget
 from .arithmetic.addition import total
 from .arithmetic.semilinear import Semilinear
-from .effort import checkpoint
 from .piecewise import Piecewise
 from .representations import bitsets
 from .representations.images import Affine, Complement, invert

@@ -6,11 +6,11 @@ from functools import cached_property
 
 from gmpy2 import mpz
 
-from ...model.errors import TooLarge
-from ...model.numbers import ceil_div
-from ...model.walk import balanced
+from ...base.errors import TooLarge
+from ...base.numbers import ceil_div
+from ...base.turns import checkpoint
+from ...base.walk import balanced
 from . import budget
-from .effort import checkpoint
 from .representations import bitsets
 from .representations.bitsets import Run
 from .representations.images import invert, reflect, transform

@@ -6,12 +6,12 @@ from functools import cache, cached_property, partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
-from ...model import queries, sets
-from ...model.errors import TooLarge, Undecided
-from ...model.queries import SetQuery
-from ...model.sets import SetExpr
+from ...base.errors import TooLarge, Undecided
+from ...base.turns import Rival, Unfinished, at_most
+from ...terms import queries, sets
+from ...terms.queries import SetQuery
+from ...terms.sets import SetExpr
 from . import budget
-from .effort import Rival, Unfinished, at_most
 
 if TYPE_CHECKING:
     from .laws.inclusion import Prover

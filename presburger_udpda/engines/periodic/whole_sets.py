@@ -1,19 +1,19 @@
 """Evaluates set expressions bottom-up, and keeps every value."""
 
-from ...model import sets
-from ...model.automata import Automaton
-from ...model.errors import TooLarge
-from ...model.grammars import Grammar, trim
-from ...model.positions import indicator_to_expression
-from ...model.saturation import automaton_to_grammar
-from ...model.sets import Indicator, SetExpr
-from ...model.walk import postorder
+from ...automata.unary.positions import indicator_to_expression
+from ...automata.unary.saturation import automaton_to_grammar
+from ...base.errors import TooLarge
+from ...base.turns import checkpoint
+from ...base.walk import postorder
+from ...terms import sets
+from ...terms.automata import Automaton
+from ...terms.grammars import Grammar, trim
+from ...terms.sets import Indicator, SetExpr
 from .arithmetic import semilinear
 from .arithmetic.common_factors import CommonFactors
 from .arithmetic.differences import differences
 from .arithmetic.multiples import all_multiples
 from .arithmetic.semilinear import Semilinear, Term
-from .effort import checkpoint
 from .grammars.components import Computed, grammar_to_expression
 from .piecewise import Piecewise, from_points, from_runs, intersect
 

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from math import prod
 from typing import TypeAlias
 
-from ...model import sets
-from ...model.congruences import Combination
-from ...model.progressions import Progressions
-from ...model.sets import SetExpr
-from ...model.walk import postorder
+from ...automata.unary.congruences import Combination
+from ...automata.unary.progressions import Progressions
+from ...base.walk import postorder
+from ...terms import sets
+from ...terms.sets import SetExpr
 from .residues import Box, Class, Variable
 
 Literals: TypeAlias = dict[Variable, int]

@@ -4,15 +4,16 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from ...model import progressions, queries, sets
-from ...model.automata import Automaton
-from ...model.congruences import Combination, Reader
-from ...model.errors import TooLarge, Undecided
-from ...model.progressions import Progressions, ones
-from ...model.queries import Query, SetQuery
-from ...model.saturation import grammar_within
-from ...model.sets import SetExpr
-from ...model.work import Work
+from ...automata.unary import progressions
+from ...automata.unary.congruences import Combination, Reader
+from ...automata.unary.progressions import Progressions, ones
+from ...automata.unary.saturation import grammar_within
+from ...base.errors import TooLarge, Undecided
+from ...base.work import Work
+from ...terms import queries, sets
+from ...terms.automata import Automaton
+from ...terms.queries import Query, SetQuery
+from ...terms.sets import SetExpr
 from ..interface import Bid, Engine, Unproved
 from . import budget
 from .budget import Effort

@@ -5,13 +5,13 @@ from functools import cache, lru_cache
 from itertools import pairwise
 from math import gcd
 
-from ...model import sets
-from ...model.automata import Automaton
-from ...model.compressed import is_deterministic
-from ...model.grammars import Grammar, Rule, shortest_lengths, trim
-from ...model.saturation import grammar_within
-from ...model.sets import SetExpr
-from ...model.walk import components, postorder
+from ...automata.unary.compressed import is_deterministic
+from ...automata.unary.saturation import grammar_within
+from ...base.walk import components, postorder
+from ...terms import sets
+from ...terms.automata import Automaton
+from ...terms.grammars import Grammar, Rule, shortest_lengths, trim
+from ...terms.sets import SetExpr
 from . import budget
 
 _TRIPLES_PER_MOVE = 12

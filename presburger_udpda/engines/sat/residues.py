@@ -5,7 +5,7 @@ from itertools import pairwise
 from math import gcd
 from typing import TypeAlias
 
-from ...model.work import Work
+from ...base.work import Work
 
 Class: TypeAlias = tuple[int, int]  # a modulus and a residue
 

@@ -10,9 +10,9 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from math import inf
 
-from ...model.congruences import Combination
-from ...model.errors import Fault, TooLarge
-from ...model.work import Work
+from ...automata.unary.congruences import Combination
+from ...base.errors import Fault, TooLarge
+from ...base.work import Work
 from . import budget
 from .boxes import candidates, some_member
 from .budget import Effort

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 
-from ...model.errors import TooLarge
+from ...base.errors import TooLarge
 from .circuits import Gate, Problem, of_box
 from .residues import Box, Variable
 

@@ -4,9 +4,9 @@ from contextlib import suppress
 from functools import cache
 from itertools import product
 
-from ...model.errors import TooLarge
-from ...model.questions import Clashes
-from ...model.words import Power, Word
+from ...base.errors import TooLarge
+from ...terms.questions import Clashes
+from ...terms.words import Power, Word
 from . import budget
 from .pieces import Overlap, Splitter
 from .recompression import recompress

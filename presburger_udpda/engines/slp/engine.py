@@ -4,17 +4,17 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any
 
-from ...model import sets, words
-from ...model.automata import Automaton
-from ...model.compressed import is_deterministic
-from ...model.errors import Undecided
-from ...model.numbers import brief
-from ...model.queries import Explicit, FirstMismatch, Query, SetQuery
-from ...model.questions import Clashes
-from ...model.results import Summary
-from ...model.sets import Indicator, SetExpr
-from ...model.walk import balanced
-from ...model.words import BITS, EMPTY_WORD, Word, concat, power
+from ...automata.unary.compressed import is_deterministic
+from ...base.errors import Undecided
+from ...base.numbers import brief
+from ...base.walk import balanced
+from ...terms import sets, words
+from ...terms.automata import Automaton
+from ...terms.queries import Explicit, FirstMismatch, Query, SetQuery
+from ...terms.questions import Clashes
+from ...terms.results import Summary
+from ...terms.sets import Indicator, SetExpr
+from ...terms.words import BITS, EMPTY_WORD, Word, concat, power
 from ..interface import Bid, SetEngine
 from . import budget, pairs
 from .compare import first_clash, first_difference

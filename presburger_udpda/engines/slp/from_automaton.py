@@ -2,9 +2,9 @@
 
 from typing import NamedTuple, TypeAlias
 
-from ...model.automata import ANY, BOTTOM, Automaton
-from ...model.sets import Indicator
-from ...model.walk import balanced
+from ...base.walk import balanced
+from ...terms.automata import ANY, BOTTOM, Automaton
+from ...terms.sets import Indicator
 from .transcripts import SILENT, Transcript, indicator, move, then
 
 _State: TypeAlias = str | int  # the normal form's own states are numbers

@@ -2,12 +2,12 @@
 
 from math import gcd, lcm
 
-from ...model import words
-from ...model.errors import TooLarge
-from ...model.questions import Clashes
-from ...model.sets import Indicator
-from ...model.walk import Steps, each, run
-from ...model.words import BITS, EMPTY_WORD, Word, concat, power
+from ...base.errors import TooLarge
+from ...base.walk import Steps, each, run
+from ...terms import words
+from ...terms.questions import Clashes
+from ...terms.sets import Indicator
+from ...terms.words import BITS, EMPTY_WORD, Word, concat, power
 from . import budget
 from .compare import first_clash, first_difference
 from .pieces import Overlap, Splitter

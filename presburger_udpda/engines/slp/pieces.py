@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from math import lcm
 from typing import TypeAlias
 
-from ...model.errors import TooLarge
-from ...model.walk import by_doubling
-from ...model.words import Concat, Letter, Power, Word, nodes, power
+from ...base.errors import TooLarge
+from ...base.walk import by_doubling
+from ...terms.words import Concat, Letter, Power, Word, nodes, power
 from . import budget
 
 Overlap: TypeAlias = tuple[Word, Word, int]

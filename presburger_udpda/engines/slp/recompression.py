@@ -8,7 +8,7 @@ crosses a border. The words shrink by a constant factor every other phase.
 from itertools import cycle, pairwise
 from typing import TypeAlias
 
-from ...model.words import Concat, Letter, Power, Word
+from ...terms.words import Concat, Letter, Power, Word
 from .pieces import binary_rules
 
 _Rules: TypeAlias = dict[int, list[Word | int]]  # children first; a letter is the word that it stands for

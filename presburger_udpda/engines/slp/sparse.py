@@ -8,9 +8,9 @@ from collections.abc import Iterator
 from math import isqrt
 from typing import NamedTuple
 
-from ...model.errors import TooLarge
-from ...model.questions import Clashes
-from ...model.words import Power, Word, nodes, occurrences
+from ...base.errors import TooLarge
+from ...terms.questions import Clashes
+from ...terms.words import Power, Word, nodes, occurrences
 from . import budget
 from .pieces import Splitter
 

@@ -3,9 +3,9 @@
 from collections import deque
 from itertools import count
 
-from ...model.automata import ANY, Automaton, Transition
-from ...model.sets import Indicator
-from ...model.words import Letter
+from ...terms.automata import ANY, Automaton, Transition
+from ...terms.sets import Indicator
+from ...terms.words import Letter
 from .pieces import binary_rules
 
 

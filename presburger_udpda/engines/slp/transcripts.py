@@ -6,8 +6,8 @@ of a piece of computation is the bits between its own letters, and the visits at
 
 from typing import NamedTuple
 
-from ...model.sets import Indicator
-from ...model.words import BITS, EMPTY_WORD, Word, concat
+from ...terms.sets import Indicator
+from ...terms.words import BITS, EMPTY_WORD, Word, concat
 
 
 class Transcript(NamedTuple):

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import z3
 
-from ...logic.bitwise import xors
-from ...logic.bounds import Box, magnitude, ranges_within
-from ...logic.propagation import quantifier_bounds
-from ...model import formulas
-from ...model.errors import Undecided
-from ...model.formulas import Atom, Formula, Member, subformulas
-from ...model.linear import Division, Linear, Operation, Unknown, Variable
-from ...model.numbers import decimal, from_digits
+from ...base.errors import Undecided
+from ...base.numbers import decimal, from_digits
+from ...logic.analysis.bounds import Box, magnitude, ranges_within
+from ...logic.analysis.propagation import quantifier_bounds
+from ...logic.simplify.bitwise import xors
+from ...terms import formulas
+from ...terms.formulas import Atom, Formula, Member, subformulas
+from ...terms.linear import Division, Linear, Operation, Unknown, Variable
 from . import budget
 from .solving import Term, model_of
 

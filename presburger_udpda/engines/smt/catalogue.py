@@ -4,10 +4,10 @@ from math import lcm
 
 import z3
 
-from ...model import sets
-from ...model.errors import UNCOVERED_MULTIPLES, Undecided
-from ...model.sets import BOOLEAN, SetExpr, boolean_parts
-from ...model.to_grammar import expression_to_grammar
+from ...automata.unary.to_grammar import expression_to_grammar
+from ...base.errors import UNCOVERED_MULTIPLES, Undecided
+from ...terms import sets
+from ...terms.sets import BOOLEAN, SetExpr, boolean_parts
 from . import budget
 from .covers import Cover
 from .pieces import Piece, evident_pieces, within

@@ -8,7 +8,7 @@ from math import gcd
 
 import z3
 
-from ...model.numbers import from_digits
+from ...base.numbers import from_digits
 from .solving import Term, number
 
 

@@ -10,9 +10,9 @@ from functools import cached_property
 
 import z3
 
-from ...model.errors import Fault
-from ...model.grammars import Grammar, derived_length
-from ...model.search import least
+from ...base.bisection import least
+from ...base.errors import Fault
+from ...terms.grammars import Grammar, derived_length
 from . import budget
 from .parikh import Parikh
 from .pieces import Piece, within

@@ -4,8 +4,8 @@ import time
 from collections.abc import Iterable, Sequence
 from math import inf
 
-from ...model.grammars import Grammar
-from ...model.numbers import decimal
+from ...base.numbers import decimal
+from ...terms.grammars import Grammar
 from .parikh import Parikh, apply
 from .solving import Solver
 

@@ -4,11 +4,11 @@ from typing import Any
 
 import z3
 
-from ...model import formulas, sets
-from ...model.formulas import Formula
-from ...model.linear import Division, Linear, Unknown, Variable, unknowns_within
-from ...model.sets import BOOLEAN, SetExpr
-from ...model.walk import Steps, each, run
+from ...base.walk import Steps, each, run
+from ...terms import formulas, sets
+from ...terms.formulas import Formula
+from ...terms.linear import Division, Linear, Unknown, Variable, unknowns_within
+from ...terms.sets import BOOLEAN, SetExpr
 from .catalogue import Catalogue
 from .pieces import within
 from .solving import Term, number

@@ -8,14 +8,14 @@ from typing import Any
 
 import z3
 
-from ...logic.bitwise import without_xor
-from ...model import formulas, sets
-from ...model.errors import Undecided
-from ...model.formulas import Formula
-from ...model.linear import Variable, term, variable
-from ...model.queries import Least, LeastDifference, Query, Satisfy, SetQuery
-from ...model.search import greatest, least
-from ...model.sets import SetExpr
+from ...base.bisection import greatest, least
+from ...base.errors import Undecided
+from ...logic.simplify.bitwise import without_xor
+from ...terms import formulas, sets
+from ...terms.formulas import Formula
+from ...terms.linear import Variable, term, variable
+from ...terms.queries import Least, LeastDifference, Query, Satisfy, SetQuery
+from ...terms.sets import SetExpr
 from ..interface import Bid, SetEngine
 from . import bitvectors, budget
 from .catalogue import Catalogue, size

@@ -10,10 +10,10 @@ from functools import cached_property
 
 import z3
 
-from ...model.errors import Fault
-from ...model.grammars import Grammar, derived_length, excess_lengths, shortest_lengths
-from ...model.numbers import decimal
-from ...model.walk import components
+from ...base.errors import Fault
+from ...base.numbers import decimal
+from ...base.walk import components
+from ...terms.grammars import Grammar, derived_length, excess_lengths, shortest_lengths
 from .solving import Model, Term, number, value_of
 
 _serials = itertools.count()

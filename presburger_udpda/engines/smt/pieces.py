@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import z3
 
-from ...model import sets, words
-from ...model.sets import SetExpr
+from ...terms import sets, words
+from ...terms.sets import SetExpr
 from . import budget
 from .solving import Term, number
 

@@ -11,12 +11,12 @@ from math import inf
 
 import z3
 
-from ...model import formulas
-from ...model.errors import Fault
-from ...model.formulas import Exists, Formula
-from ...model.linear import Division, Variable
-from ...model.sets import SetExpr
-from ...model.walk import Steps
+from ...base.errors import Fault
+from ...base.walk import Steps
+from ...terms import formulas
+from ...terms.formulas import Exists, Formula
+from ...terms.linear import Division, Variable
+from ...terms.sets import SetExpr
 from . import budget
 from .catalogue import Catalogue
 from .congruences import normalised

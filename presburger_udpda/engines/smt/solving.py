@@ -7,9 +7,9 @@ from typing import Any, TypeAlias
 
 import z3
 
-from ...model.errors import Cause, Undecided
-from ...model.numbers import decimal, from_digits
-from ...model.search import least
+from ...base.bisection import least
+from ...base.errors import Cause, Undecided
+from ...base.numbers import decimal, from_digits
 from . import budget
 
 Term: TypeAlias = Any  # Z3 ships no types

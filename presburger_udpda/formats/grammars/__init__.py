@@ -14,12 +14,12 @@ import os
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from ...model.errors import InvalidInput
+from ...base.errors import InvalidInput
 
 if TYPE_CHECKING:
     from lark import Lark
 
-    from ...model.languages import Language
+    from ...terms.languages import Language
     from .files import Files
     from .rules import GrammarFile
 

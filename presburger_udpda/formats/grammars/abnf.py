@@ -4,9 +4,9 @@ import re
 
 from lark import Token
 
-from ...model.alphabets import LAST_CODE_POINT, Letters
-from ...model.languages import Item, Symbol
-from ...model.numbers import from_digits
+from ...base.numbers import from_digits
+from ...terms.alphabets import LAST_CODE_POINT, Letters
+from ...terms.languages import Item, Symbol
 from .files import File, Files, offset_of
 from .parsing import Branch, Node, Syntax, parse
 from .rules import GrammarFile, Reader

@@ -2,8 +2,8 @@
 
 from lark import Token
 
-from ...model.alphabets import Letters
-from ...model.languages import Item
+from ...terms.alphabets import Letters
+from ...terms.languages import Item
 from ..text import did_you_mean
 from .antlr_files import Unit, units
 from .antlr_tokens import Vocabulary, unquote

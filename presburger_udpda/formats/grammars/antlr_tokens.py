@@ -5,7 +5,7 @@ import re
 
 import lark
 
-from ...model.alphabets import LAST_CODE_POINT, Token
+from ...terms.alphabets import LAST_CODE_POINT, Token
 from .antlr_files import Unit, units
 from .files import File, Files, offset_of
 from .parsing import Node

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from lark import Token
 
-from ...model.errors import InvalidInput
+from ...base.errors import InvalidInput
 from ..text import decode, read_bytes
 
 

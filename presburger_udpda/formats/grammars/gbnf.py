@@ -4,8 +4,8 @@ import re
 
 from lark import Token
 
-from ...model.alphabets import ANY_CHARACTER, LAST_CODE_POINT, Letters
-from ...model.languages import Item
+from ...terms.alphabets import ANY_CHARACTER, LAST_CODE_POINT, Letters
+from ...terms.languages import Item
 from .files import File, Files, offset_of
 from .parsing import Branch, Node, Syntax, parse
 from .rules import OPERATORS, GrammarFile, Reader

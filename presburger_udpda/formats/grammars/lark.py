@@ -11,9 +11,9 @@ from lark import Lark, Tree
 from lark.grammar import Symbol as LarkSymbol
 from lark.lexer import Pattern, TerminalDef
 
-from ...model.alphabets import Letters, Token
-from ...model.languages import Builder, Item, Language, Symbol
-from ...model.walk import Steps, each, run
+from ...base.walk import Steps, each, run
+from ...terms.alphabets import Letters, Token
+from ...terms.languages import Builder, Item, Language, Symbol
 from .files import File, Files
 from .lark_loading import Module, loader
 from .parsing import Branch, Node

@@ -17,7 +17,7 @@ from lark import load_grammar as _loader
 from lark.exceptions import VisitError
 from lark.lexer import Pattern
 
-from ...model.errors import InvalidInput
+from ...base.errors import InvalidInput
 from ..text import did_you_mean
 from .files import File, Files, Mistake
 from .parsing import Node

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from lark import Token, Tree
 
-from ...model.errors import InvalidInput
-from ...model.languages import Builder, Indefinite, Item, Language, Symbol
-from ...model.numbers import from_digits
-from ...model.walk import Steps, run
+from ...base.errors import InvalidInput
+from ...base.numbers import from_digits
+from ...base.walk import Steps, run
+from ...terms.languages import Builder, Indefinite, Item, Language, Symbol
 from ..text import did_you_mean
 from .files import File, Mistake, Remark
 from .parsing import Branch, Node

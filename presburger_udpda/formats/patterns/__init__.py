@@ -3,7 +3,7 @@
 import re
 from typing import Literal
 
-from ...model.languages import Language
+from ...terms.languages import Language
 from .automaton import language_of
 
 __all__ = ["pattern_language"]

@@ -13,10 +13,10 @@ from dataclasses import replace
 from math import isqrt
 from typing import TypeAlias
 
-from ...model.alphabets import ANY_CHARACTER, Letters
-from ...model.errors import TooLarge
-from ...model.languages import Alternative, Builder, Item, Language
-from ...model.walk import postorder, run
+from ...base.errors import TooLarge
+from ...base.walk import postorder, run
+from ...terms.alphabets import ANY_CHARACTER, Letters
+from ...terms.languages import Alternative, Builder, Item, Language
 from . import budget, terms
 from .characters import END_OF_WORD
 from .derivatives import NO_PAST, Derivatives, Past, State

@@ -5,7 +5,7 @@ from functools import cache
 from itertools import pairwise
 from typing import Any
 
-from ...model.alphabets import LAST_CODE_POINT, Letters
+from ...terms.alphabets import LAST_CODE_POINT, Letters
 
 
 @cache

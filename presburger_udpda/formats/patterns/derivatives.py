@@ -9,9 +9,9 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import TypeAlias
 
-from ...model.alphabets import Letters
-from ...model.errors import InvalidInput
-from ...model.walk import Steps, each, run
+from ...base.errors import InvalidInput
+from ...base.walk import Steps, each, run
+from ...terms.alphabets import Letters
 from . import budget
 from .characters import END_OF_WORD, Alphabet, bits
 from .terms import Choice, Class, Look, Repeat, Sequence, Term

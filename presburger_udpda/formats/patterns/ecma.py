@@ -12,9 +12,9 @@ from typing import Any
 
 from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
 
-from ...model.alphabets import ANY_CHARACTER, Letters
-from ...model.numbers import from_digits
-from ...model.walk import Steps, each, postorder, run
+from ...base.numbers import from_digits
+from ...base.walk import Steps, each, postorder, run
+from ...terms.alphabets import ANY_CHARACTER, Letters
 from ..parsers import lalr_parser
 from . import terms
 from .characters import ASCII_WORD, span, union

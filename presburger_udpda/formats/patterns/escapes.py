@@ -5,8 +5,8 @@ from contextlib import suppress
 
 from lark import Token
 
-from ...model.alphabets import LAST_CODE_POINT, Letters
-from ...model.errors import InvalidInput
+from ...base.errors import InvalidInput
+from ...terms.alphabets import LAST_CODE_POINT, Letters
 from .characters import span, union
 
 LINE_ENDS = Letters.of("\n\r\u2028\u2029")

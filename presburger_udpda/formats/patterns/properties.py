@@ -5,8 +5,8 @@ from functools import cache, lru_cache
 
 import regex
 
-from ...model.alphabets import Letters
-from ...model.errors import InvalidInput
+from ...base.errors import InvalidInput
+from ...terms.alphabets import Letters
 from .characters import every_character, scan
 
 

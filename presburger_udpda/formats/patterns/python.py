@@ -7,9 +7,9 @@ from functools import cache, lru_cache
 from re import _compiler, _parser  # type: ignore[attr-defined]
 from typing import Any
 
-from ...model.alphabets import ANY_CHARACTER, Letters
-from ...model.errors import InvalidInput
-from ...model.walk import Steps, each, run
+from ...base.errors import InvalidInput
+from ...base.walk import Steps, each, run
+from ...terms.alphabets import ANY_CHARACTER, Letters
 from . import terms
 from .characters import every_character, scan, union
 from .terms import Term

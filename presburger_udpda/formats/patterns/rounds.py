@@ -9,10 +9,10 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from itertools import islice
 from typing import Generic, TypeVar
 
-from ...model.alphabets import Letters
-from ...model.errors import TooLarge
-from ...model.languages import Builder, Item
-from ...model.walk import Steps
+from ...base.errors import TooLarge
+from ...base.walk import Steps
+from ...terms.alphabets import Letters
+from ...terms.languages import Builder, Item
 
 State = TypeVar("State", bound=Hashable)
 

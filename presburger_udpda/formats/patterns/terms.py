@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 
-from ...model.alphabets import ANY_CHARACTER, Letters
-from ...model.errors import InvalidInput
+from ...base.errors import InvalidInput
+from ...terms.alphabets import ANY_CHARACTER, Letters
 from .characters import union
 
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple, TypeAlias
 
-from ...model.walk import postorder
+from ...base.walk import postorder
 from . import terms
 from .terms import Look, Repeat, Term
 

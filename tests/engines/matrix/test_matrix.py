@@ -11,21 +11,21 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.nondeterministic import dense_automaton, finite_automaton
-from presburger_udpda.decide.router import Router
-from presburger_udpda.decide.schedule import DIRECT
+from presburger_udpda.automata.unary.from_grammar import grammar_to_automaton
+from presburger_udpda.automata.unary.saturation import automaton_to_grammar, grammar_within
+from presburger_udpda.base.errors import TooLarge, Undecided
+from presburger_udpda.base.work import Work
 from presburger_udpda.engines.matrix import budget
 from presburger_udpda.engines.matrix.bounds import settled_from
 from presburger_udpda.engines.matrix.engine import MatrixEngine
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
-from presburger_udpda.model import sets
-from presburger_udpda.model.automata import Automaton, Transition
-from presburger_udpda.model.errors import TooLarge, Undecided
-from presburger_udpda.model.from_grammar import grammar_to_automaton
-from presburger_udpda.model.grammars import Grammar
-from presburger_udpda.model.queries import Explicit, Least
-from presburger_udpda.model.results import Summary
-from presburger_udpda.model.saturation import automaton_to_grammar, grammar_within
-from presburger_udpda.model.work import Work
+from presburger_udpda.solve.router import Router
+from presburger_udpda.solve.schedule import DIRECT
+from presburger_udpda.terms import sets
+from presburger_udpda.terms.automata import Automaton, Transition
+from presburger_udpda.terms.grammars import Grammar
+from presburger_udpda.terms.queries import Explicit, Least
+from presburger_udpda.terms.results import Summary
 
 EAGER = {
     "LARGE_GRAPH": 0,

@@ -4,9 +4,9 @@ import oracles
 import pytest
 from helpers import budgets_of, outcomes, verdict
 
+from presburger_udpda.base.errors import Undecided
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
-from presburger_udpda.model import sets
-from presburger_udpda.model.errors import Undecided
+from presburger_udpda.terms import sets
 
 
 @pytest.mark.parametrize(

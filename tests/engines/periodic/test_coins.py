@@ -8,12 +8,12 @@ from helpers import budgets_of, outcomes, question, verdict
 from hypothesis import given
 from hypothesis import strategies as st
 
+from presburger_udpda.algebra import budget
 from presburger_udpda.engines.periodic.arithmetic.generators import reduced
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
-from presburger_udpda.engines.periodic.lattices import budget
 from presburger_udpda.engines.periodic.representations.closed_forms import IntervalStar
 from presburger_udpda.engines.periodic.representations.coins import Coins
-from presburger_udpda.model import sets
+from presburger_udpda.terms import sets
 
 seeds = st.integers(0, 2**64).map(Random)
 BOUND = 12_000

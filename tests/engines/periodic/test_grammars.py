@@ -3,7 +3,7 @@
 import pytest
 from helpers import outcomes, set_of, verdict
 
-from presburger_udpda.decide import exports
+from presburger_udpda.tools import exports
 
 
 def test_a_grammar_with_large_constants_in_several_nonterminals():

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.engines.periodic.laws.extremes import ends
 from presburger_udpda.engines.periodic.laws.inclusion import Prover
-from presburger_udpda.model.sets import (
+from presburger_udpda.terms.sets import (
     ZERO,
     complement,
     difference,

@@ -11,15 +11,15 @@ from helpers import budgets_of, question
 from hypothesis import given
 from hypothesis import strategies as st
 
-from presburger_udpda.decide.router import Router
-from presburger_udpda.decide.schedule import alone
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.engines.periodic.truncation.evaluation import Truncated
 from presburger_udpda.engines.periodic.truncation.extents import extent
 from presburger_udpda.engines.periodic.whole_sets import WholeSets
-from presburger_udpda.model import sets
-from presburger_udpda.model.grammars import Grammar, make_rule
-from presburger_udpda.model.queries import Contains
+from presburger_udpda.solve.router import Router
+from presburger_udpda.solve.schedule import alone
+from presburger_udpda.terms import sets
+from presburger_udpda.terms.grammars import Grammar, make_rule
+from presburger_udpda.terms.queries import Contains
 
 BOUND = 6000
 MASK = (1 << BOUND) - 1

@@ -12,7 +12,8 @@ from helpers import budgets_of, outcomes, question, set_of
 from hypothesis import given
 from hypothesis import strategies as st
 
-from presburger_udpda.engines.periodic import effort
+from presburger_udpda.base import turns
+from presburger_udpda.base.errors import TooLarge
 from presburger_udpda.engines.periodic.arithmetic import bit_sums
 from presburger_udpda.engines.periodic.arithmetic.postage import postage
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
@@ -21,8 +22,7 @@ from presburger_udpda.engines.periodic.truncation.evaluation import Truncated
 from presburger_udpda.engines.periodic.truncation.extents import extent
 from presburger_udpda.engines.periodic.truncation.saturation import Saturation
 from presburger_udpda.engines.periodic.whole_sets import WholeSets
-from presburger_udpda.model import queries, sets
-from presburger_udpda.model.errors import TooLarge
+from presburger_udpda.terms import queries, sets
 
 BOUND = 90
 any_budgets = st.just({}) | strategies.forced_budgets
@@ -150,7 +150,7 @@ def test_a_common_factor_is_shown():
 def endless():
     for _ in count():
         with suppress(TooLarge):
-            effort.checkpoint()
+            turns.checkpoint()
 
 
 def refuse():
@@ -159,19 +159,19 @@ def refuse():
 
 def test_a_rival_overtakes_a_method_that_never_ends():
     def slow():
-        effort.checkpoint(0.01)
+        turns.checkpoint(0.01)
         return 7
 
-    assert effort.race(endless, effort.Rival(slow)) == 7
-    assert effort.race(lambda: effort.race(endless, effort.Rival(endless)), effort.Rival(slow)) == 7
+    assert turns.race(endless, turns.Rival(slow)) == 7
+    assert turns.race(lambda: turns.race(endless, turns.Rival(endless)), turns.Rival(slow)) == 7
 
 
 def test_the_main_method_outlasts_its_rivals():
     def main():
-        effort.checkpoint(0.02)
+        turns.checkpoint(0.02)
         return 7
 
-    assert effort.race(main, effort.Rival(endless)) == effort.race(main, effort.Rival(refuse)) == 7
+    assert turns.race(main, turns.Rival(endless)) == turns.race(main, turns.Rival(refuse)) == 7
 
 
 @given(strategies.any_sets, strategies.expressions, st.integers(1, 40))

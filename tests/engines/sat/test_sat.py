@@ -12,15 +12,15 @@ from helpers import check_json, outcomes, question, set_of, verdict
 from hypothesis import given
 from hypothesis import strategies as st
 
-from presburger_udpda.decide import instances
+from presburger_udpda.base.errors import Fault, TooLarge, Undecided
 from presburger_udpda.engines.interface import Unproved
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.engines.sat import budget, search
 from presburger_udpda.engines.sat.engine import SatEngine
 from presburger_udpda.engines.sat.entanglement import is_entangled
-from presburger_udpda.model import queries, sets
-from presburger_udpda.model.errors import Fault, TooLarge, Undecided
-from presburger_udpda.model.hardness import falsifying_numbers, primes
+from presburger_udpda.terms import queries, sets
+from presburger_udpda.tools import instances
+from presburger_udpda.tools.hardness import falsifying_numbers, primes
 
 
 def ask(query):

@@ -9,7 +9,7 @@ from helpers import outcomes, question, set_of, verdict
 from hypothesis import given
 from hypothesis import strategies as st
 
-from presburger_udpda.decide import exports
+from presburger_udpda.automata.unary.positions import mismatches
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.engines.slp import budget, compare
 from presburger_udpda.engines.slp.engine import SlpEngine
@@ -19,8 +19,8 @@ from presburger_udpda.engines.slp.recompression import recompress
 from presburger_udpda.engines.slp.sparse import first_sparse_clash
 from presburger_udpda.engines.slp.to_automaton import indicator_to_automaton
 from presburger_udpda.engines.smt.engine import SmtEngine
-from presburger_udpda.model import questions, sets, words
-from presburger_udpda.model.positions import mismatches
+from presburger_udpda.terms import questions, sets, words
+from presburger_udpda.tools import exports
 
 
 @given(strategies.texts("abc", 1), st.data())

@@ -3,9 +3,9 @@
 import pytest
 import z3
 
+from presburger_udpda.base.errors import Undecided
 from presburger_udpda.engines.smt.solving import OutOfTime, Solver, model_of, number, value_of
-from presburger_udpda.model.errors import Undecided
-from presburger_udpda.model.linear import Linear, divided
+from presburger_udpda.terms.linear import Linear, divided
 
 
 @pytest.mark.parametrize("divisor", [3, -3])

@@ -1,7 +1,7 @@
 import pytest
 from grammar_files import Folder
 
-from presburger_udpda.model.alphabets import Letters, Token
+from presburger_udpda.terms.alphabets import Letters, Token
 
 LEXER = """lexer grammar L;
 channels { NOTES }

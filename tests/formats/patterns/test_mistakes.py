@@ -10,8 +10,8 @@ from formats.patterns.matching import accepts, assert_agrees, engine, words
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from presburger_udpda.base.errors import InvalidInput
 from presburger_udpda.formats.patterns import budget, pattern_language
-from presburger_udpda.model.errors import InvalidInput
 
 
 def short(value):

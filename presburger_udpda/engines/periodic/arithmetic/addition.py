@@ -7,9 +7,9 @@ from math import gcd, prod
 
 from gmpy2 import mpz
 
-from ....model.errors import TooLarge
+from ....base.errors import TooLarge
+from ....base.turns import checkpoint
 from .. import budget
-from ..effort import checkpoint
 from ..piecewise import Piecewise, from_bits, unite
 from ..representations import bitsets
 from ..representations.images import transform

@@ -8,10 +8,10 @@ from math import inf, isqrt
 
 from gmpy2 import mpz
 
-from ....model.errors import TooLarge
-from ....model.walk import by_doubling
+from ....base.errors import TooLarge
+from ....base.turns import checkpoint
+from ....base.walk import by_doubling
 from .. import budget
-from ..effort import checkpoint
 from ..representations import bitsets
 from ..representations.bitsets import low, ones
 from .postage import postage

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from math import gcd
 from typing import NamedTuple
 
-from ....model.errors import TooLarge
-from ....model.numbers import ceil_div
+from ....base.errors import TooLarge
+from ....base.numbers import ceil_div
+from ....base.turns import checkpoint
 from .. import budget
-from ..effort import checkpoint
 from ..piecewise import Piecewise, from_runs, unite
 from ..representations.bitsets import Run
 from ..representations.patterns import EMPTY, run_pattern

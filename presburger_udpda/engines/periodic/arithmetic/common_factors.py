@@ -3,9 +3,9 @@
 from math import gcd
 from typing import NamedTuple
 
-from ....model import sets
-from ....model.sets import SetExpr
-from ....model.walk import Steps, each, postorder, run
+from ....base.walk import Steps, each, postorder, run
+from ....terms import sets
+from ....terms.sets import SetExpr
 
 
 class ResidueClass(NamedTuple):

@@ -5,10 +5,10 @@ from math import gcd
 
 from gmpy2 import mpz
 
-from ....model.errors import TooLarge
+from ....algebra import budget as coin_budget
+from ....algebra.lattices.work import Allowance
+from ....base.errors import TooLarge
 from .. import budget
-from ..lattices import budget as coin_budget
-from ..lattices.work import Allowance
 from ..representations import bitsets
 from ..representations.closed_forms import TwoCoins
 from ..representations.piece import coalesce
@@ -24,7 +24,7 @@ def _evidently_sum(n: int, generators: Sequence[int], work: Allowance) -> bool:
         return True
     if len(generators) == 2 or not work.left:
         return False
-    from ..lattices.knapsacks import is_sum
+    from ....algebra.semigroups.knapsacks import is_sum
 
     try:
         return is_sum(generators, n, work)

@@ -2,7 +2,7 @@
 
 from math import lcm
 
-from ....model.errors import UNCOVERED_MULTIPLES, TooLarge, Undecided
+from ....base.errors import UNCOVERED_MULTIPLES, TooLarge, Undecided
 from .. import budget
 from ..piecewise import Piecewise, from_points
 from .addition import points

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 
 from gmpy2 import mpz
 
-from ....model.walk import balanced
+from ....base.turns import checkpoint
+from ....base.walk import balanced
 from .. import budget
-from ..effort import checkpoint
 from ..representations import bitsets
 
 

@@ -5,10 +5,10 @@ from functools import cached_property
 from math import gcd, lcm
 from typing import NamedTuple
 
-from ....model.errors import TooLarge
-from ....model.walk import by_doubling
+from ....base.errors import TooLarge
+from ....base.turns import checkpoint
+from ....base.walk import by_doubling
 from .. import budget
-from ..effort import checkpoint
 from ..piecewise import Piecewise, from_bits, from_points, unite
 from . import bit_sums
 from .addition import add_cheaply, bounds, points, total

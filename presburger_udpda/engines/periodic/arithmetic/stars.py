@@ -5,10 +5,10 @@ from contextlib import suppress
 from math import gcd
 from typing import TYPE_CHECKING
 
-from ....model.errors import TooLarge
+from ....algebra import budget as coin_budget
+from ....base.errors import TooLarge
+from ....base.turns import checkpoint
 from .. import budget
-from ..effort import checkpoint
-from ..lattices import budget as coin_budget
 from ..piecewise import ALL_NUMBERS, Piecewise, from_bits
 from ..representations import bitsets
 from ..representations.closed_forms import IntervalStar, TwoCoins

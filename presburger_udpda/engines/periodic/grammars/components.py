@@ -9,13 +9,13 @@ from contextlib import suppress
 from functools import cache, partial
 from typing import TypeAlias
 
-from ....model import sets
-from ....model.errors import TooLarge
-from ....model.grammars import Grammar, Rule
-from ....model.sets import NOTHING, SetExpr
-from ....model.walk import components
+from ....base.errors import TooLarge
+from ....base.turns import Rival, race
+from ....base.walk import components
+from ....terms import sets
+from ....terms.grammars import Grammar, Rule
+from ....terms.sets import NOTHING, SetExpr
 from .. import budget
-from ..effort import Rival, race
 from ..piecewise import Piecewise
 from .fixpoint import Fixpoint
 from .newton import is_linear, least_solution
@@ -107,7 +107,7 @@ class _System:
             try:
                 return race(evaluated, rival)
             except TooLarge:
-                return rival.answer(budget.LAST_TURN)
+                return rival.answer()
         with suppress(TooLarge):
             return on_bits()
         return newton(budget.MAX_ELIMINATION)

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 from heapq import heappop, heappush
 
-from ....model.walk import components
+from ....base.walk import components
 from .. import budget
 
 

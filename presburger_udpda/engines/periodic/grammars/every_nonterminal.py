@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from ....model import sets
-from ....model.errors import TooLarge
-from ....model.grammars import Grammar, Rule, make_rule
-from ....model.sets import SetExpr
-from ....model.walk import components
+from ....base.errors import TooLarge
+from ....base.walk import components
+from ....terms import sets
+from ....terms.grammars import Grammar, Rule, make_rule
+from ....terms.sets import SetExpr
 from .. import budget
 from ..piecewise import Piecewise
 from .components import Computed

@@ -12,12 +12,12 @@ from math import lcm
 
 from gmpy2 import f_mod_2exp, mpz
 
-from ....model.errors import TooLarge
-from ....model.grammars import Rule
-from ....model.walk import balanced, by_doubling, postorder
+from ....base.errors import TooLarge
+from ....base.turns import checkpoint
+from ....base.walk import balanced, by_doubling, postorder
+from ....terms.grammars import Rule
 from .. import budget
 from ..arithmetic import bit_sums
-from ..effort import checkpoint
 from ..piecewise import Piecewise, from_bits
 from ..representations import bitsets
 from .cycles import cycle_lengths

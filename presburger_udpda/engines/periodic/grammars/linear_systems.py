@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from heapq import heapify, heappop, heappush
 
-from ....model import sets
-from ....model.errors import TooLarge
-from ....model.sets import NOTHING, SetExpr
-from ..effort import checkpoint
+from ....base.errors import TooLarge
+from ....base.turns import checkpoint
+from ....terms import sets
+from ....terms.sets import NOTHING, SetExpr
 
 
 def solve_linear(

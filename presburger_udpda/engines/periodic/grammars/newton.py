@@ -6,9 +6,9 @@ Esparza, Kiefer and Luttenberger, JACM 2010), and after one if the rules are lin
 
 from collections.abc import Callable, Mapping, MutableMapping, Sequence
 
-from ....model import sets
-from ....model.grammars import Rule
-from ....model.sets import NOTHING, SetExpr
+from ....terms import sets
+from ....terms.grammars import Rule
+from ....terms.sets import NOTHING, SetExpr
 from ..piecewise import Piecewise
 from .linear_systems import solve_linear
 

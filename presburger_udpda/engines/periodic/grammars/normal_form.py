@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement
 from math import gcd
 
-from ....model.grammars import Grammar, Rule, excess_lengths, make_rule, shortest_lengths
-from ....model.walk import components
+from ....base.turns import checkpoint
+from ....base.walk import components
+from ....terms.grammars import Grammar, Rule, excess_lengths, make_rule, shortest_lengths
 from .. import budget
-from ..effort import checkpoint
 
 
 def normalise(grammar: Grammar) -> tuple[int, int, list[list[Rule]]]:

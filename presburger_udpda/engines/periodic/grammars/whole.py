@@ -2,8 +2,8 @@
 
 from gmpy2 import mpz
 
-from ....model.grammars import Grammar
-from ....model.walk import postorder
+from ....base.walk import postorder
+from ....terms.grammars import Grammar
 from .fixpoint import Fixpoint
 from .normal_form import normalise
 

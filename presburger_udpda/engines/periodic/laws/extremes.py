@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ....model import sets
-from ....model.sets import SetExpr
-from ....model.walk import postorder
+from ....base.walk import postorder
+from ....terms import sets
+from ....terms.sets import SetExpr
 from ..piecewise import Piecewise
 
 MONOTONE = sets.Union | sets.Sum | sets.Repeat | sets.Scale | sets.Star | sets.Multiples

@@ -8,12 +8,12 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from ....model import sets
-from ....model.errors import TooLarge
-from ....model.sets import NOTHING, SetExpr
-from ....model.walk import Steps, run
+from ....base.errors import TooLarge
+from ....base.turns import checkpoint
+from ....base.walk import Steps, run
+from ....terms import sets
+from ....terms.sets import NOTHING, SetExpr
 from .. import budget
-from ..effort import checkpoint
 from .normal_form import NormalForms
 
 

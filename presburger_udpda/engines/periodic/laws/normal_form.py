@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from itertools import product
 from math import prod
 
-from ....model import sets
-from ....model.sets import NOTHING, ZERO, SetExpr
+from ....terms import sets
+from ....terms.sets import NOTHING, ZERO, SetExpr
 from .. import budget
 
 

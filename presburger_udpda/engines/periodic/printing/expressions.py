@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
-from ....model import sets
-from ....model.errors import TooLarge
-from ....model.numbers import brief
-from ....model.results import Summary
-from ....model.sets import SetExpr
+from ....base.errors import TooLarge
+from ....base.numbers import brief
+from ....terms import sets
+from ....terms.results import Summary
+from ....terms.sets import SetExpr
 from .. import budget
 from ..arithmetic.blocks import to_blocks
 from ..piecewise import Piecewise, from_points, unite

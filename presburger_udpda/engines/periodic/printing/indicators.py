@@ -1,10 +1,10 @@
 """A set as an indicator pair."""
 
-from ....model import words
-from ....model.errors import TooLarge
-from ....model.numbers import brief
-from ....model.sets import Indicator
-from ....model.words import BITS, Word
+from ....base.errors import TooLarge
+from ....base.numbers import brief
+from ....terms import words
+from ....terms.sets import Indicator
+from ....terms.words import BITS, Word
 from .. import budget
 from ..piecewise import Piecewise
 from ..representations import bitsets

@@ -5,10 +5,10 @@ from typing import Any, TypeAlias
 
 from gmpy2 import bit_mask, f_mod_2exp, mpz, xmpz
 
-from ....model.errors import TooLarge
-from ....model.numbers import brief
+from ....base.errors import TooLarge
+from ....base.numbers import brief
+from ....base.turns import checkpoint
 from .. import budget
-from ..effort import checkpoint
 
 Run: TypeAlias = tuple[int, int]
 """The numbers from the first up to, but without, the second."""

@@ -2,9 +2,9 @@
 
 from gmpy2 import mpz
 
+from ....algebra.budget import INTERVAL_ENTRIES
+from ....algebra.lattices.floor_sums import floor_sum, least_remainder
 from .. import budget
-from ..lattices.budget import INTERVAL_ENTRIES
-from ..lattices.floor_sums import floor_sum, least_remainder
 from .linear_sets import LinearSet
 
 

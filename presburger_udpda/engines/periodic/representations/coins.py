@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, TypeVar
 
 from gmpy2 import mpz
 
-from ....model.errors import TooLarge
-from ..lattices import budget, knapsacks
-from ..lattices.staircases import Staircase
-from ..lattices.work import Allowance
+from ....algebra import budget
+from ....algebra.lattices.work import Allowance
+from ....algebra.semigroups import knapsacks
+from ....algebra.semigroups.staircases import Staircase
+from ....base.errors import TooLarge
 from . import bitsets
 from .linear_sets import LinearSet
 from .patterns import run_pattern

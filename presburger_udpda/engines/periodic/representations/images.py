@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from gmpy2 import mpz
 
-from ....model.errors import TooLarge
-from ....model.numbers import ceil_div
+from ....base.errors import TooLarge
+from ....base.numbers import ceil_div
 from .. import budget
 from . import bitsets
 from .bitsets import Run

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from ....algebra import budget as costs
+from ....base.turns import checkpoint
 from .. import budget
-from ..effort import checkpoint
-from ..lattices import budget as costs
 from .piece import Piece
 
 if TYPE_CHECKING:

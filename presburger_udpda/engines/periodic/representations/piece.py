@@ -6,9 +6,9 @@ from itertools import islice
 
 from gmpy2 import mpz
 
-from ....model.errors import TooLarge
+from ....base.errors import TooLarge
+from ....base.turns import checkpoint
 from .. import budget
-from ..effort import checkpoint
 from . import bitsets
 from .bitsets import Run
 

@@ -13,11 +13,11 @@ import numpy as np
 from gmpy2 import mpz
 from numpy.typing import NDArray
 
-from ....model.errors import TooLarge
-from ....model.numbers import ceil_div
+from ....algebra.budget import ENTRIES_PER_STEP, LONG_ENTRY
+from ....base.errors import TooLarge
+from ....base.numbers import ceil_div
+from ....base.turns import checkpoint
 from .. import budget
-from ..effort import checkpoint
-from ..lattices.budget import ENTRIES_PER_STEP, LONG_ENTRY
 from . import bitsets
 from .patterns import bit_pattern
 from .piece import Piece

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from math import prod
 
-from ....model.errors import TooLarge
+from ....base.errors import TooLarge
 from .. import budget
 from .bitsets import Run
 from .piece import Piece, coalesce

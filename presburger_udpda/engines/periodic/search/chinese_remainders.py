@@ -6,9 +6,9 @@ from heapq import heapify, heapreplace
 from itertools import combinations
 from math import gcd, lcm
 
-from ....model.errors import TooLarge
+from ....base.errors import TooLarge
+from ....base.turns import checkpoint
 from .. import budget
-from ..effort import checkpoint
 from ..representations import bitsets
 from ..representations.bitsets import Run
 from ..representations.images import members

@@ -6,10 +6,10 @@ from functools import reduce
 from math import prod
 from operator import and_
 
-from ....model.errors import TooLarge
-from ....model.numbers import ceil_div
+from ....base.errors import TooLarge
+from ....base.numbers import ceil_div
+from ....base.turns import checkpoint
 from .. import budget
-from ..effort import checkpoint
 from ..representations.images import Affine, Complement, members
 from ..representations.linear_sets import LinearSet
 from ..representations.patterns import Pattern, RunPattern

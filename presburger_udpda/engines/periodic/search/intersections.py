@@ -8,8 +8,8 @@ from operator import and_
 
 from gmpy2 import mpz
 
-from ....model.errors import TooLarge
-from ....model.numbers import ceil_div
+from ....base.errors import TooLarge
+from ....base.numbers import ceil_div
 from .. import budget
 from ..representations import bitsets
 from ..representations.bitsets import Run

@@ -5,10 +5,10 @@ from heapq import heappop, heappush
 from itertools import product
 from typing import NamedTuple
 
-from ....model.errors import TooLarge
-from ..effort import checkpoint
-from ..lattices import budget
-from ..lattices.work import Allowance
+from ....algebra import budget
+from ....algebra.lattices.work import Allowance
+from ....base.errors import TooLarge
+from ....base.turns import checkpoint
 from ..representations.closed_forms import IntervalStar
 from ..representations.images import Affine, Complement, members
 from ..representations.linear_sets import LinearSet
@@ -94,7 +94,7 @@ def by_knapsacks(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
     generated = list(_all_generated(parts, lo)) if any(map(_starts, parts)) else []
     if len(generated) < 2:
         raise TooLarge("fewer than two parts have generators")
-    from ..lattices.knapsacks import least_common_sum
+    from ....algebra.semigroups.knapsacks import least_common_sum
 
     (starts, coins), (other_starts, others) = generated[:2]
     tables = [part.table_steps for part in map(_core, parts) if isinstance(part, LinearSet)]

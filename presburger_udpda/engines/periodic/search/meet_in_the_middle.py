@@ -8,7 +8,7 @@ from math import prod
 
 import numpy as np
 
-from ....model.errors import TooLarge
+from ....base.errors import TooLarge
 from .. import budget
 from ..representations.residue_tables import Array
 

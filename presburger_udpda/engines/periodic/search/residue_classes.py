@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ....model.errors import TooLarge
+from ....base.errors import TooLarge
+from ....base.turns import checkpoint
 from .. import budget
-from ..effort import checkpoint
 from ..representations.bitsets import to_flags
 from ..representations.patterns import Pattern, RunPattern
 from ..representations.residue_tables import Array, Table

@@ -2,14 +2,14 @@
 
 from gmpy2 import mpz
 
-from ....model import sets
-from ....model.automata import Automaton
-from ....model.grammars import Grammar
-from ....model.sets import Indicator, SetExpr
-from ....model.walk import Steps, postorder, run
+from ....base.turns import checkpoint
+from ....base.walk import Steps, postorder, run
+from ....terms import sets
+from ....terms.automata import Automaton
+from ....terms.grammars import Grammar
+from ....terms.sets import Indicator, SetExpr
 from .. import budget
 from ..arithmetic import bit_sums
-from ..effort import checkpoint
 from ..grammars.whole import WholeGrammar
 from ..representations import bitsets
 from ..whole_sets import WholeSets

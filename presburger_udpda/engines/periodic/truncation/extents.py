@@ -5,9 +5,9 @@ from functools import reduce
 from math import gcd, lcm
 from typing import NamedTuple
 
-from ....model import sets
-from ....model.numbers import ceil_div
-from ....model.sets import SetExpr
+from ....base.numbers import ceil_div
+from ....terms import sets
+from ....terms.sets import SetExpr
 
 
 class Extent(NamedTuple):

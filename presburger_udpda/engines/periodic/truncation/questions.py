@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from ....model import queries
-from ....model.errors import TooLarge
-from ....model.numbers import brief
-from ....model.queries import SetQuery
-from ....model.sets import SetExpr
+from ....base.errors import TooLarge
+from ....base.numbers import brief
+from ....terms import queries
+from ....terms.queries import SetQuery
+from ....terms.sets import SetExpr
 from .. import budget
 from ..representations import bitsets
 from .evaluation import Truncated

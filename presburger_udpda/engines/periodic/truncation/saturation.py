@@ -2,8 +2,8 @@
 
 from gmpy2 import mpz
 
-from ....model import sets
-from ....model.sets import SetExpr
+from ....terms import sets
+from ....terms.sets import SetExpr
 from .. import budget
 from ..grammars.components import Computed
 from ..piecewise import from_bits

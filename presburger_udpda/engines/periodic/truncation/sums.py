@@ -6,12 +6,12 @@ from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpz
 
-from ....model import sets
-from ....model.sets import SetExpr
-from ....model.walk import Steps
+from ....base.turns import checkpoint
+from ....base.walk import Steps
+from ....terms import sets
+from ....terms.sets import SetExpr
 from .. import budget
 from ..arithmetic import bit_sums
-from ..effort import checkpoint
 from ..representations import bitsets
 from . import windows
 from .extents import Extent, extent, is_progression, total

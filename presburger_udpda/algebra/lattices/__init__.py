@@ -1,0 +1,1 @@
+"""Integer lattices: reduced bases, and the lattice points of a polytope."""

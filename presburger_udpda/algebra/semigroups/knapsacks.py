@@ -1,0 +1,138 @@
+"""The sums of coins within a range, by branching on a reduced basis (Aardal and Lenstra, 2004).
+
+The payments in a range are the lattice points of a thin slice of a simplex. In a basis that is reduced for
+the shape of that slice, few hyperplanes meet it, however large the coins are. The cost is exponential in
+their number. Coins are ascending throughout.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from math import comb, factorial, gcd, prod
+
+from ...base.errors import TooLarge
+from .. import budget
+from ..lattices.bases import Vector, dot, reducing_transform
+from ..lattices.polytopes import lines
+from ..lattices.work import Allowance
+
+
+def spacing(coins: Sequence[int], n: int) -> int:
+    """The mean distance between the values of payments near `n`, by volume. At most the least coin."""
+    usable = [coin for coin in coins if coin <= n]
+    if not usable:
+        return coins[0]
+    return min(coins[0], factorial(len(usable) - 1) * prod(usable) // n ** (len(usable) - 1) + 1)
+
+
+def payment_bound(coins: Sequence[int], hi: int) -> int:
+    """At least the number of payments below `hi`."""
+    usable = sum(coin < hi for coin in coins)
+    return comb(usable + max(0, hi - 1) // coins[0], usable)
+
+
+def is_sum(coins: Sequence[int], n: int, work: Allowance) -> bool:
+    return next(sums(coins, n, n + 1, work), None) is not None
+
+
+def nearest_sum(coins: Sequence[int], lo: int, hi: int, least: bool, work: Allowance) -> int | None:
+    """The least or the greatest sum in a range."""
+    lo = max(lo, 0)
+    if least and lo == 0 < hi:
+        return 0
+    lo, hi = (lo, min(hi, lo + coins[0])) if least else (max(lo, hi - coins[0]), hi)
+    return _nearest(lambda a, b: sums(coins, a, b, work), lo, hi, least, 2 * spacing(coins, hi))
+
+
+def least_common_sum(
+    coins: Sequence[int], start: int, others: Sequence[int], lo: int, hi: int, work: Allowance
+) -> int | None:
+    """The least sum of coins in a range that is also `start` plus a sum of the others."""
+    lo = max(lo, 0, start)
+    width = 1  # grows until the window is expected to have one
+    while width < hi - lo and (
+        short := spacing(coins, lo + width) * spacing(others, lo + width - start) // (2 * width)
+    ):
+        width <<= short.bit_length() // (len(coins) + len(others)) + 1
+    return _nearest(lambda a, b: _common_sums(coins, start, others, a, b, work), lo, hi, True, width)
+
+
+def _nearest(
+    within: Callable[[int, int], Iterator[range]], lo: int, hi: int, least: bool, width: int
+) -> int | None:
+    """A window at one end of the range grows until it has a member, and is then halved."""
+    best, growth = None, 4
+    while lo < hi:
+        a, b = (lo, min(hi, lo + width)) if least else (max(lo, hi - width), hi)
+        if found := next(within(a, b), None):
+            best = found[0] if least else found[-1]
+            lo, hi = (lo, best) if least else (best + 1, hi)
+            width, growth = (hi - lo + 1) // 2, 4
+        else:
+            lo, hi = (b, hi) if least else (lo, a)
+            width, growth = width * growth, 2 * growth
+    return best
+
+
+def sums(coins: Sequence[int], lo: int, hi: int, work: Allowance) -> Iterator[range]:
+    """Ascending progressions, none empty, whose union is the sums from `lo` to below `hi`."""
+    lo = max(lo, 0)
+    if lo >= hi:
+        return
+    usable = [coin for coin in coins if coin < hi]
+    most = min(budget.FEW_PAYMENTS * len(usable) ** 4 // 256, budget.MAX_LISTED_PAYMENTS)
+    if (found := _listed(usable, hi, most, work)) is not None:
+        yield from (range(n, n + 1) for n in found if n >= lo)
+    else:
+        basis = _reduced([coin * (hi - lo) for coin in usable], [[coin * hi for coin in usable]], work)
+        yield from _values(usable, (0,) * len(usable), basis, lo, hi, work)
+
+
+def _listed(coins: Sequence[int], hi: int, most: int, work: Allowance) -> set[int] | None:
+    """All sums below `hi`, if they are few."""
+    found = {0}
+    for coin in coins:
+        if (size := sum((hi - 1 - start) // coin + 1 for start in found)) > most:
+            return None
+        work.spend(size // 4 + 1)
+        found = {n for start in found for n in range(start, hi, coin)}
+    return found
+
+
+def _common_sums(
+    coins: Sequence[int], start: int, others: Sequence[int], lo: int, hi: int, work: Allowance
+) -> Iterator[range]:
+    """The equation between the two payments weighs so much that all but one basis vector solve it."""
+    equation = [*coins, *(-coin for coin in others)]
+    if start % gcd(*equation):
+        return
+    ours = [*coins, *(0 for _ in others)]
+    scales = [coin * (hi - start) * (hi - lo) for coin in coins] + [coin * hi * (hi - lo) for coin in others]
+    value = [coin * hi * (hi - start) for coin in ours]
+    heavy = max(*scales, *value) * max(coins[-1], others[-1]) << len(equation) + 2
+    *kernel, unit = _reduced(scales, [value, [heavy * factor for factor in equation]], work)
+    if any(dot(vector, equation) for vector in kernel):
+        raise TooLarge("no reduced basis separates the common sums")
+    times = start // dot(unit, equation)
+    yield from _values(ours, tuple(times * x for x in unit), kernel, lo, hi, work)
+
+
+def _reduced(scales: Sequence[int], forms: Sequence[Sequence[int]], work: Allowance) -> list[Vector]:
+    """A basis of all payments, the shortest first, when each coordinate and each linear form is a length."""
+    size = len(scales)
+    if size > budget.MAX_KNAPSACK_COINS:
+        raise TooLarge(f"{size} generators are too many to search their sums")
+    work.spend(size**3 * (1 + max(forms[-1]).bit_length() // 128) + 50)
+    return reducing_transform(
+        [[scales[i] * (i == j) for j in range(size)] + [form[i] for form in forms] for i in range(size)]
+    )
+
+
+def _values(
+    coins: Sequence[int], origin: Vector, basis: Sequence[Vector], lo: int, hi: int, work: Allowance
+) -> Iterator[range]:
+    """The values in a range of the payments that are the origin plus a vector of a lattice."""
+    vectors = [origin, *reversed(basis)]
+    base, *steps = values = [dot(vector, coins) for vector in vectors]
+    within = (base - lo, *steps), (hi - 1 - base, *(-step for step in steps))
+    for ends in lines([*zip(*vectors, strict=True), *within], work):
+        first, last = sorted(dot(end, values) for end in ends)
+        yield range(first, last + 1, abs(steps[-1]) or 1)

@@ -1,0 +1,129 @@
+"""The least member of each residue class modulo the least coin, without a table.
+
+The cheapest payments in the other coins are the points under no leading term of a Gröbner basis (Einstein,
+Lichtblau, Strzebonski and Wagon, 2007; Roune, 2008). Every class has a point under the staircase of any
+moves, so one with as many points as there are classes is proved complete.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import takewhile
+from math import prod
+from operator import sub
+from typing import NamedTuple
+
+from ...base.errors import Fault
+from .. import budget
+from ..lattices.bases import ResidueLattice, Vector, dot
+from ..lattices.floor_sums import floor_sum
+from ..lattices.work import Allowance
+from .groebner import GroebnerBasis
+from .ideals import boxes
+from .knapsacks import nearest_sum
+
+
+class _Box(NamedTuple):
+    """The values of the highest and the lowest point, and the number of points along each axis."""
+
+    top: int
+    bottom: int
+    sides: Vector
+
+
+class Staircase:
+    """Of the sums of a start and any generators, which are ascending and at least two.
+
+    A *gap* is a number that is no such sum, though congruent to one.
+    """
+
+    def __init__(self, starts: Sequence[int], generators: Sequence[int], work: Allowance) -> None:
+        self._generators = generators
+        self._modulus, *self._coins = generators
+        work.spend(len(generators) ** 4 // 8)
+        self._lattice = ResidueLattice(self._modulus, self._coins)
+        self._basis = GroebnerBasis(self._lattice, starts, self._coins, work)
+        self._classes = {start % self._lattice.step for start in starts}
+        self._boxes = []
+        whole = sum(self._coins)
+        for index, start in enumerate(starts):
+            for low, high in boxes(self._basis.leading_points(index), work):
+                top, bottom = dot(high, self._coins) - whole, dot(low, self._coins)
+                self._boxes.append(_Box(start + top, start + bottom, tuple(map(sub, high, low))))
+        self._boxes.sort(reverse=True)
+        volumes = [prod(box.sides) for box in self._boxes]
+        if sum(volumes) != len(self._classes) * self._lattice.determinant:
+            raise Fault("a staircase does not have one point for each residue class")
+        self._total = dot(volumes, [box.top + box.bottom for box in self._boxes]) // 2
+        self.conductor = max(0, self._boxes[0].top - self._modulus + 1)
+
+    def contains(self, n: int, work: Allowance) -> bool:
+        if n % self._lattice.step not in self._classes:
+            return False
+        work.spend(3 * len(self._generators))
+        return (
+            n >= self.conductor
+            or self._basis.value(self._basis.cheapest(self._basis.congruent(n), work)) <= n
+        )
+
+    def nearest_gap(self, lo: int, hi: int, least: bool, work: Allowance) -> int | None:
+        """The least or the greatest. Every gap is the gap under a corner, less a sum of generators."""
+        hi, best = min(hi, self.conductor), None
+        corners = [
+            box.top - self._modulus for box in takewhile(lambda b: b.top - self._modulus >= lo, self._boxes)
+        ]
+        work.spend(len(corners) // 8)
+        for n in range(lo, hi)[:: 1 if least else -1][: budget.PROBES_PER_CORNER * len(corners)]:
+            if n % self._lattice.step in self._classes and not self.contains(n, work):
+                return n
+        for corner in corners:
+            less = nearest_sum(self._generators, corner - hi + 1, corner - lo + 1, not least, work)
+            if less is not None:
+                best = corner - less
+                lo, hi = (lo, best) if least else (best + 1, hi)
+        return best
+
+    def rank_steps(self, n: int) -> int:
+        """What `rank` costs: nothing at either end, and a power of the least coin half way."""
+        return self._cheaper_end(n)[0] * (2 + self._modulus.bit_length() // 8)
+
+    def rank(self, n: int) -> int:
+        """The number of members below `n`: counted from the bottom, or from the gaps that remain."""
+        if self._cheaper_end(n)[1]:
+            return sum(self._count(reach, sides) for reach, sides in self._under(n))
+        step, size = self._lattice.step, self._lattice.determinant
+        rounded_up = sum(n + (residue - n) % step for residue in self._classes) * size
+        rounded_up += len(self._classes) * step * size * (size - 1) // 2
+        gaps = sum(self._count(reach, sides) for reach, sides in self._over(n))
+        return (rounded_up - self._total) // self._modulus + gaps
+
+    def _under(self, n: int) -> Iterator[tuple[int, Vector]]:
+        return ((n - 1 - bottom, sides) for _, bottom, sides in self._boxes if bottom < n)
+
+    def _over(self, n: int) -> Iterator[tuple[int, Vector]]:
+        n += self._modulus
+        return ((top - n, sides) for top, _, sides in takewhile(lambda box: box.top >= n, self._boxes))
+
+    def _axes(self, reach: int, sides: Vector) -> list[tuple[int, int]]:
+        """The length within reach and the coin of each axis, the longest last."""
+        return sorted(
+            (min(side, reach // coin + 1), coin) for side, coin in zip(sides, self._coins, strict=True)
+        )
+
+    def _cheaper_end(self, n: int) -> tuple[int, bool]:
+        """The number of lines to count, and whether from the bottom. The dearer end is not summed up."""
+        ends = [self._over(n), self._under(n)]
+        lines = [0, 0]
+        while (part := next(ends[end := lines[1] < lines[0]], None)) is not None:
+            lines[end] += prod(length for length, _ in self._axes(*part)[:-1])
+        return lines[end], end
+
+    def _count(self, reach: int, sides: Vector) -> int:
+        """The ways to pay at most `reach` with a point of a box at the origin and any of the least coin."""
+        *short, (longest, last) = self._axes(reach, sides)
+        rests = [reach]
+        for length, coin in short:
+            rests = [rest - coin * k for rest in rests for k in range(min(length, rest // coin + 1))]
+        total = 0
+        for rest in rests:
+            length = min(longest, rest // last + 1)
+            total += length + floor_sum(length, self._modulus, last, rest - (length - 1) * last)
+        return total

@@ -1,0 +1,54 @@
+"""What the rules of a language tell about each nonterminal, before anything is solved. Linear time."""
+
+from collections.abc import Callable
+
+from ..base.walk import components, postorder
+from ..terms.languages import Indefinite, Language
+
+
+def mentions(language: Language) -> list[set[int]]:
+    found: list[set[int]] = [set() for _ in language.names]
+    for head, body in language.rules:
+        found[head].update(item.symbol for item in body if isinstance(item.symbol, int))
+    return found
+
+
+def reached(language: Language) -> set[int]:
+    """What the start mentions, directly or not, whether or not it derives a word."""
+    return set(postorder([language.start], mentions(language).__getitem__))
+
+
+def indefinite(language: Language, matters: Callable[[Indefinite], bool] = bool) -> dict[int, Indefinite]:
+    """The nonterminals of which a word can need something indefinite, and one such thing for each."""
+    productive = language.productive()
+    found: dict[int, Indefinite] = {}
+    users: dict[int, list[int]] = {}
+    for head, body in language.rules:
+        if all(s in productive if isinstance(s, int) else s for s, least, _ in body if least):
+            for symbol in (item.symbol for item in body if item.most != 0):
+                if isinstance(symbol, Indefinite) and matters(symbol):
+                    found.setdefault(head, symbol)
+                elif isinstance(symbol, int):
+                    users.setdefault(symbol, []).append(head)
+    queue = list(found)
+    for symbol in queue:
+        for user in users.get(symbol, ()):
+            if user not in found:
+                found[user] = found[symbol]
+                queue.append(user)
+    return found
+
+
+def greatest_counts(language: Language) -> dict[int, int]:
+    """The greatest count of a repetition that each nonterminal leads to, from the leaves up."""
+    below = mentions(language)
+    greatest = [1] * len(below)
+    for head, body in language.rules:
+        greatest[head] = max([greatest[head], *(item.most or item.least for item in body)])
+    order = []
+    for part in components(range(len(below)), below.__getitem__):
+        most = max(greatest[symbol] for head in part for symbol in (head, *below[head]))
+        for head in part:
+            greatest[head] = most
+        order += part
+    return {head: greatest[head] for head in order}

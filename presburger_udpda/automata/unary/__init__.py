@@ -1,0 +1,1 @@
+"""Conversions among grammars, automata and progressions over one letter."""

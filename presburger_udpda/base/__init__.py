@@ -1,0 +1,1 @@
+"""Errors, integers of any size, walks without recursion, and limits on work. Private."""

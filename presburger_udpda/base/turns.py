@@ -1,0 +1,131 @@
+"""Lets two methods share the time, when neither can tell beforehand whether it will be quick.
+
+Long computations call `checkpoint` between their steps. That is where a deadline ends one, and where a
+rival method gets its turns, so the main method is never restarted. Time only decides which exact method
+answers. A checkpoint may raise, and may run other code of the engine: call it only where all that is
+shared or cached is in order.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from math import inf
+from time import monotonic
+from typing import Generic, TypeVar
+
+from . import budget
+from .errors import TooLarge, Undecided
+
+T = TypeVar("T")
+
+_watchers: list[Callable[[float], None]] = []  # the outermost first
+
+
+class _Stop(Exception):
+    """Unwinds to the block that raised it, past all handlers of `Undecided`."""
+
+
+class Unfinished(Exception):
+    """A rival ends its turn early, and wants a longer one."""
+
+
+def checkpoint(seconds: float = 0.0) -> None:
+    """Announce a step that cannot be interrupted, and roughly how long it will take."""
+    for watcher in tuple(_watchers):
+        watcher(seconds)
+
+
+@contextmanager
+def _watching(should_stop: Callable[[float], bool]) -> Iterator[None]:
+    """Leave the block at the first checkpoint at which the function says so."""
+    depth, stop = len(_watchers), _Stop()
+
+    def watcher(seconds: float) -> None:
+        inner = _watchers[depth:]
+        del _watchers[depth:]
+        try:
+            if should_stop(seconds):
+                raise stop
+        finally:
+            _watchers[depth:] = inner
+
+    _watchers.append(watcher)
+    try:
+        yield
+    except _Stop as raised:
+        if raised is not stop:
+            raise
+    finally:
+        del _watchers[depth:]
+
+
+@contextmanager
+def at_most(seconds: float) -> Iterator[None]:
+    """Abandon the block before a step that would end later than this."""
+    deadline = monotonic() + seconds
+    with _watching(lambda step: monotonic() + step > deadline):
+        yield
+
+
+class Rival(Generic[T]):
+    """A method that works in turns of growing length. It should keep what it finds from turn to turn."""
+
+    def __init__(self, method: Callable[[], T], lead: float = 1.0) -> None:
+        self.method = method
+        self.allowance = budget.FIRST_TURN
+        self.lead = lead  # in a race, the main method gets so many times its time
+        self.spent = 0.0
+        self.answers: list[T] = []
+        self.given_up = False
+        self.refusal: Undecided = TooLarge("the set is too large to compute, even in part")
+
+    def owed_after(self) -> float:
+        """The time that the main method must have had before the next turn."""
+        if self.given_up or self.allowance > budget.LAST_TURN:
+            return inf
+        led = self.lead * (self.spent + self.allowance)
+        return min(led, budget.PATIENCE + led / 4)
+
+    def turn(self) -> bool:
+        """Whether it has the answer after one more turn."""
+        began = monotonic()
+        try:
+            with at_most(self.allowance), suppress(Unfinished):
+                self.answers.append(self.method())
+        except (Undecided, MemoryError):
+            self.given_up = True
+        self.spent += monotonic() - began
+        self.allowance *= 2
+        return bool(self.answers)
+
+    def answer(self, allowance: float | None = None) -> T:
+        """Take turns up to one of this length, by default the longest."""
+        allowance = budget.LAST_TURN if allowance is None else allowance
+        while not self.given_up and not self.answers and self.allowance <= allowance:
+            self.turn()
+        if self.answers:
+            return self.answers[0]
+        raise self.refusal
+
+
+def race(main: Callable[[], T], *rivals: Rival[T]) -> T:
+    """The answer of the first to finish. A refusal by `main` ends it, and becomes the rivals' reason."""
+    began = monotonic() - sum(rival.spent for rival in rivals)
+    due = 0.0  # no turn is owed before this
+
+    def overtaken(step: float) -> bool:
+        nonlocal due
+        while monotonic() + step >= due:
+            rival = min(rivals, key=Rival.owed_after)
+            due = began + sum(other.spent for other in rivals) + rival.owed_after()
+            if monotonic() + step >= due and rival.turn():
+                return True
+        return False
+
+    with _watching(overtaken):
+        try:
+            return main()
+        except Undecided as refusal:
+            for rival in rivals:
+                rival.refusal = refusal
+            raise
+    return next(rival.answers[0] for rival in rivals if rival.answers)

@@ -1,1 +1,0 @@
-"""Routing, limits and cross-checks: the only place that knows all the engines. Private."""

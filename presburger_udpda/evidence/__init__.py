@@ -1,0 +1,1 @@
+"""Shows why an answer is right. Private."""

@@ -1,0 +1,171 @@
+"""Intervals for variables and terms, and those that a conjunction states."""
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple, TypeAlias
+
+from ...base.numbers import ceil_div
+from ...terms import sets
+from ...terms.derived import Comprehension
+from ...terms.formulas import AtMostZero, Atom, Formula, Member, at_most, conjuncts
+from ...terms.linear import Division, Linear, Operation, Unknown, Variable, term, unknowns_within
+
+
+class Bounds(NamedTuple):
+    """Inclusive; None is no bound."""
+
+    low: int | None = None
+    high: int | None = None
+
+    def __and__(self, other: "Bounds") -> "Bounds":
+        (a, b), (c, d) = self, other
+        return Bounds(
+            a if c is None else c if a is None else max(a, c),
+            b if d is None else d if b is None else min(b, d),
+        )
+
+    def __or__(self, other: "Bounds") -> "Bounds":
+        """The least interval around both."""
+        (a, b), (c, d) = self, other
+        return Bounds(
+            None if a is None or c is None else min(a, c), None if b is None or d is None else max(b, d)
+        )
+
+    def times(self, factor: int) -> "Bounds":
+        low, high = (None if end is None else end * factor for end in self)
+        return Bounds(low, high) if factor > 0 else Bounds(high, low)
+
+    def over(self, factor: int) -> "Bounds":
+        """The integers whose multiples by `factor` lie within these."""
+        low, high = self if factor > 0 else self.times(-1)
+        size = abs(factor)
+        return Bounds(None if low is None else ceil_div(low, size), None if high is None else high // size)
+
+    @property
+    def empty(self) -> bool:
+        return self.low is not None and self.high is not None and self.low > self.high
+
+    @property
+    def size(self) -> int | None:
+        return None if self.low is None or self.high is None else max(0, self.high - self.low + 1)
+
+    @property
+    def nearest(self) -> int:
+        """The member that is nearest to 0."""
+        low, high = self
+        return low if low is not None and low > 0 else high if high is not None and high < 0 else 0
+
+    def ends(self) -> tuple[int, int]:
+        """Of a finite interval."""
+        assert self.low is not None and self.high is not None
+        return self.low, self.high
+
+    def on(self, linear: Linear) -> list[Formula]:
+        """The conjuncts that hold a term within these."""
+        lower = [] if self.low is None else [at_most(Linear(self.low), linear)]
+        return lower + ([] if self.high is None else [at_most(linear, Linear(self.high))])
+
+
+Box: TypeAlias = Mapping[Unknown, Bounds]
+ANYTHING = Bounds()
+
+
+def _sum_range(linear: Linear, box: Box) -> Bounds:
+    low: int | None = linear.constant
+    high: int | None = linear.constant
+    for unknown, c in linear.terms:
+        least, most = box.get(unknown, ANYTHING)[:: 1 if c > 0 else -1]
+        low = None if low is None or least is None else low + c * least
+        high = None if high is None or most is None else high + c * most
+    return Bounds(low, high)
+
+
+def _operation_range(operation: Operation, box: Box) -> Bounds:
+    ranges = [_sum_range(argument, box) for argument in operation.arguments()]
+    if isinstance(operation, Division):
+        (low, high), m = ranges[0], operation.divisor
+        if not operation.remainder:
+            return Bounds(None if low is None else low // m, None if high is None else high // m)
+        one_block = low is not None and high is not None and low // m == high // m
+        return Bounds(*(end % m for end in ranges[0].ends())) if one_block else Bounds(0, m - 1)
+    if (both := ranges[0] | ranges[1]).size is None:
+        return ANYTHING
+    low, high = both.ends()
+    top = 1 << max(high, ~low, 0).bit_length()
+    return Bounds(0 if low >= 0 else -top, top - 1)
+
+
+def ranges_within(linear: Linear, box: Box) -> dict[Unknown, Bounds]:
+    """Of every unknown in a term."""
+    found: dict[Unknown, Bounds] = {}
+    for unknown in unknowns_within(linear):
+        found[unknown] = box.get(unknown, ANYTHING)
+        if isinstance(unknown, Operation):
+            found[unknown] &= _operation_range(unknown, found)
+    return found
+
+
+def range_of(linear: Linear, box: Box) -> Bounds:
+    nested = any(isinstance(unknown, Operation) for unknown, _ in linear.terms)
+    return _sum_range(linear, ranges_within(linear, box) if nested else box)
+
+
+def magnitude(linear: Linear, ranges: Box) -> int:
+    """No partial sum of the term is larger, and no coefficient."""
+    return abs(linear.constant) + sum(abs(c) * max(1, *map(abs, ranges[u].ends())) for u, c in linear.terms)
+
+
+def extent(root: sets.SetExpr) -> Bounds:
+    """An interval around a set, as far as its text shows one."""
+    highs: dict[sets.SetExpr, int | None] = {}
+    for expr in sets.subexpressions(root):
+        parts = [highs[part] for part in expr.operands()]
+        known = [high for high in parts if high is not None]
+        match expr:
+            case sets.Finite(members):
+                highs[expr] = max(members[-1:], default=0)
+            case sets.Span(_, high):
+                highs[expr] = high
+            case sets.Intersection():
+                highs[expr] = min(known, default=None)
+            case sets.Union() | sets.Sum() if len(known) == len(parts):
+                highs[expr] = max(known) if isinstance(expr, sets.Union) else sum(known)
+            case sets.Scale(_, factor) | sets.Repeat(_, factor) if known:
+                highs[expr] = known[0] * factor
+            case Comprehension(variable, formula):
+                highs[expr] = box_of(conjuncts(formula), {}, of_sets=False).get(variable, ANYTHING).high
+            case _:
+                highs[expr] = None
+    return Bounds(0, highs[root])
+
+
+def allowed_by(atom: Atom, of_sets: bool) -> Bounds:
+    """The values that an atom leaves to its term."""
+    if isinstance(atom, Member):
+        return extent(atom.set) if of_sets else Bounds(0, None)
+    return Bounds(None, 0) if isinstance(atom, AtMostZero) else Bounds(0, 0)
+
+
+def bounds_of(parts: Iterable[Formula], *, of_sets: bool = False) -> Bounds:
+    """What some conjuncts about one linear form say of its range."""
+    found = ANYTHING
+    for part in parts:
+        if isinstance(part, Atom):
+            low, high = (
+                None if end is None else end - part.term.constant for end in allowed_by(part, of_sets)
+            )
+            found &= Bounds(low, high).over(part.term.form()[1])
+    return found
+
+
+def box_of(parts: Iterable[Formula], outer: Box, *, of_sets: bool = False) -> dict[Unknown, Bounds]:
+    """Add what some conjuncts state of single unknowns."""
+    box = dict(outer)
+    for part in parts:
+        if isinstance(part, Atom) and len(part.term.terms) == 1:
+            unknown = part.term.unknowns()[0]
+            box[unknown] = box.get(unknown, ANYTHING) & bounds_of([part], of_sets=of_sets)
+    return box
+
+
+def within(box: Box, variables: Iterable[Variable]) -> list[Formula]:
+    return [atom for v in variables for atom in box.get(v, ANYTHING).on(term(v))]

@@ -1,0 +1,81 @@
+"""The intervals that a conjunction implies for its variables."""
+
+from collections.abc import Iterable
+
+from ...terms.formulas import FALSE, Atom, Exists, Formula, Or, conjuncts, subformulas
+from ...terms.linear import Division, Linear, Unknown, Variable
+from .. import budget
+from .bounds import ANYTHING, Bounds, Box, allowed_by, box_of, ranges_within
+from .splitting import flattened
+
+
+def implied_box(parts: Iterable[Formula], outer: Box) -> dict[Unknown, Bounds] | None:
+    """A box around the solutions of a conjunction, or None if it is found to have none.
+
+    Interval propagation, for a fixed number of rounds that are each linear in the formula.
+    """
+    if FALSE in (parts := list(parts)):
+        return None
+    constraints = [
+        (part.term, allowed_by(part, True)) for part in parts if isinstance(part, Atom) and part.term.terms
+    ]
+    box = dict(outer)
+    for cases in ([conjuncts(case) for case in part.parts] for part in parts if isinstance(part, Or)):
+        boxes = [box_of(case, {}, of_sets=True) for case in cases]
+        for unknown, around in boxes[0].items() if boxes else ():
+            for other in boxes[1:]:
+                around |= other.get(unknown, ANYTHING)
+            box[unknown] = box.get(unknown, ANYTHING) & around
+    for _ in range(budget.PROPAGATION_ROUNDS):
+        before = dict(box)
+        for linear, allowed in constraints:
+            _narrow(linear, allowed, box)
+        if any(bounds.empty for bounds in box.values()):
+            return None
+        if box == before:
+            break
+    return box
+
+
+def _narrow(root: Linear, allowed: Bounds, box: dict[Unknown, Bounds]) -> None:
+    ranges = ranges_within(root, box)
+    pending = [(root, allowed)]
+    while pending:
+        linear, (least, most) = pending.pop()
+        parts = [ranges[unknown].times(c) for unknown, c in linear.terms]
+        lows, highs = (_all_but_each([part[side] for part in parts], linear.constant) for side in (0, 1))
+        for (unknown, c), low, high in zip(linear.terms, lows, highs, strict=True):
+            left = Bounds(
+                None if least is None or high is None else least - high,
+                None if most is None or low is None else most - low,
+            )
+            narrowed = ranges[unknown] & left.over(c)
+            if narrowed != box.get(unknown, ANYTHING):
+                box[unknown] = ranges[unknown] = narrowed
+                if isinstance(unknown, Division) and not unknown.remainder:
+                    first, last = narrowed.times(unknown.divisor)
+                    pending.append(
+                        (
+                            unknown.dividend,
+                            Bounds(first, None if last is None else last + unknown.divisor - 1),
+                        )
+                    )
+
+
+def _all_but_each(ends: list[int | None], constant: int) -> list[int | None]:
+    """For each end, the sum of the others."""
+    total, missing = constant + sum(filter(None, ends)), ends.count(None)
+    return [total - (end or 0) if missing == (end is None) else None for end in ends]
+
+
+def quantifier_bounds(variables: Iterable[Variable], formula: Formula) -> dict[Unknown, Bounds]:
+    """For each variable, an interval outside which the body of its quantifier is false, in any context."""
+    root: Formula = Exists(tuple(variables), formula)
+    found: dict[Unknown, Bounds] = {}
+    for part in reversed(list(subformulas(root))):
+        if isinstance(part, Exists):
+            # Only the bounds of its free variables are used, and those hold wherever a shared part occurs.
+            conditions = flattened((), part.body)[1]
+            box = implied_box(conditions, {v: found[v] for v in part.free if v in found})
+            found |= {v: Bounds(0, 0) if box is None else box.get(v, ANYTHING) for v in part.variables}
+    return found

@@ -1,0 +1,105 @@
+"""Bounds the least counterexample to `∀x ∈ R: ∃y: B` where `B` survives a step `(g, h)` of `(x, y)`.
+
+If `x` has no `y` then neither has `x - g`. So a least such `x` leaves the polyhedron `R` by each step back,
+which puts it in a corner. For coins that is an interval of the smallest coin, and for coins in the plane a
+neighbourhood of the cone's apex. The corners are bounded by Fourier–Motzkin elimination.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from functools import reduce
+from math import lcm
+
+from ...terms.formulas import FALSE, TRUE, AtMostZero, Exists, Formula, IsZero, Not, at_most, conjuncts
+from ...terms.linear import Linear, Operation, Unknown, Variable, term, unknowns_within
+from .. import budget
+from ..analysis.bounds import ANYTHING, Bounds, Box, box_of, range_of, within
+from ..analysis.propagation import implied_box
+
+_MAX_DIMENSIONS = 4  # each elimination may square the number of inequalities
+Step = dict[Unknown, int]
+
+
+def narrowing(variables: Sequence[Variable], parts: Sequence[Formula], box: Box) -> list[Formula]:
+    """Bounds that may be added to the conjuncts of a closed formula without making it unsatisfiable."""
+    region = [part.term for part in parts if isinstance(part, AtMostZero)]
+    others = [part for part in parts if not isinstance(part, AtMostZero)]
+    if len(others) != 1 or not isinstance(others[0], Not) or not isinstance(others[0].part, Exists):
+        return []
+    if len(variables) > _MAX_DIMENSIONS or not all(isinstance(u, Variable) for u in unknowns_within(*region)):
+        return []
+    # Steps that raise the sum of the coordinates cannot be taken back for ever, if each has a lower bound.
+    if any(box.get(v, ANYTHING).low is None for v in variables):
+        return []
+    corners: dict[frozenset[Linear], Box] = {frozenset(region): box}
+    for step in _steps(others[0].part, variables, box):
+        changes = {side: sum(c * step.get(u, 0) for u, c in side.terms) for side in region}
+        exits = [-side + (change + 1) for side, change in changes.items() if change < 0]
+        if sum(step.values()) > 0 and len(corners) * len(exits) <= budget.MAX_CORNERS:
+            smaller = (corner | {beyond} for corner in corners for beyond in exits)
+            corners = {corner: around for corner in smaller if (around := _around(corner, variables))}
+    if not corners:
+        return [FALSE]
+    hull = {v: reduce(Bounds.__or__, (around[v] for around in corners.values())) for v in variables}
+    return within(dict(hull.items()), [v for v in variables if hull[v] != box[v]])
+
+
+def _steps(denied: Exists, outer: Sequence[Variable], box: Box) -> Iterator[Step]:
+    """One for each inner variable that can grow for ever while the equations carry the outer ones along."""
+    parts = _without_needless_tops(denied, box)
+    frozen: set[Unknown] = set()
+    for part in parts:
+        if isinstance(part, AtMostZero | IsZero):
+            frozen.update(
+                unknowns_within(*(term(u) for u in part.term.unknowns() if isinstance(u, Operation)))
+            )
+        else:
+            frozen |= part.free
+    for inner in denied.variables:
+        rates: dict[Unknown, Fraction] = {inner: Fraction(1)}
+        for equation in (part.term for part in parts if isinstance(part, IsZero)):
+            if unsolved := [(u, c) for u, c in equation.terms if u in outer and u not in rates]:
+                rates[unsolved[0][0]] = (
+                    -sum((c * rates[u] for u, c in equation.terms if u in rates), Fraction()) / unsolved[0][1]
+                )
+        times = lcm(*(rate.denominator for rate in rates.values()))
+        step = {u: int(rate * times) for u, rate in rates.items() if rate}
+        changes = (
+            (isinstance(part, IsZero), sum(c * step.get(u, 0) for u, c in part.term.terms))
+            for part in parts
+            if isinstance(part, AtMostZero | IsZero)
+        )
+        if frozen.isdisjoint(step) and all(
+            change == 0 if exact else change <= 0 for exact, change in changes
+        ):
+            yield {u: size for u, size in step.items() if u is not inner}
+
+
+def _without_needless_tops(denied: Exists, box: Box) -> list[Formula]:
+    """The conjuncts, less the upper bounds that the others imply within the box."""
+    parts = conjuncts(denied.body)
+    for inner in denied.variables:
+        tops = [p for p in parts if isinstance(p, AtMostZero) and p.term.terms == ((inner, 1),)]
+        rest = [part for part in parts if part not in tops]
+        if tops and (implied := implied_box(rest, box)) is not None:
+            high = range_of(term(inner), implied).high
+            parts = rest if high is not None and all(high + top.term.constant <= 0 for top in tops) else parts
+    return parts
+
+
+def _around(inequalities: Iterable[Linear], variables: Sequence[Variable]) -> Box | None:
+    """A box around the integer points at which no term is positive, or None if there are none."""
+    box: dict[Unknown, Bounds] = {}
+    for kept in variables:
+        system = set(inequalities)
+        for gone in (v for v in variables if v is not kept):
+            above = [(side, c) for side in system if (c := side.coefficient(gone)) > 0]
+            below = [(side, -c) for side in system if (c := side.coefficient(gone)) < 0]
+            system = {side for side in system if not side.coefficient(gone)}
+            if len(above) * len(below) <= budget.MAX_CONSTRAINTS:  # leaving some out only widens the box
+                system |= {upper * d + lower * c for upper, c in above for lower, d in below}
+        atoms = [atom for side in system if (atom := at_most(side, Linear())) is not TRUE]
+        box[kept] = box_of(atoms, {}).get(kept, ANYTHING)
+        if FALSE in atoms or box[kept].empty:
+            return None
+    return box

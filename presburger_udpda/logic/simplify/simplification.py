@@ -1,0 +1,91 @@
+"""Makes a formula simpler before any engine sees it, so that its wording does not matter.
+
+From the innermost quantifier out: variables under `div` and `mod` are split into digits, independent parts
+are separated, and a part goes altogether if its equations can be solved. Transposes, reshapes, tilings and
+linear maps modulo `m` lose their inner quantifier in this way. Each step is linear in the formula.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from ...base.errors import TooLarge
+from ...base.walk import Steps, each, run
+from ...terms.formulas import Exists, Formula, all_of, conjuncts
+from ...terms.linear import Linear, Variable, evaluate, term
+from ...terms.substitution import substituted
+from .. import budget
+from ..analysis.bounds import Box, box_of, within
+from ..analysis.splitting import flattened, independent
+from . import descent
+from .bitwise import without_xor
+from .blocks import Block, Work, size
+
+Values = dict[Variable, int]
+
+
+class Simplified(NamedTuple):
+    """It is satisfiable exactly if the original is, and a model of it gives one of the original."""
+
+    formula: Formula
+    variables: tuple[Variable, ...]
+    images: Mapping[Variable, Linear]
+
+    def original(self, values: Mapping[Variable, int] | None) -> dict[Variable, int] | None:
+        return None if values is None else {v: evaluate(image, values) for v, image in self.images.items()}
+
+    def solved_by(self, satisfy: Callable[[Formula, Sequence[Variable]], Values | None]) -> Values | None:
+        return self.original(satisfy(self.formula, self.variables))
+
+
+def unchanged(formula: Formula, variables: Sequence[Variable]) -> Simplified:
+    return Simplified(formula, tuple(variables), {v: term(v) for v in variables})
+
+
+@lru_cache(maxsize=8)
+def simplified(formula: Formula, variables: tuple[Variable, ...]) -> Simplified:
+    """A formula that is too large for it comes back as it is, but without `xor`."""
+    formula = without_xor(variables, formula)
+    if size([formula]) > budget.MAX_SIMPLIFIED:
+        return unchanged(formula, variables)
+    try:
+        block: Block = run(_Pass().block(variables, formula, {}))
+        block.substitute_definitions()
+    except TooLarge:
+        return unchanged(formula, variables)
+    parts = block.conjunction()
+    for group, own in independent(block.variables, parts):
+        parts += descent.narrowing(group, own, block.box)
+    return Simplified(all_of(parts), tuple(block.variables), {v: block.images[v] for v in variables})
+
+
+def inner_simplified(formula: Formula) -> Formula:
+    """An equivalent formula in the same free variables."""
+    box = box_of(conjuncts(formula), {})
+    try:
+        found: Formula = run(_Pass().formula(formula, box, {}))
+    except TooLarge:
+        return formula
+    return all_of([*within(box, formula.free), found])
+
+
+class _Pass(Work):
+    def formula(self, formula: Formula, box: Box, made: dict[Formula, Formula]) -> Steps[Formula]:
+        """With each quantifier simplified, given that the free variables lie in the box."""
+        if formula not in made:
+            if isinstance(formula, Exists):
+                renamed = substituted(formula, {})  # it may be shared with a place that has another box
+                made[formula] = (yield self.block((), renamed, box)).quantified()
+            else:
+                made[formula] = formula.over(
+                    (yield each(self.formula(part, box, made) for part in formula.operands()))
+                )
+        return made[formula]
+
+    def block(self, variables: Sequence[Variable], formula: Formula, outer: Box) -> Steps[Block]:
+        block = Block(self, *flattened(variables, formula), outer)
+        made: dict[Formula, Formula] = {}
+        inner = yield each(self.formula(part, block.box, made) for part in block.parts)
+        block.restate(inner)
+        block.split_into_digits()
+        return block

@@ -1,0 +1,87 @@
+"""Decides one-dimensional formulas by turning them, from the inside out, into questions about sets."""
+
+from collections.abc import Sequence
+
+from ...base.walk import Steps, each, run
+from ...terms import formulas
+from ...terms.formulas import Atom, Exists, Formula, all_of, any_of, at_most, conjuncts
+from ...terms.linear import Division, Linear, Unknown, Variable, evaluate, term, unknowns_within, variable
+from ...terms.queries import Oracle
+from ...terms.sets import SetExpr
+from ..analysis.bounds import Box, box_of
+from ..simplify.bitwise import without_xor
+from .elimination import decide_constants, eliminate
+from .lines import along
+
+
+def satisfy(formula: Formula, variables: Sequence[Variable], oracle: Oracle) -> dict[Variable, int] | None:
+    """Answer `Satisfy` with an oracle that only knows sets."""
+    bound, body = run(_open(variables, decide_constants(without_xor(variables, formula), oracle), {}, oracle))
+    branch = next(eliminate(bound, body, {}, oracle), None)
+    if branch is None:
+        return None
+    values = dict.fromkeys(bound, 0)
+    wanted = [
+        index for index, step in enumerate(branch.trail) if not step.domains.keys().isdisjoint(variables)
+    ]
+    for step in reversed(branch.trail[wanted[0] :] if wanted else ()):
+        values |= step.solve(evaluate(step.rest, values), oracle)
+    return {v: values[v] for v in variables}
+
+
+def solutions(formula: Formula, variable: Variable, oracle: Oracle) -> SetExpr:
+    """Answer `Solutions` likewise."""
+    bound, body = run(_open((), decide_constants(without_xor([variable], formula), oracle), {}, oracle))
+    return along(any_of(branch.formula for branch in eliminate(bound, body, {}, oracle)), 0, 1)
+
+
+def _open(
+    variables: Sequence[Variable], formula: Formula, outer: Box, oracle: Oracle
+) -> Steps[tuple[list[Variable], Formula]]:
+    """Take in the `∃` that stand directly below, and remove all deeper quantifiers and divisions."""
+    bound = list(variables)
+    parts: dict[Formula, None] = {}
+    pending = conjuncts(formula)[::-1]
+    while pending:
+        part = pending.pop()
+        if isinstance(part, Exists) and part not in parts:
+            bound += part.variables
+            pending += conjuncts(part.body)[::-1]
+        parts[part] = None
+    kept = [part for part in parts if not isinstance(part, Exists)]
+    box = box_of(kept, outer)
+    made: dict[Formula, Formula] = {}
+
+    def remove(part: Formula) -> Steps[Formula]:
+        if part not in made:
+            inner = _without_division(part) if isinstance(part, Atom) else part
+            if isinstance(inner, Exists):
+                context: Box = {u: bounds for u, bounds in box.items() if u in inner.free}
+                inside, body = yield _open(inner.variables, inner.body, context, oracle)
+                made[part] = any_of(branch.formula for branch in eliminate(inside, body, context, oracle))
+            else:
+                made[part] = inner.over((yield each(map(remove, inner.operands()))))
+        return made[part]
+
+    return bound, all_of((yield each(map(remove, kept))))
+
+
+def _without_division(atom: Atom) -> Formula:
+    """Name each quotient and remainder. They are unique, so `∃` is right in either polarity."""
+    names: dict[Unknown, Linear] = {}
+    fresh, definitions = [], []
+    for unknown in unknowns_within(atom.term):
+        if isinstance(unknown, Division):
+            fresh += [variable("quotient"), variable("remainder")]
+            quotient, remainder = map(term, fresh[-2:])
+            definitions += [
+                formulas.equal(unknown.dividend.substitute(names), quotient * unknown.divisor + remainder),
+                at_most(Linear(), remainder),
+                at_most(remainder, Linear(unknown.divisor - 1)),
+            ]
+            names[unknown] = remainder if unknown.remainder else quotient
+    return (
+        formulas.exists(fresh, all_of([*definitions, atom.about(atom.term.substitute(names))]))
+        if fresh
+        else atom
+    )

@@ -1,1 +1,0 @@
-"""Immutable values (sets, words, formulas, results) and the conversions among them. Private."""

@@ -1,0 +1,1 @@
+"""Runs the engines in worker processes: limits, races and cross-checks. Private."""

@@ -1,0 +1,1 @@
+"""Answers one question inside a worker, by lowering it to queries and routing those to engines. Private."""

@@ -1,0 +1,81 @@
+"""From a question to its outcome, along one route. This runs in a worker."""
+
+from collections.abc import Callable
+
+from ..confirmation import confirm
+from ..engines.interface import Unproved
+from ..terms import formulas, queries, sets
+from ..terms.linear import Variable
+from ..terms.questions import Check, Question, SetClaim, Show, WordClaim, has_words
+from ..terms.results import Outcome, Value
+from ..terms.sets import SetExpr
+from . import derived
+from .router import Router
+from .schedule import DIRECT, Route
+
+
+def answer(question: Question, route: Route, report: Callable[[Outcome], None] = lambda _: None) -> Outcome:
+    """`report` hears of a witness that has yet to be proved least."""
+    router = Router(route)
+    if has_words(question):
+        from .words import witnesses
+        from .words.lowering import Lowering
+
+        lowering = Lowering(question, router)
+        if isinstance(question, Show):
+            question = lowering.show(question)
+        else:
+            question, leading = lowering.check(question)
+            if leading:
+                return witnesses.answer(question, leading, router, satisfy, report)
+    if isinstance(question, Show):
+        what, expr = question.what, question.set
+        value: Value = (
+            router.ask(queries.Explicit(expr)) if what == "set" else derived.measure(what, expr, router)
+        )
+        return Outcome("shown", router.name, value=value)
+    if isinstance(question.body, SetClaim | WordClaim) and not question.variables:
+        return _claim(question.body, router, report)
+    values = satisfy(question, router)
+    witness = None if values is None or not question.variables else {v.name: n for v, n in values.items()}
+    return Outcome("holds" if (values is None) == question.negated else "fails", router.name, witness)
+
+
+def nearest(expr: SetExpr, number: int) -> tuple[int, ...]:
+    """The members on either side of a number."""
+    sides = (
+        Show("max", sets.intersection(sets.span(0, number), expr)),
+        Show("min", sets.intersection(sets.span(number, None), expr)),
+    )
+    return tuple(value for side in sides if isinstance(value := answer(side, DIRECT).value, int))
+
+
+def satisfy(check: Check, router: Router) -> dict[Variable, int] | None:
+    """Claims about whole sets and words are settled first, each on its own."""
+    body = derived.settled(check.body, router)
+    if body is formulas.TRUE or body is formulas.FALSE:
+        return dict.fromkeys(check.variables, 0) if body is formulas.TRUE else None
+    values = router.ask(queries.Satisfy(body, check.variables))
+    if values is not None:
+        confirm.model(body, values)
+    return values
+
+
+def _claim(claim: SetClaim | WordClaim, router: Router, report: Callable[[Outcome], None]) -> Outcome:
+    def offer(number: int) -> None:
+        confirm.refutation(claim, number)
+        report(Outcome("fails", router.working, {"n": number}, least=False))
+
+    if isinstance(claim, SetClaim) and claim.relation == "finite":
+        return Outcome("holds" if router.ask(queries.IsFinite(claim.sets[0])) else "fails", router.name)
+    try:
+        found = derived.counterexample(claim, router, offer)
+    except Unproved as unproved:
+        confirm.refutation(claim, unproved.number)
+        return Outcome("fails", router.working, {"n": unproved.number}, least=False)
+    if found is None:
+        return Outcome("holds", router.name)
+    outcome = Outcome("fails", router.name, {"n": found}, least=True)
+    if isinstance(claim, SetClaim) and claim.relation == "equal":
+        outcome = outcome._replace(side=0 if router.ask(queries.Contains(claim.sets[0], found)) else 1)
+    return outcome

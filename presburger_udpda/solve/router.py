@@ -1,0 +1,125 @@
+"""Collects the bids of a route's engines for a query, and tries the cheapest first. It runs in a worker."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any, TypeVar
+
+from ..automata.unary.compressed import is_deterministic, is_irregular_word
+from ..automata.unary.positions import mismatches
+from ..base.errors import Undecided
+from ..engines.interface import Bid, Unproved
+from ..terms import sets
+from ..terms.formulas import FALSE, operations
+from ..terms.queries import Contains, FirstMismatch, FormulaQuery, Least, Query, Satisfy, SetQuery, Solutions
+from .derived import has_comprehension
+from .schedule import NAMES, Route, engine
+from .translation import slp, with_pairs, with_pairs_only
+
+T = TypeVar("T")
+
+_REWRITING_SECONDS = 0.05
+_REWRITING_AGAIN_SECONDS = 1.0
+_TRANSLATION_SECONDS = 5.0
+
+
+class Router:
+    def __init__(self, route: Route, answered: set[str] | None = None) -> None:
+        self.route = route
+        self.answered = set() if answered is None else answered
+        self.working = route.engines[-1]  # whose bid is being tried
+
+    @property
+    def name(self) -> str:
+        """Of the most general engine that has answered; if none had to, of the one that would have."""
+        usual = (
+            "periodic" if "periodic" in self.route.engines + self.route.helpers else self.route.engines[-1]
+        )
+        return max(self.answered, key=NAMES.index, default=usual)
+
+    def ask(self, query: Query[T]) -> T:
+        about_formula = isinstance(query, FormulaQuery)
+        names = self.route.engines if about_formula else self.route.helpers + self.route.engines
+        refusals = []
+        for name, bid in sorted(self._bids(query, names), key=lambda entry: entry[1].seconds):
+            self.working = name or self.working
+            try:
+                answer: T = bid.answer()
+            except Unproved:
+                raise
+            except Undecided as refusal:
+                refusals.append(refusal.with_traceback(None))
+            else:
+                self.answered |= {name} if name else set()
+                return answer
+        raise Undecided.together(
+            refusals or [Undecided(f"the {name} engine takes {engine(name).takes}") for name in names]
+        )
+
+    def _bids(self, query: Query[Any], names: Sequence[str]) -> Iterator[tuple[str | None, Bid]]:
+        """Each with the engine to credit, unless it only asks further queries."""
+        if isinstance(query, SetQuery) and has_comprehension(*query.sets()):
+            yield from ((None, bid) for bid in self._on_comprehensions(query))
+            return
+        if isinstance(query, SetQuery) and len(names) > 1:
+            for name in names:
+                simpler = query.translated(engine(name).simplified)
+                self.answered |= {name} if simpler.sets() != query.sets() else set()
+                query = simpler
+        if isinstance(query, SetQuery) and "slp" in names and "periodic" in names:
+            query = query.translated(with_pairs)
+            yield from (("slp", bid) for bid in _on_pairs_only(query))
+        if isinstance(query, FirstMismatch) and tuple(names) != ("slp",):
+            yield None, Bid(_TRANSLATION_SECONDS, partial(self._by_positions, query))
+        if isinstance(query, FormulaQuery):
+            for_sets = tuple(name for name in names if not engine(name).solves_formulas)
+            if helpers := self.route.helpers or for_sets:
+                query = replace(query, oracle=Router(Route(helpers), self.answered))
+            if for_sets:
+                yield from ((None, bid) for bid in _by_rewriting(query))
+        for name in names:
+            yield from ((name, bid) for bid in engine(name).bids(query))
+
+    def _by_positions(self, query: FirstMismatch) -> int | None:
+        """The engines that know no words see the sets of the positions of their letters."""
+        return self.ask(Least(mismatches(query.left, query.right, query.clashes), offer=query.offer))
+
+    def _on_comprehensions(self, query: SetQuery[Any]) -> Iterator[Bid]:
+        """An engine for formulas is better at a search, and the rewriting at computing the set."""
+        from . import comprehensions
+
+        if isinstance(query, comprehensions.SEARCHABLE):
+            first = isinstance(query, Contains) or engine(self.route.engines[0]).solves_formulas
+            yield Bid(0 if first else 2, lambda: comprehensions.by_search(query, self))
+        yield Bid(1, lambda: comprehensions.by_elimination(query, self))
+
+
+def _by_rewriting(query: FormulaQuery[Any]) -> Iterator[Bid]:
+    """A formula without divisions goes first as written, which gives the least value of one variable."""
+    from ..logic.simplify.bitwise import without_xor
+    from ..logic.simplify.simplification import inner_simplified, simplified, unchanged
+    from ..logic.to_sets import rewriting
+
+    oracle = query.oracle
+    assert oracle is not None
+    if isinstance(query, Satisfy):
+        problem = simplified(query.formula, tuple(query.variables))
+        ways = [problem, unchanged(query.formula, query.variables)]
+        if problem.formula is not FALSE and not operations(query.formula):
+            ways.reverse()
+        for seconds, way in zip((_REWRITING_SECONDS, _REWRITING_AGAIN_SECONDS), ways, strict=True):
+            yield Bid(seconds, partial(way.solved_by, partial(rewriting.satisfy, oracle=oracle)))
+    elif isinstance(query, Solutions):
+        simpler = inner_simplified(without_xor([query.variable], query.formula))
+        yield Bid(_REWRITING_SECONDS, lambda: rewriting.solutions(simpler, query.variable, oracle))
+        yield Bid(
+            _REWRITING_AGAIN_SECONDS, lambda: rewriting.solutions(query.formula, query.variable, oracle)
+        )
+
+
+def _on_pairs_only(query: SetQuery[Any]) -> Iterator[Bid]:
+    """A set that has a word in it, and parts that the slp engine takes only in translation."""
+    parts = sets.subexpressions(*query.sets())
+    wordy = any(map(is_deterministic, parts)) or any(map(is_irregular_word, query.sets()))
+    if wordy and slp().cost(query) is None:
+        yield Bid(_TRANSLATION_SECONDS, lambda: slp().answer(query.translated(with_pairs_only)))

@@ -1,0 +1,40 @@
+"""Where the slp and periodic engines work together, each translates for the other what that cannot take."""
+
+from functools import cache
+from typing import TYPE_CHECKING, cast
+
+from ..automata.unary.compressed import is_deterministic
+from ..terms import sets
+from ..terms.automata import Automaton
+from ..terms.grammars import Grammar
+from ..terms.sets import SetExpr
+from .schedule import engine
+
+if TYPE_CHECKING:
+    from ..engines.periodic.engine import PeriodicEngine
+    from ..engines.slp.engine import SlpEngine
+
+
+def slp() -> "SlpEngine":
+    return cast("SlpEngine", engine("slp"))
+
+
+def periodic() -> "PeriodicEngine":
+    return cast("PeriodicEngine", engine("periodic"))
+
+
+@cache
+def with_pairs(root: SetExpr) -> SetExpr:
+    """Deterministic automata as their indicator pairs, which are linear where a grammar may not be."""
+    return sets.rebuild(root, lambda expr: slp().pair(expr) if is_deterministic(expr) else None)
+
+
+@cache
+def with_pairs_only(root: SetExpr) -> SetExpr:
+    """What the slp engine cannot translate, as a pair that the periodic engine has computed."""
+    from ..engines.slp.engine import translates
+
+    paired = with_pairs(root)
+    if any(isinstance(expr, Grammar | Automaton) for expr in sets.subexpressions(paired)):
+        paired = periodic().without_blocks(paired)
+    return sets.rebuild(paired, lambda expr: None if translates(expr) else periodic().indicator(expr))

@@ -1,0 +1,140 @@
+"""Runs Lark's LALR parser over a spec and words its errors."""
+
+from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple, TypeAlias
+
+from lark import Lark, ParseTree, Token, UnexpectedToken
+
+from ...formats.parsers import lalr_parser
+from ...formats.text import did_you_mean
+from .lexer import RESERVED, STATEMENTS, Lexer
+from .source import Problem, Source, SpecError, problem_of
+
+Tree: TypeAlias = ParseTree
+Branch: TypeAlias = Tree | Token
+
+_DESCRIPTIONS = {
+    "NAME": "a name",
+    "LOCAL": "a name",
+    "NUMBER": "a number",
+    "STRING": "a quoted string",
+    "END": "the end of the line",
+}
+_FORMS = {
+    "let": "let NAME = expression",
+    "load": 'load NAME = [lengths | count "b"] "file" [by empty stack | from "rule"]',
+    "grammar": "S -> a S a | eps",
+    "slp": 'S -> A "1" A^3',
+    "pda": "state, input, top -> state, pushed",
+    "dpda": "state, input, top -> state, pushed",
+}
+
+
+@cache
+def _parser() -> tuple[Lark, dict[str, str]]:
+    """The parser, and the terminal of each keyword and sign."""
+    parser = lalr_parser("unary", lexer="basic", keep_all_tokens=True, maybe_placeholders=False)
+    return parser, {t.pattern.value: t.name for t in parser.terminals if t.pattern.type == "str"}
+
+
+class Broken(NamedTuple):
+    """A statement with a syntax error, and the name that it was to define, if any."""
+
+    problem: Problem
+    name: str
+
+
+def keywords() -> list[str]:
+    return [spelling for spelling in _parser()[1] if spelling.isascii() and spelling.isalpha()]
+
+
+def parse(source: Source) -> Iterator[Tree | Broken]:
+    """The statements of a spec. After an error, parsing goes on at the next one."""
+    text, start = source.text, 0
+    while True:
+        trees, begin, problem = _parse_between(source, start, len(text))
+        if problem is None:
+            yield from trees
+            return
+        from . import recovery
+
+        if recovery.stands_alone(text, begin, problem.offset):
+            trees, _, unfinished = _parse_between(source, start, problem.offset)
+            begin = begin if unfinished else problem.offset
+        yield from trees or _parse_between(source, start, begin)[0]
+        yield Broken(problem, recovery.intended_name(text, begin))
+        start = recovery.next_statement(text, begin, problem.offset)
+
+
+def _parse_between(source: Source, start: int, stop: int) -> tuple[list[Tree], int, Problem | None]:
+    """The statements; or none, with the offset of the last one that was begun, and the error."""
+    parser, terminals = _parser()
+    state = parser.parse_interactive("")
+    lexer = Lexer(source, terminals, state.choices)
+    lexer.text = " " * start + lexer.text[start:stop]
+    openers = {terminals[keyword] for keyword in STATEMENTS}
+    begin = end = start
+    try:
+        for token in lexer.tokens():
+            state.feed_token(token)
+            begin = start_of(token) if token.type in openers else begin
+            end = token.end_pos or 0
+        return subtrees(state.feed_token(Token("$END", "", end))), begin, None
+    except UnexpectedToken as error:
+        return [], begin, problem_of(_syntax_error(error, lexer))
+    except SpecError as error:
+        return [], begin, problem_of(error)
+
+
+def _syntax_error(error: UnexpectedToken, lexer: Lexer) -> SpecError:
+    token, expected, source = error.token, set(error.expected), lexer.source
+    spellings = {name: spelling for spelling, name in lexer.terminals.items()}
+    if lexer.brackets and (token.type == "$END" or token in STATEMENTS) and "NUMBER" not in expected:
+        return source.error(start_of(lexer.brackets[-1]), f"this '{lexer.brackets[-1]}' is never closed")
+    found = {"$END": "end of file", "END": "end of line"}.get(token.type, f"'{token[:40]}'")
+    fitting = sorted(s for name in expected if (s := spellings.get(name, "")).isascii() and s)
+    if token in RESERVED and "NAME" in expected and "NUMBER" not in expected:
+        return source.error(start_of(token), f"'{token}' is a keyword; choose another name")
+    if "NUMBER" in expected:
+        wanted = "an expression"
+    elif "LET" in expected:
+        wanted = f"a statement, which begins with one of: {', '.join(STATEMENTS)}"
+        wanted = f"an operator or {wanted}" if "PLUS" in expected else wanted
+    elif "PLUS" in expected and lexer.brackets:
+        wanted = f"an operator or the end of the '{lexer.brackets[-1]}'"
+    else:
+        names = sorted({_DESCRIPTIONS[name] for name in expected if name in _DESCRIPTIONS})
+        wanted = " or ".join(names + [f"'{keyword}'" for keyword in fitting])
+    message = f"unexpected {found}; expected {wanted}"
+    if token.type == "NAME" and (hint := did_you_mean(token, filter(str.isalpha, fitting))):
+        message += hint
+    elif lexer.statement in _FORMS and expected.isdisjoint(("LET", "PLUS", "NUMBER")):
+        message += f" (the form is: {_FORMS[lexer.statement]})"
+    return source.error(start_of(token), message)
+
+
+def subtrees(tree: Tree) -> list[Tree]:
+    return [child for child in tree.children if not isinstance(child, Token)]
+
+
+def tokens(tree: Tree) -> list[Token]:
+    return [child for child in tree.children if isinstance(child, Token)]
+
+
+def start_of(branch: Branch) -> int:
+    while not isinstance(branch, Token):
+        branch = branch.children[0]
+    return branch.start_pos or 0
+
+
+def end_of(branch: Branch) -> int:
+    while not isinstance(branch, Token):
+        branch = branch.children[-1]
+    return branch.end_pos or 0
+
+
+def ungroup(tree: Tree) -> Tree:
+    while tree.data == "group":
+        tree = subtrees(tree)[0]
+    return tree

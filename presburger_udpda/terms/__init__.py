@@ -1,0 +1,1 @@
+"""Immutable values: sets, words, formulas, questions and results. Private."""

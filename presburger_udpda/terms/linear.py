@@ -1,0 +1,169 @@
+"""Linear terms over the integers, with `xor`, and `div` and `mod` by constants."""
+
+import itertools
+from collections.abc import Container, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from math import gcd
+
+from ..base.errors import InvalidInput
+from ..base.walk import Node, postorder
+
+_serials = itertools.count()
+
+
+def next_serial() -> int:
+    return next(_serials)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Unknown(Node):
+    """What a coefficient multiplies. `serial` gives terms a fixed order."""
+
+    serial: int
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Variable(Unknown):
+    name: str
+
+
+class Operation(Unknown):
+    """A function of terms."""
+
+    def arguments(self) -> tuple["Linear", ...]:
+        return ()
+
+    def over(self, arguments: Sequence["Linear"]) -> "Linear":
+        """The same function of other terms. On constants it gives a constant."""
+        return term(self)
+
+    def children(self) -> Iterable[Node]:
+        return [unknown for argument in self.arguments() for unknown in argument.unknowns()]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Division(Operation):
+    """`dividend div divisor`, or `mod`. The divisor is at least 2."""
+
+    dividend: "Linear"
+    divisor: int
+    remainder: bool
+
+    def arguments(self) -> tuple["Linear", ...]:
+        return (self.dividend,)
+
+    def over(self, arguments: Sequence["Linear"]) -> "Linear":
+        return divided(arguments[0], self.divisor, remainder=self.remainder)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Xor(Operation):
+    """Bitwise, in two's complement."""
+
+    left: "Linear"
+    right: "Linear"
+
+    def arguments(self) -> tuple["Linear", ...]:
+        return self.left, self.right
+
+    def over(self, arguments: Sequence["Linear"]) -> "Linear":
+        return xor(*arguments)
+
+
+@dataclass(frozen=True, repr=False)
+class Linear:
+    constant: int = 0
+    terms: tuple[tuple[Unknown, int], ...] = field(default=())  # by serial, without zeros
+
+    def unknowns(self) -> list[Unknown]:
+        return [unknown for unknown, _ in self.terms]
+
+    def coefficient(self, unknown: Unknown) -> int:
+        return next((c for u, c in self.terms if u is unknown), 0)
+
+    def __add__(self, other: "Linear | int") -> "Linear":
+        if isinstance(other, int):
+            return Linear(self.constant + other, self.terms)
+        return combination(self.constant + other.constant, self.terms + other.terms)
+
+    def __mul__(self, factor: int) -> "Linear":
+        return Linear(self.constant * factor, tuple((u, c * factor) for u, c in self.terms if factor))
+
+    def __neg__(self) -> "Linear":
+        return self * -1
+
+    def __sub__(self, other: "Linear | int") -> "Linear":
+        return self + -other
+
+    def form(self) -> tuple["Linear", int]:
+        """`(f, a)` with `self = a·f + constant`, where `f` is the same for all proportional terms."""
+        factor = gcd(*(c for _, c in self.terms)) * (1 if self.terms[0][1] > 0 else -1)
+        return Linear(0, tuple((u, c // factor) for u, c in self.terms)), factor
+
+    def substitute(self, values: Mapping[Unknown, "Linear"]) -> "Linear":
+        """Replace unknowns of this term itself; divisions are not entered."""
+        parts = [values[u] * c if u in values else Linear(0, ((u, c),)) for u, c in self.terms]
+        return total([Linear(self.constant), *parts])
+
+
+def combination(constant: int, terms: Iterable[tuple[Unknown, int]]) -> Linear:
+    merged: dict[Unknown, int] = {}
+    for unknown, coefficient in terms:
+        merged[unknown] = merged.get(unknown, 0) + coefficient
+    return Linear(constant, tuple(sorted((t for t in merged.items() if t[1]), key=lambda t: t[0].serial)))
+
+
+def total(parts: list[Linear]) -> Linear:
+    return combination(sum(part.constant for part in parts), (t for part in parts for t in part.terms))
+
+
+def variable(name: str) -> Variable:
+    return Variable(next_serial(), name)
+
+
+def term(unknown: Unknown) -> Linear:
+    return Linear(0, ((unknown, 1),))
+
+
+def divided(dividend: Linear, divisor: int, *, remainder: bool) -> Linear:
+    """SMT-LIB's `div` or `mod`: the remainder is never negative."""
+    if not divisor:
+        raise InvalidInput("division by zero")
+    size = abs(divisor)
+    if not dividend.terms:
+        result = Linear(dividend.constant % size if remainder else dividend.constant // size)
+    elif size == 1:
+        result = Linear() if remainder else dividend
+    else:
+        result = term(Division(next_serial(), dividend, size, remainder))
+    return -result if divisor < 0 and not remainder else result
+
+
+def xor(left: Linear, right: Linear) -> Linear:
+    if left.terms or right.terms:
+        return term(Xor(next_serial(), left, right))
+    return Linear(left.constant ^ right.constant)
+
+
+def unknowns_within(*terms: Linear, skip: Container[Unknown] = ()) -> list[Unknown]:
+    """The unknowns of some terms and of their operations, innermost first."""
+
+    def inside(unknown: Unknown) -> Iterable[Unknown]:
+        arguments = unknown.arguments() if isinstance(unknown, Operation) else ()
+        return (u for argument in arguments for u, _ in argument.terms)
+
+    return list(postorder((u for linear in terms for u, _ in linear.terms), inside, skip))
+
+
+def evaluate(linear: Linear, values: Mapping[Variable, int]) -> int:
+    known: dict[Unknown, int] = {}
+
+    def value(of: Linear) -> int:
+        return of.constant + sum(c * known[u] for u, c in of.terms)
+
+    for unknown in unknowns_within(linear):
+        if isinstance(unknown, Operation):
+            known[unknown] = unknown.over([Linear(value(of)) for of in unknown.arguments()]).constant
+        elif isinstance(unknown, Variable):
+            known[unknown] = values[unknown]
+    return value(linear)

@@ -1,0 +1,165 @@
+"""What a user can ask. Claims about whole sets and words are formulas without variables."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import product
+from typing import Literal, NamedTuple, TypeAlias
+
+from ..base.errors import Fault, InvalidInput
+from ..base.numbers import brief
+from ..base.walk import Node, postorder
+from .alphabets import Letters
+from .counting import Counts
+from .formulas import Formula, Member, Not
+from .languages import Language
+from .linear import Variable
+from .sets import SetExpr, complement, difference, union
+from .words import Word
+
+WILDCARD = "?"
+Clashes: TypeAlias = frozenset[tuple[str, str]]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SetClaim(Formula):
+    relation: Literal["universal", "empty", "finite", "subset", "equal"]
+    sets: tuple[SetExpr, ...]
+
+    def children(self) -> Iterable[Node]:
+        return self.sets
+
+    def counterexamples(self) -> SetExpr:
+        """The numbers that refute the claim; `finite` has none to offer."""
+        first, last = self.sets[0], self.sets[-1]
+        match self.relation:
+            case "universal":
+                return complement(first)
+            case "subset":
+                return difference(first, last)
+            case "equal":
+                return union(difference(first, last), difference(last, first))
+        return first
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class WordClaim(Formula):
+    """No position holds one of the pairs `clashes`; without them, the words are equal."""
+
+    left: Word
+    right: Word
+    clashes: Clashes | None = None
+
+    def children(self) -> Iterable[Node]:
+        return self.left, self.right
+
+
+class Tally(NamedTuple):
+    """A variable for how many letters of a word are in a class."""
+
+    variable: Variable
+    letters: Letters
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class WordIn(Formula):
+    """Some word that is in all the languages has this length and these tallies.
+
+    At most one language is not regular. No engine sees this formula: `solve.words` lowers it first.
+    """
+
+    languages: tuple[Language, ...]
+    length: Variable  # it has the word's name
+    tallies: tuple[Tally, ...] = ()
+
+    def variables(self) -> list[Variable]:
+        return [self.length, *(tally.variable for tally in self.tallies)]
+
+    def children(self) -> Iterable[Node]:
+        return [*self.languages, *self.variables()]
+
+    def over(self, operands: list[Formula]) -> Formula:
+        raise Fault("a claim about words was rewritten before it was lowered")
+
+    def _free(self) -> frozenset[Variable]:
+        return frozenset(self.variables())
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Check(Node):
+    """A claim. With `variables`, it reads `∃ variables: body`, or `¬∃ variables: body` if `negated`."""
+
+    body: Formula
+    variables: tuple[Variable, ...] = ()
+    negated: bool = False
+
+    def children(self) -> Iterable[Node]:
+        return [self.body, *self.variables]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Show(Node):
+    what: Literal["set", "min", "max", "count"]
+    set: SetExpr
+
+    def children(self) -> Iterable[Node]:
+        return (self.set,)
+
+
+Question: TypeAlias = Check | Show
+
+
+class Membership(NamedTuple):
+    number: int
+    set: SetExpr
+    positive: bool
+
+
+def membership(question: Question) -> Membership | None:
+    """What a claim says, if that is only whether one number is in a set."""
+    if isinstance(question, Check):
+        atom = question.body.part if isinstance(question.body, Not) else question.body
+        if isinstance(atom, Member) and not atom.term.terms:
+            return Membership(atom.term.constant, atom.set, atom is question.body)
+    return None
+
+
+def parts_of(node: Node) -> Iterable[Node]:
+    """The children of a node, but for compressed words, in which nothing else can be."""
+    return () if isinstance(node, Word) else node.children()
+
+
+def has_words(root: Node) -> bool:
+    """Whether `solve.words` has to lower something before an engine may see it."""
+    return any(isinstance(node, WordIn | Counts) for node in postorder([root], parts_of))
+
+
+def _positionwise(left: Word, right: Word, clashes: Iterable[tuple[str, str]]) -> WordClaim:
+    if left.length != right.length:
+        raise InvalidInput(
+            f"the words are compared position by position, so they need the same length, "
+            f"but they have {brief(left.length)} and {brief(right.length)} letters"
+        )
+    return WordClaim(left, right, frozenset(clashes))
+
+
+def below(left: Word, right: Word, order: Iterable[tuple[str, str]] | None = None) -> WordClaim:
+    """`left ≤ right` at each position, in the partial order that some pairs generate; by default 0 ≤ 1."""
+    if order is None and (other := (left.letters | right.letters) - {"0", "1"}):
+        raise InvalidInput(f'only "0" and "1" have an order of their own; place {min(other)!r} with `under`')
+    larger: dict[str, set[str]] = {}
+    for low, high in [("0", "1")] if order is None else order:
+        if len(low) != 1 or len(high) != 1:
+            raise InvalidInput('an order relates single letters, as in "a" < "b"')
+        larger.setdefault(low, set()).add(high)
+    above = {low: set(postorder(highs, lambda x: larger.get(x, ()))) for low, highs in larger.items()}
+    if cyclic := [letter for letter in above if letter in above[letter]]:
+        raise InvalidInput(
+            f"this is not a partial order: it has a cycle that puts {cyclic[0]!r} below itself"
+        )
+    pairs = product(left.letters, right.letters)
+    return _positionwise(left, right, ((a, b) for a, b in pairs if a != b and b not in above.get(a, ())))
+
+
+def matches(left: Word, right: Word) -> WordClaim:
+    pairs = product(left.letters - {WILDCARD}, right.letters - {WILDCARD})
+    return _positionwise(left, right, ((a, b) for a, b in pairs if a != b))

@@ -1,0 +1,43 @@
+"""What comes back from a question."""
+
+from collections.abc import Mapping
+from typing import Literal, NamedTuple, TypeAlias
+
+from ..base.errors import Cause
+from .sets import SetExpr
+
+Verdict: TypeAlias = Literal["holds", "fails", "shown", "unknown"]
+
+
+class Summary(NamedTuple):
+    """Stands for a set whose expression would be enormous."""
+
+    text: str
+
+
+Value: TypeAlias = int | Literal["none", "infinite"] | SetExpr | Summary
+
+
+class Outcome(NamedTuple):
+    verdict: Verdict
+    engine: str
+    witness: Mapping[str, int] | None = None
+    least: bool | None = None  # for the witness `n` of a claim about sets or words, or for an example
+    value: Value | None = None
+    reason: str | None = None
+    cause: Cause | None = None  # of an unknown that is no fault
+    side: int | None = None  # of two unequal sets, the one that has the witness
+    fault: bool = False
+    seconds: float = 0.0
+    opinions: tuple["Outcome", ...] = ()  # of each engine, under a cross-check
+    example: Mapping[str, int | str] | None = None  # in place of `witness`, where a variable is a word
+    counts: Mapping[str, int] | None = None  # with an example: every variable, a word being its length
+    nearest: tuple[int, ...] = ()  # the members around a number that is not one
+
+
+class Lasso(NamedTuple):
+    """From `threshold` on a set repeats with `period`."""
+
+    threshold: int
+    period: int
+    least: bool  # whether both are known to be the least such

@@ -1,0 +1,277 @@
+"""Expressions for sets of natural numbers. The functions build them, and simplify only the obvious."""
+
+from collections.abc import Callable, Container, Iterable, Iterator
+from dataclasses import dataclass
+
+from ..base.errors import InvalidInput
+from ..base.numbers import brief
+from ..base.walk import Node, postorder
+from .words import BITS, Word, substitute
+
+
+class SetExpr(Node):
+    """A set of natural numbers. Grammars and automata are leaves."""
+
+    def operands(self) -> tuple["SetExpr", ...]:
+        return ()
+
+    def children(self) -> Iterable[Node]:
+        return self.operands()
+
+    def over(self, operands: list["SetExpr"]) -> "SetExpr":
+        """The same operation on other operands."""
+        return self
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Finite(SetExpr):
+    members: tuple[int, ...]  # ascending
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Span(SetExpr):
+    """From `low` to `high` inclusive, or without end. Never empty."""
+
+    low: int
+    high: int | None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Indicator(SetExpr):
+    """The set whose characteristic sequence is `prefix · loop^ω`."""
+
+    prefix: Word
+    loop: Word
+
+    def __post_init__(self) -> None:
+        if not self.loop.length:
+            raise InvalidInput('the loop of an indicator cannot be empty; "0" ends a finite set')
+        if other := (self.prefix.letters | self.loop.letters) - {"0", "1"}:
+            raise InvalidInput(f'an indicator takes words of "0" and "1", but here is {min(other)!r}')
+
+    def children(self) -> Iterable[Node]:
+        return self.prefix, self.loop
+
+    def substitute(self, zero: Word, one: Word) -> "Indicator":
+        images = {"0": zero, "1": one}
+        return Indicator(substitute(self.prefix, images), substitute(self.loop, images))
+
+    def complement(self) -> "Indicator":
+        return self.substitute(BITS[1], BITS[0])
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class _Several(SetExpr):
+    parts: tuple[SetExpr, ...]
+
+    def operands(self) -> tuple[SetExpr, ...]:
+        return self.parts
+
+    def over(self, operands: list[SetExpr]) -> SetExpr:
+        return type(self)(tuple(operands))
+
+
+class Union(_Several):
+    pass
+
+
+class Intersection(_Several):
+    pass
+
+
+class Sum(_Several):
+    pass
+
+
+class Minus(_Several):
+    """`{a - b ≥ 0}` over two parts. Only the rewriting of formulas makes it."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class _Single(SetExpr):
+    part: SetExpr
+
+    def operands(self) -> tuple[SetExpr, ...]:
+        return (self.part,)
+
+    def over(self, operands: list[SetExpr]) -> SetExpr:
+        return type(self)(operands[0])
+
+
+class Complement(_Single):
+    pass
+
+
+class Star(_Single):
+    """All finite sums of members."""
+
+
+class Multiples(_Single):
+    """`{s·k : s in part, k ≥ 0}`, the paper's `E×ℕ`."""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class _Counted(_Single):
+    factor: int  # at least 2, but a scale may be 0
+
+    def over(self, operands: list[SetExpr]) -> SetExpr:
+        return type(self)(operands[0], self.factor)
+
+
+class Repeat(_Counted):
+    """The sum of `factor` independent members."""
+
+
+class Scale(_Counted):
+    """`{factor·s : s in part}`."""
+
+
+class Divide(_Counted):
+    """`{n : factor·n in part}`. Only the rewriting of formulas makes it."""
+
+
+NOTHING = Finite(())
+ZERO = Finite((0,))
+NATURALS = Span(0, None)
+
+
+def subexpressions(*roots: SetExpr, skip: Container[SetExpr] = ()) -> Iterator[SetExpr]:
+    """Operands first, each once."""
+    return postorder(roots, lambda expr: expr.operands(), skip)
+
+
+BOOLEAN = Union | Intersection | Complement
+
+
+def boolean_parts(root: SetExpr) -> list[SetExpr]:
+    """The Boolean operations at the top of an expression and their operands, operands first."""
+    return list(postorder([root], lambda expr: expr.operands() if isinstance(expr, BOOLEAN) else ()))
+
+
+def boolean_value(parts: list[SetExpr], of_leaf: Callable[[SetExpr], bool]) -> bool:
+    """Membership in the root of some `boolean_parts`, from membership in the leaves."""
+    inside: dict[SetExpr, bool] = {}
+    for expr in parts:
+        if isinstance(expr, Complement):
+            inside[expr] = not inside[expr.part]
+        elif isinstance(expr, Union | Intersection):
+            inside[expr] = (any if isinstance(expr, Union) else all)(inside[part] for part in expr.parts)
+        else:
+            inside[expr] = of_leaf(expr)
+    return inside[parts[-1]]
+
+
+def rebuild(root: SetExpr, replace: Callable[[SetExpr], SetExpr | None]) -> SetExpr:
+    """Swap the outermost subexpressions for which `replace` returns a set."""
+    new: dict[SetExpr, SetExpr] = {}
+
+    def enter(expr: SetExpr) -> tuple[SetExpr, ...]:
+        if (replacement := replace(expr)) is None:
+            return expr.operands()
+        new[expr] = replacement
+        return ()
+
+    for expr in postorder([root], enter):
+        if expr not in new:
+            changed = any(new[part] is not part for part in expr.operands())
+            new[expr] = expr.over([new[part] for part in expr.operands()]) if changed else expr
+    return new[root]
+
+
+def _require_natural(number: int) -> None:
+    if number < 0:
+        raise InvalidInput(f"{brief(number)} is negative, and a set holds natural numbers only")
+
+
+def finite(members: Iterable[int]) -> SetExpr:
+    ordered = tuple(sorted(set(members)))
+    if not ordered:
+        return NOTHING
+    _require_natural(ordered[0])
+    return ZERO if ordered == (0,) else Finite(ordered)
+
+
+def point(number: int) -> SetExpr:
+    return finite([number])
+
+
+def span(low: int, high: int | None) -> SetExpr:
+    if high is not None and low > high:
+        return NOTHING
+    _require_natural(low)
+    if low == high:
+        return point(low)
+    return NATURALS if (low, high) == (0, None) else Span(low, high)
+
+
+def progression(start: int, step: int, count: int | None = None) -> SetExpr:
+    """`start + step·k` for the first `count` values of `k`, or for all."""
+    last = None if count is None else count - 1
+    if step == 1:
+        return span(start, None if last is None else start + last)
+    return plus(point(start), multiples(point(step)) if last is None else scale(span(0, last), step))
+
+
+def union(*parts: SetExpr) -> SetExpr:
+    kept = tuple(part for part in dict.fromkeys(parts) if part is not NOTHING)
+    if len(kept) > 1 and all(isinstance(part, Finite) and len(part.members) <= 64 for part in kept):
+        return finite(n for part in kept if isinstance(part, Finite) for n in part.members)
+    return Union(kept) if len(kept) > 1 else kept[0] if kept else NOTHING
+
+
+def intersection(*parts: SetExpr) -> SetExpr:
+    kept = tuple(part for part in dict.fromkeys(parts) if part is not NATURALS)
+    if NOTHING in kept:
+        return NOTHING
+    return Intersection(kept) if len(kept) > 1 else kept[0] if kept else NATURALS
+
+
+def complement(part: SetExpr) -> SetExpr:
+    if part is NOTHING or part is NATURALS:
+        return NATURALS if part is NOTHING else NOTHING
+    return part.part if isinstance(part, Complement) else Complement(part)
+
+
+def difference(left: SetExpr, right: SetExpr) -> SetExpr:
+    return NOTHING if left is right else intersection(left, complement(right))
+
+
+def plus(*parts: SetExpr) -> SetExpr:
+    kept = tuple(part for part in parts if part is not ZERO)
+    if NOTHING in kept:
+        return NOTHING
+    if len(kept) > 1 and all(isinstance(part, Finite) and len(part.members) == 1 for part in kept):
+        return point(sum(part.members[0] for part in kept if isinstance(part, Finite)))
+    return Sum(kept) if len(kept) > 1 else kept[0] if kept else ZERO
+
+
+def repeat(part: SetExpr, count: int) -> SetExpr:
+    if count < 0:
+        raise InvalidInput("a set cannot be added to itself a negative number of times")
+    return (
+        ZERO if count == 0 else part if count == 1 or part is ZERO or part is NOTHING else Repeat(part, count)
+    )
+
+
+def scale(part: SetExpr, factor: int) -> SetExpr:
+    if factor < 0:
+        raise InvalidInput("a set cannot be scaled by a negative number")
+    return part if factor == 1 or part is ZERO or part is NOTHING else Scale(part, factor)
+
+
+def star(part: SetExpr) -> SetExpr:
+    return ZERO if part is NOTHING or part is ZERO else Star(part)
+
+
+def multiples(part: SetExpr) -> SetExpr:
+    return Multiples(part)
+
+
+def minus(left: SetExpr, right: SetExpr) -> SetExpr:
+    if NOTHING in (left, right):
+        return NOTHING
+    return left if right is ZERO else Minus((left, right))
+
+
+def divide(part: SetExpr, factor: int) -> SetExpr:
+    return part if factor == 1 or part is NOTHING else Divide(part, factor)

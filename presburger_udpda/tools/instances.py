@@ -1,0 +1,124 @@
+"""Specs from the hardness reductions, for given numbers or from a seed."""
+
+from collections.abc import Sequence
+from random import Random
+from typing import Literal, TypeAlias
+
+from ..base.numbers import decimal
+from ..solve.conversions import to_dpda, to_grammar, to_pda
+from ..syntax import writer
+from ..terms.sets import Indicator, SetExpr
+from ..terms.words import BITS
+from . import hardness as reductions
+from .hardness import Gate
+
+SubsetSumForm: TypeAlias = Literal["words", "wildcards", "dpda"]
+UniversalityForm: TypeAlias = Literal["expression", "grammar", "pda"]
+
+
+def _listed(numbers: Sequence[int]) -> str:
+    return f"({', '.join(map(decimal, numbers))})"
+
+
+def _weights(random: Random, size: int, bits: int) -> list[int]:
+    return [random.getrandbits(bits) | 1 << bits - 1 for _ in range(size)]
+
+
+def random_subset_sum(seed: int, size: int, bits: int, *, planted: bool) -> tuple[list[int], int]:
+    """Weights and a target: the sum of a random subset if `planted`, else any number up to the total."""
+    random = Random(seed)
+    weights = _weights(random, size, bits)
+    return weights, sum(w for w in weights if random.getrandbits(1)) if planted else random.randint(
+        0, sum(weights)
+    )
+
+
+def subset_sum(weights: Sequence[int], target: int, form: SubsetSumForm) -> str:
+    header = f"# The claim fails exactly if some of {_listed(weights)} add up to {decimal(target)}.\n"
+    left, right = reductions.lohrey_words(
+        weights, target, *(("?a", "?b") if form == "wildcards" else ("01", "10"))
+    )
+    if form == "dpda":
+        a, b = (
+            writer.automaton_block("dpda", n, to_dpda(Indicator(w, BITS[0])))
+            for n, w in (("A", left), ("B", right))
+        )
+        return f"{header}{a}{b}check A subset B\n"
+    u, v = writer.word_definition("U", left), writer.word_definition("V", right)
+    return f"{header}{u}{v}check U {'matches' if form == 'wildcards' else '<='} V\n"
+
+
+def random_generalized_subset_sum(
+    seed: int, size: int, bits: int, *, planted: bool
+) -> tuple[list[int], list[int], int]:
+    """`size` given weights, and two more to choose from. Unless `planted`, one lacks its counterpart."""
+    random = Random(seed)
+    given, spare = _weights(random, size, bits), _weights(random, 2, bits)
+    chosen = given + spare
+    if not planted:
+        chosen[random.randrange(size)] += 1
+    random.shuffle(chosen)
+    return chosen, given, sum(given) + spare[0]
+
+
+def generalized_subset_sum(
+    chosen: Sequence[int], given: Sequence[int], target: int, form: UniversalityForm
+) -> str:
+    header = (
+        f"# The claim holds exactly if, for every subset of {_listed(given)},\n"
+        f"# some subset of {_listed(chosen)} brings the sum to {decimal(target)}.\n"
+    )
+    return header + _universality(reductions.generalized_subset_sum(chosen, given, target), form)
+
+
+def _universality(expr: SetExpr, form: UniversalityForm) -> str:
+    if form == "expression":
+        return f"let E = {writer.expression(expr)}\ncheck universal E\n"
+    block = (
+        writer.grammar_block("E", to_grammar(expr))
+        if form == "grammar"
+        else writer.automaton_block("pda", "E", to_pda(expr))
+    )
+    return f"{block}check universal E\n"
+
+
+def random_cnf(seed: int, variables: int, clauses: int | None, *, planted: bool) -> list[list[int]]:
+    """Clauses of three variables, by default as many as make the hardest formulas.
+
+    If `planted`, a random assignment satisfies them all.
+    """
+    clauses = (426 * variables + 50) // 100 if clauses is None else clauses
+    random = Random(seed)
+    true = {random.choice((v, -v)) for v in range(1, variables + 1)}
+    made: list[list[int]] = []
+    while len(made) < clauses:
+        clause = [random.choice((v, -v)) for v in random.sample(range(1, variables + 1), min(3, variables))]
+        if not planted or true.intersection(clause):
+            made.append(clause)
+    return made
+
+
+def cnf(clauses: Sequence[Sequence[int]], form: UniversalityForm) -> str:
+    header = (
+        "# The claim holds exactly if the formula is unsatisfiable. A witness is a model: its residue\n"
+        "# modulo the k-th prime is the value of the k-th least variable that occurs.\n"
+    )
+    return header + _universality(reductions.falsifying_numbers(clauses), form)
+
+
+def random_and_or(seed: int, size: int) -> list[Gate | bool]:
+    """The two constants, then `size` gates over earlier nodes."""
+    random = Random(seed)
+    return [
+        False,
+        True,
+        *(
+            Gate(random.choice(("and", "or")), random.randrange(i), random.randrange(i))
+            for i in range(2, size + 2)
+        ),
+    ]
+
+
+def and_or(nodes: Sequence[Gate | bool]) -> str:
+    block = writer.automaton_block("dpda", "A", reductions.and_or_automaton(nodes))
+    return f"# The claim holds exactly if the last node of the AND/OR graph is false.\n{block}check empty A\n"

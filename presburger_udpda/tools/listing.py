@@ -1,0 +1,41 @@
+"""The members of a set, many at a time. This runs in a worker."""
+
+from contextlib import suppress
+from functools import lru_cache
+
+from ..base.errors import TooLarge, Undecided
+from ..base.numbers import brief, decimal
+from ..solve.derived import resolved
+from ..solve.router import Router
+from ..solve.schedule import EVERY
+from ..solve.translation import periodic, with_pairs
+from ..terms import queries, sets
+from ..terms.sets import SetExpr
+
+MAX_LISTED = 10_000_000
+
+
+@lru_cache(16)
+def _plain(expr: SetExpr) -> SetExpr:
+    return with_pairs(resolved(expr))
+
+
+def batch(expr: SetExpr, start: int, most: int, seconds: float) -> list[int] | None:
+    """The first members from `start` on, fewer than `most` only at the end; None if that is not quick."""
+    with suppress(Undecided):
+        return periodic().members(_plain(expr), start, most, seconds)
+    return None
+
+
+def as_lines(expr: SetExpr) -> str:
+    router = Router(EVERY)
+    if not router.ask(queries.IsFinite(expr)):
+        raise Undecided("the set is infinite; cut it off, as in E & [0, 1000]")
+    if (count := router.ask(queries.Count(expr))) > MAX_LISTED:
+        raise TooLarge(f"it has {brief(count)} members, past the limit of {MAX_LISTED}")
+    found = batch(expr, 0, count, float("inf")) or []
+    while len(found) < count:
+        n = router.ask(queries.Least(sets.intersection(expr, sets.span(found[-1] + 1 if found else 0, None))))
+        assert n is not None
+        found.append(n)
+    return "".join(f"{decimal(n)}\n" for n in found)

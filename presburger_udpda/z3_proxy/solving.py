@@ -1,0 +1,163 @@
+"""The engines' side of a `check-sat`: the same races as for a claim in a spec, one after another."""
+
+import time
+from contextlib import suppress
+from math import inf
+from typing import Any, NamedTuple
+
+from ..base.errors import Fault, Undecided
+from ..base.numbers import decimal
+from ..portfolio.races import decide
+from ..portfolio.workers.supervisor import Limits, Supervisor
+from ..portfolio.workers.worker import Job, Stopped
+from ..terms.derived import comprehension
+from ..terms.formulas import Formula, all_of, at_most, equal, exists, negate
+from ..terms.linear import Linear, Variable, evaluate, term, variable
+from ..terms.questions import Check, Question, Show
+from ..terms.results import Outcome
+from .problems import Problem
+
+_SET_SECONDS = 10.0  # for the set of an objective's values, and at most half of the time left
+_FAR = 1 << 256  # past a step of this size, ask whether the objective is bounded at all
+
+
+class Reading(NamedTuple):
+    """A problem as a formula. No two `variables` share a name, and the objectives are to be maximised."""
+
+    formula: Formula
+    variables: tuple[Variable, ...]
+    constants: dict[tuple[str, bool], Variable]  # by name, and whether it is Boolean
+    objectives: tuple[Linear, ...]
+
+
+class Solved(NamedTuple):
+    """`model` holds assertions that fix each constant, or is None for `unsat`."""
+
+    model: str | None
+    unbounded: int | None = None  # the first objective that has no optimum
+
+
+def read(problem: Problem) -> Reading:
+    """This runs in a worker, since Z3's parser cannot be stopped."""
+    from ..formats.smtlib import Reader
+
+    reader = Reader()
+    goals = problem.objectives
+    formula, terms = reader.read(problem.script, [goal.argument for goal in goals])
+    signed = [t if goal.name == "maximize" else -t for goal, t in zip(goals, terms, strict=True)]
+    return Reading(formula, tuple(reader.variables), reader.constants, tuple(signed))
+
+
+def _refusal(reason: str | None, cause: Any) -> Exception:
+    if cause is None:
+        return Fault(reason)
+    refusal = Undecided(reason)
+    refusal.cause = cause
+    return refusal
+
+
+class Solver:
+    """Its methods raise `Undecided` or `Fault`. The limits are for all the work together."""
+
+    def __init__(self, supervisor: Supervisor, limits: Limits) -> None:
+        self.supervisor = supervisor
+        self.memory = limits.memory
+        self.deadline = time.monotonic() + limits.seconds
+
+    def solve(self, problem: Problem) -> Solved:
+        """Objectives are taken in lexicographic order, as by Z3."""
+        reading = self.supervisor.run(Job(read, (problem,)), self._limits())
+        if isinstance(reading, Stopped):
+            raise _refusal(*reading)
+        formula, variables, constants, objectives = reading
+        values, unbounded = self._model(formula, variables), None
+        if values is None:
+            return Solved(None)
+        for index, objective in enumerate(objectives):
+            if (best := self._optimum(formula, variables, objective, values)) is None:
+                unbounded = index
+                break
+            formula, values = all_of([formula, equal(objective, Linear(evaluate(objective, best)))]), best
+        return Solved(
+            "".join(_equation(name, boolean, values[v]) for (name, boolean), v in constants.items()),
+            unbounded,
+        )
+
+    def core(self, problem: Problem, *, labels: bool) -> list[str]:
+        """Assumptions, and perhaps labels, that leave an unsatisfiable problem so.
+
+        Each is dropped in turn unless it proves needed, so the core is minimal if time
+        allows one question for each.
+        """
+        choices = [(label, None) for label in problem.labels if labels]
+        for label, assumption in (*choices, *((None, text) for text in problem.assumptions)):
+            if time.monotonic() < self.deadline:
+                smaller = problem.without(label=label, assumption=assumption)
+                with suppress(Undecided):
+                    problem = smaller if self.solve(smaller).model is None else problem
+        return [*(problem.labels if labels else ()), *dict.fromkeys(problem.assumptions)]
+
+    def _limits(self, seconds: float = inf) -> Limits:
+        return Limits(min(seconds, self.deadline - time.monotonic()), self.memory)
+
+    def _decide(self, question: Question, seconds: float = inf) -> Outcome:
+        outcome = decide(self.supervisor, question, self._limits(seconds))
+        if outcome.verdict == "unknown":
+            raise _refusal(outcome.reason, None if outcome.fault else outcome.cause or "kind")
+        return outcome
+
+    def _model(self, formula: Formula, variables: tuple[Variable, ...]) -> dict[Variable, int] | None:
+        outcome = self._decide(Check(formula, variables))
+        witness = outcome.witness or {}
+        return {v: witness[v.name] for v in variables} if outcome.verdict == "holds" else None
+
+    def _optimum(
+        self, formula: Formula, variables: tuple[Variable, ...], objective: Linear, best: dict[Variable, int]
+    ) -> dict[Variable, int] | None:
+        """A model with the greatest value, or None if there is no greatest. `best` is some model."""
+        reached, gain = evaluate(objective, best), variable("gain")
+        gains = comprehension(
+            gain, exists(variables, all_of([formula, equal(objective, term(gain) + reached)]))
+        )
+        try:
+            most = self._decide(Show("max", gains), min(_SET_SECONDS, self._limits().seconds / 2)).value
+        except Undecided:
+            return self._search(formula, variables, objective, best)
+        if most == "infinite":
+            return None
+        if isinstance(most, int):
+            optimal = all_of([formula, equal(objective, Linear(reached + most))])
+            if (found := self._model(optimal, variables) if most else best) is not None:
+                return found
+        raise Fault("an objective's greatest value has no model")
+
+    def _search(
+        self, formula: Formula, variables: tuple[Variable, ...], objective: Linear, best: dict[Variable, int]
+    ) -> dict[Variable, int] | None:
+        """The same by O(log gap) claims: steps that are squared each time find a bound, then bisection."""
+
+        def reaching(level: Linear) -> Formula:
+            return all_of([formula, at_most(level, objective)])
+
+        step, beyond = 1, None
+        while (reached := evaluate(objective, best)) + 1 != beyond:
+            if beyond is None and step > _FAR:
+                bound = variable("bound")
+                found = self._model(negate(exists(variables, reaching(term(bound)))), (bound,))
+                if found is None:
+                    return None
+                beyond = found[bound]
+                continue
+            level = reached + step if beyond is None else (reached + beyond) // 2
+            if (better := self._model(reaching(Linear(level)), variables)) is None:
+                beyond = level
+            else:
+                best, step = better, max(2, step * step) if beyond is None else step
+        return best
+
+
+def _equation(name: str, boolean: bool, value: int) -> str:
+    if boolean:
+        return f"(assert (= (as |{name}| Bool) {str(value >= 1).lower()}))"
+    digits = decimal(abs(value))
+    return f"(assert (= (as |{name}| Int) {f'(- {digits})' if value < 0 else digits}))"

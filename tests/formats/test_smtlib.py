@@ -1,0 +1,100 @@
+"""From SMT-LIB terms to formulas."""
+
+import pytest
+import z3
+from helpers import question
+from hypothesis import given
+from hypothesis import strategies as st
+
+from presburger_udpda.base.errors import Undecided
+from presburger_udpda.formats.smtlib import Reader
+from presburger_udpda.solve.answers import satisfy
+from presburger_udpda.solve.router import Router
+from presburger_udpda.solve.schedule import DIRECT, EVERY
+from presburger_udpda.terms.queries import Satisfy
+from presburger_udpda.terms.questions import Check
+
+
+def model_of(script):
+    reader = Reader()
+    formula, _ = reader.read(script)
+    values = satisfy(Check(formula, tuple(reader.variables)), Router(EVERY))
+    return values and {name: values[variable] for (name, _), variable in reader.constants.items()}
+
+
+PAYABLE = [
+    "(define-fun pay ((n Int)) Bool (exists ((i Int) (j Int)) (and (>= i 0) (>= j 0) (= n (+ (* A i) (* B j))))))",
+    "(define-fun pay ((n Int)) Bool (not (forall ((i Int) (j Int)) (=> (> i (- 1)) (<= 0 j) (distinct (- n (* i A)) (* B j))))))",
+    "(define-fun nat ((n Int)) Bool (not (< n 0)))(define-fun pay ((n Int)) Bool (exists ((i Int))"
+    " (let ((rest (+ n (* (- A) i)))) (and (exists ((j Int)) (and (= 0 (- rest (* B j))) (nat j))) (nat i)))))",
+    "(define-fun pay ((n Int)) Bool (exists ((i Int) (j Int)) (and (<= 0 i n) (<= j 0) (= (+ n (* B j)) (* A i)))))",
+]
+GREATEST = [
+    "(assert (not (pay f)))(assert (forall ((r Int)) (=> (> r f) (pay r))))",
+    "(assert (and (forall ((r Int)) (or (pay r) (<= r f))) (<= 0 f) (not (pay f))))",
+    "(assert (not (exists ((d Int)) (and (>= d 1) (not (pay (+ f d)))))))(assert (= false (pay f)))",
+]
+
+
+@pytest.mark.parametrize("greatest", GREATEST)
+@pytest.mark.parametrize("payable", PAYABLE)
+def test_the_rewriting_survives_rewording_in_smtlib(payable, greatest):
+    a, b = 10**15 + 37, 2 * 10**15 + 1
+    reader = Reader()
+    formula, _ = reader.read(
+        f"(declare-const f Int){payable.replace('A', str(a)).replace('B ', f'{b} ')}{greatest}"
+    )
+    (f,) = reader.constants.values()
+    assert Router(DIRECT).ask(Satisfy(formula, [f])) == {f: a * b - a - b}
+
+
+@pytest.mark.parametrize(
+    "assertion", ["(> (f true x) 0)", "(> (* x x) 0)", "(> (div 1 x) 0)", "(> (to_real x) 0.5)", "(> y 0)"]
+)
+def test_smtlib_outside_linear_arithmetic_is_left_to_z3(assertion):
+    with pytest.raises(Undecided, match="left to Z3"):
+        Reader().read(f"(declare-fun f (Bool Int) Int)(declare-const x Int)(assert {assertion})")
+
+
+def test_smtlib_booleans_and_conditionals():
+    script = """(declare-const p Bool)(declare-const x Int)
+    (assert (forall ((q Bool)) (xor p (> (ite q x (abs x)) 100))))(assert (= (mod x 7) 3))(assert (< (- 5) x 0))"""
+    assert model_of(script) == {"p": 1, "x": -4}
+
+
+def test_a_long_sum_of_conditionals():
+    flags = "".join(f"(declare-const b{i} Bool)" for i in range(12))
+    total = " ".join(f"(ite b{i} {2**i} 0)" for i in range(12))
+    assert model_of(f"{flags}(assert (= 2741 (+ {total})))") == {f"b{i}": 2741 >> i & 1 for i in range(12)}
+
+
+def test_a_division_is_one_unknown_wherever_it_is_written():
+    script = (
+        "(declare-const x Int)(assert (> (div x 3) 1))(assert (exists ((y Int)) (= (* 2 y) (div (+ x 0) 3))))"
+    )
+    outer, inner = Reader().read(script)[0].parts
+    assert set(outer.term.unknowns()) < set(inner.body.term.unknowns())
+
+
+def formatted(patterns, *arguments):
+    return st.builds(str.format, st.sampled_from(patterns), *arguments)
+
+
+TERMS = ["(+ {} {})", "(- {} {})", "(* (- 2) {})", "(- {})", "(abs {})", "(div {} 3)", "(div {} (- 2))", "(mod {} (- 3))", "(ite (< {} 1) {} {})", "(ite p {} {})", "(let ((x {})) (+ x {}))"]  # fmt: skip
+terms = st.recursive(
+    st.sampled_from(["x", "y", "2", "(- 3)"]), lambda t: formatted(TERMS, t, t, t), max_leaves=8
+)
+atoms = formatted(["(< {} {} {})", "(>= {} {})", "(= {} {})", "(distinct {} {} {})"], terms, terms, terms)
+CLAIMS = ["(=> {} {} p)", "(xor {} {})", "(= {} {})", "(ite {} {} p)", "(not {})", "(forall ((p Bool)) {})", "(exists ((y Int)) (and (<= 0 y 2) {}))", "(forall ((x Int)) (=> (<= 0 x 2) {}))"]  # fmt: skip
+claims = st.recursive(atoms, lambda c: formatted(CLAIMS, c, c), max_leaves=3)
+
+
+@pytest.mark.parametrize("most_cases", [1, 16])
+@given(claim=claims, x=st.integers(0, 9), y=st.integers(0, 9), p=st.sampled_from(["p", "(not p)"]))
+def test_a_term_means_what_it_does_to_z3(most_cases, claim, x, y, p):
+    script = f"(declare-const x Int)(declare-const y Int)(declare-const p Bool)(assert (and {p} (= x (- {x} 4)) (= y (- {y} 4))))(assert {claim})"
+    solver = z3.Solver()
+    solver.from_string(script)
+    with pytest.MonkeyPatch.context() as patch, question("the SMT-LIB reader"):
+        patch.setattr("presburger_udpda.formats.smtlib._MAX_CASES", most_cases)
+        assert solver.check() == (z3.sat if model_of(script) else z3.unsat)

@@ -1,0 +1,351 @@
+"""Claims about words, against the enumeration of all short words."""
+
+import re
+from itertools import product
+from unittest.mock import patch
+
+import pytest
+from helpers import outcomes, question, spec
+from hypothesis import given
+from hypothesis import strategies as st
+
+from presburger_udpda.automata.languages import budget
+from presburger_udpda.base.errors import Fault, Undecided
+from presburger_udpda.solve.answers import answer
+from presburger_udpda.solve.schedule import EVERY, NAMES
+from presburger_udpda.solve.words import spelling, witnesses
+from presburger_udpda.terms import words
+
+LONGEST = 5
+WORDS = ["".join(word) for n in range(LONGEST + 1) for word in product("xyz", repeat=n)]
+MARKS = {
+    "": (1, 1),
+    "?": (0, 1),
+    "*": (0, LONGEST),
+    "+": (1, LONGEST),
+    "^2": (2, 2),
+    "^3?": None,
+    "^0": (0, 0),
+}
+
+symbols = st.sampled_from(['"x"', '"y"', '"z"', '"xy"', '"x"', '"y"', "eps", "S", "T", "U", "C", "R"])
+items = st.recursive(
+    st.tuples(symbols, st.sampled_from(["", "", "", *MARKS])),
+    lambda inner: st.tuples(
+        st.lists(st.lists(inner, min_size=1, max_size=2), min_size=1, max_size=2),
+        st.sampled_from(list(MARKS)),
+    ),
+    max_leaves=3,
+)
+bodies = st.lists(st.lists(items, min_size=1, max_size=3), min_size=1, max_size=3)
+grammars = st.fixed_dictionaries({"S": bodies, "T": bodies, "U": bodies})
+patterns = st.recursive(
+    st.sampled_from(["x", "y", "[xy]", "[yz]", "[xyz]", "[xyz]*"]),
+    lambda inner: (
+        st.builds("{}{}".format, inner, inner)
+        | st.builds("(?:{}|{})".format, inner, inner)
+        | st.builds("(?:{}){}".format, inner, st.sampled_from(["*", "?", "{2}", "{1,3}", "{2,}"]))
+    ),
+    max_leaves=4,
+)
+factors = st.integers(-2, 2)
+atoms = st.tuples(
+    factors,
+    factors,
+    factors,
+    st.sampled_from(["", " mod 3"]),
+    st.sampled_from(["==", "<=", ">=", "!="]),
+    st.integers(-1, 4),
+)
+budgets = st.fixed_dictionaries(
+    {
+        "COUNTED_IN_PLACE": st.sampled_from([1, 16]),
+        "SMALL_GRAMMAR": st.sampled_from([1, 120]),
+        "LARGE_GRAMMAR": st.sampled_from([0, 1000]),
+        "RELAXATIONS": st.sampled_from([1, 40]),
+    }
+)
+
+
+def text_of(choices):
+    def item(subject, mark):
+        return (subject if isinstance(subject, str) else f"({text_of(subject)})") + mark
+
+    return " | ".join(" ".join(item(*part) for part in body) for body in choices)
+
+
+def definition(grammar):
+    rules = "; ".join(f"{head} -> {text_of(choices)}" for head, choices in sorted(grammar.items()))
+    return f'let R = 2*N & ~0 let C = regex("[xz]{{1,2}}") grammar G {{ {rules} }}\n'
+
+
+def words_of(grammar):
+    """The least fixed point, on words of at most `LONGEST` letters."""
+    known = {
+        "S": set(),
+        "T": set(),
+        "U": set(),
+        "eps": {""},
+        "R": {"aa", "aaaa"},
+        "C": {w for w in WORDS if re.fullmatch("[xz]{1,2}", w)},
+    }
+
+    def then(left, right):
+        by_length = [[v for v in right if len(v) <= LONGEST - n] for n in range(LONGEST + 1)]
+        return {u + v for u in left for v in by_length[len(u)]}
+
+    def item(subject, mark):
+        part = choice(subject) if isinstance(subject, list) else known.get(subject, {subject[1:-1]})
+        powers = [{""}]
+        least, most = MARKS[mark] or (3, 3)
+        for _ in range(most):
+            powers.append(then(powers[-1], part))
+        return set().union(*powers[least:], [""] * (mark == "^3?"))
+
+    def choice(choices):
+        found = set()
+        for body in choices:
+            so_far = {""}
+            for part in body:
+                so_far = then(so_far, item(*part))
+            found |= so_far
+        return found
+
+    while (new := {head: choice(choices) for head, choices in grammar.items()}) != {
+        h: known[h] for h in grammar
+    }:
+        known |= new
+    return known["S"]
+
+
+def claim_of(conditions):
+    return " and ".join(
+        f'({a}*count(w, "x") + {b}*count(w, "y") + {c}*length(w)){mod} {sign} {k}'
+        for a, b, c, mod, sign, k in conditions
+    )
+
+
+def satisfies(word, conditions):
+    def holds(a, b, c, mod, sign, k):
+        n = a * word.count("x") + b * word.count("y") + c * len(word)
+        n = n % 3 if mod else n
+        return {"==": n == k, "<=": n <= k, ">=": n >= k, "!=": n != k}[sign]
+
+    return all(holds(*condition) for condition in conditions)
+
+
+def assert_shortest(outcome, expected, fits):
+    """`expected` has all the short words that would do."""
+    if outcome.verdict == "fails":
+        assert not expected
+        return
+    word = outcome.example["w"]
+    assert fits(word)
+    assert word in expected or len(word) > LONGEST
+    if expected and outcome.least:
+        assert len(word) == min(map(len, expected))
+
+
+@given(grammars, st.lists(patterns, max_size=2), st.lists(atoms, min_size=1, max_size=2), budgets)
+def test_a_witness_is_a_shortest_word(grammar, regexes, conditions, limits):
+    def fits(word):
+        return satisfies(word, conditions) and all(re.fullmatch(regex, word) for regex in regexes)
+
+    domain = ", ".join(["G", *(f'regex("{regex}")' for regex in regexes)])
+    expected = set(filter(fits, words_of(grammar)))
+    with question("words"), patch.multiple(budget, **limits):
+        (outcome,) = outcomes(
+            f"{definition(grammar)}check exists w in words({domain}): {claim_of(conditions)}"
+        )
+        assert_shortest(outcome, expected, fits)
+
+
+@given(grammars, st.lists(atoms, min_size=1, max_size=2), st.sampled_from(NAMES))
+def test_each_engine_alone_agrees(grammar, conditions, engine):
+    expected = {word for word in words_of(grammar) if satisfies(word, conditions)}
+    claim = f"exists w in words(G): length(w) <= {LONGEST} and {claim_of(conditions)}"
+    with question(engine, may_decline=True):
+        (outcome,) = outcomes(f"{definition(grammar)}check {claim}", engine)
+        assert_shortest(outcome, expected, expected.__contains__)
+
+
+@given(st.lists(patterns, min_size=1, max_size=3), st.lists(atoms, min_size=1, max_size=1), budgets)
+def test_patterns_share_words(regexes, conditions, limits):
+    def fits(word):
+        return satisfies(word, conditions) and all(re.fullmatch(regex, word) for regex in regexes)
+
+    domain = ", ".join(f'regex("{regex}")' for regex in regexes)
+    with question("words"), patch.multiple(budget, **limits):
+        (outcome,) = outcomes(f"check exists w in words({domain}): {claim_of(conditions)}")
+        assert_shortest(outcome, set(filter(fits, WORDS)), fits)
+
+
+@given(grammars, atoms)
+def test_lengths_and_sets_of_counts(grammar, condition):
+    found = words_of(grammar)
+    lengths = sorted(set(map(len, found)))
+    counts = sorted({word.count("z") for word in found if satisfies(word, [condition])})
+    claim = f'length(w) <= {LONGEST} and {claim_of([condition])} and n == count(w, "z")'
+    with question("words"):
+        text = f"check G & [0, {LONGEST}] == {{{str(lengths)[1:-1]}}} "
+        text += f"check {{n in N: exists w in words(G): {claim}}} == {{{str(counts)[1:-1]}}}"
+        assert [outcome.verdict for outcome in outcomes(definition(grammar) + text)] == ["holds"] * 2
+
+
+@given(grammars, st.sampled_from(WORDS[:40]))
+def test_membership_of_a_word(grammar, word):
+    with question("words"):
+        (outcome,) = outcomes(f'{definition(grammar)}check "{word}" in words(G)')
+        assert (outcome.verdict == "holds") == (word in words_of(grammar))
+
+
+SUM = 'grammar G { E -> T ("+" T)*; T -> "x" | "(" E ")" }\n'
+
+
+@pytest.mark.parametrize(
+    ("text", "example"),
+    [
+        (SUM + 'check forall w in words(G): count(w, "(") <= count(w, "x")', {"w": "((x))"}),
+        (SUM + 'check exists n in [2, 9], w in words(G.T): count(w, "(") == n', {"n": 2, "w": "((x))"}),
+        (
+            SUM + "check exists u, v in words(G, regex(`[()x]*`)): length(u) == length(v) + 2",
+            {"u": "(x)", "v": "x"},
+        ),
+        (SUM + 'let odd(w) = count(w, "(") mod 2 == 1 check exists w in words(G): odd(w)', {"w": "(x)"}),
+        (SUM + 'check exists w in words(G, regex("[()x]{5,9999999}")): 1 == 1', {"w": "((x))"}),
+        (
+            SUM + 'check exists w in words(G): count(w, "(") == 10^30',
+            {"length(w)": 2 * 10**30 + 1, 'count(w, "(")': 10**30},
+        ),
+        (
+            'grammar G { S -> S S | "x" | eps } check exists w in words(G): length(w) == 10^20',
+            {"length(w)": 10**20},
+        ),
+        ('grammar G { S -> ("x"?)^(10^40) "y" } check exists w in words(G): length(w) == 3', {"w": "xxy"}),
+        (
+            'let Gaps = ~(3*N + 5*N) grammar G { S -> "<" S ">" | Gaps } check forall w in words(G): count(w, "a") < 5',
+            {"w": "a" * 7},
+        ),
+        (
+            'grammar G { S -> (W | "(" S ")")*; W -> "\t" | " " } check exists w in words(G): length(w) == 2',
+            {"w": "()"},
+        ),
+        ('grammar G { S -> "x" ("\t" | " ") } check exists w in words(G): length(w) == 2', {"w": "x "}),
+        (
+            SUM + 'check exists w in words(G): length(w) < 9 and xor(length(w), count(w, "x")) == 2',
+            {"w": "(x)"},
+        ),
+        ("check exists w in words(~(3*N + 5*N)): length(w) > 4", {"w": "a" * 7}),
+        (
+            'let W = "ab"^2 grammar G { S -> W `"` W } check exists w in words(G): length(w) > 0',
+            {"w": 'abab"abab'},
+        ),
+        (r'check exists w in words(pattern("^[^a-z]\W[\u4e00-\u9fff]$")): length(w) > 0', {"w": "0-一"}),
+    ],
+)
+def test_witnesses(text, example):
+    outcome = outcomes(text)[-1]
+    assert (outcome.example, outcome.least) == (example, True)
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        'forall w in words(G): count(w, "x") == count(w, "+") + 1 and count(w, "(") == count(w, ")")',
+        'forall w in words(G): count(w, "x") <= length(w)',
+        '{n in N: exists w in words(G): n == count(w, "x")} == 1 + N',
+        "min({n in N: exists w in words(G, regex(`.*[+].*[+].*`)): n == length(w)}) == 5",
+        "exists w in words(G): length(w) == 10^9 + 1",
+    ],
+)
+def test_one_sum_of_counts_needs_no_solver(claim):
+    assert outcomes(f"{SUM}check {claim}", "periodic")[0].verdict == "holds"
+
+
+def test_a_long_word_is_spelled():
+    word = outcomes(SUM + 'check exists w in words(G): length(w) == 99_999 and count(w, "+") == 20_000')[
+        0
+    ].example["w"]
+    assert (len(word), word.count("+")) == (99_999, 20_000)
+    depth = 0
+    for letter in word:
+        depth += (letter == "(") - (letter == ")")
+        assert depth >= 0
+    assert re.fullmatch(r"\(*x\)*(\+\(*x\)*)*", word) and not depth
+
+
+def test_a_search_that_is_cut_short_says_so(monkeypatch):
+    monkeypatch.setattr(witnesses, "_SHORTENING_SECONDS", -1)
+    reports = []
+    outcome = answer(
+        spec(SUM + 'check exists w in words(G): count(w, "+") == 2').statements[0].question,
+        EVERY,
+        reports.append,
+    )
+    assert (outcome.verdict, outcome.least, outcome.example["w"].count("+")) == ("holds", False, 2)
+    assert [report.example for report in reports] == [None, outcome.example]
+
+
+def test_an_intersection_that_is_too_large_is_declined(monkeypatch):
+    monkeypatch.setattr(budget, "MAX_STATES", 50)
+    with pytest.raises(Undecided, match="states"):
+        outcomes(SUM + 'check exists w in words(G, regex("x(..){50}")): length(w) > 0')
+
+
+@pytest.mark.parametrize(
+    ("name", "sabotaged", "complaint"),
+    [
+        ("derived_word", lambda real: lambda *given: words.rotate(real(*given), 1), "not in its language"),
+        ("derived_word", lambda real: lambda *given: words.factor(real(*given), 1, 4), "do not satisfy"),
+        (
+            "rule_counts",
+            lambda real: lambda *given: {rule: n + 1 for rule, n in real(*given).items()},
+            "not those of a derivation",
+        ),
+    ],
+)
+def test_a_wrong_word_is_caught(monkeypatch, name, sabotaged, complaint):
+    module = spelling if name == "derived_word" else witnesses
+    monkeypatch.setattr(module, name, sabotaged(getattr(module, name)))
+    with pytest.raises(Fault, match=complaint):
+        outcomes(SUM + 'check exists w in words(G): count(w, "(") == 2 and length(w) == 5')
+
+
+stretches = st.builds(
+    "{}{}".format,
+    st.sampled_from(["x", "[xy]", "[yz]", "[xyz]", "(?:x|yz)"]),
+    st.sampled_from(["", "*", "{2}", "{0,2}", "{1,3}", "{2,}"]),
+)
+sequences = st.lists(stretches, min_size=1, max_size=3).map("".join)
+
+
+@given(grammars, st.lists(sequences, min_size=1, max_size=2), atoms, st.booleans())
+def test_long_counts_of_patterns_are_left_to_arithmetic(grammar, regexes, condition, nested):
+    def fits(word):
+        return satisfies(word, [condition]) and all(re.fullmatch(regex, word) for regex in regexes)
+
+    domain = ", ".join(["G", *(f'regex("{regex}")' for regex in regexes)])
+    expected = set(filter(fits, words_of(grammar)))
+    claim = f"exists w in words({domain}): {claim_of([condition])}"
+    with question("words"), patch.multiple(budget, COUNTED_IN_PLACE=1, PLAIN_PRODUCT_RULES=1):
+        if nested:
+            (outcome,) = outcomes(f"{definition(grammar)}check not ({claim} and length(w) <= {LONGEST})")
+            assert (outcome.verdict == "fails") == bool(expected)
+        else:
+            (outcome,) = outcomes(f"{definition(grammar)}check {claim}")
+            assert_shortest(outcome, expected, fits)
+
+
+def test_a_recursive_grammar_meets_a_pattern_with_huge_counts():
+    domain = 'words(G, regex("[()]{1,1000000}x[()]{3,2000}"))'
+    text = 'grammar G { S -> "(" S ")" | "x" } '
+    text += f"check forall w in {domain}: length(w) <= 4001 check forall w in {domain}: length(w) < 4001"
+    holds, fails = outcomes(text)
+    assert holds.verdict == "holds"
+    assert fails.example == {"w": "(" * 2000 + "x" + ")" * 2000}
+
+
+@pytest.mark.parametrize("escape", [r"\n", r"\x0a", r"\u000A"])
+def test_a_letter_that_cannot_be_typed_is_counted_by_its_escape(escape):
+    (outcome,) = outcomes(rf'check exists w in words(regex("(a\n)*")): count(w, "{escape}") == 2')
+    assert outcome.example == {"w": "a\na\n"}

@@ -1,0 +1,88 @@
+"""`maximize` and `minimize` under quantifiers."""
+
+from unittest.mock import patch
+
+import pytest
+from helpers import question, udpda
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from presburger_udpda.portfolio.workers.supervisor import Limits, Supervisor
+from presburger_udpda.z3_proxy.session import Session
+
+PAYABLE = "(define-fun payable ((n Int)) Bool (exists ((i Int) (j Int) (k Int)) (and (>= i 0) (>= j 0) (>= k 0) (= n (+ (* {} i) (* {} j) (* {} k))))))(declare-const f Int)(declare-const g Int)"  # fmt: skip
+COINS = PAYABLE.format(137, 251, 256)
+
+
+@pytest.fixture(scope="module", params=[10.0, 0.0], ids=["as a set", "by search"])
+def replies(request):
+    supervisor = Supervisor()
+
+    def run(script):
+        output = []
+        session = Session(supervisor, Limits(30), lambda text, error: error or output.append(text))
+        with patch("presburger_udpda.z3_proxy.solving._SET_SECONDS", request.param):
+            session.run([script])
+        assert not session.faults
+        return " ".join("".join(output).split())
+
+    yield run
+    supervisor.close()
+
+
+@pytest.mark.parametrize(
+    ("script", "expected"),
+    [
+        ("(assert (not (payable f)))(maximize f)", "sat (objectives (f 4948) )"),
+        ("(assert (not (payable (- f))))(minimize (+ (* 2 f) 1))", "sat (objectives ((+ (* 2 f) 1) (- 9895)) )"),
+        ("(assert (not (payable f)))(minimize f)", "sat (objectives (f (* (- 1) oo)) )"),
+        ("(assert (payable f))(maximize f)(minimize g)", "sat (objectives (f oo) (g (interval (* (- 1) oo) oo)) )"),
+        ("(assert (not (payable f)))(assert (payable g))(assert (< g f))(maximize f)(maximize g)", "sat (objectives (f 4948) (g 4947) )"),
+        ("(assert (not (payable f)))(push)(minimize f)(pop)(maximize (ite (< f 4000) f 0))", "sat (objectives ((ite (< f 4000) f 0) 3989) )"),
+    ],
+)  # fmt: skip
+def test_optima(replies, script, expected):
+    assert replies(f"{COINS}{script}(check-sat)(get-objectives)") == expected
+
+
+def test_no_optimum_without_a_model(replies):
+    assert replies(f"{COINS}(assert (not (payable f)))(maximize f)(check-sat (> f 4948))") == "unsat"
+
+
+def test_an_optimum_far_away(replies):
+    script = f"(declare-const f Int)(assert (forall ((n Int)) (=> (> n {10**100}) (> n f))))(assert (or (= f 0) (> f {10**99})))(maximize f)"
+    assert replies(f"{script}(check-sat)(get-value (f))") == f"sat ((f {10**100}))"
+
+
+def test_no_sat_for_an_optimum_that_nothing_vouches_for():
+    script = "(declare-const r Real)(assert (forall ((s Real)) (=> (> s 5.0) (> s r))))(maximize r)(check-sat)(get-info :reason-unknown)"
+    assert udpda("solve", input=script).stdout == "unknown\n(:reason-unknown incomplete)\n"
+
+
+def test_a_quantifier_that_is_no_longer_asserted_does_not_count(replies):
+    script = f"(set-option :global-declarations true){COINS}(push)(assert (! (payable f) :named a))(pop)(declare-const r Real)(assert (<= r 2.0))"
+    assert replies(f"{script}(maximize r)(check-sat)(eval r)") == "sat 2.0"
+
+
+def test_without_quantifiers_z3_optimises_any_theory(replies):
+    script = f"{COINS}(declare-const r Real)(assert (<= r 2.5))(maximize r)(check-sat)(get-value (r))"
+    assert replies(script) == "sat ((r (/ 5.0 2.0)))"
+
+
+@settings(max_examples=settings().max_examples // 6)
+@given(st.tuples(*[st.integers(2, 12)] * 3), st.lists(st.tuples(st.sampled_from([1, -1]), st.integers(-3, 3), st.integers(-3, 3)), min_size=1, max_size=2))  # fmt: skip
+def test_lexicographic_optima_against_enumeration(replies, coins, goals):
+    paid = {0}
+    for n in range(31):
+        paid |= {n} if any(n - coin in paid for coin in coins) else set()
+    points = [(f, g) for f in range(31) for g in paid if f not in paid and f + g <= 30]
+    best = max([sign * (a * f + b * g) for sign, a, b in goals] for f, g in points)
+    terms = [f"(+ (* (- {a + 3} 3) f) (* (- {b + 3} 3) g))" for _, a, b in goals]
+    script = PAYABLE.format(*coins) + "(assert (and (>= f 0) (not (payable f)) (payable g) (<= (+ f g) 30)))"
+    script += "".join(
+        f"({'max' if sign > 0 else 'min'}imize {term})" for (sign, *_), term in zip(goals, terms, strict=True)
+    )
+    values = [sign * value for (sign, *_), value in zip(goals, best, strict=True)]
+    with question("solve"):
+        found = replies(script + "(check-sat)" + "".join(f"(eval {term})" for term in terms))
+    assert found == "sat " + " ".join(f"(- {-v})" if v < 0 else str(v) for v in values)
