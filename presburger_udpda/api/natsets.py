@@ -193,7 +193,7 @@ class NatSet:
 
     def parikh(self, n: Any, **options: Unpack[Options]) -> Any:
         """A Z3 formula, in the context of the integer term `n`, that is true exactly if `n` is a member."""
-        from ..solve.conversions import membership_formula
+        from ..tools.exports import membership_formula
 
         return z3_formula(compute(Job(membership_formula, (self._expr,)), options), {"n": n})
 

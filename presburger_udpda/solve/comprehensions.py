@@ -14,7 +14,7 @@ SEARCHABLE = queries.Contains | queries.Least | queries.LeastDifference | querie
 
 
 def by_elimination(query: SetQuery[Any], oracle: Oracle) -> Any:
-    return oracle.ask(query.translated(lambda expr: derived.resolved(expr, oracle)))
+    return oracle.ask(query.translated(lambda expr: derived.without_comprehensions(expr, oracle)))
 
 
 def by_search(query: SetQuery[Any], oracle: Oracle) -> Any:

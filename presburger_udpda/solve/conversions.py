@@ -10,7 +10,6 @@ from ..terms.automata import Automaton
 from ..terms.grammars import Grammar
 from ..terms.results import Lasso
 from ..terms.sets import Indicator, SetExpr
-from .derived import resolved
 from .schedule import DIRECT, engine
 from .translation import periodic, slp, with_pairs, with_pairs_only
 
@@ -78,7 +77,7 @@ def membership_formula(root: SetExpr) -> str:
     from ..engines.smt.parikh import Parikh, apply
 
     names: dict[SetExpr, str] = {}
-    root, bindings = resolved(root), []
+    bindings = []
     for expr in sets.boolean_parts(root):
         if isinstance(expr, sets.Complement):
             text = f"(and (>= n 0) (not {names[expr.part]}))"

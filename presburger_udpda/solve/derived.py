@@ -11,7 +11,7 @@ from ..terms.derived import Comprehension, Statistic
 from ..terms.formulas import Formula, Member
 from ..terms.linear import Linear, Unknown, unknowns_within
 from ..terms.queries import Oracle
-from ..terms.questions import SetClaim, WordClaim, has_words, parts_of
+from ..terms.questions import SetClaim, WordClaim, parts_of
 from ..terms.sets import SetExpr
 from ..terms.substitution import substituted
 
@@ -148,23 +148,10 @@ def _eliminated(root: SetExpr, oracle: Oracle) -> SetExpr:
     return sets.rebuild(root, solved)
 
 
-def _flat(expr: SetExpr, oracle: Oracle) -> SetExpr:
-    settler = _Settler(oracle)
-    settler.prepare(expr)
-    return settler.flat(expr)
-
-
-def resolved(expr: SetExpr, oracle: Oracle | None = None) -> SetExpr:
-    """An equal expression without comprehensions or words. By default every engine helps."""
-    if has_words(expr):
-        from .words.lowering import Lowering
-
-        expr = Lowering(expr, oracle)[expr]
+def without_comprehensions(expr: SetExpr, oracle: Oracle) -> SetExpr:
+    """Return an equal expression in which each `{x in D: claim}` has been computed. It may hold no words."""
     if not has_comprehension(expr):
         return expr
-    if oracle is None:
-        from .router import Router
-        from .schedule import EVERY
-
-        oracle = Router(EVERY)
-    return _eliminated(_flat(expr, oracle), oracle)
+    settler = _Settler(oracle)
+    settler.prepare(expr)
+    return _eliminated(settler.flat(expr), oracle)

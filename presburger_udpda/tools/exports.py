@@ -17,7 +17,7 @@ def convert(expr: SetExpr, name: str, form: Form) -> str:
     from ..automata.unary.from_grammar import chomsky_normal_form
     from ..render import drawings
     from ..solve import conversions
-    from ..solve.derived import resolved
+    from ..solve.resolution import resolved
     from ..syntax import writer
     from . import listing
 
@@ -47,10 +47,18 @@ def convert(expr: SetExpr, name: str, form: Form) -> str:
             return drawings.to_jff(conversions.to_drawing(expr))
 
 
+def membership_formula(expr: SetExpr) -> str:
+    """Return SMT-LIB text that says that `n` is a member of the set."""
+    from ..solve import conversions
+    from ..solve.resolution import resolved
+
+    return conversions.membership_formula(resolved(expr))
+
+
 def plot(named: Mapping[str, SetExpr]) -> str:
     from ..render import plots
     from ..solve.conversions import lasso
-    from ..solve.derived import resolved
+    from ..solve.resolution import resolved
     from ..solve.router import Router
     from ..solve.schedule import DIRECT
     from ..terms.queries import Contains, LeastDifference

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from ..base.errors import TooLarge, Undecided
 from ..base.numbers import brief, decimal
-from ..solve.derived import resolved
+from ..solve.resolution import resolved
 from ..solve.router import Router
 from ..solve.schedule import EVERY
 from ..solve.translation import periodic, with_pairs

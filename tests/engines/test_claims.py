@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from presburger_udpda.base.errors import Undecided
 from presburger_udpda.engines.enumeration import budget, planning
 from presburger_udpda.engines.smt import bitvectors
-from presburger_udpda.solve.derived import resolved
+from presburger_udpda.solve.resolution import resolved
 from presburger_udpda.solve.router import Router
 from presburger_udpda.solve.schedule import alone
 

@@ -128,7 +128,7 @@ def _forms(word: WordIn, formula: Formula) -> Iterator[Linear]:
 class Lowering:
     """Definitions can be chained to any depth, so it works up from the innermost."""
 
-    def __init__(self, root: Node, oracle: Oracle | None = None) -> None:
+    def __init__(self, root: Node, oracle: Oracle) -> None:
         self.oracle = oracle
         self.new: dict[Node, Node] = {}
         self.statistics: dict[Unknown, Linear] = {}
@@ -150,7 +150,9 @@ class Lowering:
 
         if not language.runs:
             return _trimmed(language)
-        return filled(language, lambda run: to_grammar(derived.resolved(self[run], self.oracle))).trimmed()
+        return filled(
+            language, lambda run: to_grammar(derived.without_comprehensions(self[run], self.oracle))
+        ).trimmed()
 
     def domain(self, languages: Iterable[Language]) -> Domain:
         """What a language says of lengths alone is left to arithmetic, however large the numbers."""
