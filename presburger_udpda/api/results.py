@@ -38,6 +38,7 @@ class Result:
     cause: Literal["kind", "size", "memory", "time"] | None = None
     fault: bool = False
     evidence: tuple[str, ...] = ()
+    methods: tuple[str, ...] = ()  # with `explain`: the algorithms that contributed
     cross_check: tuple["Result", ...] = ()
     file: str = ""
     line: int = 0
@@ -68,6 +69,7 @@ class Result:
             "engine": self.engine,
             "seconds": round(self.seconds, 4),
             "evidence": list(self.evidence) or None,
+            "methods": list(self.methods) or None,
             "cross_check": [opinion.to_json() for opinion in self.cross_check] or None,
         }
         return {key: value for key, value in fields.items() if value is not None}
@@ -95,6 +97,7 @@ def to_result(statement: Statement, outcome: Outcome, evidence: tuple[str, ...] 
         cause=outcome.cause,
         fault=outcome.fault,
         evidence=evidence,
+        methods=outcome.methods,
         cross_check=tuple(
             to_result(statement._replace(file="", line=0), opinion) for opinion in outcome.opinions
         ),

@@ -177,6 +177,7 @@ def _report(result: Result) -> str:
         for o in result.cross_check
         if result.fault or o.cause in ("time", "memory")
     ]
+    details += [f"methods: {', '.join(result.methods)}"] * bool(result.methods)
     lines = [f"{printable(result.file)}:{result.line}: {verdict}: {printable(result.message)}  {engines}"]
     return "\n    ".join([*lines, *map(printable, [*details, *result.evidence])]) + "\n"
 

@@ -38,7 +38,7 @@ def outcome_and_evidence(
         around = run(Job(nearest, (asked.set, asked.number)), max(_NEAREST_SECONDS, outcome.seconds))
         outcome = outcome if isinstance(around, Stopped) else outcome._replace(nearest=around)
     if not settings.explain or outcome.verdict == "unknown":
-        return outcome, ()
+        return outcome._replace(methods=()), ()
     from ..evidence.explanations import explain
 
     labels = {value: name for name, value in reversed(list(names.items())) if isinstance(value, SetExpr)}

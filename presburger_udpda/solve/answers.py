@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from ..confirmation import confirm
+from ..base.methods import recording
 from ..engines.interface import Unproved
 from ..terms import formulas, queries, sets
 from ..terms.linear import Variable
@@ -15,8 +16,12 @@ from .schedule import DIRECT, Route
 
 
 def answer(question: Question, route: Route, report: Callable[[Outcome], None] = lambda _: None) -> Outcome:
-    """`report` hears of a witness that has yet to be proved least."""
-    router = Router(route)
+    """Return the outcome of a question. `report` hears of a witness that has yet to be proved least."""
+    with recording() as methods:
+        return _answer(question, Router(route), report)._replace(methods=tuple(methods))
+
+
+def _answer(question: Question, router: Router, report: Callable[[Outcome], None]) -> Outcome:
     if has_words(question):
         from .words import witnesses
         from .words.lowering import Lowering

@@ -33,6 +33,7 @@ class Outcome(NamedTuple):
     example: Mapping[str, int | str] | None = None  # in place of `witness`, where a variable is a word
     counts: Mapping[str, int] | None = None  # with an example: every variable, a word being its length
     nearest: tuple[int, ...] = ()  # the members around a number that is not one
+    methods: tuple[str, ...] = ()  # that contributed to the answer; see `base/methods.py`
 
 
 class Lasso(NamedTuple):
