@@ -6,6 +6,7 @@ import subprocess
 import sys
 from collections import Counter
 from contextlib import contextmanager
+from functools import wraps
 from pathlib import Path
 from random import Random
 from unittest.mock import patch
@@ -136,3 +137,20 @@ def question(engine, may_decline=False):
         QUESTIONS["declined"] += 1
     else:
         QUESTIONS[f"answered by {engine}"] += 1
+
+
+def answers_at_least(share):
+    """Put above `@given`: the property fails unless this share of its `question` blocks gets an answer."""
+
+    def decorate(test):
+        @wraps(test)
+        def with_floor(*arguments, **fixtures):
+            before = QUESTIONS.copy()
+            test(*arguments, **fixtures)
+            asked = QUESTIONS - before
+            answered = sum(count for kind, count in asked.items() if kind.startswith("answered"))
+            assert answered and answered >= share * asked.total(), f"too few answers: {dict(asked)}"
+
+        return with_floor
+
+    return decorate
