@@ -110,6 +110,18 @@ class Multiples(_Single):
     """`{s·k : s in part, k ≥ 0}`, the paper's `E×ℕ`."""
 
 
+class Progression(Multiples):
+    """The multiples of one positive number. `6*N`, `star({6})` and `scale(N, 6)` all make this node."""
+
+    @property
+    def step(self) -> int:
+        assert isinstance(self.part, Finite)
+        return self.part.members[0]
+
+    def over(self, operands: list[SetExpr]) -> SetExpr:
+        return multiples(operands[0])
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class _Counted(_Single):
     factor: int  # at least 2, but a scale may be 0
@@ -256,15 +268,23 @@ def repeat(part: SetExpr, count: int) -> SetExpr:
 def scale(part: SetExpr, factor: int) -> SetExpr:
     if factor < 0:
         raise InvalidInput("a set cannot be scaled by a negative number")
-    return part if factor == 1 or part is ZERO or part is NOTHING else Scale(part, factor)
+    if factor == 1 or part is ZERO or part is NOTHING:
+        return part
+    return Progression(point(factor)) if factor and part is NATURALS else Scale(part, factor)
 
 
 def star(part: SetExpr) -> SetExpr:
-    return ZERO if part is NOTHING or part is ZERO else Star(part)
+    if part is NOTHING or part is ZERO:
+        return ZERO
+    return Progression(part) if _is_step(part) else Star(part)
 
 
 def multiples(part: SetExpr) -> SetExpr:
-    return Multiples(part)
+    return Progression(part) if _is_step(part) else Multiples(part)
+
+
+def _is_step(expr: SetExpr) -> bool:
+    return isinstance(expr, Finite) and len(expr.members) == 1 and expr.members[0] > 0
 
 
 def minus(left: SetExpr, right: SetExpr) -> SetExpr:
