@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Generic, Protocol, Self, TypeVar
+from typing import Generic, Literal, Protocol, Self, TypeVar
 
 from .formulas import Formula
-from .linear import Variable
+from .linear import Linear, Variable
 from .questions import Clashes
 from .results import Summary
 from .sets import SetExpr, difference, union
@@ -115,6 +115,17 @@ class Solutions(FormulaQuery[SetExpr]):
     """The values that make a formula true of its one free variable. The formula excludes negative ones."""
 
     variable: Variable
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Total(FormulaQuery[int | Literal["infinite"]]):
+    """The sum of a term over the values of `variables` that satisfy the formula, which has no other free one.
+
+    It is "infinite" if infinitely many of the summands are not 0.
+    """
+
+    variables: Sequence[Variable]
+    summand: Linear
 
 
 class Oracle(Protocol):
