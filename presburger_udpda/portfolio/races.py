@@ -7,10 +7,11 @@ from typing import Any
 from ..base.errors import weightiest
 from ..solve.answers import answer
 from ..solve.router import Router
-from ..solve.schedule import DIRECT, NAMES, Route, alone, routes
+from ..solve.schedule import DIRECT, NAMES, Route, alone
 from ..terms.questions import Check, Question, SetClaim
 from ..terms.results import Outcome, Summary
 from ..terms.sets import SetExpr
+from .schedule import routes
 from .workers.supervisor import Lane, Limits, Supervisor
 from .workers.worker import Job, Stopped, report
 
