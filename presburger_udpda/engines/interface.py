@@ -9,13 +9,23 @@ from ..terms import queries
 from ..terms.queries import Query, SetQuery
 from ..terms.results import Summary
 from ..terms.sets import SetExpr, intersection, point
+from .ranks import Rank
 
 
 class Bid(NamedTuple):
     """One way to answer a query. `answer` returns what the query asks for, or raises `Undecided`."""
 
-    seconds: float  # a rough guess, which only decides the order in which bids are tried
+    rank: Rank
     answer: Callable[[], Any]
+    seconds: float = 0.0  # an estimate, if the method has one, which orders the bids of one rank
+
+    @staticmethod
+    def taking(seconds: float, answer: Callable[[], Any]) -> "Bid":
+        """Return the bid of a method that can estimate its time."""
+        return Bid(Rank.after(seconds), answer, seconds)
+
+    def order(self) -> tuple[Rank, float]:
+        return self.rank, self.seconds
 
 
 class Unproved(TooLarge):
@@ -52,8 +62,8 @@ class SetEngine(Engine):
     """An engine that answers every kind of query about the sets that it takes."""
 
     @abstractmethod
-    def cost(self, query: SetQuery[Any]) -> float | None:
-        """The `seconds` of its bid, or None if it does not take these sets."""
+    def rank(self, query: SetQuery[Any]) -> Rank | None:
+        """Return the rank of its bid, or None if it does not take these sets."""
 
     @abstractmethod
     def least(self, expr: SetExpr) -> int | None: ...
@@ -77,8 +87,8 @@ class SetEngine(Engine):
         return self.least(queries.LeastDifference(left, right).as_least().set)
 
     def bids(self, query: Query[Any]) -> Iterator[Bid]:
-        if isinstance(query, SetQuery) and (seconds := self.cost(query)) is not None:
-            yield Bid(seconds, lambda: self.answer(query))
+        if isinstance(query, SetQuery) and (rank := self.rank(query)) is not None:
+            yield Bid(rank, lambda: self.answer(query))
 
     def answer(self, query: SetQuery[Any]) -> Any:
         match query:

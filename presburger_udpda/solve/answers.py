@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from ..confirmation import confirm
 from ..base.methods import recording
+from ..confirmation import confirm
 from ..engines.interface import Unproved
 from ..terms import formulas, queries, sets
 from ..terms.linear import Variable

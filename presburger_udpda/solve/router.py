@@ -9,6 +9,7 @@ from ..automata.unary.compressed import is_deterministic, is_irregular_word
 from ..automata.unary.positions import mismatches
 from ..base.errors import Undecided
 from ..engines.interface import Bid, Unproved
+from ..engines.ranks import Rank
 from ..terms import sets
 from ..terms.formulas import FALSE, operations
 from ..terms.queries import Contains, FirstMismatch, FormulaQuery, Least, Query, Satisfy, SetQuery, Solutions
@@ -17,10 +18,6 @@ from .schedule import NAMES, Route, engine
 from .translation import slp, with_pairs, with_pairs_only
 
 T = TypeVar("T")
-
-_REWRITING_SECONDS = 0.05
-_REWRITING_AGAIN_SECONDS = 1.0
-_TRANSLATION_SECONDS = 5.0
 
 
 class Router:
@@ -41,7 +38,7 @@ class Router:
         about_formula = isinstance(query, FormulaQuery)
         names = self.route.engines if about_formula else self.route.helpers + self.route.engines
         refusals = []
-        for name, bid in sorted(self._bids(query, names), key=lambda entry: entry[1].seconds):
+        for name, bid in sorted(self._bids(query, names), key=lambda entry: entry[1].order()):
             self.working = name or self.working
             try:
                 answer: T = bid.answer()
@@ -70,7 +67,7 @@ class Router:
             query = query.translated(with_pairs)
             yield from (("slp", bid) for bid in _on_pairs_only(query))
         if isinstance(query, FirstMismatch) and tuple(names) != ("slp",):
-            yield None, Bid(_TRANSLATION_SECONDS, partial(self._by_positions, query))
+            yield None, Bid(Rank.TRANSLATION, partial(self._by_positions, query))
         if isinstance(query, FormulaQuery):
             for_sets = tuple(name for name in names if not engine(name).solves_formulas)
             if helpers := self.route.helpers or for_sets:
@@ -90,8 +87,11 @@ class Router:
 
         if isinstance(query, comprehensions.SEARCHABLE):
             first = isinstance(query, Contains) or engine(self.route.engines[0]).solves_formulas
-            yield Bid(0 if first else 2, lambda: comprehensions.by_search(query, self))
-        yield Bid(1, lambda: comprehensions.by_elimination(query, self))
+            yield Bid(
+                Rank.MILLISECONDS if first else Rank.TRANSLATION,
+                lambda: comprehensions.by_search(query, self),
+            )
+        yield Bid(Rank.REWRITING, lambda: comprehensions.by_elimination(query, self))
 
 
 def _by_rewriting(query: FormulaQuery[Any]) -> Iterator[Bid]:
@@ -107,19 +107,17 @@ def _by_rewriting(query: FormulaQuery[Any]) -> Iterator[Bid]:
         ways = [problem, unchanged(query.formula, query.variables)]
         if problem.formula is not FALSE and not operations(query.formula):
             ways.reverse()
-        for seconds, way in zip((_REWRITING_SECONDS, _REWRITING_AGAIN_SECONDS), ways, strict=True):
-            yield Bid(seconds, partial(way.solved_by, partial(rewriting.satisfy, oracle=oracle)))
+        for rank, way in zip((Rank.REWRITING, Rank.REWRITING_AGAIN), ways, strict=True):
+            yield Bid(rank, partial(way.solved_by, partial(rewriting.satisfy, oracle=oracle)))
     elif isinstance(query, Solutions):
         simpler = inner_simplified(without_xor([query.variable], query.formula))
-        yield Bid(_REWRITING_SECONDS, lambda: rewriting.solutions(simpler, query.variable, oracle))
-        yield Bid(
-            _REWRITING_AGAIN_SECONDS, lambda: rewriting.solutions(query.formula, query.variable, oracle)
-        )
+        yield Bid(Rank.REWRITING, lambda: rewriting.solutions(simpler, query.variable, oracle))
+        yield Bid(Rank.REWRITING_AGAIN, lambda: rewriting.solutions(query.formula, query.variable, oracle))
 
 
 def _on_pairs_only(query: SetQuery[Any]) -> Iterator[Bid]:
     """A set that has a word in it, and parts that the slp engine takes only in translation."""
     parts = sets.subexpressions(*query.sets())
     wordy = any(map(is_deterministic, parts)) or any(map(is_irregular_word, query.sets()))
-    if wordy and slp().cost(query) is None:
-        yield Bid(_TRANSLATION_SECONDS, lambda: slp().answer(query.translated(with_pairs_only)))
+    if wordy and slp().rank(query) is None:
+        yield Bid(Rank.TRANSLATION, lambda: slp().answer(query.translated(with_pairs_only)))

@@ -1,4 +1,4 @@
-"""The table of engines, and the routes that a worker can take through them. A new engine is one line of `ENGINES`."""
+"""The table of engines, and the routes that a worker can take through them."""
 
 from functools import cache
 from importlib import import_module

@@ -17,6 +17,7 @@ from ...terms.linear import Unknown, Variable
 from ...terms.queries import Oracle, Query, Satisfy, Solutions
 from ...terms.sets import SetExpr
 from ..interface import Bid, Engine
+from ..ranks import Rank
 from . import budget
 from .blocks import Block
 from .costs import cheapest
@@ -25,7 +26,6 @@ from .plans import points
 from .searches import Values, run_all, searches
 
 _IMPORT_SECONDS = 0.11
-_SPELLING_SECONDS = 5.0
 _TOO_LARGE = "the box is too large to enumerate"
 
 
@@ -44,12 +44,12 @@ class EnumerationEngine(Engine):
             yield from _bids(query, query.formula)
         if has_sets:  # spelling them out is work, so it waits for its turn
             yield Bid(
-                _SPELLING_SECONDS, lambda: _in_turn(_bids(query, arithmetical(query.formula, query.oracle)))
+                Rank.TRANSLATION, lambda: _in_turn(_bids(query, arithmetical(query.formula, query.oracle)))
             )
 
 
 def _in_turn(bids: Iterator[Bid]) -> Any:
-    *earlier, last = sorted(bids, key=lambda bid: bid.seconds)
+    *earlier, last = sorted(bids, key=Bid.order)
     for bid in earlier:
         with suppress(Undecided):
             return bid.answer()
@@ -68,14 +68,16 @@ def _bids(query: Satisfy | Solutions, formula: Formula) -> Iterator[Bid]:
         with suppress(TooLarge):
             passes, search = _one_solution(_corner(problems[1]), query.oracle)
             if passes <= budget.MAX_CORNER_PASSES:
-                yield Bid(_IMPORT_SECONDS + passes / budget.PASSES_PER_SECOND, lambda: _or_decline(search()))
+                yield Bid.taking(
+                    _IMPORT_SECONDS + passes / budget.PASSES_PER_SECOND, lambda: _or_decline(search())
+                )
     try:
         passes, answer = cheapest(ways)
         if passes > budget.MAX_PASSES:
             raise TooLarge(_TOO_LARGE)
     except TooLarge as error:
         passes, answer = budget.MAX_PASSES, partial(_or_decline, None, str(error))  # for its reason
-    yield Bid(_IMPORT_SECONDS + passes / budget.PASSES_PER_SECOND, answer)
+    yield Bid.taking(_IMPORT_SECONDS + passes / budget.PASSES_PER_SECOND, answer)
 
 
 def _or_decline(values: Values | None, reason: str = _TOO_LARGE) -> Values:

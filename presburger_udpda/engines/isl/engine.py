@@ -11,8 +11,7 @@ from ...terms.linear import Variable
 from ...terms.queries import Query, Satisfy, Solutions
 from ...terms.sets import SetExpr
 from ..interface import Bid, Engine
-
-_UNPREDICTABLE = 100.0  # seconds; after every engine that declines rather than hangs
+from ..ranks import Rank
 
 
 class IslEngine(Engine):
@@ -21,9 +20,9 @@ class IslEngine(Engine):
 
     def bids(self, query: Query[Any]) -> Iterator[Bid]:
         if isinstance(query, Satisfy):
-            yield Bid(_UNPREDICTABLE, lambda: _satisfy(query))
+            yield Bid(Rank.POLYHEDRA, lambda: _satisfy(query))
         elif isinstance(query, Solutions):
-            yield Bid(_UNPREDICTABLE, lambda: _solutions(query))
+            yield Bid(Rank.POLYHEDRA, lambda: _solutions(query))
 
 
 def _satisfy(query: Satisfy) -> dict[Variable, int] | None:

@@ -26,7 +26,9 @@ class LatticeEngine(Engine):
             problem = simplified(query.formula, tuple(query.variables))
             if _is_existential(problem.formula):
                 for nodes, cases in budget.EFFORTS:
-                    yield Bid(nodes / budget.NODES_PER_SECOND, partial(_satisfy, problem, nodes, cases))
+                    yield Bid.taking(
+                        nodes / budget.NODES_PER_SECOND, partial(_satisfy, problem, nodes, cases)
+                    )
 
 
 def _is_existential(formula: Formula) -> bool:

@@ -15,11 +15,11 @@ from ...terms.grammars import Grammar, trim
 from ...terms.queries import Contains, SetQuery
 from ...terms.sets import SetExpr
 from ..interface import SetEngine
+from ..ranks import Rank
 from . import budget
 from .bounds import settled_from
 from .normal_form import normal_form
 
-_LAST_RESORT = 20.0  # seconds
 _TOO_LONG = "the period or the threshold is too long for the matrix engine"
 
 
@@ -94,11 +94,11 @@ class MatrixEngine(SetEngine):
             raise
         return of_sequence(saturation.prefix, saturation.loop)
 
-    def cost(self, query: SetQuery[Any]) -> float | None:
+    def rank(self, query: SetQuery[Any]) -> Rank | None:
         """Beside other engines, it has done its best part in `simplified`."""
         if isinstance(query, Contains) and self._reader.has_read(query.set):
-            return _LAST_RESORT
-        return _LAST_RESORT if any(map(_is_nondeterministic, sets.subexpressions(*query.sets()))) else None
+            return Rank.MATRICES
+        return Rank.MATRICES if any(map(_is_nondeterministic, sets.subexpressions(*query.sets()))) else None
 
     def least(self, expr: SetExpr) -> int | None:
         return _found("".join(self._sequence(expr)).find("1"))

@@ -15,6 +15,7 @@ from ...terms.queries import Explicit, Query, SetQuery, Window
 from ...terms.results import Summary
 from ...terms.sets import Indicator, SetExpr
 from ..interface import Bid, SetEngine
+from ..ranks import Rank
 from . import budget
 from .rivals import Rivals
 
@@ -37,14 +38,14 @@ class PeriodicEngine(SetEngine):
     def bids(self, query: Query[Any]) -> Iterator[Bid]:
         """The whole set, raced by its rivals; and if that is too large, the rivals with growing effort."""
         if isinstance(query, Window):
-            yield Bid(1.0, partial(self._window, query))
+            yield Bid(Rank.WHOLE_SET, partial(self._window, query))
         if not isinstance(query, SetQuery):
             yield from super().bids(query)
             return
-        rivals, seconds = self._rivals.of(query), self.cost(query)
-        yield Bid(seconds, partial(race, partial(self.answer, query), *rivals))
+        rivals, rank = self._rivals.of(query), self.rank(query)
+        yield Bid(rank, partial(race, partial(self.answer, query), *rivals))
         for allowance, rival in product(budget.TURNS_ALONE, rivals):
-            yield Bid(seconds + allowance, partial(rival.answer, allowance))
+            yield Bid(max(rank, Rank.after(allowance)), partial(rival.answer, allowance), allowance)
 
     def _window(self, query: Window) -> int:
         from .truncation.extents import extent
@@ -53,13 +54,13 @@ class PeriodicEngine(SetEngine):
             raise TooLarge("the window on a set is too wide")
         return int(self._rivals.truncated.bits(query.set, extent(query.low, query.high)))
 
-    def cost(self, query: SetQuery[Any]) -> float:
+    def rank(self, query: SetQuery[Any]) -> Rank:
         """It cannot tell before it tries, except that it works long on a word before it gives up."""
         pairs = (part for part in sets.subexpressions(*query.sets()) if isinstance(part, Indicator))
         long = any(pair.prefix.length + pair.loop.length > LISTABLE for pair in pairs)
         if (long and not isinstance(query, Explicit)) or any(map(is_irregular_word, query.sets())):
-            return 10.0
-        return 0.05
+            return Rank.WHOLE_SET_OF_A_LONG_WORD
+        return Rank.WHOLE_SET
 
     def least(self, expr: SetExpr) -> int | None:
         return self.shape(expr).least

@@ -15,11 +15,11 @@ from ...terms.automata import Automaton
 from ...terms.queries import Query, SetQuery
 from ...terms.sets import SetExpr
 from ..interface import Bid, Engine, Unproved
+from ..ranks import Rank
 from . import budget
 from .budget import Effort
 from .entanglement import is_entangled, is_of_another_kind
 
-_FIRST, _LAST = 0.0005, 30.0  # seconds
 _BITS_PER_STEP = 1000
 
 
@@ -35,10 +35,10 @@ class SatEngine(Engine):
         if not isinstance(query, SetQuery):
             return
         if is_entangled(query.set):
-            yield Bid(_FIRST, partial(self._answer, query, budget.FIRST))
-            yield Bid(_LAST, partial(self._answer, query, budget.UTMOST))
+            yield Bid(Rank.ENTANGLED_CONGRUENCES, partial(self._answer, query, budget.FIRST))
+            yield Bid(Rank.ANY_CONGRUENCES, partial(self._answer, query, budget.UTMOST))
         elif self._follows_up(query) or not is_of_another_kind(query.set):
-            yield Bid(_LAST, partial(self._answer, query, budget.MODEST))
+            yield Bid(Rank.ANY_CONGRUENCES, partial(self._answer, query, budget.MODEST))
 
     def _follows_up(self, query: SetQuery[Any]) -> bool:
         return isinstance(query, queries.Contains) and self._reader.has_read(query.set)

@@ -16,6 +16,7 @@ from ...terms.results import Summary
 from ...terms.sets import Indicator, SetExpr
 from ...terms.words import BITS, EMPTY_WORD, Word, concat, power
 from ..interface import Bid, SetEngine
+from ..ranks import Rank
 from . import budget, pairs
 from .compare import first_clash, first_difference
 from .from_automaton import automaton_to_indicator
@@ -59,16 +60,19 @@ class SlpEngine(SetEngine):
 
     def bids(self, query: Query[Any]) -> Iterator[Bid]:
         if isinstance(query, FirstMismatch):
-            yield Bid(0.0, lambda: self.first_mismatch(query.left, query.right, query.clashes))
+            yield Bid(
+                Rank.COMPRESSED_WORDS, lambda: self.first_mismatch(query.left, query.right, query.clashes)
+            )
         else:
             yield from super().bids(query)
 
-    def cost(self, query: SetQuery[Any]) -> float | None:
+    def rank(self, query: SetQuery[Any]) -> Rank | None:
         """Pairs are the natural form of deterministic input only, and they print badly."""
         parts = list(sets.subexpressions(*query.sets()))
         if not all(map(translates, parts)):
             return None
-        return 0.001 if any(map(is_deterministic, parts)) and not isinstance(query, Explicit) else 5.0
+        natural = any(map(is_deterministic, parts)) and not isinstance(query, Explicit)
+        return Rank.COMPRESSED_WORDS if natural else Rank.TRANSLATION
 
     def first_mismatch(self, left: Word, right: Word, clashes: Clashes | None) -> int | None:
         return first_difference(left, right) if clashes is None else first_clash(left, right, clashes)

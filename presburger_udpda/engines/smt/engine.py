@@ -17,13 +17,12 @@ from ...terms.linear import Variable, term, variable
 from ...terms.queries import Least, LeastDifference, Query, Satisfy, SetQuery
 from ...terms.sets import SetExpr
 from ..interface import Bid, SetEngine
+from ..ranks import Rank
 from . import bitvectors, budget
 from .catalogue import Catalogue, size
 from .encoding import Encoder
 from .refinement import Refiner, TooDeep
 from .solving import Model, OutOfTime, model_of, number, value_of
-
-_LAST_RESORT = 1000.0  # seconds; it never declines, so no bid after its own would be tried
 
 
 class SmtEngine(SetEngine):
@@ -35,12 +34,12 @@ class SmtEngine(SetEngine):
 
     def bids(self, query: Query[Any]) -> Iterator[Bid]:
         if isinstance(query, Satisfy):
-            yield Bid(_LAST_RESORT, lambda: self.satisfy(query.formula, query.variables))
+            yield Bid(Rank.LAST_RESORT, lambda: self.satisfy(query.formula, query.variables))
         else:
             yield from super().bids(query)
 
-    def cost(self, query: SetQuery[Any]) -> float:
-        return _LAST_RESORT
+    def rank(self, query: SetQuery[Any]) -> Rank:
+        return Rank.LAST_RESORT
 
     def answer(self, query: SetQuery[Any]) -> Any:
         query = query.as_least() if isinstance(query, LeastDifference) else query
