@@ -18,7 +18,6 @@ from ...terms.sets import (
     Union,
     finite,
     point,
-    star,
     union,
 )
 from .positions import indicator_to_expression
@@ -52,7 +51,7 @@ class _Builder:
         if isinstance(expr, Indicator):
             return indicator_to_expression(expr)
         if isinstance(expr, Multiples) and isinstance(expr.part, Finite):
-            return union(*(star(point(member)) for member in expr.part.members))
+            return union(*(Star(point(member)) for member in expr.part.members))
         return self.resolve(expr)
 
     def define(self, expr: SetExpr, weight: int) -> None:
