@@ -6,6 +6,7 @@ from itertools import islice
 
 from gmpy2 import mpz
 
+from ....base.bisection import greatest_up_to
 from ....base.errors import TooLarge
 from ....base.turns import checkpoint
 from .. import budget
@@ -46,12 +47,9 @@ class Piece:
         return self.first(n, n + 1) is not None
 
     def last(self, lo: int, hi: int, inside: bool = True) -> int | None:
-        best = self.first(lo, hi, inside)
-        while best is not None and best + 1 < hi:
-            middle = (best + hi + 1) // 2
-            found = self.first(middle, hi, inside)
-            best, hi = (best, middle) if found is None else (found, hi)
-        return best
+        if (known := self.first(lo, hi, inside)) is None:
+            return None
+        return greatest_up_to(lambda low, high: self.first(low, high + 1, inside), known, hi - 1)
 
     def occurs(self, inside: bool = True) -> bool:
         """Whether a periodic piece has any member, or any non-member."""
