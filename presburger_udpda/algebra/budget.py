@@ -16,7 +16,6 @@ NARROW_INTERVAL = 12  # the members of an interval this narrow are generators,
 INTERVAL_ENTRIES = 1 << 27  # as are those of one whose table takes so few updates
 
 # Searches.
-CHECKPOINT_STEPS = 4096  # between two chances for a rival method
 PROBES = 8  # numbers that are tested one by one before a search turns to lattices,
 PROBES_PER_CORNER = 32  # and those for each corner that a search for a gap would visit
 FEW_PAYMENTS = 1000  # so few of four coins are listed without reducing a basis, and more of more coins

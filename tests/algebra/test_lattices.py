@@ -13,16 +13,16 @@ from hypothesis import strategies as st
 
 from presburger_udpda.algebra import budget
 from presburger_udpda.algebra.lattices import floor_sums
-from presburger_udpda.algebra.lattices.work import Allowance
 from presburger_udpda.algebra.semigroups import groebner, ideals, knapsacks
 from presburger_udpda.algebra.semigroups.staircases import Staircase
 from presburger_udpda.base.errors import Fault, TooLarge
+from presburger_udpda.base.work import Work
 
 seeds = st.integers(0, 2**64).map(Random)
 
 
 def plenty():
-    return Allowance(10**9, "a test")
+    return Work(10**9, "a test")
 
 
 def random_coins(random, least):
@@ -143,7 +143,7 @@ def test_arithmetic_sequences_have_roberts_frobenius_number(count, step):
 )
 def test_nearly_proportional_coins_are_not_walked_in_single_steps(offsets):
     coins = [times * (10**30 + 57) + offset for times, offset in offsets]
-    gap = Staircase([0], coins, Allowance(10**6, "a test")).conductor - 1
+    gap = Staircase([0], coins, Work(10**6, "a test")).conductor - 1
     found = [knapsacks.is_sum(coins, n, plenty()) for n in (gap, *(gap + c for c in coins))]
     assert found == [False] + [True] * len(coins)
 
@@ -158,4 +158,4 @@ def test_an_incomplete_basis_is_caught():
 
 def test_a_staircase_declines_past_its_allowance():
     with pytest.raises(TooLarge, match="this takes too many steps"):
-        Staircase([0], [1000003, 1299709, 1500007, 1700021], Allowance(100, "this"))
+        Staircase([0], [1000003, 1299709, 1500007, 1700021], Work(100, "this takes too many steps"))

@@ -7,11 +7,11 @@ first coordinates, which is what a reduced basis is for.
 from collections.abc import Iterator, Sequence
 from math import gcd
 
+from ...base.work import Work
 from .bases import Vector, dot
-from .work import Allowance
 
 
-def lines(inequalities: Sequence[Vector], work: Allowance) -> Iterator[tuple[Vector, Vector]]:
+def lines(inequalities: Sequence[Vector], work: Work) -> Iterator[tuple[Vector, Vector]]:
     """The two ends, as `(1, y₁, y₂, …)`, of each line of points along the last axis."""
     shadows = _shadows(inequalities, work)
     stack: list[Iterator[Vector]] = [iter([(1,)])]
@@ -35,7 +35,7 @@ def _from_the_middle(chosen: Vector, low: int, high: int) -> Iterator[Vector]:
         yield *chosen, middle + (index + 1) // 2 if index % 2 else middle - index // 2
 
 
-def _shadows(inequalities: Sequence[Vector], work: Allowance) -> list[list[Vector]]:
+def _shadows(inequalities: Sequence[Vector], work: Work) -> list[list[Vector]]:
     """For each variable, its bounds in terms of those before it. Each given row has a variable.
 
     Fourier–Motzkin elimination with Chernikov's rule: after `k` variables, a row that combines more than

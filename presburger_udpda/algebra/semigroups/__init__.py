@@ -9,5 +9,4 @@ Imports point down this list:
     polytopes    the lattice points within some inequalities
     floor_sums   the lattice points under a line
     bases        reduced bases, from python-flint
-    work         the count of steps, against the limits in `budget`
 """

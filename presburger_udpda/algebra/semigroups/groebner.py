@@ -10,8 +10,8 @@ from heapq import heappop, heappush
 from operator import neg, sub
 from typing import NamedTuple, TypeAlias
 
+from ...base.work import Work
 from ..lattices.bases import ResidueLattice, Vector, dot
-from ..lattices.work import Allowance
 from .ideals import Ideal, indices, oldest
 
 Payment: TypeAlias = tuple[int, Vector]
@@ -50,12 +50,12 @@ class _Moves:
         self.all: list[Move] = []
         self.ideal = Ideal(dimension)
 
-    def add(self, move: Move, work: Allowance) -> None:
+    def add(self, move: Move, work: Work) -> None:
         work.spend(len(move.vector) * (1 + len(self.all) * (1 + len(self.all) // 2048) // 64))
         self.all.append(move)
         self.ideal.add(_positive_part(move.vector))
 
-    def reduce(self, point: Vector, work: Allowance) -> Vector:
+    def reduce(self, point: Vector, work: Work) -> Vector:
         """Apply loops while any fits.
 
         Two short ones could take turns for as many steps as the point is large. So those that fit at least
@@ -86,7 +86,7 @@ class GroebnerBasis:
     """
 
     def __init__(
-        self, lattice: ResidueLattice, starts: Sequence[int], coins: Sequence[int], work: Allowance
+        self, lattice: ResidueLattice, starts: Sequence[int], coins: Sequence[int], work: Work
     ) -> None:
         self.starts = starts
         self.coins = coins
@@ -105,7 +105,7 @@ class GroebnerBasis:
         if len(starts) > 1:
             self._link_starts(work)
 
-    def _link_starts(self, work: Allowance) -> None:
+    def _link_starts(self, work: Work) -> None:
         loops = [self._loops.all[index].vector for index in indices(self._loops.ideal.minimal)]
         self._from = [_Moves(len(self.coins)) for _ in self.starts]
         for index, start in enumerate(self.starts):
@@ -129,7 +129,7 @@ class GroebnerBasis:
         origin = self._origins[number % self._lattice.step]
         return origin, self._lattice.point(number - self.starts[origin])
 
-    def cheapest(self, payment: Payment, work: Allowance) -> Payment:
+    def cheapest(self, payment: Payment, work: Work) -> Payment:
         """The normal form. For each start only one congruent point allows no loop, so no start recurs."""
         start, point = payment
         while True:
@@ -155,7 +155,7 @@ class GroebnerBasis:
             move = self._downhill(move)
             heappush(self._pending, (self.value((move.source, _positive_part(move.vector))), move))
 
-    def _complete(self, work: Allowance) -> None:
+    def _complete(self, work: Work) -> None:
         """Resolve critical pairs, the cheapest first. Only those with a minimal common multiple count."""
         while self._pending:
             work.spend(3 * len(self.coins))

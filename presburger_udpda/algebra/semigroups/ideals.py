@@ -3,8 +3,8 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 
+from ...base.work import Work
 from ..lattices.bases import Vector
-from ..lattices.work import Allowance
 
 
 def indices(mask: int) -> Iterator[int]:
@@ -65,7 +65,7 @@ class Ideal:
                 found &= masks[bisect_left(levels, x)]
         return found
 
-    def neighbours(self, point: Vector, work: Allowance) -> Iterator[int]:
+    def neighbours(self, point: Vector, work: Work) -> Iterator[int]:
         """One generator for each of the minimal common multiples of a generator and the point."""
         left, smaller = self.minimal, 0
         while left:
@@ -77,7 +77,7 @@ class Ideal:
                 yield index
 
 
-def boxes(generators: Sequence[Vector], work: Allowance) -> Iterator[tuple[Vector, Vector]]:
+def boxes(generators: Sequence[Vector], work: Work) -> Iterator[tuple[Vector, Vector]]:
     """Cut the finitely many points outside an ideal into boxes, each from a low corner to below a high one.
 
     A sweep along the last axis keeps the corners of the cross-section, each with the generator that blocks

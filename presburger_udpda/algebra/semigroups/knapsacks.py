@@ -9,10 +9,10 @@ from collections.abc import Callable, Iterator, Sequence
 from math import comb, factorial, gcd, prod
 
 from ...base.errors import TooLarge
+from ...base.work import Work
 from .. import budget
 from ..lattices.bases import Vector, dot, reducing_transform
 from ..lattices.polytopes import lines
-from ..lattices.work import Allowance
 
 
 def spacing(coins: Sequence[int], n: int) -> int:
@@ -29,11 +29,11 @@ def payment_bound(coins: Sequence[int], hi: int) -> int:
     return comb(usable + max(0, hi - 1) // coins[0], usable)
 
 
-def is_sum(coins: Sequence[int], n: int, work: Allowance) -> bool:
+def is_sum(coins: Sequence[int], n: int, work: Work) -> bool:
     return next(sums(coins, n, n + 1, work), None) is not None
 
 
-def nearest_sum(coins: Sequence[int], lo: int, hi: int, least: bool, work: Allowance) -> int | None:
+def nearest_sum(coins: Sequence[int], lo: int, hi: int, least: bool, work: Work) -> int | None:
     """The least or the greatest sum in a range."""
     lo = max(lo, 0)
     if least and lo == 0 < hi:
@@ -43,7 +43,7 @@ def nearest_sum(coins: Sequence[int], lo: int, hi: int, least: bool, work: Allow
 
 
 def least_common_sum(
-    coins: Sequence[int], start: int, others: Sequence[int], lo: int, hi: int, work: Allowance
+    coins: Sequence[int], start: int, others: Sequence[int], lo: int, hi: int, work: Work
 ) -> int | None:
     """The least sum of coins in a range that is also `start` plus a sum of the others."""
     lo = max(lo, 0, start)
@@ -72,7 +72,7 @@ def _nearest(
     return best
 
 
-def sums(coins: Sequence[int], lo: int, hi: int, work: Allowance) -> Iterator[range]:
+def sums(coins: Sequence[int], lo: int, hi: int, work: Work) -> Iterator[range]:
     """Ascending progressions, none empty, whose union is the sums from `lo` to below `hi`."""
     lo = max(lo, 0)
     if lo >= hi:
@@ -86,7 +86,7 @@ def sums(coins: Sequence[int], lo: int, hi: int, work: Allowance) -> Iterator[ra
         yield from _values(usable, (0,) * len(usable), basis, lo, hi, work)
 
 
-def _listed(coins: Sequence[int], hi: int, most: int, work: Allowance) -> set[int] | None:
+def _listed(coins: Sequence[int], hi: int, most: int, work: Work) -> set[int] | None:
     """All sums below `hi`, if they are few."""
     found = {0}
     for coin in coins:
@@ -98,7 +98,7 @@ def _listed(coins: Sequence[int], hi: int, most: int, work: Allowance) -> set[in
 
 
 def _common_sums(
-    coins: Sequence[int], start: int, others: Sequence[int], lo: int, hi: int, work: Allowance
+    coins: Sequence[int], start: int, others: Sequence[int], lo: int, hi: int, work: Work
 ) -> Iterator[range]:
     """The equation between the two payments weighs so much that all but one basis vector solve it."""
     equation = [*coins, *(-coin for coin in others)]
@@ -115,7 +115,7 @@ def _common_sums(
     yield from _values(ours, tuple(times * x for x in unit), kernel, lo, hi, work)
 
 
-def _reduced(scales: Sequence[int], forms: Sequence[Sequence[int]], work: Allowance) -> list[Vector]:
+def _reduced(scales: Sequence[int], forms: Sequence[Sequence[int]], work: Work) -> list[Vector]:
     """A basis of all payments, the shortest first, when each coordinate and each linear form is a length."""
     size = len(scales)
     if size > budget.MAX_KNAPSACK_COINS:
@@ -127,7 +127,7 @@ def _reduced(scales: Sequence[int], forms: Sequence[Sequence[int]], work: Allowa
 
 
 def _values(
-    coins: Sequence[int], origin: Vector, basis: Sequence[Vector], lo: int, hi: int, work: Allowance
+    coins: Sequence[int], origin: Vector, basis: Sequence[Vector], lo: int, hi: int, work: Work
 ) -> Iterator[range]:
     """The values in a range of the payments that are the origin plus a vector of a lattice."""
     vectors = [origin, *reversed(basis)]

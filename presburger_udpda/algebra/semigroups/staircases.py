@@ -12,10 +12,10 @@ from operator import sub
 from typing import NamedTuple
 
 from ...base.errors import Fault
+from ...base.work import Work
 from .. import budget
 from ..lattices.bases import ResidueLattice, Vector, dot
 from ..lattices.floor_sums import floor_sum
-from ..lattices.work import Allowance
 from .groebner import GroebnerBasis
 from .ideals import boxes
 from .knapsacks import nearest_sum
@@ -35,7 +35,7 @@ class Staircase:
     A *gap* is a number that is no such sum, though congruent to one.
     """
 
-    def __init__(self, starts: Sequence[int], generators: Sequence[int], work: Allowance) -> None:
+    def __init__(self, starts: Sequence[int], generators: Sequence[int], work: Work) -> None:
         self._generators = generators
         self._modulus, *self._coins = generators
         work.spend(len(generators) ** 4 // 8)
@@ -55,7 +55,7 @@ class Staircase:
         self._total = dot(volumes, [box.top + box.bottom for box in self._boxes]) // 2
         self.conductor = max(0, self._boxes[0].top - self._modulus + 1)
 
-    def contains(self, n: int, work: Allowance) -> bool:
+    def contains(self, n: int, work: Work) -> bool:
         if n % self._lattice.step not in self._classes:
             return False
         work.spend(3 * len(self._generators))
@@ -64,7 +64,7 @@ class Staircase:
             or self._basis.value(self._basis.cheapest(self._basis.congruent(n), work)) <= n
         )
 
-    def nearest_gap(self, lo: int, hi: int, least: bool, work: Allowance) -> int | None:
+    def nearest_gap(self, lo: int, hi: int, least: bool, work: Work) -> int | None:
         """The least or the greatest. Every gap is the gap under a corner, less a sum of generators."""
         hi, best = min(hi, self.conductor), None
         corners = [

@@ -6,15 +6,15 @@ from math import gcd
 from gmpy2 import mpz
 
 from ....algebra import budget as coin_budget
-from ....algebra.lattices.work import Allowance
 from ....base.errors import TooLarge
+from ....base.work import Work
 from .. import budget
 from ..representations import bitsets
 from ..representations.closed_forms import TwoCoins
 from ..representations.piece import coalesce
 
 
-def _evidently_sum(n: int, generators: Sequence[int], work: Allowance) -> bool:
+def _evidently_sum(n: int, generators: Sequence[int], work: Work) -> bool:
     if any(n % generator == 0 for generator in generators if generator <= n) or not n:
         return True
     if len(generators) < 2 or n < generators[0] + generators[1]:
@@ -22,7 +22,7 @@ def _evidently_sum(n: int, generators: Sequence[int], work: Allowance) -> bool:
     g = gcd(generators[0], generators[1])
     if n % g == 0 and TwoCoins(generators[0] // g, generators[1] // g).contains(n // g):
         return True
-    if len(generators) == 2 or not work.left:
+    if len(generators) == 2 or work.left <= 0:
         return False
     from ....algebra.semigroups.knapsacks import is_sum
 
@@ -38,7 +38,7 @@ def reduced(generators: Iterable[int]) -> tuple[int, ...]:
     ascending = sorted(set(generators))
     exact = len(ascending) > 3 and ascending[-1] <= budget.PRUNING_BITS
     kept: list[int] = []
-    sums, work = mpz(1), Allowance(coin_budget.PRUNING_STEPS, "pruning")
+    sums, work = mpz(1), Work(coin_budget.PRUNING_STEPS, "pruning", interruptible=True)
     for generator in ascending:
         if not (sums.bit_test(generator) if exact else _evidently_sum(generator, kept, work)):
             kept.append(generator)
@@ -59,5 +59,5 @@ def unreached(numbers: Sequence[int], starts: Sequence[int], generators: Sequenc
         return [n for n in numbers if n < origin or not sums.bit_test(n - origin)]
     if len(numbers) * len(starts) > budget.MAX_PAIRS:
         return list(numbers)
-    work = Allowance(coin_budget.PRUNING_STEPS, "pruning")
+    work = Work(coin_budget.PRUNING_STEPS, "pruning", interruptible=True)
     return [n for n in numbers if not any(_evidently_sum(n - s, generators, work) for s in starts if s < n)]

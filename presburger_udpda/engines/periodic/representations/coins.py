@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, TypeVar
 from gmpy2 import mpz
 
 from ....algebra import budget
-from ....algebra.lattices.work import Allowance
 from ....algebra.semigroups import knapsacks
 from ....algebra.semigroups.staircases import Staircase
 from ....base.errors import TooLarge
+from ....base.work import Work
 from . import bitsets
 from .linear_sets import LinearSet
 from .patterns import run_pattern
@@ -21,6 +21,10 @@ if TYPE_CHECKING:
     from .residue_tables import Table
 
 T = TypeVar("T")
+
+
+def _work(steps: int, task: str) -> Work:
+    return Work(steps, f"{task} takes too many steps", interruptible=True)
 
 
 class Coins(LinearSet):
@@ -39,8 +43,8 @@ class Coins(LinearSet):
         self.tail = run_pattern(gcd(*generators), ((start, start + 1) for start in starts))
         self._staircase: Staircase | None = None
         self._refusal: str | None = None
-        self._rent = None if self.table_steps is None else Allowance(self.table_steps, "a staircase")
-        work = self._rent or Allowance(budget.EAGER_STEPS, "a staircase")
+        self._rent = None if self.table_steps is None else _work(self.table_steps, "a staircase")
+        work = self._rent or _work(budget.EAGER_STEPS, "a staircase")
         if len(starts) * budget.GROWTH ** (len(generators) - 1) <= work.left:
             with suppress(TooLarge):
                 self._staircase = Staircase(starts, generators, work)
@@ -56,7 +60,7 @@ class Coins(LinearSet):
         fewer = self.generators[: min(budget.BOUNDING_COINS, len(self.generators) - 1)]
         if len(fewer) > 1 and gcd(*fewer) == gcd(*self.generators):
             with suppress(TooLarge):
-                stairs = Staircase([0], fewer, Allowance(budget.EAGER_STEPS, "a staircase"))
+                stairs = Staircase([0], fewer, _work(budget.EAGER_STEPS, "a staircase"))
                 return self.starts[-1] + stairs.conductor
         return self.starts[-1] + (self.generators[0] - 1) * self.generators[-1]
 
@@ -64,9 +68,7 @@ class Coins(LinearSet):
         if self._staircase is None:
             if self._refusal:
                 raise TooLarge(self._refusal)
-            work = Allowance(
-                budget.MAX_STAIRCASE_STEPS, f"the staircase of {len(self.generators)} generators"
-            )
+            work = _work(budget.MAX_STAIRCASE_STEPS, f"the staircase of {len(self.generators)} generators")
             try:
                 self._staircase = Staircase(self.starts, self.generators, work)
             except TooLarge as error:
@@ -74,11 +76,11 @@ class Coins(LinearSet):
                 raise
         return self._staircase
 
-    def _ask(self, of_lattice: Callable[[Allowance], T], of_table: Callable[["Table"], T]) -> T:
+    def _ask(self, of_lattice: Callable[[Work], T], of_table: Callable[["Table"], T]) -> T:
         if self._rent is None:
-            return of_lattice(Allowance(budget.MAX_QUERY_STEPS, "a search among sums of large generators"))
+            return of_lattice(_work(budget.MAX_QUERY_STEPS, "a search among sums of large generators"))
         self._rent.left = min(self._rent.left, self.table_steps or 0)
-        if self._rent.left:
+        if self._rent.left > 0:
             with suppress(TooLarge):
                 return of_lattice(self._rent)
         return of_table(self.table)
@@ -88,11 +90,11 @@ class Coins(LinearSet):
             return n >= 0 and self.tail.contains(n)
         return self._ask(lambda work: self._contains(n, work), lambda table: table.contains(n))
 
-    def _contains(self, n: int, work: Allowance) -> bool:
+    def _contains(self, n: int, work: Work) -> bool:
         if self._staircase is None:
             with suppress(TooLarge):
                 return any(knapsacks.is_sum(self.generators, n - start, work) for start in self.starts)
-            work = Allowance(budget.MAX_QUERY_STEPS, work.task)
+            work = Work(budget.MAX_QUERY_STEPS, work.reason, interruptible=True)
         return self._stairs().contains(n, work)
 
     def first(self, lo: int, hi: int, inside: bool = True) -> int | None:
@@ -105,7 +107,7 @@ class Coins(LinearSet):
             lambda work: self._nearest(lo, hi, inside, False, work), lambda table: table.last(lo, hi, inside)
         )
 
-    def _nearest(self, lo: int, hi: int, inside: bool, least: bool, work: Allowance) -> int | None:
+    def _nearest(self, lo: int, hi: int, inside: bool, least: bool, work: Work) -> int | None:
         numbers = range(lo, hi)[:: 1 if least else -1]
         if self._staircase or (least and not inside):
             for n in numbers[: budget.PROBES]:
@@ -132,7 +134,7 @@ class Coins(LinearSet):
         return min(super().run_bound(lo, hi), len(self.starts) * knapsacks.payment_bound(self.generators, hi))
 
     def window(self, lo: int, hi: int) -> mpz:
-        def listed(work: Allowance) -> mpz:
+        def listed(work: Work) -> mpz:
             return bitsets.from_runs(coalesce((n, n + 1) for n in self._members(lo, hi, work)), lo)
 
         bitsets.require(hi - lo)
@@ -141,7 +143,7 @@ class Coins(LinearSet):
     def count(self, lo: int, hi: int) -> int:
         return self._ask(lambda work: self._count(lo, hi, work), lambda table: table.count(lo, hi))
 
-    def _count(self, lo: int, hi: int, work: Allowance) -> int:
+    def _count(self, lo: int, hi: int, work: Work) -> int:
         if (listing := self._listing_steps(lo, hi)) > budget.LISTED_STEPS:
             stairs = self._stairs()
             if (steps := stairs.rank_steps(lo) + stairs.rank_steps(hi)) < listing:
@@ -155,7 +157,7 @@ class Coins(LinearSet):
     def _listing_steps(self, lo: int, hi: int) -> int:
         return (hi - lo) // self._spacing(hi) * 4 * len(self.generators)
 
-    def _members(self, lo: int, hi: int, work: Allowance) -> list[int]:
+    def _members(self, lo: int, hi: int, work: Work) -> list[int]:
         """Ascending. Sparse ones are enumerated, and where they are dense each number is tested."""
         work.require(self._listing_steps(lo, hi))
         if self._spacing(hi) <= 2:

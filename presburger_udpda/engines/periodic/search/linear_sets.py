@@ -6,9 +6,9 @@ from itertools import product
 from typing import NamedTuple
 
 from ....algebra import budget
-from ....algebra.lattices.work import Allowance
 from ....base.errors import TooLarge
 from ....base.turns import checkpoint
+from ....base.work import Work
 from ..representations.closed_forms import IntervalStar
 from ..representations.images import Affine, Complement, members
 from ..representations.linear_sets import LinearSet
@@ -99,7 +99,7 @@ def by_knapsacks(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
     (starts, coins), (other_starts, others) = generated[:2]
     tables = [part.table_steps for part in map(_core, parts) if isinstance(part, LinearSet)]
     steps = budget.MAX_QUERY_STEPS if None in tables else sum(filter(None, tables))
-    work = Allowance(steps, "a search for common sums")
+    work = Work(steps, "a search for common sums takes too many steps", interruptible=True)
     while True:
         best = hi
         for start, other in product(starts, other_starts):
