@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 
+from ..algebra.intervals import Bounds
 from ..base.errors import TooLarge, Undecided
 from ..base.walk import Steps, each, run
 from ..terms import formulas, sets
@@ -12,7 +13,7 @@ from ..terms.results import Summary
 from ..terms.sets import SetExpr
 from ..terms.words import spell
 from . import budget
-from .analysis.bounds import Bounds
+from .analysis.bounds import between
 
 
 def arithmetical(formula: Formula, oracle: Oracle | None) -> Formula:
@@ -52,7 +53,7 @@ class _Writer:
             case sets.Finite(members):
                 return any_of(equal(t, Linear(n)) for n in members)
             case sets.Span(low, high):
-                return all_of(Bounds(low, high).on(t))
+                return all_of(between(t, Bounds(low, high)))
             case sets.Union(parts) | sets.Intersection(parts):
                 found = yield each(self.member(t, part) for part in parts)
                 return (any_of if isinstance(expr, sets.Union) else all_of)(found)

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from ...logic.analysis.bounds import Bounds, magnitude, range_of, ranges_within
+from ...algebra.intervals import Bounds
+from ...logic.analysis.bounds import magnitude, range_of, ranges_within
 from ...terms.linear import Division, Linear, Operation, Unknown, Variable, unknowns_within
 from . import budget
 from .plans import Ranges

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from ...algebra.intervals import ANYTHING, Bounds
 from ...base.errors import TooLarge
-from ...logic.analysis.bounds import ANYTHING, Bounds, Box, range_of, within
+from ...logic.analysis.bounds import Box, between, range_of, within
 from ...logic.analysis.propagation import implied_box
 from ...logic.simplify.equations import outright, sides
 from ...terms.formulas import AtMostZero, Formula, IsZero, all_of, conjuncts
@@ -79,6 +80,5 @@ def planned(method: Scan | Join | Sumset, block: Block) -> Planned:
 
 def unless_implied(bounds: Bounds, linear: Linear, box: Box) -> list[Formula]:
     low, high = range_of(linear, box)
-    return Bounds(None if low == bounds.low else bounds.low, None if high == bounds.high else bounds.high).on(
-        linear
-    )
+    needed = Bounds(None if low == bounds.low else bounds.low, None if high == bounds.high else bounds.high)
+    return between(linear, needed)

@@ -5,8 +5,9 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
+from ...algebra.intervals import Bounds
 from ...base.errors import TooLarge, Undecided
-from ...logic.analysis.bounds import Bounds, within
+from ...logic.analysis.bounds import within
 from ...logic.analysis.propagation import quantifier_bounds
 from ...logic.membership import arithmetical
 from ...logic.simplify.bitwise import without_xor

@@ -5,8 +5,8 @@ from functools import reduce
 
 import numpy as np
 
+from ...algebra.intervals import Bounds
 from ...base.errors import TooLarge
-from ...logic.analysis.bounds import Bounds
 from ...terms.formulas import TRUE, And, AtMostZero, Atom, Formula, Member, Not, conjuncts, subformulas
 from ...terms.queries import Oracle, Window
 from . import budget

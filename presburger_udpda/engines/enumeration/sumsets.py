@@ -2,8 +2,9 @@
 
 from math import prod
 
+from ...algebra.intervals import Bounds
 from ...base.errors import TooLarge
-from ...logic.analysis.bounds import Bounds, range_of
+from ...logic.analysis.bounds import range_of
 from ...logic.simplify.equations import sides
 from ...terms.formulas import FALSE, AtMostZero, IsZero, all_of
 from ...terms.linear import Linear, Unknown

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from ...algebra.intervals import ANYTHING, Bounds
 from ...base.errors import TooLarge
-from ...logic.analysis.bounds import ANYTHING, Bounds, Box, range_of
+from ...logic.analysis.bounds import Box, range_of
 from ...logic.analysis.propagation import implied_box
 from ...logic.analysis.splitting import independent
 from ...logic.simplify.digits import Simplifier

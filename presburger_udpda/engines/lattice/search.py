@@ -13,7 +13,7 @@ from typing import Any
 from flint import fmpz_mat
 from gmpy2 import mpq
 
-from ...logic.analysis.bounds import ANYTHING, Bounds
+from ...algebra.intervals import ANYTHING, Bounds
 from .budget import Effort
 
 Vector = list[Any]

@@ -1,72 +1,22 @@
 """Intervals for variables and terms, and those that a conjunction states."""
 
 from collections.abc import Iterable, Mapping
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
-from ...base.numbers import ceil_div
+from ...algebra.intervals import ANYTHING as ANYTHING
+from ...algebra.intervals import Bounds as Bounds
 from ...terms import sets
 from ...terms.derived import Comprehension
 from ...terms.formulas import AtMostZero, Atom, Formula, Member, at_most, conjuncts
 from ...terms.linear import Division, Linear, Operation, Unknown, Variable, term, unknowns_within
 
-
-class Bounds(NamedTuple):
-    """Inclusive; None is no bound."""
-
-    low: int | None = None
-    high: int | None = None
-
-    def __and__(self, other: "Bounds") -> "Bounds":
-        (a, b), (c, d) = self, other
-        return Bounds(
-            a if c is None else c if a is None else max(a, c),
-            b if d is None else d if b is None else min(b, d),
-        )
-
-    def __or__(self, other: "Bounds") -> "Bounds":
-        """The least interval around both."""
-        (a, b), (c, d) = self, other
-        return Bounds(
-            None if a is None or c is None else min(a, c), None if b is None or d is None else max(b, d)
-        )
-
-    def times(self, factor: int) -> "Bounds":
-        low, high = (None if end is None else end * factor for end in self)
-        return Bounds(low, high) if factor > 0 else Bounds(high, low)
-
-    def over(self, factor: int) -> "Bounds":
-        """The integers whose multiples by `factor` lie within these."""
-        low, high = self if factor > 0 else self.times(-1)
-        size = abs(factor)
-        return Bounds(None if low is None else ceil_div(low, size), None if high is None else high // size)
-
-    @property
-    def empty(self) -> bool:
-        return self.low is not None and self.high is not None and self.low > self.high
-
-    @property
-    def size(self) -> int | None:
-        return None if self.low is None or self.high is None else max(0, self.high - self.low + 1)
-
-    @property
-    def nearest(self) -> int:
-        """The member that is nearest to 0."""
-        low, high = self
-        return low if low is not None and low > 0 else high if high is not None and high < 0 else 0
-
-    def ends(self) -> tuple[int, int]:
-        """Of a finite interval."""
-        assert self.low is not None and self.high is not None
-        return self.low, self.high
-
-    def on(self, linear: Linear) -> list[Formula]:
-        """The conjuncts that hold a term within these."""
-        lower = [] if self.low is None else [at_most(Linear(self.low), linear)]
-        return lower + ([] if self.high is None else [at_most(linear, Linear(self.high))])
-
-
 Box: TypeAlias = Mapping[Unknown, Bounds]
-ANYTHING = Bounds()
+
+
+def between(linear: Linear, bounds: Bounds) -> list[Formula]:
+    """Return the inequalities, at most two, which say that a term lies in an interval."""
+    lower = [] if bounds.low is None else [at_most(Linear(bounds.low), linear)]
+    return lower + ([] if bounds.high is None else [at_most(linear, Linear(bounds.high))])
 
 
 def _sum_range(linear: Linear, box: Box) -> Bounds:
@@ -150,10 +100,7 @@ def bounds_of(parts: Iterable[Formula], *, of_sets: bool = False) -> Bounds:
     found = ANYTHING
     for part in parts:
         if isinstance(part, Atom):
-            low, high = (
-                None if end is None else end - part.term.constant for end in allowed_by(part, of_sets)
-            )
-            found &= Bounds(low, high).over(part.term.form()[1])
+            found &= allowed_by(part, of_sets).shifted(-part.term.constant).over(part.term.form()[1])
     return found
 
 
@@ -168,4 +115,4 @@ def box_of(parts: Iterable[Formula], outer: Box, *, of_sets: bool = False) -> di
 
 
 def within(box: Box, variables: Iterable[Variable]) -> list[Formula]:
-    return [atom for v in variables for atom in box.get(v, ANYTHING).on(term(v))]
+    return [atom for v in variables for atom in between(term(v), box.get(v, ANYTHING))]

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable
 
+from ...algebra.intervals import ANYTHING, Bounds
 from ...terms.formulas import FALSE, Atom, Exists, Formula, Or, conjuncts, subformulas
 from ...terms.linear import Division, Linear, Unknown, Variable
 from .. import budget
-from .bounds import ANYTHING, Bounds, Box, allowed_by, box_of, ranges_within
+from .bounds import Box, allowed_by, box_of, ranges_within
 from .splitting import flattened
 
 

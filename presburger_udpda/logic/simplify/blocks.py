@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from ...algebra.intervals import ANYTHING, Bounds
 from ...base.errors import TooLarge
 from ...terms.formulas import (
     FALSE,
@@ -19,7 +20,7 @@ from ...terms.formulas import (
 from ...terms.linear import Linear, Unknown, Variable, term, unknowns_within, variable
 from ...terms.substitution import Substitution
 from .. import budget
-from ..analysis.bounds import ANYTHING, Bounds, Box, box_of, range_of, within
+from ..analysis.bounds import Box, box_of, range_of, within
 from ..analysis.propagation import implied_box
 from ..analysis.splitting import cases, independent
 from .digits import Simplifier, digit_to_split

@@ -10,10 +10,11 @@ from fractions import Fraction
 from functools import reduce
 from math import lcm
 
+from ...algebra.intervals import ANYTHING, Bounds
 from ...terms.formulas import FALSE, TRUE, AtMostZero, Exists, Formula, IsZero, Not, at_most, conjuncts
 from ...terms.linear import Linear, Operation, Unknown, Variable, term, unknowns_within
 from .. import budget
-from ..analysis.bounds import ANYTHING, Bounds, Box, box_of, range_of, within
+from ..analysis.bounds import Box, box_of, range_of, within
 from ..analysis.propagation import implied_box
 
 _MAX_DIMENSIONS = 4  # each elimination may square the number of inequalities

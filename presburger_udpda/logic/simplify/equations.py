@@ -3,11 +3,12 @@
 from collections.abc import Collection, Iterator, Sequence
 from math import gcd
 
+from ...algebra.intervals import Bounds
 from ...terms import formulas
 from ...terms.formulas import Formula, IsZero
 from ...terms.linear import Division, Linear, Operation, Unknown, Variable, term, unknowns_within, variable
 from ...terms.substitution import Substitution
-from ..analysis.bounds import Bounds, Box, range_of
+from ..analysis.bounds import Box, between, range_of
 from .digits import Simplifier
 
 
@@ -71,7 +72,7 @@ def without_free_variables(
         if not all(isinstance(u, Variable) for u in sides(division.dividend, own)[0].unknowns()):
             return None
         quotients.append(variable("quotient"))
-        kept += Bounds(0, division.divisor - 1).times(c).on(-rest)
+        kept += between(-rest, Bounds(0, division.divisor - 1).times(c))
         equations[index] = (division.dividend - term(quotients[-1]) * division.divisor) * c + rest
     column = {v: [equation.coefficient(v) for equation in equations] for v in (*variables, *quotients)}
     free = quotients + [v for v in variables if range_of(term(v), box) == (None, None)]

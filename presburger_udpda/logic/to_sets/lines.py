@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from ...algebra.intervals import ANYTHING, Bounds
 from ...base.numbers import ceil_div
 from ...terms import sets
 from ...terms.formulas import (
@@ -18,7 +19,7 @@ from ...terms.formulas import (
 )
 from ...terms.linear import Linear
 from ...terms.sets import SetExpr
-from ..analysis.bounds import ANYTHING, Bounds, bounds_of
+from ..analysis.bounds import bounds_of
 
 
 class Ray(NamedTuple):

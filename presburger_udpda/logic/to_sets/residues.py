@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import lcm
 
+from ...algebra.intervals import Bounds
 from ...base.errors import TooLarge
 from ...terms import sets
 from ...terms.formulas import Atom, IsZero
 from ...terms.linear import Division, Linear, Unknown, Variable, evaluate, unknowns_within
 from ...terms.sets import SetExpr
 from .. import budget
-from ..analysis.bounds import Bounds
 
 
 def solutions(atoms: Sequence[Atom], variable: Variable) -> SetExpr:
