@@ -5,7 +5,7 @@ from helpers import question, spec
 from hypothesis import given
 from hypothesis import strategies as st
 
-from presburger_udpda.engines.isl import polyhedra
+from presburger_udpda.logic import polyhedra
 from presburger_udpda.logic.simplify.simplification import simplified
 from presburger_udpda.terms.linear import Linear
 from presburger_udpda.terms.substitution import substituted

@@ -35,13 +35,13 @@ def _satisfy(query: Satisfy) -> dict[Variable, int] | None:
             key=lambda way: len(operations(way.formula)),
         )
     formula = arithmetical(problem.formula, query.oracle)
-    from . import polyhedra
+    from ...logic import polyhedra
 
     return problem.original(polyhedra.sample(polyhedra.points(formula, problem.variables), problem.variables))
 
 
 def _solutions(query: Solutions) -> SetExpr:
     formula = arithmetical(without_xor([query.variable], query.formula), query.oracle)
-    from . import polyhedra
+    from ...logic import polyhedra
 
     return polyhedra.expression(polyhedra.points(formula, [query.variable]), query.variable)

@@ -6,7 +6,6 @@ linear maps modulo `m` lose their inner quantifier in this way. Each step is lin
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 from ...base.errors import TooLarge
@@ -42,9 +41,27 @@ def unchanged(formula: Formula, variables: Sequence[Variable]) -> Simplified:
     return Simplified(formula, tuple(variables), {v: term(v) for v in variables})
 
 
-@lru_cache(maxsize=8)
+_recent: dict[tuple[Formula, tuple[Variable, ...]], Simplified] = {}
+
+
 def simplified(formula: Formula, variables: tuple[Variable, ...]) -> Simplified:
-    """A formula that is too large for it comes back as it is, but without `xor`."""
+    """Return a simpler problem without `xor`. A formula that is too large for the rest only loses its `xor`.
+
+    Recent results are kept, since each engine of a process asks for the same one.
+    """
+    if (found := _recent.get((formula, variables))) is None:
+        remember(formula, variables, found := _simplified(formula, variables))
+    return found
+
+
+def remember(formula: Formula, variables: tuple[Variable, ...], result: Simplified) -> None:
+    """Make `simplified` return a result for a while. Another process may have computed it."""
+    _recent[formula, variables] = result
+    if len(_recent) > budget.REMEMBERED:
+        _recent.pop(next(iter(_recent)), None)
+
+
+def _simplified(formula: Formula, variables: tuple[Variable, ...]) -> Simplified:
     formula = without_xor(variables, formula)
     if size([formula]) > budget.MAX_SIMPLIFIED:
         return unchanged(formula, variables)

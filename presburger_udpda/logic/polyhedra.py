@@ -5,13 +5,24 @@ from typing import Any, TypeAlias
 
 import islpy as isl
 
-from ...base.numbers import decimal, from_digits
-from ...base.walk import Steps, run
-from ...logic.to_sets import residues
-from ...terms import sets
-from ...terms.formulas import AtMostZero, Atom, Exists, Formula, IsZero, Not, conjuncts, disjuncts
-from ...terms.linear import Division, Linear, Unknown, Variable, divided, term, total, unknowns_within
-from ...terms.sets import SetExpr
+from ..base.numbers import decimal, from_digits
+from ..base.walk import Steps, run
+from ..terms import sets
+from ..terms.formulas import (
+    AtMostZero,
+    Atom,
+    Exists,
+    Formula,
+    IsZero,
+    Not,
+    all_of,
+    any_of,
+    conjuncts,
+    disjuncts,
+)
+from ..terms.linear import Division, Linear, Unknown, Variable, divided, term, total, unknowns_within
+from ..terms.sets import SetExpr
+from .to_sets import residues
 
 Set: TypeAlias = Any  # islpy's types are generated when it is imported
 _DIMENSION = isl.dim_type.set
@@ -94,10 +105,16 @@ def sample(found: Set, variables: Sequence[Variable]) -> dict[Variable, int] | N
 def expression(found: Set, variable: Variable) -> SetExpr:
     """Of a set in one dimension."""
     pieces = found.compute_divs().get_basic_sets()
-    return sets.union(*(residues.solutions(_atoms(piece, variable), variable) for piece in pieces))
+    return sets.union(*(residues.solutions(_atoms(piece, [variable]), variable) for piece in pieces))
 
 
-def _atoms(piece: Any, variable: Variable) -> list[Atom]:
+def quantifier_free(formula: Formula, variables: Sequence[Variable]) -> Formula:
+    """Return an equivalent formula with `div` in place of quantifiers. It may hold no sets and no `xor`."""
+    pieces = points(formula, variables).compute_divs().coalesce().compute_divs().get_basic_sets()
+    return any_of(all_of(atom.about(atom.term) for atom in _atoms(piece, variables)) for piece in pieces)
+
+
+def _atoms(piece: Any, variables: Sequence[Variable]) -> list[Atom]:
     """isl's local variables are quotients, each of a term in the variable and the earlier ones."""
     quotients: list[Linear] = []
 
@@ -106,8 +123,8 @@ def _atoms(piece: Any, variable: Variable) -> list[Atom]:
             return _integer(value.mul(scale))
 
         parts = [q * number(source.get_coefficient_val(isl.dim_type.div, i)) for i, q in enumerate(quotients)]
-        own = term(variable) * number(source.get_coefficient_val(kind, 0))
-        return total([own, *parts]) + number(source.get_constant_val())
+        own = [term(v) * number(source.get_coefficient_val(kind, i)) for i, v in enumerate(variables)]
+        return total([*own, *parts]) + number(source.get_constant_val())
 
     for index in range(piece.dim(isl.dim_type.div)):
         fraction = piece.get_div(index)
