@@ -1,6 +1,10 @@
-"""Reduces claims about whole sets, `min`, `max`, `count` and `{x in D: claim}` to plain queries."""
+"""Reduces claims about whole sets, `min`, `max`, `count` and `{x in D: claim}` to plain queries.
 
-from collections.abc import Callable
+A formula is *settled* when none of these is left in it: it has only arithmetic, and memberships of terms
+with variables in sets without comprehensions. The engines take only settled formulas.
+"""
+
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Literal
 
@@ -9,7 +13,7 @@ from ..confirmation import confirm
 from ..terms import formulas, queries, sets
 from ..terms.derived import Comprehension, Statistic
 from ..terms.formulas import Formula, Member
-from ..terms.linear import Linear, Unknown, unknowns_within
+from ..terms.linear import Linear, Unknown, Variable, Xor, unknowns_within
 from ..terms.queries import Oracle
 from ..terms.questions import SetClaim, WordClaim, parts_of
 from ..terms.sets import SetExpr
@@ -23,7 +27,10 @@ def has_comprehension(*exprs: SetExpr) -> bool:
 def counterexample(
     claim: SetClaim | WordClaim, oracle: Oracle, offer: Callable[[int], None] = lambda _: None
 ) -> int | None:
-    """The least, confirmed. Not for `finite`."""
+    """Return the least number that refutes a claim, confirmed, or None. The claim must not be `finite`.
+
+    `offer` may hear of a counterexample that has yet to be proved least.
+    """
     query: queries.Query[int | None]
     if isinstance(claim, WordClaim):
         query = queries.FirstMismatch(claim.left, claim.right, claim.clashes, offer=offer)
@@ -36,22 +43,22 @@ def counterexample(
     return found
 
 
+class _Refuted(Exception):
+    """Ends the search for a least counterexample where any will do."""
+
+
 def _holds(claim: SetClaim | WordClaim, oracle: Oracle) -> bool:
     def refuted(number: int) -> None:
         confirm.refutation(claim, number)
-        raise _Refuted  # it need not be the least
+        raise _Refuted
 
     with suppress(_Refuted):
         return counterexample(claim, oracle, refuted) is None
     return False
 
 
-class _Refuted(Exception):
-    pass
-
-
 def measure(what: str, expr: SetExpr, oracle: Oracle) -> int | Literal["none", "infinite"]:
-    """The `min`, `max` or `count` of a set."""
+    """Return the `min`, `max` or `count` of a set."""
     if what != "min" and not oracle.ask(queries.IsFinite(expr)):
         return "infinite"
     if what == "count":
@@ -63,49 +70,74 @@ def measure(what: str, expr: SetExpr, oracle: Oracle) -> int | Literal["none", "
     return found
 
 
+def model(formula: Formula, variables: Sequence[Variable], oracle: Oracle) -> dict[Variable, int] | None:
+    """Return confirmed values of the variables that satisfy a settled formula, or None if there are none."""
+    if formula is formulas.TRUE or formula is formulas.FALSE:
+        return dict.fromkeys(variables, 0) if formula is formulas.TRUE else None
+    values = oracle.ask(queries.Satisfy(formula, variables))
+    if values is not None:
+        confirm.model(formula, values)
+    return values
+
+
 def settled(formula: Formula, oracle: Oracle) -> Formula:
-    """An equivalent formula of plain arithmetic and memberships in plain sets."""
-    return _Settler(oracle).settled(formula)
+    """Return an equivalent settled formula."""
+    settler = _Settler(oracle)
+    settler.prepare(formula)
+    return settler.rewritten(formula)
+
+
+def without_comprehensions(expr: SetExpr, oracle: Oracle) -> SetExpr:
+    """Return an equal expression in which each `{x in D: claim}` has been computed. It may hold no words."""
+    if not has_comprehension(expr):
+        return expr
+    settler = _Settler(oracle)
+    settler.prepare(expr)
+    return _computed(settler.flat(expr), oracle)
 
 
 class _Settler:
-    """Definitions can be chained to any depth, so it works up from the innermost."""
+    """Settles the definitions in a term from the innermost out, since they can be chained to any depth."""
 
     def __init__(self, oracle: Oracle) -> None:
         self.oracle = oracle
         self.values: dict[Unknown, Linear] = {}
         self.truths: dict[Formula, Formula] = {}
         self.sets: dict[SetExpr, SetExpr] = {}
+        self.has_xor = False
 
     def prepare(self, root: Node) -> None:
+        """Compute each statistic and each claim about whole sets, and settle each comprehension's formula."""
         for node in postorder([root], parts_of):
-            if isinstance(node, Statistic):
+            if isinstance(node, Xor):
+                self.has_xor = True
+            elif isinstance(node, Statistic):
                 value = measure(node.what, self.flat(node.set), self.oracle)
                 self.values[node] = Linear(value if isinstance(value, int) else 0)
             elif isinstance(node, Comprehension):
-                self.sets[node] = Comprehension(node.variable, self._rewritten(node.formula))
+                self.sets[node] = Comprehension(node.variable, self.rewritten(node.formula))
             elif isinstance(node, SetClaim) and node.relation == "finite":
                 self.truths[node] = formulas.truth(self.oracle.ask(queries.IsFinite(self.flat(node.sets[0]))))
-            elif isinstance(node, SetClaim | WordClaim):
-                flat = (
-                    SetClaim(node.relation, tuple(map(self.flat, node.sets)))
-                    if isinstance(node, SetClaim)
-                    else node
-                )
+            elif isinstance(node, SetClaim):
+                flat = SetClaim(node.relation, tuple(map(self.flat, node.sets)))
                 self.truths[node] = formulas.truth(_holds(flat, self.oracle))
+            elif isinstance(node, WordClaim):
+                self.truths[node] = formulas.truth(_holds(node, self.oracle))
 
     def flat(self, expr: SetExpr) -> SetExpr:
-        """With comprehensions whose formulas are settled."""
+        """Return a prepared set with the settled formula in each of its comprehensions."""
         return sets.rebuild(expr, self.sets.get) if self.sets else expr
 
-    def settled(self, formula: Formula) -> Formula:
-        self.prepare(formula)
-        return self._rewritten(formula)
+    def rewritten(self, formula: Formula) -> Formula:
+        """Return a prepared formula, settled."""
+        if self.values:
+            terms = (atom.term for atom in formulas.atoms(formula))
+            if not self.values.keys().isdisjoint(unknowns_within(*terms)):
+                formula = substituted(formula, self.values)
+        if self.has_xor and any(isinstance(atom, Member) for atom in formulas.atoms(formula)):
+            from ..logic.simplify.bitwise import with_stated_bounds
 
-    def _rewritten(self, formula: Formula) -> Formula:
-        terms = (atom.term for atom in formulas.atoms(formula))
-        if self.values and not self.values.keys().isdisjoint(unknowns_within(*terms)):
-            formula = substituted(formula, self.values)
+            formula = with_stated_bounds(formula)  # a bound may be evident only while its set is as written
         return formulas.map_leaves(formula, self._leaf)
 
     def _leaf(self, leaf: Formula) -> Formula:
@@ -116,42 +148,40 @@ class _Settler:
             inside = self.oracle.ask(queries.Contains(expr, leaf.term.constant))
             confirm.membership(expr, leaf.term.constant, inside)
             return formulas.truth(inside)
-        return membership(leaf.term, expr, self.oracle) if has_comprehension(expr) else leaf
+        return _inlined(leaf.term, expr, self.oracle) if has_comprehension(expr) else leaf
 
 
-def membership(element: Linear, root: SetExpr, oracle: Oracle) -> Formula:
-    """A formula without comprehensions, given settled ones. Those under Boolean operations are inlined."""
+def _inlined(element: Linear, root: SetExpr, oracle: Oracle) -> Formula:
+    """Return a settled formula for membership in a set whose comprehensions have settled formulas.
+
+    A comprehension under Boolean operations gives its formula. One under a sum or a star is computed.
+    """
+    from ..logic.simplify.bitwise import instance
+
+    def of_leaf(expr: SetExpr) -> Formula:
+        if isinstance(expr, Comprehension):
+            return instance(expr.formula, expr.variable, element)
+        return formulas.member(element, _computed(expr, oracle))
+
     made: dict[SetExpr, Formula] = {}
     for expr in sets.boolean_parts(root):
-        if isinstance(expr, Comprehension):
-            made[expr] = substituted(expr.formula, {expr.variable: element})
-        elif isinstance(expr, sets.Complement):
-            made[expr] = formulas.all_of(
-                [formulas.at_most(Linear(), element), formulas.negate(made[expr.part])]
-            )
+        if isinstance(expr, sets.Complement):
+            made[expr] = formulas.negate(made[expr.part])
         elif isinstance(expr, sets.Union | sets.Intersection):
             connective = formulas.any_of if isinstance(expr, sets.Union) else formulas.all_of
             made[expr] = connective(made[part] for part in expr.parts)
         else:
-            made[expr] = formulas.member(element, _eliminated(expr, oracle))
-    return made[root]
+            made[expr] = of_leaf(expr)
+    inside = made[root]
+    return formulas.all_of([formulas.at_most(Linear(), element), inside])
 
 
-def _eliminated(root: SetExpr, oracle: Oracle) -> SetExpr:
+def _computed(root: SetExpr, oracle: Oracle) -> SetExpr:
+    """Return an equal set without comprehensions. Their formulas must be settled."""
+
     def solved(expr: SetExpr) -> SetExpr | None:
-        return (
-            oracle.ask(queries.Solutions(expr.formula, expr.variable))
-            if isinstance(expr, Comprehension)
-            else None
-        )
+        if not isinstance(expr, Comprehension):
+            return None
+        return oracle.ask(queries.Solutions(expr.formula, expr.variable))
 
     return sets.rebuild(root, solved)
-
-
-def without_comprehensions(expr: SetExpr, oracle: Oracle) -> SetExpr:
-    """Return an equal expression in which each `{x in D: claim}` has been computed. It may hold no words."""
-    if not has_comprehension(expr):
-        return expr
-    settler = _Settler(oracle)
-    settler.prepare(expr)
-    return _eliminated(settler.flat(expr), oracle)

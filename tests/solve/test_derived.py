@@ -94,3 +94,28 @@ def test_errors(text, column, words):
     with pytest.raises(SpecError, match=words) as caught:
         spec(text)
     assert caught.value.column == column
+
+
+XOR_SETS = """
+let A = {x in [0, 7]: xor(x, 3) < 4}
+let B = {x in [2, 11]: exists y in [0, x]: xor(x, y) == 9}
+let C = {x in N: exists y in N: x + y <= 6 and xor(y, 5) == x + 1}
+let D = {x in (A | B) & (C | 9) | 12: xor(x, 1) mod 3 != 1}
+"""
+A = {x for x in range(8) if x ^ 3 < 4}
+B = {x for x in range(2, 12) if x ^ 9 <= x}
+C = {x for x in range(7) for y in range(7 - x) if y ^ 5 == x + 1}
+D = {x for x in (A | B) & (C | {9}) | {12} if (x ^ 1) % 3 != 1}
+
+
+@pytest.mark.parametrize("route", ["all", "isl", "smt"])
+@pytest.mark.parametrize(("name", "members"), [("A", A), ("B", B), ("C", C), ("D", D)])
+def test_a_set_with_xor_stands_in_any_context(name, members, route):
+    text = f"""{XOR_SETS}
+    show min ~({name} | [0, 1])
+    check exists n, m in N: n + m < 3 and 2*n + m + 9 not in {name} | 13 + N
+    check forall n in {name} | {{20}}: xor(n, 1) != 8"""
+    least, outside, inside = outcomes(text, route)
+    assert least.value == min(set(range(2, 20)) - members)
+    assert (outside.verdict == "holds") == (not members >= {9, 10, 11, 12})
+    assert (inside.verdict == "holds") == (9 not in members)
