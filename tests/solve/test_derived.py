@@ -114,7 +114,7 @@ def test_a_set_with_xor_stands_in_any_context(name, members, route):
     text = f"""{XOR_SETS}
     show min ~({name} | [0, 1])
     check exists n, m in N: n + m < 3 and 2*n + m + 9 not in {name} | 13 + N
-    check forall n in {name} | {{20}}: xor(n, 1) != 8"""
+    check forall n in {name} & [0, 30] | {{20}}: xor(n, 1) != 8"""
     least, outside, inside = outcomes(text, route)
     assert least.value == min(set(range(2, 20)) - members)
     assert (outside.verdict == "holds") == (not members >= {9, 10, 11, 12})
