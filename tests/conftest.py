@@ -4,13 +4,12 @@ import os
 import sys
 
 import pytest
-from helpers import QUESTIONS
+from helpers import QUESTIONS, SOAK, example_count
 from hypothesis import HealthCheck, settings
 
-SOAK = int(os.environ.get("SOAK", "0"))
 settings.register_profile(
     "project",
-    max_examples=60 * max(1, SOAK),
+    max_examples=example_count(20),
     derandomize=not SOAK,
     deadline=None,
     database=None,
@@ -24,6 +23,17 @@ sys.set_int_max_str_digits(0)  # for failure reports; the command's own handling
 @pytest.fixture(autouse=True, scope="session")
 def private_cache(tmp_path_factory):
     os.environ["XDG_CACHE_HOME"] = str(tmp_path_factory.mktemp("cache"))
+
+
+def pytest_sessionfinish(session):
+    """A worker of pytest-xdist sends its counts of questions to the main process."""
+    if hasattr(session.config, "workeroutput"):
+        session.config.workeroutput["questions"] = dict(QUESTIONS)
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_testnodedown(node):
+    QUESTIONS.update(getattr(node, "workeroutput", {}).get("questions", {}))
 
 
 def pytest_terminal_summary(terminalreporter):

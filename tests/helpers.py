@@ -1,9 +1,14 @@
+"""What the tests share: running the command, answering a spec in process, and counting generated questions."""
+
 import contextlib
 import ctypes
+import gc
 import json
+import os
 import signal
 import subprocess
 import sys
+import traceback
 from collections import Counter
 from contextlib import contextmanager
 from functools import wraps
@@ -12,7 +17,7 @@ from random import Random
 from unittest.mock import patch
 
 import islpy
-from hypothesis import reject
+from hypothesis import currently_in_test_context, reject, settings
 
 from presburger_udpda.base.errors import Undecided
 from presburger_udpda.engines.periodic import budget
@@ -22,7 +27,10 @@ from presburger_udpda.solve.schedule import DIRECT, EVERY, Route, alone
 from presburger_udpda.syntax.spec import parse_spec
 from presburger_udpda.terms import sets
 
-QUESTIONS = Counter()
+SOAK = int(os.environ.get("SOAK", "0"))
+PATIENCE = 3.0 if SOAK else 1.0  # CPU seconds for one generated question
+QUESTIONS = Counter()  # what became of the generated questions, for the summary
+_floors = []  # the same for each running `answers_at_least`, keyed by (may decline, was answered)
 ROUTES = {"all": EVERY, "fast": DIRECT, "enumeration with sets": Route(("enumeration",), DIRECT.engines)}
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "presburger_udpda"]
@@ -92,26 +100,49 @@ def budgets_of(values):
         yield
 
 
-@contextmanager
-def patience(who):
-    """A few generated examples are hard in earnest, and those are set aside."""
+def example_count(quick):
+    """Return how many examples a property gets: so many by default, and three times that for each SOAK."""
+    return quick * max(1, 3 * SOAK)
 
+
+def examples(quick):
+    """Put above `@given`, for another number of examples than the default of 20."""
+    return settings(max_examples=example_count(quick))
+
+
+def _may_interrupt(frame):
+    """Return whether an exception raised in this frame would reach the test.
+
+    Python drops one that is raised in a finaliser or a callback of the garbage collector. One that is raised
+    while a `with` block is being left would skip its cleaning up, and one in an import leaves half a module.
+    """
+    callbacks = {getattr(callback, "__code__", None) for callback in gc.callbacks}
+    stack = [outer.f_code for outer, _ in traceback.walk_stack(frame)]
+    leaving = frame.f_code.co_filename in (contextlib.__file__, __file__)
+    return not leaving and not any(
+        code in callbacks or code.co_name in ("__del__", "_find_and_load") for code in stack
+    )
+
+
+@contextmanager
+def patience(who, seconds=PATIENCE):
+    """Set an example aside once it has taken so much CPU time: a few generated ones are hard in earnest."""
     late = []
 
     def give_up(_, frame):
-        late.append(True)
-        if frame.f_code.co_filename not in (contextlib.__file__, __file__):  # else the block is being left
+        if _may_interrupt(frame):  # if not, the timer fires again
+            late.append(True)
             raise TimeoutError
 
     islpy.DEFAULT_CONTEXT.set_max_operations(100_000)  # no signal reaches isl
     islpy.DEFAULT_CONTEXT.reset_operations()
-    signal.signal(signal.SIGALRM, give_up)
-    signal.setitimer(signal.ITIMER_REAL, 3, 0.5)
+    signal.signal(signal.SIGPROF, give_up)
+    signal.setitimer(signal.ITIMER_PROF, seconds, seconds / 10)
     try:
         try:
             yield
         finally:
-            signal.setitimer(signal.ITIMER_REAL, 0)
+            signal.setitimer(signal.ITIMER_PROF, 0)
             islpy.DEFAULT_CONTEXT.set_max_operations(0)
     except islpy.Error as error:
         if "maximal number of operations" not in str(error):
@@ -121,35 +152,46 @@ def patience(who):
     except (TimeoutError, ctypes.ArgumentError):  # the second wraps the first inside a call to Z3
         if not late:
             raise
-        QUESTIONS[f"given up by {who} after 3 s"] += 1
+        QUESTIONS[f"given up by {who} after {seconds:g} s"] += 1
         reject()
 
 
 @contextmanager
 def question(engine, may_decline=False):
-    """Count one generated question."""
+    """Count one generated question. If it may be declined, the property needs `answers_at_least`."""
+    answered = False
     try:
-        with patience(engine):
+        with patience(engine, PATIENCE if currently_in_test_context() else 60):
             yield
+        answered = True
     except Undecided:
         if not may_decline:
             raise
-        QUESTIONS["declined"] += 1
+        QUESTIONS[f"declined by {engine}"] += 1
     else:
         QUESTIONS[f"answered by {engine}"] += 1
+    finally:
+        for tally in _floors:
+            tally[bool(may_decline), answered] += 1
 
 
 def answers_at_least(share):
-    """Put above `@given`: the property fails unless this share of its `question` blocks gets an answer."""
+    """Put above `@given`: the property fails unless this share of its `question` blocks gets an answer.
+
+    If some of them may be declined, then only those count, so that no reference answer pads the share.
+    """
 
     def decorate(test):
         @wraps(test)
         def with_floor(*arguments, **fixtures):
-            before = QUESTIONS.copy()
-            test(*arguments, **fixtures)
-            asked = QUESTIONS - before
-            answered = sum(count for kind, count in asked.items() if kind.startswith("answered"))
-            assert answered and answered >= share * asked.total(), f"too few answers: {dict(asked)}"
+            _floors.append(tally := Counter())
+            try:
+                test(*arguments, **fixtures)
+            finally:
+                _floors.pop()
+            optional = any(may_decline for may_decline, _ in tally)
+            answered, asked = tally[optional, True], tally[optional, True] + tally[optional, False]
+            assert answered and answered >= share * asked, f"only {answered} of {asked} were answered"
 
         return with_floor
 

@@ -1,8 +1,9 @@
 """Every engine against the brute-force oracles, and against the others."""
 
+import budgets
 import oracles
 import strategies
-from helpers import budgets_of, patience, question, set_of
+from helpers import answers_at_least, patience, question, set_of
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -10,11 +11,15 @@ from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.engines.periodic.rivals import Rivals
 from presburger_udpda.engines.slp.engine import SlpEngine
 from presburger_udpda.engines.smt.engine import SmtEngine
+from presburger_udpda.solve import schedule
+from presburger_udpda.solve.router import Router
+from presburger_udpda.solve.schedule import DIRECT
 from presburger_udpda.syntax.writer import expression
 from presburger_udpda.terms import queries, sets
 from presburger_udpda.terms.results import Summary
 
 BOUND = 90
+periodic_thresholds = budgets.shrunk("engines.periodic", "algebra", "base")
 
 
 def assert_least(found, members, bound=BOUND):
@@ -65,28 +70,47 @@ def test_smt_agrees(a, b, far):
     assert_agrees(SmtEngine(), a, b, far, reference(a, b, far))
 
 
-@given(strategies.deterministic_sets, strategies.deterministic_sets, far_numbers)
-def test_slp_agrees(a, b, far):
-    assert_agrees(SlpEngine(), a, b, far, reference(a, b, far))
+@answers_at_least(0.7)
+@given(
+    strategies.deterministic_sets, strategies.deterministic_sets, far_numbers, budgets.shrunk("engines.slp")
+)
+def test_slp_agrees(a, b, far, thresholds):
+    expected = reference(a, b, far)
+    assert_agrees(SlpEngine(), a, b, far, expected)
+    with budgets.set_to(thresholds):
+        assert_agrees(SlpEngine(), a, b, far, expected, may_decline=True)
 
 
+@answers_at_least(0.7)
 @given(
     strategies.any_sets,
     strategies.any_sets,
     far_numbers,
-    st.lists(strategies.forced_budgets, min_size=4, max_size=4),
+    st.lists(periodic_thresholds, min_size=4, max_size=4),
 )
 def test_no_representation_changes_an_answer(a, b, far, several):
     expected = reference(a, b, far)
     members = oracles.members(a, BOUND)
-    for budgets in several:
-        with budgets_of(budgets):
+    for thresholds in several:
+        with budgets.set_to(thresholds):
             engine = PeriodicEngine()
             assert_agrees(engine, a, b, far, expected, may_decline=True)
             with question("periodic", may_decline=True):
                 assert {n for n in range(BOUND) if engine.contains(a, n)} == members
 
 
+@answers_at_least(0.8)
+@given(strategies.any_sets, strategies.any_sets, st.lists(budgets.shrunk(), min_size=2, max_size=2))
+def test_no_threshold_of_any_package_changes_an_answer(a, b, several):
+    with question("periodic"):
+        expected = PeriodicEngine().least_difference(a, b)
+    for thresholds in several:
+        schedule.engine.cache_clear()
+        with budgets.set_to(thresholds), question("the router", may_decline=True):
+            assert Router(DIRECT).ask(queries.LeastDifference(a, b)) == expected
+
+
+@answers_at_least(0.7)
 @given(st.data(), st.sampled_from(strategies.MAGNITUDES))
 def test_constants_around_machine_word_sizes(data, magnitude):
     a, b = data.draw(strategies.sparse_sets(magnitude)), data.draw(strategies.sparse_sets(magnitude))
@@ -104,13 +128,14 @@ def test_constants_around_machine_word_sizes(data, magnitude):
         assert engine.greatest(sets.intersection(a, window)) == max(x, default=None)
 
 
-@given(strategies.expressions, strategies.expressions, far_numbers, far_numbers, strategies.forced_budgets)
-def test_answers_move_with_a_huge_shift_and_scale(a, b, offset, factor, budgets):
+@answers_at_least(0.7)
+@given(strategies.expressions, strategies.expressions, far_numbers, far_numbers, periodic_thresholds)
+def test_answers_move_with_a_huge_shift_and_scale(a, b, offset, factor, thresholds):
     def moved(expr):
         return sets.plus(sets.scale(expr, factor), sets.point(offset))
 
     expected = PeriodicEngine().least_difference(a, b)
-    with budgets_of(budgets), question("periodic", may_decline=True):
+    with budgets.set_to(thresholds), question("periodic", may_decline=True):
         found = PeriodicEngine().least_difference(moved(a), moved(b))
         assert found == (None if expected is None else offset + factor * expected)
 
@@ -130,23 +155,25 @@ def test_residue_tables_with_a_huge_generator(coins, huge, extra):
         assert PeriodicEngine().contains(sets.star(sets.finite([*coins, huge])), n) == expected
 
 
-@given(strategies.any_sets, strategies.forced_budgets)
-def test_show_prints_an_equal_expression(a, budgets):
-    with question("periodic", may_decline=bool(budgets)):
-        with budgets_of(budgets):
+@answers_at_least(0.7)
+@given(strategies.any_sets, periodic_thresholds)
+def test_show_prints_an_equal_expression(a, thresholds):
+    with question("periodic", may_decline=bool(thresholds)):
+        with budgets.set_to(thresholds):
             shown = PeriodicEngine().explicit(a)
-        assert budgets or not isinstance(shown, Summary) or PeriodicEngine().shape(a).threshold > 10_000
+        assert thresholds or not isinstance(shown, Summary) or PeriodicEngine().shape(a).threshold > 10_000
         if not isinstance(shown, Summary):
             assert PeriodicEngine().least_difference(a, set_of(f"let A = {expression(shown)}")) is None
 
 
-@given(strategies.expressions, strategies.expressions, st.integers(2, 9), strategies.forced_budgets)
-def test_differences_and_quotients(a, b, factor, budgets):
+@answers_at_least(0.7)
+@given(strategies.expressions, strategies.expressions, st.integers(2, 9), periodic_thresholds)
+def test_differences_and_quotients(a, b, factor, thresholds):
     far = 1500
     x, y = oracles.members(sets.intersection(a, sets.span(0, 60)), 61), oracles.members(b, 61)
     bounded = sets.intersection(a, sets.span(0, 60))
     whole = PeriodicEngine().shape(a)
-    with budgets_of(budgets):
+    with budgets.set_to(thresholds):
         engine = PeriodicEngine()
         with question("periodic", may_decline=True):
             found = {n for n in range(61) if engine.contains(sets.minus(bounded, b), n)}
@@ -161,6 +188,7 @@ def test_differences_and_quotients(a, b, factor, budgets):
             assert PeriodicEngine().contains(sets.minus(a, b), n) == meets
 
 
+@answers_at_least(0.7)
 @given(strategies.any_sets, strategies.expressions, st.integers(0, 200))
 def test_every_rival_agrees_with_the_whole_set(a, b, n):
     both = sets.plus(a, sets.star(b))
@@ -176,7 +204,7 @@ def test_every_rival_agrees_with_the_whole_set(a, b, n):
     ]:
         with question("periodic"):
             expected = PeriodicEngine().answer(query)
-        with budgets_of({"FIRST_WINDOW": 16, "MAX_WINDOW": 2000}):
+        with budgets.set_to(budgets.named("engines.periodic", FIRST_WINDOW=16, MAX_WINDOW=2000)):
             for rival in Rivals(PeriodicEngine().answer).of(query):
                 with question("periodic", may_decline=True):
                     assert rival.answer(0.3) == expected

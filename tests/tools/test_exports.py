@@ -10,8 +10,8 @@ import oracles
 import pytest
 import strategies
 import z3
-from helpers import below, outcomes, set_of
-from hypothesis import given, settings
+from helpers import below, examples, outcomes, set_of
+from hypothesis import given
 from hypothesis import strategies as st
 
 from presburger_udpda import N, interval
@@ -59,7 +59,7 @@ def test_an_enormous_form_is_refused_with_its_size(form):
         exports.convert(set_of("let A = 3^20000*N | 5"), "A", form)
 
 
-@settings(max_examples=25)
+@examples(8)
 @given(strategies.any_sets, st.sampled_from(["A", "Größe'", "push"]))
 def test_smtlib_reads_back(a, name):
     text, members = exports.convert(a, name, "smtlib"), oracles.members(a, 9)

@@ -6,7 +6,7 @@ from unittest.mock import patch
 import oracles
 import pytest
 import strategies
-from helpers import check_json, outcomes, question, set_of, verdict
+from helpers import answers_at_least, check_json, outcomes, question, set_of, verdict
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -71,6 +71,7 @@ def test_members_are_those_of_the_definition(automaton):
     assert found == oracles.automaton_lengths(automaton, 25)
 
 
+@answers_at_least(0.8)
 @given(st.lists(machines, min_size=4, max_size=4))
 def test_the_whole_set_is_that_of_the_grammar(several):
     for automaton in several:
@@ -78,6 +79,7 @@ def test_the_whole_set_is_that_of_the_grammar(several):
             assert PeriodicEngine().least_difference(MatrixEngine().explicit(automaton), automaton) is None
 
 
+@answers_at_least(0.8)
 @given(machines, strategies.expressions, st.sampled_from([sets.difference, sets.plus, sets.intersection]))
 def test_questions_about_an_expression_around_an_automaton(automaton, other, operation):
     expr = operation(other, automaton)

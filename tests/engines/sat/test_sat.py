@@ -8,7 +8,7 @@ from unittest.mock import patch
 import oracles
 import pytest
 import strategies
-from helpers import check_json, outcomes, question, set_of, verdict
+from helpers import answers_at_least, check_json, outcomes, question, set_of, verdict
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -53,6 +53,7 @@ combinations = st.recursive(
 )
 
 
+@answers_at_least(0.7)
 @given(combinations, combinations, st.sampled_from([1, 4, 1000]))
 def test_the_solver_alone_finds_the_least_member(a, b, short):
     bound = 201 + lcm(16, 9, 5, 7)
@@ -64,6 +65,7 @@ def test_the_solver_alone_finds_the_least_member(a, b, short):
         assert ask(queries.IsFinite(a)) == (max(x, default=0) <= 200)
 
 
+@answers_at_least(0.7)
 @given(combinations, st.sampled_from(strategies.MAGNITUDES).flatmap(strategies.near), st.integers(0, 2**70))
 def test_answers_move_with_a_huge_scale_and_shift(a, factor, offset):
     least = PeriodicEngine().least(a)
@@ -72,6 +74,7 @@ def test_answers_move_with_a_huge_scale_and_shift(a, factor, offset):
         assert found == (None if least is None else least * factor + offset)
 
 
+@answers_at_least(0.7)
 @given(st.lists(strategies.any_sets | strategies.grammars(), min_size=3, max_size=3))
 def test_every_spelling_agrees_with_the_periodic_engine(several):
     for expr in several:

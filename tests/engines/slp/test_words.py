@@ -5,7 +5,7 @@ from unittest.mock import patch
 import oracles
 import pytest
 import strategies
-from helpers import outcomes, question, set_of, verdict
+from helpers import answers_at_least, outcomes, question, set_of, verdict
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -64,6 +64,7 @@ def test_recompression_keeps_the_words_and_merges_equal_ones(pair):
     assert (x is y) == (oracles.expand(x) == oracles.expand(y))
 
 
+@answers_at_least(0.7)
 @given(similar_words("ab?"), st.booleans())
 def test_orders_and_wildcards_on_every_engine(pair, wildcards):
     claim = questions.matches(*pair) if wildcards else questions.below(*pair, [("a", "b"), ("b", "?")])
@@ -79,6 +80,7 @@ def test_orders_and_wildcards_on_every_engine(pair, wildcards):
             assert engine.least(mismatches(*pair, claim.clashes)) == expected
 
 
+@answers_at_least(0.7)
 @given(strategies.texts(min_size=1), st.integers(1, 9), st.data())
 def test_sparse_search_against_a_periodic_word(word, period, data):
     block = words.rotate(words.literal("0" + "1" * (period - 1)), data.draw(st.integers(0, period)))
