@@ -30,6 +30,7 @@ class Result:
     message: str
     engine: str
     seconds: float
+    assurance: Literal["certified", "confirmed", "unchecked"] | None = None  # None without an answer
     witness: Mapping[str, Any] | None = None  # a number for each variable, or a `str` for a word
     least: bool | None = None
     value: int | str | None = None
@@ -42,6 +43,7 @@ class Result:
     cross_check: tuple["Result", ...] = ()
     file: str = ""
     line: int = 0
+    _proof: str | None = None  # what `udpda check --certificate` saves
 
     def __bool__(self) -> bool:
         if self.verdict == "unknown":
@@ -63,6 +65,7 @@ class Result:
             "summary": self.summary,
             "witness": {name: _text(value) for name, value in (self.witness or {}).items()} or None,
             "least": self.least,
+            "assurance": self.assurance,
             "reason": self.reason,
             "cause": self.cause,
             "fault": self.fault or None,
@@ -79,6 +82,12 @@ def _text(value: int | str) -> str:
     return value if isinstance(value, str) else decimal(value)
 
 
+def _assurance(outcome: Outcome) -> Literal["certified", "confirmed", "unchecked"] | None:
+    if outcome.verdict == "unknown":
+        return None
+    return "certified" if outcome.proof else "confirmed" if outcome.confirmed else "unchecked"
+
+
 def to_result(statement: Statement, outcome: Outcome, evidence: tuple[str, ...] = ()) -> Result:
     summary = outcome.value.text if isinstance(outcome.value, Summary) else None
     value: int | str | None = None
@@ -89,6 +98,7 @@ def to_result(statement: Statement, outcome: Outcome, evidence: tuple[str, ...] 
         message=message(statement, outcome, summary or (decimal(value) if isinstance(value, int) else value)),
         engine=outcome.engine,
         seconds=outcome.seconds,
+        assurance=_assurance(outcome),
         witness=outcome.example or outcome.witness,
         least=outcome.least,
         value=value,
@@ -103,4 +113,5 @@ def to_result(statement: Statement, outcome: Outcome, evidence: tuple[str, ...] 
         ),
         file=statement.file,
         line=statement.line,
+        _proof=outcome.proof,
     )

@@ -193,4 +193,7 @@ def _summary(results: list[Result]) -> str:
         "shown": ("shown",) * 2,
     }
     parts = [f"{counts[v]} {forms[counts[v] > 1]}" for v, forms in words.items() if counts[v]]  # type: ignore[index]
-    return f"{', '.join(parts)} in {sum(result.seconds for result in results):.2f} s\n"
+    assurances = Counter(result.assurance for result in results if result.assurance)
+    trust = ", ".join(f"{count} {assurance}" for assurance, count in sorted(assurances.items()))
+    seconds = sum(result.seconds for result in results)
+    return f"{', '.join(parts)} in {seconds:.2f} s{f' ({trust})' if trust else ''}\n"

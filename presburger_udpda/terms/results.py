@@ -34,6 +34,8 @@ class Outcome(NamedTuple):
     counts: Mapping[str, int] | None = None  # with an example: every variable, a word being its length
     nearest: tuple[int, ...] = ()  # the members around a number that is not one
     methods: tuple[str, ...] = ()  # that contributed to the answer; see `base/methods.py`
+    confirmed: bool = False  # whether evaluating the definitions at the witness settled the verdict
+    proof: str | None = None  # of the whole answer, as JSON, if the checker has accepted it
 
 
 class Lasso(NamedTuple):
