@@ -13,7 +13,6 @@ from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.engines.slp.engine import SlpEngine
 from presburger_udpda.engines.smt.parikh import Parikh
 from presburger_udpda.logic.to_sets import rewriting
-from presburger_udpda.terms.grammars import Grammar, Rule, derived_length
 
 
 def sabotaged(code, text, *options):
@@ -107,14 +106,6 @@ def test_balanced_counts_without_reachability_are_caught(monkeypatch):
     monkeypatch.setattr(Parikh, "derivation_text", balance_only)
     with pytest.raises(Fault, match="not a derivation"):
         outcomes("grammar G { S -> a | a^10 T; T -> a a T | eps } check 3 in G", "smt")
-
-
-def test_rule_counts():
-    grammar = Grammar(
-        ("S", "T"), (Rule(0, 1, ()), Rule(0, 10, ((1, 1),)), Rule(1, 2, ((1, 1),)), Rule(1, 0, ()))
-    )
-    counts = [[0, 1, 3, 1], [1, 0, 1, 0], [0, 1, 3, 0], [0, 1, -1, 1]]
-    assert [derived_length(grammar, each) for each in counts] == [16, None, None, None]
 
 
 def test_a_witness_that_cannot_be_proved_least_ends_the_search(monkeypatch):

@@ -5,8 +5,9 @@ from functools import cache
 from ...base.walk import components
 from ...terms import sets
 from ...terms.automata import Automaton
-from ...terms.grammars import Grammar, trim
+from ...terms.grammars import Grammar
 from ...terms.sets import Indicator, SetExpr
+from .grammars import trim
 from .positions import indicator_to_expression
 from .saturation import automaton_to_grammar
 

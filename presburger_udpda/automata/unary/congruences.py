@@ -9,9 +9,10 @@ from ...base.errors import Undecided
 from ...base.work import Work
 from ...terms import sets, words
 from ...terms.automata import Automaton
-from ...terms.grammars import Grammar, trim
+from ...terms.grammars import Grammar
 from ...terms.sets import SetExpr, Span
 from . import progressions
+from .grammars import trim
 from .positions import indicator_to_expression
 from .progressions import Progressions, of_sequence
 

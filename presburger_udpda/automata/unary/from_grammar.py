@@ -1,9 +1,11 @@
 """From a grammar to Chomsky normal form and to a pushdown automaton, with numbers kept in binary."""
 
 from ...base.errors import TooLarge
-from ...base.walk import balanced, by_doubling, postorder
+from ...base.walk import postorder
 from ...terms.automata import ANY, BOTTOM, Automaton, Transition
-from ...terms.grammars import Grammar, Rule, make_rule, productive_rules, trim
+from ...terms.grammars import Grammar, Rule, make_rule
+from ..rules import Binariser, productive_rules
+from .grammars import trim
 from .to_grammar import MAX_RULES
 
 
@@ -13,23 +15,12 @@ def binarize(grammar: Grammar) -> Grammar:
     if digits > MAX_RULES:
         raise TooLarge(f"writing the exponents in binary would take about {digits} rules")
     letter = len(grammar.names)
-    names = [*grammar.names, "A"]
+    binariser = Binariser(letter + 1)
     rules = [Rule(letter, 1, ())]
-    pairs: dict[tuple[int, int], int] = {}
-
-    def pair(left: int, right: int) -> int:
-        if (left, right) not in pairs:
-            pairs[left, right] = len(names)
-            rules.append(make_rule(len(names), 0, [(left, 1), (right, 1)]))
-            names.append("X")
-        return pairs[left, right]
-
     for head, letters, body in grammar.rules:
-        parts = [by_doubling(pair, symbol, copies) for symbol, copies in ((letter, letters), *body) if copies]
-        if len(parts) > 2:
-            parts = [parts[0], balanced(pair, parts[1:], letter)]
-        rules.append(make_rule(head, 0, ((part, 1) for part in parts)))
-    return trim(Grammar(tuple(names), tuple(rules)))
+        rules.append(make_rule(head, 0, ((s, 1) for s in binariser.shortened([(letter, letters), *body]))))
+    rules += [make_rule(head, 0, [(left, 1), (right, 1)]) for (left, right), head in binariser.pairs.items()]
+    return trim(Grammar((*grammar.names, "A", *["X"] * len(binariser.pairs)), tuple(rules)))
 
 
 def chomsky_normal_form(grammar: Grammar) -> Grammar:

@@ -9,7 +9,8 @@ from typing import NamedTuple, TypeAlias
 from weakref import WeakKeyDictionary
 
 from ...terms.automata import ANY, BOTTOM, Automaton, Transition
-from ...terms.grammars import Grammar, Rule, trim
+from ...terms.grammars import Grammar, Rule
+from .grammars import trim
 
 _Stack: TypeAlias = int  # an index into `_Saturation.stacks`
 _Goal: TypeAlias = tuple[str, _Stack]

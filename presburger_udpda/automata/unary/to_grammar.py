@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 from ...base.errors import TooLarge
 from ...terms.automata import Automaton
-from ...terms.grammars import Grammar, Rule, make_rule, trim
+from ...terms.grammars import Grammar, Rule, make_rule
 from ...terms.sets import (
     Finite,
     Indicator,
@@ -20,6 +20,7 @@ from ...terms.sets import (
     point,
     union,
 )
+from .grammars import trim
 from .positions import indicator_to_expression
 from .saturation import automaton_to_grammar
 

@@ -5,13 +5,14 @@ from typing import Any
 
 from ...automata.unary import progressions
 from ...automata.unary.congruences import Combination, Reader
+from ...automata.unary.grammars import trim
 from ...automata.unary.progressions import Progressions, of_sequence
 from ...automata.unary.saturation import grammar_within
 from ...base.errors import TooLarge, Undecided
 from ...base.work import Work
 from ...terms import sets, words
 from ...terms.automata import Automaton
-from ...terms.grammars import Grammar, trim
+from ...terms.grammars import Grammar
 from ...terms.queries import Contains, SetQuery
 from ...terms.sets import SetExpr
 from ..interface import SetEngine

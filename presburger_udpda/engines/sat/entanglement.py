@@ -6,11 +6,12 @@ from itertools import pairwise
 from math import gcd
 
 from ...automata.unary.compressed import is_deterministic
+from ...automata.unary.grammars import shortest_lengths, trim
 from ...automata.unary.saturation import grammar_within
 from ...base.walk import components, postorder
 from ...terms import sets
 from ...terms.automata import Automaton
-from ...terms.grammars import Grammar, Rule, shortest_lengths, trim
+from ...terms.grammars import Grammar, Rule
 from ...terms.sets import SetExpr
 from . import budget
 
