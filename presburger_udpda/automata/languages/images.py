@@ -12,8 +12,9 @@ from ...base.walk import components, postorder
 from ...terms import formulas
 from ...terms.formulas import Formula, all_of, any_of, at_most
 from ...terms.grammars import Grammar, Rule, make_rule
-from ...terms.linear import Linear, Variable, combination, term, total, variable
+from ...terms.linear import Linear, combination, term, total, variable
 from . import budget
+from .parikh import Conditions
 from .weighted import Body, Vector, Weighted
 
 
@@ -123,35 +124,27 @@ def _reduced(grammar: Weighted, weights: Sequence[Vector]) -> _System:
 
 
 def _parikh(system: _System, gaps: Sequence[Linear]) -> Formula:
-    """After Verma, Seidl and Schwentick (CADE 2005), but a nonterminal need not be expanded."""
-    rules = [(head, *rule, variable("uses")) for head, group in system.rules.items() for rule in group]
-    expansions = {head: list[Linear]() for head in system.rules}
-    occurrences = {head: list[tuple[int, int, Linear]]() for head in system.rules}  # (head, copies, uses)
-    for head, _, body, uses in rules:
-        expansions[head].append(term(uses))
-        for symbol, copies in body:
-            occurrences[symbol].append((head, copies, term(uses)))
-    roots = dict(system.roots)
-    expanded = {head: combination(0, (t for e in uses for t in e.terms)) for head, uses in expansions.items()}
-    parts = [at_most(Linear(), term(uses)) for *_, uses in rules]
+    """Return the Parikh formula of a system.
+
+    Its balance of each nonterminal is an inequality, since a nonterminal need not be expanded.
+    """
+    rules = [(head, *rule) for head, group in system.rules.items() for rule in group]
+    conditions = Conditions(system.rules, [(head, body) for head, _, body in rules])
+    roots, uses = dict(system.roots), [variable("uses") for _ in rules]
+    expanded = {s: combination(0, ((uses[r], 1) for r in own)) for s, own in conditions.expansions.items()}
+    parts = [at_most(Linear(), term(count)) for count in uses]
     for i, gap in enumerate(gaps):
-        parts.append(formulas.equal(gap, combination(0, ((uses, v[i]) for _, v, _, uses in rules))))
-    for head, found in occurrences.items():
-        occurs = combination(roots.get(head, 0), ((uses.unknowns()[0], n) for _, n, uses in found))
-        parts.append(at_most(expanded[head], occurs))
-
-    depths: list[Variable] = []
-
-    def users(symbol: int) -> list[int]:
-        return [] if symbol in roots else [head for head, _, _ in occurrences[symbol]]
-
-    for cycle in components(system.rules, users):
-        depth = {symbol: variable("depth") for symbol in cycle}
-        depths += depth.values()
-        for symbol in cycle if len(cycle) > 1 or cycle[0] in users(cycle[0]) else ():
-            ways = [at_most(expanded[symbol], Linear())]
-            for head, _, count in occurrences[symbol]:
-                above = [at_most(term(depth[head]) + 1, term(depth[symbol]))] if head in depth else []
-                ways.append(all_of([at_most(Linear(1), count), *above]))
-            parts.append(any_of(ways))
-    return formulas.exists([*(uses for *_, uses in rules), *depths], all_of(parts))
+        weighed = ((count, vector[i]) for count, (_, vector, _) in zip(uses, rules, strict=True))
+        parts.append(formulas.equal(gap, combination(0, weighed)))
+    for symbol, found in conditions.occurrences.items():
+        occurs = combination(roots.get(symbol, 0), ((uses[rule], copies) for rule, copies in found))
+        parts.append(at_most(expanded[symbol], occurs))
+    connections = dict(conditions.connections(roots))
+    depth = {symbol: variable("depth") for symbol in connections}
+    for symbol, entries in connections.items():
+        ways = [at_most(expanded[symbol], Linear())]
+        for rule, above in entries:
+            deeper = [] if above is None else [at_most(term(depth[above]) + 1, term(depth[symbol]))]
+            ways.append(all_of([at_most(Linear(1), term(uses[rule])), *deeper]))
+        parts.append(any_of(ways))
+    return formulas.exists([*uses, *depth.values()], all_of(parts))
