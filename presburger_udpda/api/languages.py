@@ -6,9 +6,9 @@ from typing import Unpack, overload
 from ..base.errors import InvalidInput
 from ..base.numbers import brief
 from ..formats.letters import counted_letters
-from ..syntax.languages import WordVariable, require_intersectable
 from ..syntax.statements import Statement
-from ..terms import counting, formulas, sets
+from ..syntax.words.variables import WordVariable
+from ..terms import counting, formulas, sets, word_operators
 from ..terms.linear import term
 from ..terms.questions import Check
 from ..terms.sets import SetExpr
@@ -43,7 +43,7 @@ class Language(NatSet):
         """The numbers of times that a letter occurs in a word. Without a letter, the number of lengths."""
         if letter is None:
             return super().count(**options)
-        language = counting.words_of(self._expr)
+        language = word_operators.words_of(self._expr)
         return natsets.wrap(counting.counts_of(language, counted_letters(language.alphabet, letter)))
 
     def example(
@@ -59,9 +59,8 @@ class Language(NatSet):
         """
         if isinstance(matching, NatSet | str):
             raise TypeError("give the other languages as a list")
-        languages = [counting.words_of(natsets.unwrap(language)) for language in (self, *matching)]
-        require_intersectable(languages)
-        word = WordVariable("w", languages).domain()
+        shared = word_operators.shared_words([natsets.unwrap(language) for language in (self, *matching)])
+        word = WordVariable("w", shared).domain()
         claim = formulas.all_of([word, formulas.member(term(word.length), _lengths(length))])
         result = ask(Statement("", 0, Check(claim, (word.length,)), "there is such a word"), options)
         if not result:

@@ -38,6 +38,9 @@ class Result:
     reason: str | None = None
     cause: Literal["kind", "size", "memory", "time"] | None = None
     fault: bool = False
+    about: Literal["lengths"] | None = None  # where languages were compared or counted by their lengths
+    note: str | None = None  # the part of the message that says why a word is not in a language
+    text: Mapping[str, str] | None = None  # a witness of tokens, as text for the grammar's own parser
     evidence: tuple[str, ...] = ()
     methods: tuple[str, ...] = ()  # with `explain`: the algorithms that contributed
     cross_check: tuple["Result", ...] = ()
@@ -64,8 +67,11 @@ class Result:
             "value": decimal(self.value) if isinstance(self.value, int) else self.value,
             "summary": self.summary,
             "witness": {name: _text(value) for name, value in (self.witness or {}).items()} or None,
+            "text": self.text and dict(self.text),
             "least": self.least,
             "assurance": self.assurance,
+            "about": self.about,
+            "note": self.note,
             "reason": self.reason,
             "cause": self.cause,
             "fault": self.fault or None,
@@ -106,6 +112,9 @@ def to_result(statement: Statement, outcome: Outcome, evidence: tuple[str, ...] 
         reason=outcome.reason,
         cause=outcome.cause,
         fault=outcome.fault,
+        about="lengths" if statement.about_lengths else None,
+        note=outcome.note,
+        text=outcome.texts,
         evidence=evidence,
         methods=outcome.methods,
         cross_check=tuple(

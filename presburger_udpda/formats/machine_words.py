@@ -37,9 +37,21 @@ def _stack_discipline(automaton: Automaton) -> Language:
     return builder.language(builder.named(f"begun {BOTTOM}")).trimmed()
 
 
-def machine_words(automaton: Automaton, reads: Sequence[Letters | None], *, regular: bool) -> Language:
-    """`reads` has what each transition reads, if anything."""
+def _finite_words(automaton: Automaton, reads: Sequence[Letters | None], number: dict[str, int]) -> Language:
+    """Return rules with a nonterminal for each state. Nothing is pushed, so the top is always the bottom."""
+    rules = [Alternative(number[state], ()) for state in sorted(automaton.finals)]
+    for move, letters in zip(automaton.transitions, reads, strict=True):
+        if move.top in (ANY, BOTTOM):
+            read = () if letters is None else (Item(letters),)
+            rules.append(Alternative(number[move.source], (*read, Item(number[move.target]))))
+    return Language(("",) * len(number), tuple(rules), regular=True)
+
+
+def machine_words(automaton: Automaton, reads: Sequence[Letters | None]) -> Language:
+    """Return the accepted words. `reads` has what each transition reads, if anything."""
     number = {state: index for index, state in enumerate(automaton.states())}
+    if automaton.stackless:
+        return _finite_words(automaton, reads, number)
     moves: list[list[tuple[int, int]]] = [[] for _ in number]
     for index, move in enumerate(automaton.transitions):
         moves[number[move.source]].append((index, number[move.target]))
@@ -63,4 +75,4 @@ def machine_words(automaton: Automaton, reads: Sequence[Letters | None], *, regu
     rules = (
         Alternative(head, tuple(new for item in body for new in spelled(item))) for head, body in runs.rules
     )
-    return replace(runs, rules=tuple(rules), regular=regular)
+    return replace(runs, rules=tuple(rules))

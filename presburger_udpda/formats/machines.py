@@ -58,10 +58,7 @@ class Machine:
 
         start, finals, steps = self._steps()
         reads = [None if place is None else all_letters(map(letter, place)) for _, place in steps]
-        finite = not self.stack and not any(move.pops or move.pushes for move in self.moves)
-        return machine_words(
-            Automaton(start, finals, tuple(move for move, _ in steps)), reads, regular=finite
-        )
+        return machine_words(Automaton(start, finals, tuple(move for move, _ in steps)), reads)
 
     def _steps(self) -> tuple[str, frozenset[str], list[tuple[Transition, Collection[str] | None]]]:
         """The start, the final states, and the model's transitions, each with the letters it may read."""

@@ -9,11 +9,17 @@ from ..terms.linear import Operation, evaluate, unknowns_within
 from ..terms.questions import Membership, SetClaim, Show, WordClaim, membership
 from ..terms.results import Outcome
 from ..terms.words import letter_at
+from . import words
 
 _MAX_TERMS = 6
 
 
 def message(statement: Statement, outcome: Outcome, shown: str | None) -> str:
+    said = words.sentence(statement, outcome) or _sentence(statement, outcome, shown)
+    return said + words.remarks(statement, outcome)
+
+
+def _sentence(statement: Statement, outcome: Outcome, shown: str | None) -> str:
     text = statement.text.removeprefix("check").removeprefix("show").strip()
     text = text if len(text) <= 100 else text[:97] + "..."
     if outcome.verdict == "unknown":

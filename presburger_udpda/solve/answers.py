@@ -23,16 +23,12 @@ def answer(question: Question, route: Route, report: Callable[[Outcome], None] =
 
 def _answer(question: Question, router: Router, report: Callable[[Outcome], None]) -> Outcome:
     if has_words(question):
-        from .words import witnesses
-        from .words.lowering import Lowering
+        from .words.answers import answered_or_lowered
 
-        lowering = Lowering(question, router)
-        if isinstance(question, Show):
-            question = lowering.show(question)
-        else:
-            question, leading = lowering.check(question)
-            if leading:
-                return witnesses.answer(question, leading, router, satisfy, report)
+        found = answered_or_lowered(question, router, satisfy, report)
+        if isinstance(found, Outcome):
+            return found
+        question = found
     if isinstance(question, Show):
         what, expr = question.what, question.set
         value: Value = (

@@ -1,20 +1,18 @@
-"""From the parse trees of `grammar`, `slp`, `pda` and `dpda` blocks to the model."""
+"""From the parse trees of `grammar`, `slp`, `pda`, `dpda` and `nfa` blocks to the model."""
 
 from collections.abc import Iterator
 
 from lark import Token
 
-from ..base.errors import InvalidInput
 from ..base.walk import components
 from ..formats.text import did_you_mean
 from ..terms import words
-from ..terms.automata import ANY, BOTTOM, Automaton, Transition, first_clash, make_transition
 from ..terms.sets import SetExpr
 from . import rules
 from .expressions import EMPTY_WORDS, Scope, unquote
-from .parsing.lexer import Row
 from .parsing.parser import Tree, start_of, subtrees, tokens
 from .parsing.source import Source
+from .words.automata import read_automaton
 
 
 def _rules(tree: Tree, source: Source, terminals: tuple[str, ...]) -> list[tuple[Token, list[Tree]]]:
@@ -76,49 +74,5 @@ def program(tree: Tree, scope: Scope) -> words.Word:
     return made[next(iter(heads))]
 
 
-def _rows(tree: Tree) -> Iterator[Row]:
-    for line in tree.children:
-        if isinstance(line, Token):
-            yield from line.value if line.type == "TRANSITIONS" else ()
-        elif line.data == "transition":
-            fields = [BOTTOM if token == "⊥" else str(token) for token in tokens(line)]
-            yield start_of(line), (*fields[0:8:2], " ".join(fields[8:]))
-
-
-def _transition(source: str, letter: str, top: str, target: str, written: str) -> Transition:
-    if letter != "a" and letter not in EMPTY_WORDS:
-        raise InvalidInput(f"the input is 'a' or 'eps', not '{letter}'")
-    if top in EMPTY_WORDS:
-        raise InvalidInput(f"the top is a stack symbol, '$', or '{ANY}' for any symbol; it cannot be '{top}'")
-    return make_transition(
-        source, letter == "a", top, target, [s for s in written.split() if s not in EMPTY_WORDS]
-    )
-
-
-def automaton(tree: Tree, source: Source) -> Automaton:
-    starts = [tokens(line)[1] for line in subtrees(tree) if line.data == "initial"]
-    if len(starts) != 1:
-        place = starts[1] if starts else tree
-        raise source.error(start_of(place), "an automaton needs exactly one line `start STATE`")
-    finals = [state for line in subtrees(tree) if line.data == "accepting" for state in tokens(line)[1::2]]
-    offsets, moves = [], []
-    try:
-        for offset, fields in _rows(tree):
-            offsets.append(offset)
-            moves.append(_transition(*fields))
-    except InvalidInput as error:
-        raise source.error(offsets[-1], str(error)) from None
-    if tree.children[0] == "dpda" and (clash := first_clash(moves)):
-        earlier, later = clash
-        top = moves[earlier].top if moves[later].top == ANY else moves[later].top
-        raise source.error(
-            offsets[later],
-            f"not deterministic: this transition and the one on line {source.line(offsets[earlier])} both "
-            f"apply to state '{moves[later].source}' with '{top}' on top; change one, or write `pda`",
-        )
-    entered = {str(starts[0]), *(move.target for move in moves)}
-    for state in [state for state in finals if state not in entered][:3]:
-        source.warn(
-            start_of(state), f"no transition enters the final state '{state}'{did_you_mean(state, entered)}"
-        )
-    return Automaton(str(starts[0]), frozenset(map(str, finals)), tuple(moves))
+def automaton(tree: Tree, source: Source) -> SetExpr:
+    return read_automaton(tree, source)

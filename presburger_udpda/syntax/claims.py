@@ -8,13 +8,14 @@ from ..base.walk import Steps, each
 from ..terms import formulas, questions, sets, words
 from ..terms.derived import comprehension
 from ..terms.formulas import Formula
-from ..terms.languages import Language
+from ..terms.languages import WordSet
 from ..terms.linear import Linear, Variable, Xor, term, variable
 from ..terms.questions import SetClaim, WordClaim
 from .expressions import BUILT_IN, Binding, Scope, unquote
-from .languages import WordVariable, require_intersectable
 from .parsing.parser import Tree, start_of, subtrees, tokens, ungroup
-from .values import Integers, Value, as_claim, as_language, as_set, as_term, as_word
+from .values import Integers, Value, as_claim, as_either_set, as_set, as_term, as_word
+from .words.operands import claim_about
+from .words.variables import WordVariable, word_in
 
 _UNIVERSAL = ("forall", "∀")
 _RELATIONS = {"=": "==", "≠": "!=", "≤": "<=", "≥": ">="}
@@ -24,10 +25,11 @@ class ClaimScope(Scope):
     """Adds the kinds of tree that are claims, which parentheses can hold anywhere."""
 
     def _property(self, tree: Tree) -> Steps[Value]:
-        return SetClaim(tokens(tree)[0].value, ((yield self.value(subtrees(tree)[0], as_set)),))
+        return claim_about(tokens(tree)[0].value, (yield self.value(subtrees(tree)[0], as_either_set)))
 
     def _subset(self, tree: Tree) -> Steps[Value]:
-        return SetClaim("subset", tuple((yield each(self.value(side, as_set) for side in subtrees(tree)))))
+        sides = yield each(self.value(side, as_either_set) for side in subtrees(tree))
+        return self.apply(tokens(tree)[0], claim_about, "subset", *sides)
 
     def _matching(self, tree: Tree) -> Steps[Value]:
         sides = yield each(self.value(side, as_word) for side in subtrees(tree))
@@ -59,14 +61,11 @@ class ClaimScope(Scope):
                 raise InvalidInput("'in' asks about one number; for sets write E subset F")
             return as_term(value)
 
-        if languages := (yield self.languages(subtrees(tree)[1])):
-            word = yield self.value(subtrees(tree)[0], _fixed_word)
-            self.apply(tree, require_intersectable, [*languages, word])
-            atom = WordVariable("w", [*languages, word]).domain()
-            found = formulas.exists(atom.variables(), atom)
+        within, bounds = yield self.domain(subtrees(tree)[1], signed=False)
+        if isinstance(within, WordSet):
+            found: Formula = yield self.value(subtrees(tree)[0], lambda word: word_in(word, within))
             return found if tree.data == "member" else formulas.negate(found)
         subject = yield self.binding(subtrees(tree)[0], element)
-        within, bounds = yield self.domain(subtrees(tree)[1], signed=False)
         inside = within(subject.value)
         return _guarded(inside if tree.data == "member" else formulas.negate(inside), subject, *bounds)
 
@@ -77,6 +76,9 @@ class ClaimScope(Scope):
         if subject.data != "name" or (name := tokens(subject)[0]) in BUILT_IN:
             raise self.source.error(start_of(subject), "expected a variable; the form is {x in D: claim}")
         within, bounds = yield self.domain(domain, signed=True)
+        if isinstance(within, WordSet):
+            message = "a set from a claim holds numbers; write {n in N: exists w in words(L): ...}"
+            raise self.source.error(start_of(domain), message)
         element = variable(str(name))
         self.bound.setdefault(name, []).append(Binding(term(element)))
         claim = yield self.value(body, as_claim)
@@ -133,15 +135,14 @@ class ClaimScope(Scope):
             if any(name in variables for binder in binders for name in tokens(binder)[::2]):
                 break
             for binder in binders:
-                if not (languages := (yield self.languages(subtrees(binder)[0]))):
-                    within, bounds = yield self.domain(subtrees(binder)[0], signed=True)
+                within, bounds = yield self.domain(subtrees(binder)[0], signed=True)
                 for name in tokens(binder)[::2]:
                     if name in variables or name in BUILT_IN:
                         raise self.source.error(
                             start_of(name), f"'{name}' is taken here; choose another name"
                         )
-                    if languages:
-                        word = WordVariable(str(name), languages)
+                    if isinstance(within, WordSet):
+                        word = WordVariable(str(name), within)
                         variables[str(name)], spelled[word.length] = word.length, word
                         self.bound.setdefault(name, []).append(Binding(word))
                         continue
@@ -161,22 +162,17 @@ class ClaimScope(Scope):
         bound = (u for v in variables.values() for u in (domains[v].variables() if v in domains else [v]))
         return questions.Check(formulas.all_of([*domains.values(), *conditions]), tuple(bound), universal)
 
-    def languages(self, tree: Tree) -> Steps[list[Language]]:
-        """Those of a domain `words(…)`, and none for any other."""
-        tree = ungroup(tree)
-        if tree.data != "call" or tokens(tree)[0] != "words" or "words" in self.abbreviations:
-            return []
-        found: list[Language] = yield each(self.value(part, as_language) for part in subtrees(tree))
-        self.apply(tree, require_intersectable, found)
-        return found
-
-    def domain(self, tree: Tree, *, signed: bool) -> Steps[tuple[Callable[[Linear], Formula], list[Binding]]]:
+    def domain(
+        self, tree: Tree, *, signed: bool
+    ) -> Steps[tuple[Callable[[Linear], Formula] | WordSet, list[Binding]]]:
         """What follows `in`, and the bounds in it. Only a quantifier's interval is `signed`."""
         tree = ungroup(tree)
         if tree.data != "interval":
             found = yield self.value(
-                tree, lambda value: value if isinstance(value, Integers) else as_set(value)
+                tree, lambda value: value if isinstance(value, Integers) else as_either_set(value)
             )
+            if isinstance(found, WordSet):
+                return found, []
             return lambda t: formulas.TRUE if isinstance(found, Integers) else formulas.member(t, found), []
         bounds = yield each(self.binding(bound, as_term) for bound in subtrees(tree))
         low, high = (bound.value for bound in bounds)
@@ -189,12 +185,6 @@ class ClaimScope(Scope):
         ), bounds
 
 
-def _fixed_word(value: Value) -> Language:
-    if isinstance(value, WordVariable):
-        raise InvalidInput("a word's languages go where it is bound, as in: exists w in words(G, R): ...")
-    return as_language(as_word(value))
-
-
 def _guarded(atom: Formula, *terms: Binding) -> Formula:
     """A comparison or membership is false if a `min`, `max` or `count` in it does not exist."""
     return formulas.all_of([*(need.existence() for binding in terms for need in binding.needs), atom])
@@ -205,6 +195,10 @@ def _compare(left: Value, sign: str, right: Value) -> Formula:
         return formulas.negate(_compare(left, "==", right))
     if sign in (">", ">="):
         return _compare(right, sign.replace(">", "<"), left)
+    if isinstance(left, WordSet) or isinstance(right, WordSet):
+        if sign != "==":
+            raise InvalidInput("sets of words are compared with '==', '!=' or 'subset'")
+        return claim_about("equal", as_either_set(left), as_either_set(right))
     if isinstance(left, words.Word) or isinstance(right, words.Word):
         if sign == "<":
             raise InvalidInput("words are compared with '==', '!=', '<=' or 'matches'")

@@ -10,16 +10,18 @@ from ..base.errors import InvalidInput
 from ..base.numbers import require_bits
 from ..base.walk import Steps, each, run
 from ..formats.text import did_you_mean
-from ..terms import sets, words
+from ..terms import sets, word_operators, words
 from ..terms.counting import lengths_of
 from ..terms.derived import Statistic, statistic
 from ..terms.linear import Linear, Unknown, term, xor
+from ..terms.word_sets import Numerals
 from . import values
 from .abbreviations import MAX_EXPANSIONS, Abbreviation
-from .languages import WordVariable, meet_in_lengths, nonterminal
 from .parsing.parser import Branch, Tree, start_of, subtrees, tokens, ungroup
 from .parsing.source import Source
-from .values import Integers, Value, as_number, as_set, as_term, as_word
+from .values import Integers, Value, as_either_set, as_number, as_operand, as_set, as_term, as_word
+from .words.operands import nonterminal, plain_lengths
+from .words.variables import WordVariable
 
 T = TypeVar("T")
 
@@ -38,15 +40,21 @@ _ARITHMETIC: dict[str, Callable[[Value, Value], Value]] = {
     "^": values.exponentiate,
 }
 _FUNCTIONS: dict[str, tuple[str, Callable[..., Value], tuple[Callable[[Value], Any], ...]]] = {
-    "star": ("star(E)", sets.star, (as_set,)),
-    "scale": ("scale(E, k)", sets.scale, (as_set, as_number)),
+    "star": ("star(E)", word_operators.star, (as_operand,)),
+    "scale": ("scale(E, k)", word_operators.scale, (as_either_set, as_number)),
     "indicator": ("indicator(P, L)", sets.Indicator, (as_word, as_word)),
     "rotate": ("rotate(W, s)", words.rotate, (as_word, as_number)),
     "length": ("length(W)", lambda length: length, (values.length,)),
     "xor": ("xor(s, t)", xor, (as_term, as_term)),
     "min": ("min(E)", lambda expr: term(statistic("min", expr)), (as_set,)),
     "max": ("max(E)", lambda expr: term(statistic("max", expr)), (as_set,)),
-    "count": ('count(E) or count(w, "x")', lambda expr: term(statistic("count", expr)), (as_set,)),
+    "count": (
+        'count(E) or count(w, "x")',
+        lambda asked: term(statistic(*asked)),
+        (partial(values.measured, "count"),),
+    ),
+    "lengths": ("lengths(L)", plain_lengths, (as_either_set,)),
+    "numerals": ("numerals(E) or numerals(E, base)", Numerals, (as_set, as_number)),
 }
 _DIALECTS: dict[str, Literal["python", "ecma"]] = {"regex": "python", "pattern": "ecma"}
 FUNCTIONS = (*_FUNCTIONS, *_DIALECTS, "words")
@@ -170,9 +178,10 @@ class Scope:
         if name in _DIALECTS:
             return self.pattern(name, arguments)
         if name == "words":
-            raise self.source.error(
-                start_of(name), "words(...) follows the 'in' of a quantifier: forall w in words(G): ..."
-            )
+            parts = yield each(self.value(part, as_operand) for part in arguments)
+            return self.apply(name, word_operators.shared_words, parts)
+        if name == "numerals" and len(arguments) == 1:
+            return Numerals((yield self.value(arguments[0], as_set)))
         if name == "count" and len(arguments) == 2:
             word = yield self.any_value(arguments[0])
             letter = yield self.value(arguments[1], values.as_letter)
@@ -192,12 +201,12 @@ class Scope:
         return result
 
     def pattern(self, name: Token, arguments: list[Tree]) -> Value:
-        from ..formats.patterns import pattern_language
+        from ..formats.patterns import pattern_words
 
         if len(arguments) != 1 or arguments[0].data != "string":
             raise self.source.error(start_of(name), f'{name} takes one quoted pattern, as in {name}("(ab)*")')
         text = tokens(arguments[0])[0]
-        language, doubts = self.apply(text, pattern_language, unquote(text), _DIALECTS[name])
+        language, doubts = self.apply(text, pattern_words, unquote(text), _DIALECTS[name])
         for doubt in doubts:
             self.source.warn(start_of(text), doubt)
         return self.apply(text, lengths_of, language)
@@ -236,7 +245,9 @@ class Scope:
 
     def _signed(self, tree: Tree) -> Steps[Value]:
         if tree.children[0] == "~":
-            return sets.complement((yield self.value(subtrees(tree)[0], as_set)))
+            return self.apply(
+                tree, word_operators.complement, (yield self.value(subtrees(tree)[0], as_operand))
+            )
         operand: Linear = yield self.value(subtrees(tree)[0], as_term)
         return -operand
 
@@ -256,21 +267,16 @@ class Scope:
     _product = _power = _sum
 
     def _intersection(self, tree: Tree) -> Steps[Value]:
-        parts = yield each(self.value(part, as_set) for part in subtrees(tree))
-        if meet_in_lengths(parts):
-            self.source.warn(
-                start_of(tokens(tree)[0]),
-                "'&' gives the lengths that both have, even in different words; "
-                "for the words that both have, write: exists w in words(A, B): ...",
-            )
-        return sets.intersection(*parts)
+        parts = yield each(self.value(part, as_operand) for part in subtrees(tree))
+        return self.apply(tokens(tree)[0], word_operators.intersection, *parts)
 
     def _union(self, tree: Tree) -> Steps[Value]:
-        first, *others = yield each(self.value(part, as_set) for part in subtrees(tree))
+        first, *others = yield each(self.value(part, as_operand) for part in subtrees(tree))
         united = [first]
         for sign, other in zip(tokens(tree), others, strict=True):
             if sign in ("|", "∪"):
                 united.append(other)
             else:
-                united = [sets.difference(sets.union(*united), other)]
-        return sets.union(*united)
+                left = self.apply(sign, word_operators.union, *united)
+                united = [self.apply(sign, word_operators.difference, left, other)]
+        return self.apply(tree, word_operators.union, *united)

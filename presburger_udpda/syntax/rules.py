@@ -2,19 +2,27 @@
 
 from lark import Token
 
+from ..base.walk import postorder
 from ..formats.text import did_you_mean
 from ..terms.alphabets import THE_LETTER
-from ..terms.counting import counting_grammar, lengths_of, remember
-from ..terms.languages import Alternative, Builder, Item, Language
+from ..terms.counting import counting_grammar, lengths_of, remember, remembered
+from ..terms.languages import Alternative, Builder, Item, Language, WordSet
 from ..terms.linear import Linear
-from ..terms.sets import SetExpr
+from ..terms.sets import ZERO, SetExpr
+from ..terms.word_operators import Operand, is_language, is_lettered, operation_of
+from ..terms.word_sets import OfLength
 from ..terms.words import Word
 from .expressions import EMPTY_WORDS, Scope, unquote
-from .languages import nonterminal
 from .parsing.parser import Tree, start_of, subtrees, tokens
-from .values import as_language, as_number, as_set
+from .values import as_number, as_operand, as_set
+from .words.operands import nonterminal
 
 _POSTFIX = {"?": (0, 1), "*": (0, None), "+": (1, None)}
+_LENGTHS_IN_RULE = (
+    "'{}' is made with an operator that acts on lengths here, so it stands for words of a's; "
+    "define it as words(...) to get the words, or as lengths(...) if a's are meant"
+)
+_NUMBERS_IN_RULE = "the plain numbers in '{}' stand for words of a's here; numerals(E) has their spellings"
 
 
 def exponent(tree: Tree, scope: Scope) -> int:
@@ -27,7 +35,13 @@ def exponent(tree: Tree, scope: Scope) -> int:
 def grammar(rules: list[tuple[Token, list[Tree]]], scope: Scope) -> SetExpr:
     """From each rule's head and alternatives."""
     language = _Reader(rules, scope).language()
-    return lengths_of(language) if language.runs else remember(counting_grammar(language), language)
+    return lengths_of(language) if language.holes else remember(counting_grammar(language), language)
+
+
+def _joined_operands(value: Operand) -> tuple[Operand, ...]:
+    """Return the operands of a union, sum or star of languages, and none for any other value."""
+    operation = operation_of(value)
+    return operation.operands if operation and operation.sign in ("|", "+", "* k", "star") else ()
 
 
 class _Reader:
@@ -72,16 +86,44 @@ class _Reader:
             if token.type == "STRING":
                 self.known[label] = tuple(self.builder.text(unquote(token)))
             else:
-                language = self.outside(token, rule)
-                self.known[label] = (
-                    Item(self.builder.embed(language if language.runs else language.trimmed(), label)),
-                )
+                self.known[label] = (Item(self.embedded(self.outside(token, rule), token, label)),)
         return self.known[label]
 
-    def outside(self, name: Token, rule: Token | None) -> Language:
-        """A language that was defined earlier."""
-        value = self.scope.names.get(name)
-        if not isinstance(value, SetExpr | Word | Linear):
+    def embedded(self, root: Operand, name: Token, label: str) -> int:
+        """Return a nonterminal for an earlier value. Unions, sums and stars of languages become rules."""
+        builder, made = self.builder, dict[Operand, int]()
+        for value in postorder([root], _joined_operands):
+            parts, called = [made[part] for part in _joined_operands(value)], label if value is root else ""
+            if parts and (operation := operation_of(value)):
+                made[value] = builder.fresh(called)
+                counts = {"star": (0, None), "* k": (operation.copies, operation.copies)}.get(operation.sign)
+                for body in [[part] for part in parts] if operation.sign == "|" else [parts]:
+                    builder.add(made[value], [builder.repeat(body, *counts)] if counts else body)
+                continue
+            words = self.scope.apply(name, self.words_in_rule, value, name)
+            made[value] = (
+                builder.embed(self.scope.apply(name, words.trimmed), called)
+                if isinstance(words, Language)
+                else builder.hole(words, called)
+            )
+        if is_lettered(root) and any(not is_language(value) and value is not ZERO for value in made):
+            self.scope.source.warn(start_of(name), _NUMBERS_IN_RULE.format(name))
+        return made[root]
+
+    def words_in_rule(self, value: Operand, name: Token) -> WordSet:
+        if isinstance(value, WordSet):
+            return value
+        if known := remembered(value):
+            return known.language()
+        if is_lettered(value):
+            self.scope.source.warn(start_of(name), _LENGTHS_IN_RULE.format(name))
+        return OfLength(THE_LETTER, value)
+
+    def outside(self, name: Token, rule: Token | None) -> Operand:
+        """Return the value of a name that has no rule: a parameter, or something defined earlier."""
+        bound = self.scope.bound.get(name)
+        value = bound[-1].value if bound else self.scope.names.get(name)
+        if not isinstance(value, SetExpr | Word | Linear | WordSet):
             hint = self.hint(name) if rule is None else did_you_mean(name, self.scope.names)
             problem = "has no rule in this grammar" if rule is None else "is not an earlier grammar"
             raise self.scope.source.error(start_of(name), f"'{name}' {problem}{hint}")
@@ -90,7 +132,7 @@ class _Reader:
             value = self.scope.apply(
                 rule, nonterminal, whole, unquote(rule) if rule.type == "STRING" else rule
             )
-        return self.scope.apply(name, as_language, value)
+        return self.scope.apply(name, as_operand, value)
 
     def hint(self, name: str) -> str:
         if len(name) > 1 and all(c in self.known for c in name):

@@ -17,6 +17,7 @@ from .parsing.parser import Broken, Tree, end_of, parse, start_of, subtrees, tok
 from .parsing.source import Problem, Source, SpecError, problem_of
 from .statements import Statement, statement
 from .values import Integers, Value, kind_of
+from .words.doubts import warn_of_definitions
 
 _MAX_ERRORS = 100
 _MAX_REREADING = 5_000_000  # characters; going on after a syntax error costs a pass over the text
@@ -62,6 +63,7 @@ class Reading:
         self.places: dict[str, int] = {}
         self.errors: dict[Problem, None] = {}
         self._broken: set[str] = set()
+        self._definitions: list[tuple[Value, Tree]] = []
         try:
             _refuse_other_formats(source)
         except SpecError as error:
@@ -76,6 +78,7 @@ class Reading:
                 self._attempt(part)
             if len(self.errors) >= most or (self.errors and self._is_spent()):
                 break
+        warn_of_definitions(self._definitions, source)
 
     def _is_spent(self) -> bool:
         """Past a limit on the whole spec, every later statement would fail too."""
@@ -122,6 +125,7 @@ class Reading:
             )
         else:
             scope.names[str(defined)] = _definition(tree, scope, self.folder)
+            self._definitions.append((scope.names[str(defined)], tree))
         self.places[str(defined)] = start_of(defined)
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -11,7 +12,8 @@ from ..terms.linear import Linear
 from ..terms.questions import Check, Question, Show
 from .claims import ClaimScope
 from .parsing.parser import Branch, Tree, end_of, start_of, subtrees, tokens, ungroup
-from .values import as_claim, as_set
+from .values import as_claim, measured
+from .words.doubts import warn_of_lengths
 
 _RELATIONS = ("property", "subset", "compared", "ordered", "matching", "member", "nonmember")
 _MAX_TERMS = 100
@@ -25,6 +27,7 @@ class Statement(NamedTuple):
     operands: tuple[str, ...] = ()
     terms: tuple[tuple[str, Linear], ...] = ()  # that a `forall` compares, for showing at a counterexample
     is_membership: bool = False
+    about_lengths: bool = False  # it compares or counts languages by their lengths
 
 
 def statement(tree: Tree, scope: ClaimScope) -> Statement:
@@ -38,7 +41,7 @@ def statement(tree: Tree, scope: ClaimScope) -> Statement:
     scope.terms.clear()
     if tree.data == "show":
         what = [token.value for token in tokens(tree)[1:]]
-        question = Show(what[0] if what else "set", scope.evaluate(subject, as_set))
+        question = Show(*scope.evaluate(subject, partial(measured, what[0] if what else "set")))
     elif subject.data == "quantified":
         question = run(scope.quantifier_block(subject))
     else:
@@ -58,6 +61,7 @@ def statement(tree: Tree, scope: ClaimScope) -> Statement:
         operands,
         tuple(terms.items()),
         subject.data == "member",
+        warn_of_lengths(question, tree, scope.source),
     )
 
 

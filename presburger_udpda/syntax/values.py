@@ -1,24 +1,26 @@
 """What an expression can stand for, and the operators on each kind."""
 
 import re
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from ..base.errors import InvalidInput
 from ..base.numbers import fast, from_digits, require_bits
-from ..terms import sets, words
+from ..terms import sets, word_operators, word_sets, words
 from ..terms.formulas import Formula
-from ..terms.languages import Language
+from ..terms.languages import WordSet
 from ..terms.linear import Linear, Variable, divided, term, unknowns_within
 from ..terms.sets import SetExpr
+from ..terms.word_claims import NumberOfWords
+from ..terms.word_operators import Operand
 from ..terms.words import Word
-from .languages import WordVariable, language_of
+from .words.variables import WordVariable
 
 
 class Integers:
     """`Z`, which is a domain but not a set of natural numbers."""
 
 
-Value: TypeAlias = Linear | SetExpr | Word | Formula | Integers | WordVariable
+Value: TypeAlias = Linear | SetExpr | Word | Formula | Integers | WordVariable | WordSet
 _LONGEST_TOKEN = 1000
 _NUMBER = re.compile(r"0[xX](_?[0-9a-fA-F])++|0[bB](_?[01])++|[0-9](_?[0-9])*+")
 
@@ -43,7 +45,9 @@ def kind_of(value: Value) -> str:
     if isinstance(value, Integers):
         return "Z, which can only follow 'in'"
     if isinstance(value, WordVariable):
-        return 'a variable for a word, which stands only in length(w) and count(w, "x")'
+        return 'a variable for a word, which stands only in length(w), count(w, "x") and w in words(L)'
+    if isinstance(value, WordSet):
+        return "a set of words, whose lengths are written lengths(...)"
     return "a set" if isinstance(value, SetExpr) else "a word" if isinstance(value, Word) else "a claim"
 
 
@@ -77,8 +81,23 @@ def as_word(value: Value) -> Word:
     return value
 
 
-def as_language(value: Value) -> Language:
-    return language_of(value if isinstance(value, Word) else as_set(value))
+def as_operand(value: Value) -> Operand:
+    """Return a value as a set of numbers or a set of words."""
+    if isinstance(value, Word):
+        return word_sets.single(value)
+    return value if isinstance(value, WordSet) else as_set(value)
+
+
+def as_either_set(value: Value) -> Operand:
+    """Return a set of numbers or of words. Unlike `as_operand`, it takes no single word."""
+    return value if isinstance(value, WordSet) else as_set(value)
+
+
+def measured(what: Any, value: Value) -> tuple[Any, SetExpr]:
+    """Return what `show`, `min`, `max` or `count` asks of a value, as a question about a set of numbers."""
+    if what == "count" and isinstance(value, WordSet):
+        return "max", NumberOfWords(value)
+    return what, as_set(value)
 
 
 def _counted_word(value: Value) -> Word:
@@ -125,13 +144,14 @@ def size_in_bits(value: Value) -> int:
 def add(left: Value, right: Value) -> Value:
     if isinstance(left, Linear) and isinstance(right, Linear):
         return left + right
-    if isinstance(left, Word) or isinstance(right, Word):
+    of_words = (isinstance(x, SetExpr | WordSet) and word_operators.is_language(x) for x in (left, right))
+    if (isinstance(left, Word) or isinstance(right, Word)) and not any(of_words):
         raise InvalidInput("'+' adds numbers and sets; words are joined with '++'")
-    return sets.plus(as_set(left), as_set(right))
+    return word_operators.plus(as_operand(left), as_operand(right))
 
 
 def subtract(left: Value, right: Value) -> Value:
-    if isinstance(left, SetExpr) or isinstance(right, SetExpr):
+    if isinstance(left, SetExpr | WordSet) or isinstance(right, SetExpr | WordSet):
         raise InvalidInput("'-' subtracts numbers; the difference of sets is written E \\ F")
     return as_term(left) - as_term(right)
 
@@ -145,7 +165,7 @@ def multiply(left: Value, right: Value) -> Value:
             return left * right.constant if left.terms else right * left.constant
         return Linear(int(fast(left.constant) * right.constant))
     if right is sets.NATURALS:
-        return sets.multiples(as_set(left))
+        return word_operators.multiples(as_either_set(left))
     if isinstance(right, SetExpr):
         raise InvalidInput(
             "only N or a number can follow '*': write scale(E, k) to multiply each member of E by k, "
@@ -153,7 +173,7 @@ def multiply(left: Value, right: Value) -> Value:
         )
     if isinstance(left, Word):
         raise InvalidInput("a word is repeated with '^', as in W ^ 3")
-    return sets.repeat(as_set(left), as_number(right))
+    return word_operators.repeat(as_either_set(left), as_number(right))
 
 
 def divide(left: Value, right: Value, *, remainder: bool) -> Value:
@@ -169,7 +189,7 @@ def divide(left: Value, right: Value, *, remainder: bool) -> Value:
 def exponentiate(left: Value, right: Value) -> Value:
     if any(isinstance(side, Linear) and side.terms for side in (left, right)):
         raise InvalidInput("a power with a variable is not linear")
-    if isinstance(left, SetExpr):
+    if isinstance(left, SetExpr | WordSet):
         raise InvalidInput("'^' takes a number or a word; the sum of k members of a set is E * k")
     exponent = as_number(right)
     if isinstance(left, Word):

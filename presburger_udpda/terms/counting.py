@@ -1,9 +1,11 @@
 """From a language to a set of numbers: the lengths of its words, or how often they have a letter.
 
-A set of lengths can remember its words. That is kept beside the set, so that engines see a plain one.
+A set of lengths can remember its words. They are kept in a table beside the set, so that the engines see a
+plain one.
 """
 
 from collections.abc import Callable, Iterable, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import NamedTuple
@@ -11,26 +13,30 @@ from weakref import WeakKeyDictionary
 
 from ..base.walk import Node, components
 from . import sets
-from .alphabets import THE_LETTER, Letters
+from .alphabets import Letters
 from .grammars import Grammar, make_rule
-from .languages import Alternative, Builder, Item, Language, Symbol
+from .languages import Alternative, Builder, Item, Language, Symbol, WordSet
 from .sets import SetExpr
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Counts(SetExpr):
-    """`counting_grammar` of a language that has `runs`. No engine sees it: `solve.words` lowers it first."""
+    """How many of the `letters`, or of any, the words of a set have.
 
-    language: Language
+    It stands for a `counting_grammar` that takes work to find. No engine sees it: `solve.words` replaces it.
+    """
+
+    words: WordSet
     letters: Letters | None = None
 
     def children(self) -> Iterable[Node]:
-        return (self.language,)
+        return (self.words,)
 
 
 def exact(language: Language, counted: Sequence[Letters] = ()) -> Language:
-    """An equal language in which each item has one count, and each class is in or out of each counted one.
+    """Return an equal language in which each item has a fixed count.
 
+    Each class of letters is split, so that it lies inside or outside each of the `counted` ones.
     Rules and nonterminals keep their numbers, and new ones follow.
     """
     builder = Builder()
@@ -68,7 +74,10 @@ def exact(language: Language, counted: Sequence[Letters] = ()) -> Language:
 
 
 def counting_grammar(language: Language, letters: Letters | None = None) -> Grammar:
-    """How many of the letters a word has, or of any. The start is 0, and each class has a letter."""
+    """Return a unary grammar for how many of the letters, or of any, a word has.
+
+    The language must have 0 as its start, no holes, and no empty class of letters.
+    """
     if letters is not None or any(a != b for _, body in language.rules for _, a, b in body):
         language = exact(language, () if letters is None else [letters])
     counts = cache(lambda symbol: bool(symbol & letters))
@@ -85,7 +94,7 @@ def counting_grammar(language: Language, letters: Letters | None = None) -> Gram
 
 
 def _expression(language: Language) -> SetExpr | None:
-    """The lengths of a trim language without recursion, which then read as its pattern did."""
+    """Return the lengths of a trim language as sums and unions, or None if it has recursion."""
     groups, made, one = language.by_head(), dict[int, SetExpr](), sets.point(1)
 
     def below(head: int) -> list[int]:
@@ -103,59 +112,53 @@ def _expression(language: Language) -> SetExpr | None:
         if others or head in below(head):
             return None
         made[head] = sets.union(*(sets.plus(*map(lengths, body)) for body in groups[head]))
-    shared = made[0] in (sets.NOTHING, sets.ZERO, sets.NATURALS)
-    return sets.Sum((made[0], sets.ZERO)) if shared else made[0]
+    return separate(made[0])
 
 
-def lengths_of(language: Language) -> SetExpr:
-    """A new set, which remembers the language. Raises `InvalidInput` if a word can be indefinite."""
-    if language.runs:
-        return remember(Counts(language), language)
-    trim = language.trimmed()
-    return remember((language.regular and _expression(trim)) or counting_grammar(trim), language)
+def lengths_of(words: WordSet) -> SetExpr:
+    """Return the lengths of the words, as a new set that remembers them.
+
+    Raises `InvalidInput` if a word can be indefinite.
+    """
+    if not isinstance(words, Language) or words.holes:
+        return remember(Counts(words), words)
+    trim = words.trimmed()
+    return remember((words.regular and _expression(trim)) or counting_grammar(trim), words)
 
 
-def counts_of(language: Language, letters: Letters) -> SetExpr:
-    return Counts(language, letters) if language.runs else counting_grammar(language.trimmed(), letters)
+def counts_of(words: WordSet, letters: Letters) -> SetExpr:
+    """Return the numbers of times that a word can have one of the letters."""
+    if not isinstance(words, Language) or words.holes:
+        return Counts(words, letters)
+    return counting_grammar(words.trimmed(), letters)
 
 
 class Words(NamedTuple):
-    """What a set remembers. The rules of a machine are made only when they are needed."""
+    """What a set remembers. Both are functions, since the rules of a machine are made only when needed."""
 
-    language: Callable[[], Language]
+    language: Callable[[], WordSet]
     alphabet: Callable[[], Letters]
 
 
 _remembered: WeakKeyDictionary[SetExpr, Words] = WeakKeyDictionary()
 
 
-def remember(lengths: SetExpr, words: Language | Words) -> SetExpr:
+def remember(lengths: SetExpr, words: WordSet | Words) -> SetExpr:
+    """Note that a set has the lengths of these words, and return it. It must be an object of its own."""
     _remembered[lengths] = words if isinstance(words, Words) else Words(lambda: words, lambda: words.alphabet)
     return lengths
 
 
 def remembered(lengths: SetExpr) -> Words | None:
+    """Return the words of a grammar, pattern or automaton, or None for any other set."""
     return _remembered.get(lengths)
 
 
-def words_of(lengths: SetExpr) -> Language:
-    """Those that a set remembers, or else words of `a`s."""
-    if words := remembered(lengths):
-        return words.language()
-    builder = Builder()
-    return builder.language(builder.run(lengths), regular=True)
+def separate(expr: SetExpr) -> SetExpr:
+    """Return an equal set that is a new object, and so remembers nothing.
 
-
-def filled(language: Language, grammar_of: Callable[[SetExpr], Grammar]) -> Language:
-    """With rules for its runs. Those need not be regular in form."""
-    builder = Builder()
-    builder.names += language.names
-    builder.rules += language.rules
-    for symbol, lengths in language.runs:
-        grammar, first = grammar_of(lengths), len(builder.names)
-        builder.names += [""] * len(grammar.names)
-        builder.add(symbol, [first])
-        for head, letters, body in grammar.rules:
-            parts = [Item(first + s, copies, copies) for s, copies in body]
-            builder.add(first + head, [Item(THE_LETTER, letters, letters), *parts])
-    return builder.language(language.start)
+    The engines know the constant sets by their identity, so those are wrapped and not copied.
+    """
+    if expr in (sets.NOTHING, sets.ZERO, sets.NATURALS):
+        return sets.Sum((expr, sets.ZERO))
+    return copy(expr)

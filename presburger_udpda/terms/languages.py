@@ -16,8 +16,7 @@ from typing import NamedTuple, TypeAlias
 
 from ..base.errors import InvalidInput
 from ..base.walk import Node, postorder
-from .alphabets import THE_LETTER, Letters, all_letters
-from .sets import SetExpr
+from .alphabets import Letters, all_letters
 
 
 @dataclass(frozen=True)
@@ -44,8 +43,32 @@ class Alternative(NamedTuple):
     body: tuple[Item, ...]
 
 
+class WordSet(Node):
+    """A set of words. `Language` gives one by rules, and `word_sets.py` has the other kinds."""
+
+    def operands(self) -> tuple["WordSet", ...]:
+        """Return the sets of words from which this one is made."""
+        return ()
+
+    def children(self) -> Iterable[Node]:
+        return self.operands()
+
+    def own_letters(self) -> Iterable[Letters]:
+        """Return the classes of letters that this node mentions, without those of its operands."""
+        return ()
+
+    def parts(self) -> Iterator["WordSet"]:
+        """Return this set and all that it is made from, each once, operands first."""
+        return postorder([self], lambda part: part.operands())
+
+    @cached_property
+    def alphabet(self) -> Letters:
+        """The letters that it mentions. A word of the set has no others."""
+        return all_letters(letters for part in self.parts() for letters in part.own_letters())
+
+
 @dataclass(frozen=True, eq=False, repr=False)
-class Language(Node):
+class Language(WordSet):
     """The words that the nonterminal `start` derives. Nonterminals index `names`.
 
     A nonterminal that stands for a group or a state has the name "". One without rules derives nothing.
@@ -55,36 +78,39 @@ class Language(Node):
     last item, and occurs there once (`least == most == 1`). So expressions, the transitions `p -> letters q`
     of an automaton, and any nesting of the two are all allowed.
 
-    Each of the `runs` is a nonterminal without rules that stands for the words of `a`s with lengths in a set.
-    It takes an engine to find rules for those, so they are filled in before a language is trimmed.
+    Each of the `holes` is a nonterminal without rules that stands for another set of words. Finding rules for
+    that may take an engine, so it is left to `solve.words` to fill the holes.
     """
 
     names: tuple[str, ...]
     rules: tuple[Alternative, ...]
     start: int = 0
     regular: bool = False
-    runs: tuple[tuple[int, SetExpr], ...] = ()
+    holes: tuple[tuple[int, WordSet], ...] = ()
+    origin: object = None  # what spells its tokens as text; only `formats.grammars` looks inside
 
-    def children(self) -> Iterable[Node]:
-        return [lengths for _, lengths in self.runs]
+    def operands(self) -> tuple[WordSet, ...]:
+        return tuple(words for _, words in self.holes)
 
-    @cached_property
-    def alphabet(self) -> Letters:
-        """The letters that the rules mention."""
-        classes = (s for rule in self.rules for s, _, _ in rule.body if isinstance(s, Letters))
-        return all_letters([*classes, *[THE_LETTER] * bool(self.runs)])
+    def own_letters(self) -> Iterable[Letters]:
+        return (s for rule in self.rules for s, _, _ in rule.body if isinstance(s, Letters))
 
     def by_head(self) -> list[list[tuple[Item, ...]]]:
+        """Return the bodies of each nonterminal's rules."""
         groups: list[list[tuple[Item, ...]]] = [[] for _ in self.names]
         for head, body in self.rules:
             groups[head].append(body)
         return groups
 
     def starting_at(self, start: int) -> "Language":
+        """Return the language of another nonterminal."""
         return replace(self, start=start)
 
     def productive(self) -> set[int]:
-        """The nonterminals that derive a word, supposing that what is indefinite has one. Linear time."""
+        """Return the nonterminals that derive a word, in linear time.
+
+        A hole, and what is indefinite, is supposed to have a word.
+        """
         waiting = [0] * len(self.rules)
         uses: dict[int, list[int]] = {}
         for index, (_, body) in enumerate(self.rules):
@@ -95,6 +121,7 @@ class Language(Node):
                 elif least and not symbol:
                     waiting[index] += 1
         ready = [rule.head for rule, missing in zip(self.rules, waiting, strict=True) if not missing]
+        ready += [symbol for symbol, _ in self.holes]
         found: set[int] = set()
         while ready:
             found.add(symbol := ready.pop())
@@ -105,11 +132,10 @@ class Language(Node):
         return found
 
     def trimmed(self) -> "Language":
-        """Only what occurs in the derivation of some word, with the start as 0.
+        """Return an equal language with only what occurs in the derivation of some word. Its start is 0.
 
         Raises `InvalidInput` if something indefinite is left.
         """
-        assert not self.runs
         productive = self.productive()
 
         def has_words(symbol: Symbol) -> bool:
@@ -141,7 +167,8 @@ class Language(Node):
             for old in order
             for body in groups[old]
         )
-        return Language(tuple(self.names[old] for old in order), tuple(rules), 0, self.regular)
+        holes = tuple((number[old], words) for old, words in self.holes if old in number)
+        return Language(tuple(self.names[old] for old in order), tuple(rules), 0, self.regular, holes)
 
 
 Parts: TypeAlias = Iterable[Item | Symbol]
@@ -155,32 +182,32 @@ class Builder:
         self.names: list[str] = []
         self.rules: list[Alternative] = []
         self.numbers: dict[str, int] = {}
-        self.runs: list[tuple[int, SetExpr]] = []
+        self.holes: list[tuple[int, WordSet]] = []
 
     def fresh(self, name: str = "") -> int:
-        """A new nonterminal, which `named` does not find."""
+        """Return a new nonterminal, which `named` does not find."""
         self.names.append(name)
         return len(self.names) - 1
 
     def named(self, name: str) -> int:
-        """The nonterminal of this name, made at its first mention."""
+        """Return the nonterminal of this name, which is made at its first mention."""
         if name not in self.numbers:
             self.numbers[name] = self.fresh(name)
         return self.numbers[name]
 
     def add(self, head: int, body: Parts) -> None:
-        """One more alternative of `head`."""
+        """Add one more alternative of `head`."""
         self.rules.append(Alternative(head, tuple(p if isinstance(p, Item) else Item(p) for p in body)))
 
     def choice(self, alternatives: Iterable[Parts]) -> int:
-        """A group."""
+        """Return a new nonterminal without a name that has these alternatives."""
         head = self.fresh()
         for body in alternatives:
             self.add(head, body)
         return head
 
     def repeat(self, body: Parts, least: int, most: int | None) -> Item:
-        """A sequence, `least` to `most` times."""
+        """Return an item for a sequence that occurs `least` to `most` times."""
         if most is not None and most < least:
             return Item(Letters())
         items = [part if isinstance(part, Item) else Item(part) for part in body]
@@ -189,23 +216,24 @@ class Builder:
 
     @staticmethod
     def text(characters: str) -> list[Item]:
+        """Return the items that spell a string."""
         return [Item(Letters(((ord(c), ord(c)),))) for c in characters]
 
     def embed(self, language: Language, name: str = "") -> int:
-        """Copy another language in, and give its start. That gets the name, and the others `name.T`."""
+        """Copy another language in and return its start, which gets the name. The others get `name.T`."""
         offset = len(self.names)
         self.names += [name and inner and f"{name}.{inner}" for inner in language.names]
         self.names[language.start + offset] = name
         for head, body in language.rules:
             self.add(head + offset, (Item(s + offset if isinstance(s, int) else s, a, b) for s, a, b in body))
-        self.runs += [(symbol + offset, lengths) for symbol, lengths in language.runs]
+        self.holes += [(symbol + offset, words) for symbol, words in language.holes]
         return language.start + offset
 
-    def run(self, lengths: SetExpr) -> int:
-        """A nonterminal for the words of `a`s that have these lengths."""
-        self.runs.append((self.fresh(), lengths))
-        return self.runs[-1][0]
+    def hole(self, words: WordSet, name: str = "") -> int:
+        """Return a new nonterminal that stands for another set of words."""
+        self.holes.append((self.fresh(name), words))
+        return self.holes[-1][0]
 
     def language(self, start: int, *, regular: bool = False) -> Language:
-        """All the rules, reachable or not. Whoever needs words or lengths calls `trimmed`."""
-        return Language(tuple(self.names), tuple(self.rules), start, regular, tuple(self.runs))
+        """Return the language of `start`. It keeps all the rules, whether or not they can be reached."""
+        return Language(tuple(self.names), tuple(self.rules), start, regular, tuple(self.holes))

@@ -5,15 +5,13 @@ from dataclasses import dataclass
 from itertools import product
 from typing import Literal, NamedTuple, TypeAlias
 
-from ..base.errors import Fault, InvalidInput
+from ..base.errors import InvalidInput
 from ..base.numbers import brief
 from ..base.walk import Node, postorder
-from .alphabets import Letters
-from .counting import Counts
 from .formulas import Formula, Member, Not
-from .languages import Language
 from .linear import Variable
 from .sets import SetExpr, complement, difference, union
+from .word_claims import ABOUT_WORDS
 from .words import Word
 
 WILDCARD = "?"
@@ -51,37 +49,6 @@ class WordClaim(Formula):
 
     def children(self) -> Iterable[Node]:
         return self.left, self.right
-
-
-class Tally(NamedTuple):
-    """A variable for how many letters of a word are in a class."""
-
-    variable: Variable
-    letters: Letters
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class WordIn(Formula):
-    """Some word that is in all the languages has this length and these tallies.
-
-    At most one language is not regular. No engine sees this formula: `solve.words` lowers it first.
-    """
-
-    languages: tuple[Language, ...]
-    length: Variable  # it has the word's name
-    tallies: tuple[Tally, ...] = ()
-
-    def variables(self) -> list[Variable]:
-        return [self.length, *(tally.variable for tally in self.tallies)]
-
-    def children(self) -> Iterable[Node]:
-        return [*self.languages, *self.variables()]
-
-    def over(self, operands: list[Formula]) -> Formula:
-        raise Fault("a claim about words was rewritten before it was lowered")
-
-    def _free(self) -> frozenset[Variable]:
-        return frozenset(self.variables())
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -130,7 +97,7 @@ def parts_of(node: Node) -> Iterable[Node]:
 
 def has_words(root: Node) -> bool:
     """Whether `solve.words` has to lower something before an engine may see it."""
-    return any(isinstance(node, WordIn | Counts) for node in postorder([root], parts_of))
+    return any(isinstance(node, ABOUT_WORDS) for node in postorder([root], parts_of))
 
 
 def _positionwise(left: Word, right: Word, clashes: Iterable[tuple[str, str]]) -> WordClaim:

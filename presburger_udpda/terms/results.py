@@ -33,6 +33,8 @@ class Outcome(NamedTuple):
     example: Mapping[str, int | str] | None = None  # in place of `witness`, where a variable is a word
     counts: Mapping[str, int] | None = None  # with an example: every variable, a word being its length
     nearest: tuple[int, ...] = ()  # the members around a number that is not one
+    note: str | None = None  # more about a claim on words, such as the place at which a parse failed
+    texts: Mapping[str, str] | None = None  # of an example's words of tokens, as a parser would be given them
     methods: tuple[str, ...] = ()  # that contributed to the answer; see `base/methods.py`
     confirmed: bool = False  # whether evaluating the definitions at the witness settled the verdict
     proof: str | None = None  # of the whole answer, as JSON, if the checker has accepted it

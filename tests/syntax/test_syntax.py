@@ -105,11 +105,10 @@ def test_holds(text):
         ("show 1@.5", "whole"),
         ("let A = @`x", "closing `"),
         ('slp W { S -> @"0"* }', "one word"),
-        ('grammar G { S -> "x" } check exists w in @words(G, G): 1 == 1', "at most one"),
-        ('let A = @words(regex("x"))', "quantifier"),
+        ('grammar G { S -> "x" S "y" | eps } check exists w in @words(G, G + G): 1 == 1', "at most one"),
+        ('show min @words(regex("x"))', "lengths(...)"),
         ('check exists w in words(regex("x")): count(w, @"xy") == 1', "one character"),
         ('check exists w in words(regex("x")): @w in 2*N', "length(w)"),
-        ('check exists w in words(regex("x")): @w in words(regex("y"))', "where it is bound"),
         ('check exists w in words(regex("x")): empty @{n in N: n == length(w)}', "outer variable 'w'"),
         ('load A = @"absent.jff" from "start"', ".abnf"),
         ("grammar G { @a -> a }", "terminal"),
@@ -123,7 +122,7 @@ def test_holds(text):
         ("pda P { start p\n@p, a, X -> p, $ X\n}", "bottom"),
         ("pda P { start p\n@p, a, $ -> p, X\n}", "end in '$'"),
         ("pda P { start p\n@p, a, _ -> p, eps\n}", "end in '_'"),
-        ("pda P { start p\np, a @-> p, eps\n}", "state, input, top"),
+        ("pda P { start p\n@p, a -> p\n}", "state, input, top"),
         ("dpda P { start p\np, a, X -> p, eps\n@p, eps, _ -> q, _\n}", "line 2"),
         ('load A = @"absent.jff"', "absent.jff"),
         ("@# nothing", "no statements"),
@@ -143,7 +142,7 @@ def test_errors_have_a_place_and_advice(marked, words):
 
 def test_warnings():
     assert "words(A, B)" in spec('let A = regex("x+") & pattern("y")').warnings[0]
-    assert not spec('let A = regex("x+") & regex("(xx)*") & [0, 9] let B = pattern("y") & 2*N').warnings
+    assert not spec('let A = regex("a+") & regex("(aa)*") & [0, 9] let B = pattern("y") & 2*N').warnings
     assert "k * N" in spec("let A = N * 2").warnings[0]
     assert "did you mean 'done'" in spec("pda P { start p; final dnoe; p, a, $ -> done, $ }").warnings[0]
 

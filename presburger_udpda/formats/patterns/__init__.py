@@ -3,10 +3,10 @@
 import re
 from typing import Literal
 
-from ...terms.languages import Language
+from ...terms.languages import Language, WordSet
 from .automaton import language_of
 
-__all__ = ["pattern_language"]
+__all__ = ["pattern_language", "pattern_words"]
 
 _POSIX_CLASSES = {
     "alnum": "A-Za-z0-9",
@@ -41,6 +41,10 @@ def pattern_language(text: str, dialect: Literal["python", "ecma"]) -> tuple[Lan
 
         term, warnings = read_ecma(text)
     return language_of(term), _posix_warnings(text) or warnings  # a POSIX class leaves a lone bracket too
+
+
+def pattern_words(text: str, dialect: Literal["python", "ecma"]) -> tuple[WordSet, list[str]]:
+    return pattern_language(text, dialect)
 
 
 def _posix_warnings(text: str) -> list[str]:

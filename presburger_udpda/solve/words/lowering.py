@@ -13,16 +13,18 @@ from ...automata.languages.weighted import Measure, Weighted, weighted
 from ...base.errors import TooLarge
 from ...base.walk import Node, postorder
 from ...terms import formulas, sets
-from ...terms.alphabets import THE_LETTER, Letters
-from ...terms.counting import Counts, counting_grammar, exact, filled
+from ...terms.alphabets import Letters
+from ...terms.counting import Counts, counting_grammar, exact
 from ...terms.derived import Comprehension, Statistic
 from ...terms.formulas import Atom, Formula, Member, all_of, conjuncts
-from ...terms.languages import Builder, Item, Language
+from ...terms.languages import Builder, Item, Language, WordSet
 from ...terms.linear import Linear, Operation, Unknown, Variable, term, unknowns_within, variable
 from ...terms.queries import Oracle
-from ...terms.questions import Check, SetClaim, Show, WordIn, parts_of
+from ...terms.questions import Check, SetClaim, Show, parts_of
 from ...terms.sets import SetExpr
 from ...terms.substitution import substituted
+from ...terms.word_claims import HasWord, WordIn, WordSetClaim
+from ...terms.word_sets import Common, OfLength, common, single
 from .. import derived
 
 T = TypeVar("T", bound=Node)
@@ -134,7 +136,7 @@ class Lowering:
         self.statistics: dict[Unknown, Linear] = {}
         for node in postorder([root], parts_of):
             if isinstance(node, Counts):
-                self.new[node] = counting_grammar(self.filled(node.language), node.letters)
+                self.new[node] = counting_grammar(self.filled(node.words), node.letters)
             elif isinstance(node, Comprehension):
                 self.new[node] = Comprehension(node.variable, self.formula(node.formula))
             elif isinstance(node, Statistic) and self[node.set] is not node.set:
@@ -145,23 +147,41 @@ class Lowering:
     def __getitem__(self, node: T) -> T:
         return self.new.get(node, node)  # type: ignore[return-value]
 
-    def filled(self, language: Language) -> Language:
+    def filled(self, words: WordSet) -> Language:
         from ..conversions import to_grammar
 
-        if not language.runs:
-            return _trimmed(language)
-        return filled(
-            language, lambda run: to_grammar(derived.without_comprehensions(self[run], self.oracle))
-        ).trimmed()
+        made: dict[WordSet, Language] = {}
+        for part in words.parts():
+            builder = Builder()
+            if isinstance(part, OfLength):
+                grammar = to_grammar(derived.without_comprehensions(self[part.lengths], self.oracle))
+                builder.names += [""] * len(grammar.names)
+                for head, letters, body in grammar.rules:
+                    builder.add(
+                        head, [Item(part.letters, letters, letters), *(Item(s, n, n) for s, n in body)]
+                    )
+                made[part] = builder.language(0).trimmed()
+            elif not isinstance(part, Language):
+                raise TooLarge("these words cannot be written as rules")
+            elif part.holes:
+                builder.names += part.names
+                builder.rules += part.rules
+                for symbol, inner in part.holes:
+                    builder.add(symbol, [builder.embed(made[inner])])
+                regular = part.regular and all(made[inner].regular for inner in part.operands())
+                made[part] = builder.language(part.start, regular=regular).trimmed()
+            else:
+                made[part] = _trimmed(part)
+        return made[words]
 
-    def domain(self, languages: Iterable[Language]) -> Domain:
+    def domain(self, words: WordSet) -> Domain:
         """What a language says of lengths alone is left to arithmetic, however large the numbers."""
         kept, lengths = [], []
-        for language in languages:
-            if not language.rules and language.runs:
-                lengths.append(self[language.runs[0][1]])
-                kept.append(_any_number_of(THE_LETTER))
-            elif item := as_repetition(language := self.filled(language)):
+        for part in words.inside if isinstance(words, Common) and not words.outside else [words]:
+            if isinstance(part, OfLength):
+                lengths.append(self[part.lengths])
+                kept.append(_any_number_of(part.letters))
+            elif item := as_repetition(language := self.filled(part)):
                 lengths.append(sets.span(item.least, item.most))
                 kept.append(_any_number_of(item.symbol))
             else:
@@ -171,12 +191,19 @@ class Lowering:
         return Domain(distinct, sets.intersection(*lengths), simpler, sizes)
 
     def counted(self, word: WordIn, within: Formula) -> CountedWord:
-        domain = self.domain(word.languages)
+        if word.flags:
+            raise TooLarge("these words cannot be written as rules")
+        domain = self.domain(word.words)
         lengths = [term(word.length)] * (domain.lengths is not sets.NATURALS)
         return CountedWord(word, domain, _fewest(word, [*_forms(word, within), *lengths]))
 
     def formula(self, root: Formula) -> Formula:
         def lowered(leaf: Formula) -> Formula:
+            if isinstance(leaf, WordSetClaim):
+                raise TooLarge("these words cannot be written as rules")
+            if isinstance(leaf, HasWord):
+                leaf = WordIn(common([leaf.words, single(leaf.word, leaf.letters)]), variable("w"))
+                return formulas.exists(leaf.variables(), lowered(leaf))
             if isinstance(leaf, WordIn):
                 word = self.counted(leaf, root)
                 return formulas.exists(list(word.domain.stretches), word.formula())

@@ -10,8 +10,8 @@ from lark import Token
 from .source import Source
 
 MAX_NESTING = 100_000
-STATEMENTS = ("let", "check", "show", "load", "grammar", "slp", "pda", "dpda")
-RESERVED = frozenset((*STATEMENTS, "not", "forall", "exists", "universal", "empty", "finite"))
+STATEMENTS = ("let", "check", "show", "load", "grammar", "slp", "pda", "dpda", "nfa")
+RESERVED = frozenset((*STATEMENTS, "not", "forall", "exists", "universal", "empty", "finite")) - {"nfa"}
 
 # One character for one, so that offsets hold: dashes, apostrophes, invisible spaces and look-alikes.
 _PASTED = str.maketrans("−–—‐‑’′\u200b\u2060\ufeff∗⋅⩽⩾⟶ϵ∣⟂", "-----''   *·≤≥→ε|⊥")
@@ -48,10 +48,10 @@ class Lexer:
     def in_block(self) -> bool:
         """Among the lines of a block, or in a group of a rule."""
         inside = bool(self.brackets) and self.brackets[-1].start_pos not in self.exponents
-        return inside and self.statement in ("grammar", "slp", "pda", "dpda")
+        return inside and self.statement in ("grammar", "slp", "pda", "dpda", "nfa")
 
     def in_automaton(self) -> bool:
-        return self.statement in ("pda", "dpda")
+        return self.statement in ("pda", "dpda", "nfa")
 
     def tokens(self) -> Iterator[Token]:
         offset = 0

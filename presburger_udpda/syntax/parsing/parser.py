@@ -28,6 +28,7 @@ _FORMS = {
     "slp": 'S -> A "1" A^3',
     "pda": "state, input, top -> state, pushed",
     "dpda": "state, input, top -> state, pushed",
+    "nfa": "state, input -> state",
 }
 
 

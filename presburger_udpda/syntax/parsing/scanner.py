@@ -17,7 +17,7 @@ _PIECE = re.compile(
     re.VERBOSE,
 )
 ARROWS = ("->", "→")
-BLOCKS = ("grammar", "slp", "pda", "dpda")
+BLOCKS = ("grammar", "slp", "pda", "dpda", "nfa")
 
 
 class Piece(NamedTuple):

@@ -1,0 +1,115 @@
+"""Warnings for questions that are about lengths, where whoever asked may well have meant the words."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from ...base.walk import Node, postorder
+from ...terms.alphabets import THE_LETTER, all_letters
+from ...terms.derived import Statistic
+from ...terms.languages import Language, WordSet
+from ...terms.questions import SetClaim, Show, parts_of
+from ...terms.sets import NOTHING, ZERO, SetExpr
+from ...terms.word_operators import (
+    Operand,
+    is_language,
+    is_lettered,
+    letters_in,
+    operation_of,
+    stands_for_lengths,
+)
+from ...terms.word_sets import OfLength
+from ..parsing.parser import Tree, start_of, tokens
+from ..parsing.source import Source
+
+_PLAIN = "for the lengths alone, write lengths(A)"
+
+
+class Doubt(NamedTuple):
+    signs: tuple[str, ...]  # the spellings of the operator that raises it
+    message: str
+    about_lengths: bool = True  # whether the result should say that it is
+
+
+_EQUAL = Doubt(
+    ("==", "=", "!=", "≠"),
+    f"this compares only the lengths; for the words write words(A) == words(B), and {_PLAIN}",
+)
+_SUBSET = Doubt(
+    ("subset", "⊆"),
+    f"this compares only the lengths; for the words write words(A) subset words(B), and {_PLAIN}",
+)
+_COUNT = Doubt(("count",), f"this counts the lengths; to count the words write words(A), and {_PLAIN}")
+_OPERATORS = {
+    "&": Doubt(
+        ("&", "∩"),
+        "'&' gives the lengths that both have, even in different words; "
+        f"for the words that both have write words(A, B), and {_PLAIN}",
+    ),
+    "\\": Doubt(
+        ("\\", "∖"),
+        "'\\' takes away the lengths of the right side, whatever its words; "
+        f"for the words write words(A \\ B), and {_PLAIN}",
+    ),
+}
+_ANY_LETTERS = Doubt(
+    ("|", "∪", "+"),
+    "a set of numbers that is joined to a language stands for all strings of those lengths; "
+    "for their spellings write numerals(E), and for words of a's write words(E)",
+    about_lengths=False,
+)
+
+
+def doubts_about(question: Node) -> Iterator[Doubt]:
+    """Return the doubts about a question, perhaps with repeats."""
+
+    def parts(node: Node) -> list[Node]:
+        """The operands of an operation count too, since it may have simplified them away."""
+        operation = operation_of(node) if isinstance(node, SetExpr) else None
+        return [*parts_of(node), *(operation.operands if operation else ())]
+
+    for node in postorder([question], parts):
+        if isinstance(node, SetClaim) and _differ_in_words(node.sets):
+            yield _SUBSET if node.relation == "subset" else _EQUAL
+        elif isinstance(node, Show | Statistic) and node.what == "count" and is_lettered(node.set):
+            yield _COUNT
+        elif isinstance(node, SetExpr) and (operation := operation_of(node)):
+            if operation.sign in _OPERATORS and _differ_in_words(operation.operands):
+                yield _OPERATORS[operation.sign]
+        elif isinstance(node, Language) and any(map(_is_any_string, _joined(node))):
+            yield _ANY_LETTERS
+
+
+def _differ_in_words(operands: tuple[Operand, ...]) -> bool:
+    languages = [operand for operand in operands if is_language(operand)]
+    return len(languages) > 1 and bool(all_letters(map(letters_in, languages)) - THE_LETTER)
+
+
+def _joined(language: Language) -> tuple[WordSet, ...]:
+    return () if any(language.names) else language.operands()
+
+
+def _is_any_string(words: WordSet) -> bool:
+    return (
+        isinstance(words, OfLength) and words.letters != THE_LETTER and words.lengths not in (NOTHING, ZERO)
+    )
+
+
+def warn_of_lengths(question: Node, statement: Tree, source: Source) -> bool:
+    """Warn of each doubt about a statement, and return whether its result should say "the lengths".
+
+    A warning points at the operator, or at the statement if that came in through a name.
+    """
+    doubts = list(dict.fromkeys(doubts_about(question)))
+    for doubt in doubts:
+        signs = (
+            token for tree in statement.iter_subtrees() for token in tokens(tree) if token in doubt.signs
+        )
+        source.warn(min(map(start_of, signs), default=start_of(statement)), doubt.message)
+    return any(doubt.about_lengths for doubt in doubts)
+
+
+def warn_of_definitions(definitions: Iterable[tuple[object, Tree]], source: Source) -> None:
+    """Warn of each `let` that meets languages by their lengths, unless the spec has used it as words."""
+    for value, tree in definitions:
+        if isinstance(value, SetExpr) and stands_for_lengths(value):
+            warn_of_lengths(value, tree, source)

@@ -1,0 +1,55 @@
+"""A quantifier's word, and the claim that a word is in a set of words."""
+
+from ...base.errors import InvalidInput
+from ...formats.letters import counted_letters
+from ...terms import formulas, words
+from ...terms.alphabets import Letters
+from ...terms.formulas import Formula
+from ...terms.languages import WordSet
+from ...terms.linear import Linear, term, variable
+from ...terms.word_claims import Flag, HasWord, Tally, WordIn
+from ...terms.word_operators import require_one_kind, require_regular
+from ...terms.words import Word
+from ..writer import quoted
+
+
+class WordVariable:
+    """A quantifier's word. It gains an integer variable for each thing that the claim asks about it."""
+
+    def __init__(self, name: str, within: WordSet) -> None:
+        self.within = within
+        self.length = variable(name)
+        self.tallies: dict[Letters, Tally] = {}
+        self.flags: dict[WordSet, Flag] = {}
+
+    def count(self, letter: str) -> Linear:
+        """Return the term `count(w, letter)`."""
+        letters = counted_letters(self.within.alphabet, letter)
+        label = f"count({self.length.name}, {quoted(letter)})"
+        return term(self.tallies.setdefault(letters, Tally(variable(label), letters)).variable)
+
+    def is_in(self, other: WordSet) -> Formula:
+        """Return the claim `w in other`."""
+        require_regular(other, f"asked about the variable {self.length.name}")
+        require_one_kind([self.within, other])
+        label = f"{self.length.name} in words #{len(self.flags) + 1}"
+        flag = self.flags.setdefault(other, Flag(variable(label), other))
+        return formulas.at_most(Linear(1), term(flag.variable))
+
+    def domain(self) -> WordIn:
+        """Return what ties the variables together. Call it once the whole claim has been read."""
+        return WordIn(self.within, self.length, tuple(self.tallies.values()), tuple(self.flags.values()))
+
+
+def word_in(subject: object, within: WordSet) -> Formula:
+    """Return the claim `subject in within`."""
+    if isinstance(subject, WordVariable):
+        return subject.is_in(within)
+    if not isinstance(subject, Word):
+        raise InvalidInput(
+            "only a word can be in words(...); for a length write n in lengths(...), "
+            "and for a whole language words(A) subset words(B)"
+        )
+    characters = sorted(subject.letters)
+    codes = {character: words.Letter(chr(index)) for index, character in enumerate(characters)}
+    return HasWord(within, words.substitute(subject, codes), tuple(map(Letters.of, characters)))
