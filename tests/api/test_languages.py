@@ -43,7 +43,7 @@ def test_grammars_keep_their_order():
     assert Grammar.from_library(CFG.from_text("S -> if S fi | go")).example(length=3) == "if go fi"
     assert from_library(NFA.from_regex("(ab)*c"), lengths=True).example(length=5) == "ababc"
     with pytest.raises(ValueError, match="at most one"):
-        nested.example(matching=[nested.lengths() * 2])
+        nested.example(matching=[Grammar({"S": ["", "aSb"]}).lengths()])
 
 
 def test_a_lark_parser_has_tokens_for_letters():
