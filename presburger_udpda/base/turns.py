@@ -18,6 +18,7 @@ from .errors import TooLarge, Undecided
 T = TypeVar("T")
 
 _watchers: list[Callable[[float], None]] = []  # the outermost first
+_deadlines: list[float] = []  # of the open `at_most` blocks
 
 
 class _Stop(Exception):
@@ -62,8 +63,20 @@ def _watching(should_stop: Callable[[float], bool]) -> Iterator[None]:
 def at_most(seconds: float) -> Iterator[None]:
     """Abandon the block before a step that would end later than this."""
     deadline = monotonic() + seconds
-    with _watching(lambda step: monotonic() + step > deadline):
-        yield
+    _deadlines.append(deadline)
+    try:
+        with _watching(lambda step: monotonic() + step > deadline):
+            yield
+    finally:
+        _deadlines.pop()
+
+
+def time_left() -> float:
+    """Return the seconds until the earliest deadline of the open `at_most` blocks, or infinity.
+
+    A library that calls no checkpoints can be given this as its own limit. It is never negative.
+    """
+    return max(0.0, min(_deadlines, default=inf) - monotonic())
 
 
 class Rival(Generic[T]):

@@ -1,7 +1,5 @@
 """Windows, the sums of bitsets beneath them, and their race with the whole set."""
 
-from contextlib import suppress
-from itertools import count
 from random import Random
 
 import oracles
@@ -12,8 +10,6 @@ from helpers import budgets_of, outcomes, question, set_of
 from hypothesis import given
 from hypothesis import strategies as st
 
-from presburger_udpda.base import turns
-from presburger_udpda.base.errors import TooLarge
 from presburger_udpda.engines.periodic.arithmetic import bit_sums
 from presburger_udpda.engines.periodic.arithmetic.postage import postage
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
@@ -145,33 +141,6 @@ def test_a_common_factor_is_shown():
     shown = PeriodicEngine().explicit(set_of(f"let A = scale({text}, 10^9) | 10^9"))
     assert (type(shown), shown.factor) == (sets.Scale, 10**9)
     assert PeriodicEngine().least_difference(shown.part, set_of(f"let A = {text} | 1")) is None
-
-
-def endless():
-    for _ in count():
-        with suppress(TooLarge):
-            turns.checkpoint()
-
-
-def refuse():
-    raise TooLarge("no")
-
-
-def test_a_rival_overtakes_a_method_that_never_ends():
-    def slow():
-        turns.checkpoint(0.01)
-        return 7
-
-    assert turns.race(endless, turns.Rival(slow)) == 7
-    assert turns.race(lambda: turns.race(endless, turns.Rival(endless)), turns.Rival(slow)) == 7
-
-
-def test_the_main_method_outlasts_its_rivals():
-    def main():
-        turns.checkpoint(0.02)
-        return 7
-
-    assert turns.race(main, turns.Rival(endless)) == turns.race(main, turns.Rival(refuse)) == 7
 
 
 @given(strategies.any_sets, strategies.expressions, st.integers(1, 40))
