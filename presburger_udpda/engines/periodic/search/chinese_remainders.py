@@ -1,11 +1,10 @@
 """Intersections of periodic patterns, by the Chinese remainder theorem where the common period is huge."""
 
-from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from heapq import heapify, heapreplace
 from itertools import combinations
 from math import gcd, lcm
 
+from ....algebra.congruences import common_members
 from ....base.errors import TooLarge
 from ....base.turns import checkpoint
 from .. import budget
@@ -111,29 +110,9 @@ def candidates(parts: Sequence[Pattern], lo: int) -> Iterator[int]:
     for pattern in sorted(parts, key=lambda part: (part.count(0, part.period) << 32) // part.period):
         groups.sort(key=lambda group: group.count(0, group.period))
         if groups[0].count(0, groups[0].period) * pattern.count(0, pattern.period) <= budget.MERGED_RUNS:
-            merged = intersect(groups[0], pattern.shifted(-lo), budget.MAX_RUNS, 0)
+            merged = intersect(groups[0], pattern, budget.MAX_RUNS, 0)
             groups[0] = groups[0] if merged is None else merged
     small, large = sorted(groups, key=lambda group: group.count(0, group.period))
-    g = gcd(small.period, large.period)
-    turns = large.period // g
-    inverse = pow(small.period // g, -1, turns)
-    classes: dict[int, list[int]] = {}
-    for n in members(large, 0, large.period):
-        classes.setdefault(n % g, []).append(n // g * inverse % turns)
-    for places in classes.values():
-        places.sort()
-
-    def entry(n: int, index: int) -> tuple[int, int, int]:
-        laps, place = divmod(index, len(classes[n % g]))
-        return n + small.period * (classes[n % g][place] + laps * turns - n // g * inverse % turns), n, index
-
-    heap = [
-        entry(n, bisect_left(classes[n % g], n // g * inverse % turns))
-        for n in members(small, 0, small.period)
-        if n % g in classes
-    ]
-    heapify(heap)
-    while heap:
-        found, n, index = heap[0]
-        yield lo + found
-        heapreplace(heap, entry(n, index + 1))
+    return common_members(
+        members(small, 0, small.period), small.period, members(large, 0, large.period), large.period, lo
+    )
