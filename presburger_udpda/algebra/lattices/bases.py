@@ -5,35 +5,50 @@ from math import gcd
 from operator import mul
 from typing import TypeAlias
 
-from gmpy2 import gcdext
+from .hermite import integer_solutions
 
 Vector: TypeAlias = tuple[int, ...]
 
 
 def dot(left: Sequence[int], right: Sequence[int]) -> int:
+    """Return the scalar product. Entries past the end of the shorter vector are ignored."""
     total: int = sum(map(mul, left, right))
     return total
 
 
+def reduced_basis(rows: Sequence[Sequence[int]]) -> list[Vector]:
+    """Return an LLL-reduced basis of the lattice of some independent rows. Short vectors come first."""
+    from flint import fmpz_mat
+
+    return [tuple(map(int, row)) for row in fmpz_mat(list(map(list, rows))).lll().tolist()] if rows else []
+
+
 def reducing_transform(rows: Sequence[Sequence[int]]) -> list[Vector]:
-    """The unimodular matrix that takes independent rows to an LLL-reduced basis."""
+    """Return the unimodular matrix that takes some independent rows to an LLL-reduced basis."""
     from flint import fmpz_mat
 
     return [tuple(map(int, row)) for row in fmpz_mat(list(map(list, rows))).lll(transform=True)[1].tolist()]
 
 
 class ResidueLattice:
-    """The vectors `v` with `v·coins ≡ 0` modulo a number. Coordinate `i` is measured in units of coin `i`."""
+    """The integer vectors `v` whose *value* `v·coins` is a multiple of a modulus.
+
+    Modulo that number, the values of all vectors are the multiples of `step`, and there are `determinant`
+    of those. The `basis` is reduced with each coordinate weighted by its coin, so that all terms of a basis
+    vector's value are small.
+    """
 
     def __init__(self, modulus: int, coins: Sequence[int]) -> None:
         from flint import fmpz_mat
 
         self.step = gcd(modulus, *coins)
         self.determinant = modulus // self.step
-        triangular, self._unit = _triangular_basis(modulus, coins)
+        solutions = integer_solutions([[*coins, modulus]], [self.step], len(coins) + 1)
+        assert solutions is not None  # by Bézout's identity
+        self._unit = solutions[0][:-1]  # its value is congruent to `step`
         scales = [1 << coin.bit_length() - min(coins).bit_length() for coin in coins]
-        scaled = fmpz_mat([list(map(mul, row, scales)) for row in triangular]).lll().tolist()
-        self.basis = [tuple(int(x) // scale for x, scale in zip(row, scales, strict=True)) for row in scaled]
+        scaled = reduced_basis([list(map(mul, row[:-1], scales)) for row in solutions[1]])
+        self.basis = [tuple(x // scale for x, scale in zip(row, scales, strict=True)) for row in scaled]
         self._columns = list(zip(*self.basis, strict=True))
         inverse = fmpz_mat(list(map(list, self._columns))).inv() * self.determinant
         adjugate = [tuple(map(int, row)) for row in inverse.numer_denom()[0].tolist()]
@@ -43,23 +58,14 @@ class ResidueLattice:
         ]
 
     def point(self, number: int) -> Vector:
-        """A short vector of positive entries whose value is congruent to a multiple of `step`."""
+        """Return a short vector of positive entries whose value is congruent to a multiple of `step`.
+
+        It is the vector of that class that Babai's rounding finds near a centre, which lies so far inside
+        the positive orthant that no rounding error leads out of it.
+        """
         times = number // self.step % self.determinant
         nearest = [(centre - times * unit) // self.determinant for centre, unit in self._rounding]
         return tuple(
             times * unit + dot(nearest, column)
             for unit, column in zip(self._unit, self._columns, strict=True)
         )
-
-
-def _triangular_basis(modulus: int, coins: Sequence[int]) -> tuple[list[list[int]], list[int]]:
-    """A basis, and a vector whose value is congruent to the gcd, by Euclid's algorithm coin by coin."""
-    rows: list[list[int]] = []
-    unit: list[int] = []
-    divisor = modulus
-    for coin in coins:
-        common, old, new = map(int, gcdext(divisor, coin))
-        row = [-coin // common * x % modulus for x in unit]
-        rows.append([*row, divisor // common] + [0] * (len(coins) - len(row) - 1))
-        unit, divisor = [*(old * x % modulus for x in unit), new % modulus], common
-    return rows, unit
