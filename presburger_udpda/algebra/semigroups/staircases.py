@@ -21,6 +21,18 @@ from .ideals import boxes
 from .knapsacks import nearest_sum
 
 
+def apery_boxes(generators: Sequence[int], work: Work) -> list[tuple[Vector, Vector]]:
+    """Return the Apéry set of the least generator as disjoint boxes, each from a corner to below another.
+
+    The generators ascend and are at least two. A point says how many to take of each but the least, and each
+    element of the Apéry set is the value of exactly one point.
+    """
+    modulus, *coins = generators
+    return list(
+        boxes(GroebnerBasis(ResidueLattice(modulus, coins), [0], coins, work).leading_points(0), work)
+    )
+
+
 class _Box(NamedTuple):
     """The values of the highest and the lowest point, and the number of points along each axis."""
 
@@ -54,6 +66,10 @@ class Staircase:
             raise Fault("a staircase does not have one point for each residue class")
         self._total = dot(volumes, [box.top + box.bottom for box in self._boxes]) // 2
         self.conductor = max(0, self._boxes[0].top - self._modulus + 1)
+
+    def corner_gaps(self) -> list[int]:
+        """Return the top value of each box less the least generator. Every maximal gap is among these."""
+        return [box.top - self._modulus for box in self._boxes]
 
     def contains(self, n: int, work: Work) -> bool:
         if n % self._lattice.step not in self._classes:
