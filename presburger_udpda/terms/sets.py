@@ -1,12 +1,17 @@
 """Expressions for sets of natural numbers. The functions build them, and simplify only the obvious."""
 
-from collections.abc import Callable, Container, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from operator import not_
+from typing import TypeVar
 
+from ..algebra.strided_intervals import StridedInterval, strided
 from ..base.errors import InvalidInput
 from ..base.numbers import brief
 from ..base.walk import Node, postorder
 from .words import BITS, Word, substitute
+
+T = TypeVar("T")
 
 
 class SetExpr(Node):
@@ -153,6 +158,8 @@ def subexpressions(*roots: SetExpr, skip: Container[SetExpr] = ()) -> Iterator[S
 
 
 BOOLEAN = Union | Intersection | Complement
+STARS = Star | Progression
+"""The nodes that stand for all finite sums of the members of their `part`."""
 
 
 def boolean_parts(root: SetExpr) -> list[SetExpr]:
@@ -160,17 +167,30 @@ def boolean_parts(root: SetExpr) -> list[SetExpr]:
     return list(postorder([root], lambda expr: expr.operands() if isinstance(expr, BOOLEAN) else ()))
 
 
-def boolean_value(parts: list[SetExpr], of_leaf: Callable[[SetExpr], bool]) -> bool:
-    """Membership in the root of some `boolean_parts`, from membership in the leaves."""
-    inside: dict[SetExpr, bool] = {}
+def fold_boolean(
+    parts: Sequence[SetExpr],
+    of_leaf: Callable[[SetExpr], T],
+    either: Callable[[list[T]], T],
+    both: Callable[[list[T]], T],
+    other: Callable[[T], T],
+) -> T:
+    """Return the value of the root of some `boolean_parts`, given what a leaf, `|`, `&` and `~` mean."""
+    values: dict[SetExpr, T] = {}
     for expr in parts:
         if isinstance(expr, Complement):
-            inside[expr] = not inside[expr.part]
+            values[expr] = other(values[expr.part])
         elif isinstance(expr, Union | Intersection):
-            inside[expr] = (any if isinstance(expr, Union) else all)(inside[part] for part in expr.parts)
+            values[expr] = (either if isinstance(expr, Union) else both)(
+                [values[part] for part in expr.parts]
+            )
         else:
-            inside[expr] = of_leaf(expr)
-    return inside[parts[-1]]
+            values[expr] = of_leaf(expr)
+    return values[parts[-1]]
+
+
+def boolean_value(parts: Sequence[SetExpr], of_leaf: Callable[[SetExpr], bool]) -> bool:
+    """Return whether a number is in the root of some `boolean_parts`, given whether it is in each leaf."""
+    return fold_boolean(parts, of_leaf, any, all, not_)
 
 
 def rebuild(root: SetExpr, replace: Callable[[SetExpr], SetExpr | None]) -> SetExpr:
@@ -222,6 +242,30 @@ def progression(start: int, step: int, count: int | None = None) -> SetExpr:
     if step == 1:
         return span(start, None if last is None else start + last)
     return plus(point(start), multiples(point(step)) if last is None else scale(span(0, last), step))
+
+
+def as_progression(expr: SetExpr) -> StridedInterval | None:
+    """Return the members of a set that is written as one arithmetic progression, and else None.
+
+    That is a number, an interval or a `Progression`, which may be scaled and then shifted by a number. So
+    every result of `progression` but the empty set is recognised. It takes constant time.
+    """
+    offset, factor = 0, 1
+    match expr:
+        case Sum((Finite((number,)), part) | (part, Finite((number,)))):
+            offset, expr = number, part
+    if isinstance(expr, Scale):
+        factor, expr = expr.factor, expr.part
+    match expr:
+        case Finite((number,)):
+            members = strided(number, number)
+        case Span(low, high):
+            members = strided(low, high)
+        case Progression():
+            members = strided(0, None, expr.step)
+        case _:
+            return None
+    return members.times(factor).shifted(offset)
 
 
 def union(*parts: SetExpr) -> SetExpr:
