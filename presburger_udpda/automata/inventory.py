@@ -1,25 +1,28 @@
-"""What the rules of a language tell about each nonterminal, before anything is solved. Linear time."""
+"""Facts about each nonterminal of a language that its rules show without solving. All take linear time."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 
 from ..base.walk import components, postorder
 from ..terms.languages import Indefinite, Language
 
 
 def mentions(language: Language) -> list[set[int]]:
+    """Return, for each nonterminal, those that occur in its rules."""
     found: list[set[int]] = [set() for _ in language.names]
     for head, body in language.rules:
         found[head].update(item.symbol for item in body if isinstance(item.symbol, int))
     return found
 
 
-def reached(language: Language) -> set[int]:
-    """What the start mentions, directly or not, whether or not it derives a word."""
-    return set(postorder([language.start], mentions(language).__getitem__))
+def reached(language: Language, starts: Iterable[int]) -> Iterator[set[str]]:
+    """Yield, for each start, the names that it mentions directly or not, even those that derive no word."""
+    below = mentions(language)
+    for start in starts:
+        yield {language.names[head] for head in postorder([start], below.__getitem__)} - {""}
 
 
 def indefinite(language: Language, matters: Callable[[Indefinite], bool] = bool) -> dict[int, Indefinite]:
-    """The nonterminals of which a word can need something indefinite, and one such thing for each."""
+    """Return the nonterminals whose words can need an indefinite part that `matters`, each with one."""
     productive = language.productive()
     found: dict[int, Indefinite] = {}
     users: dict[int, list[int]] = {}
@@ -40,7 +43,10 @@ def indefinite(language: Language, matters: Callable[[Indefinite], bool] = bool)
 
 
 def greatest_counts(language: Language) -> dict[int, int]:
-    """The greatest count of a repetition that each nonterminal leads to, from the leaves up."""
+    """Return the greatest count of a repetition that each nonterminal leads to.
+
+    The keys are in bottom-up order: a nonterminal comes after those that it uses, cycles aside.
+    """
     below = mentions(language)
     greatest = [1] * len(below)
     for head, body in language.rules:

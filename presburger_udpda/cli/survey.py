@@ -1,4 +1,4 @@
-"""`udpda check` on a grammar file: the lengths of each rule, and which rules are of no use."""
+"""`udpda check` on a grammar file: the lengths of each rule, and which rules are never used."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -38,6 +38,7 @@ class Survey:
                 self.grammar = open_grammar(path)
             self.start = start or self.grammar.default or ""
             self.reached = self._reached() if start or self.grammar.find(self.start) else None
+            self.better_start = None if start else self._better_start()
         except Mistake as error:
             raise source_of(error.remark.file).error(error.remark.offset, error.remark.message) from None
         except InvalidInput as error:
@@ -45,13 +46,27 @@ class Survey:
         for file, offset, message in self.grammar.warnings:
             terminal.write(source_of(file).report(Problem("warning", offset, message)) + "\n", error=True)
 
-    def _reached(self) -> set[int]:
-        """Prose only leaves lengths unknown. A missing rule is a mistake, if the start can need it."""
+    def _reached(self) -> set[str]:
+        """Return the names of the rules that the start reaches.
+
+        Prose or a missing rule only leaves some lengths unknown. A rule that is defined twice is an error,
+        if the start can need it.
+        """
         language, gaps = self.grammar.starting_at(self.start), self.grammar.gaps
         mistakes = inventory.indefinite(language, lambda part: gaps[part.message].is_mistake)
         if language.start in mistakes:
             raise Mistake(gaps[mistakes[language.start].message].remark)
-        return inventory.reached(language)
+        return next(inventory.reached(language, [language.start]))
+
+    def _better_start(self) -> tuple[str, int] | None:
+        """Return the rule with `EOF` that reaches most rules, and how many, if the start reaches few."""
+        grammar = self.grammar
+        if self.reached is None or 2 * len(self.reached) >= len(grammar.rules):
+            return None
+        heads = [grammar.rules[name].nonterminal for name in grammar.entries]
+        sizes = zip(grammar.entries, map(len, inventory.reached(grammar.language, heads)), strict=True)
+        best = max(sizes, key=lambda entry: entry[1], default=None)
+        return best if best and best[1] > len(self.reached) else None
 
     def findings(self, supervisor: Supervisor, settings: Settings) -> list[Finding]:
         rules = {head: (name, place) for name, (head, place) in self.grammar.rules.items() if place}
@@ -71,11 +86,12 @@ class Survey:
                 Statement(place.file.name, place.line, question, name, (name,)), outcomes[head]
             )
             lengths = None if result.verdict == "unknown" else result.summary or str(result.value)
-            reached = None if self.reached is None else head in self.reached
+            reached = None if self.reached is None else name in self.reached
             row = Row(result.file, result.line, name, lengths, result.reason, reached, result.seconds)
             found.append(Finding(row, result))
         return found
 
     def table(self, findings: Sequence[Finding]) -> str:
         unit = "tokens" if self.grammar.file.name.lower().endswith((".lark", ".g4")) else "code points"
-        return table(self.grammar.file.name, unit, self.start, [finding.row for finding in findings])
+        rows = [finding.row for finding in findings]
+        return table(self.grammar.file.name, unit, self.start, rows, self.better_start)

@@ -1,4 +1,4 @@
-"""A file in another format as a set. Its extension tells a grammar from a JFLAP file."""
+"""Reads a file of another tool as a set. The extension tells a grammar file from a JFLAP file."""
 
 import re
 
@@ -6,7 +6,7 @@ from ..base.errors import InvalidInput
 from ..terms.counting import counts_of
 from ..terms.sets import SetExpr
 from .grammars import EXTENSIONS, is_grammar_file, read_grammar
-from .letters import counted_letters
+from .letters import counted_letters, doubt_about
 from .machines import HINT, project
 
 _PLACE = re.compile(r".*:\d+:\d+: ")
@@ -15,7 +15,11 @@ _PLACE = re.compile(r".*:\d+:\d+: ")
 def load(
     path: str, name: str, *, lengths: bool, count: str | None, start: str | None, empty_stack: bool
 ) -> tuple[SetExpr, list[str]]:
-    """The set, and warnings. Each message begins with a place in a file, or else with this one's `name`."""
+    """Return the set, and warnings.
+
+    Each warning or error begins with its place in a grammar file. One that has no place begins with `name`,
+    which is the path as the user wrote it.
+    """
 
     def placed(message: str) -> str:
         return message if is_grammar_file(path) and _PLACE.match(message) else f"{name}: {message}"
@@ -46,4 +50,6 @@ def _load(
     letters = counted_letters(language.alphabet, count)
     if not letters & language.alphabet:
         warnings.append(f"the letter {count!r} does not occur in this file")
+    if doubt := doubt_about(language.alphabet, count):
+        warnings.append(doubt)
     return counts_of(language, letters), warnings

@@ -36,7 +36,7 @@ def read_bytes(path: str) -> bytes:
 
 
 def read_text(path: str) -> str:
-    """The text of a file, or of standard input for `-`."""
+    """Return the text of a file, or of standard input if the path is `-`."""
     if path != "-":
         return decode(read_bytes(path))
     if sys.stdin is None:
@@ -51,7 +51,7 @@ def _within_limit(data: bytes) -> bytes:
 
 
 def encoding_of(data: bytes) -> str | None:
-    """The encoding that a byte-order mark, or the zero bytes of UTF-16, announce."""
+    """Return the encoding that a byte-order mark or the zero bytes of UTF-16 show, if there is either."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -61,8 +61,20 @@ def encoding_of(data: bytes) -> str | None:
     return None
 
 
-def decode(data: bytes, *, literal_separators: bool = False) -> str:
-    """With `literal_separators`, Unicode's line separators stay, in a text that has ordinary line ends."""
+def is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def decode(data: bytes, *, verbatim: bool = False) -> str:
+    """Return the text of a file, with "\\n" for every line end. Binary data raises `InvalidInput`.
+
+    `verbatim` is for grammars, whose strings and comments may hold any character. It allows control
+    characters in valid Unicode, and keeps Unicode's line separators if the text has ordinary line ends too.
+    """
     encoding = encoding_of(data)
     try:
         text = data.decode(encoding) if encoding else _without_a_mark(data)
@@ -70,17 +82,18 @@ def decode(data: bytes, *, literal_separators: bool = False) -> str:
         raise InvalidInput(
             f"the file starts as {encoding} but is not, at byte {error.start}; {_ADVICE}"
         ) from None
-    if binary := re.search("[\x00-\x06]", text):
+    binary = re.search("[\x00-\x06]", text)
+    if binary and not (verbatim and (encoding or is_utf8(data))):
         line = text.count("\n", 0, binary.start()) + 1
         raise InvalidInput(f"this is not a text file: line {line} has the byte {ord(binary[0])}; {_ADVICE}")
     text = text.rstrip("\x1a")  # DOS editors end a file with Ctrl-Z
-    if literal_separators and ("\n" in text or "\r" in text):
+    if verbatim and ("\n" in text or "\r" in text):
         return re.sub("\r{0,2}\n|\r", "\n", text)
     return unix_lines(text)
 
 
 def _without_a_mark(data: bytes) -> str:
-    """UTF-8, Windows-1252, or the first with a few bytes pasted in from the second."""
+    """Return the text as UTF-8, as Windows-1252, or as UTF-8 with a few bytes pasted from Windows-1252."""
     with suppress(UnicodeDecodeError):
         return data.decode()
     text = data.decode(errors="surrogateescape")
@@ -99,14 +112,14 @@ def unix_lines(text: str) -> str:
 
 
 def printable(text: str) -> str:
-    """The text with one harmless character in place of each that a terminal would act on."""
+    """Return the text with a harmless character in place of each one that a terminal would act on."""
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() else " " if c.isspace() else "\ufffd" for c in text)
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:
-    """The end of a message about an unknown name, if a known one is close."""
+    """Return a suggestion to append to a message about an unknown name, or "" if no known one is close."""
     from difflib import get_close_matches
 
     by_folded = {other.casefold(): other for other in known if other != name}

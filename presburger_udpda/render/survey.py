@@ -24,7 +24,8 @@ class Row(NamedTuple):
         return self.lengths == "{}"
 
 
-def table(file: str, unit: str, start: str, rows: Sequence[Row]) -> str:
+def table(file: str, unit: str, start: str, rows: Sequence[Row], better_start: tuple[str, int] | None) -> str:
+    """Return the text of a survey. `better_start` is a rule to suggest, with how many rules it reaches."""
     if not rows:
         return f"{printable(file)}: no parser rules of its own\n"
     reasons = {reason: n for n, reason in enumerate(dict.fromkeys(r.reason for r in rows if r.reason), 1)}
@@ -43,7 +44,11 @@ def table(file: str, unit: str, start: str, rows: Sequence[Row]) -> str:
         )
         lines.append(f"  {row.line:{digits}}  {row.rule:{width}}  {lengths:{_SET_WIDTH}}  {marks}".rstrip())
     lines += (f"[{number}] {reason}" for reason, number in reasons.items())
-    return "".join(f"{printable(line)}\n" for line in [*lines, *_summary(start, rows)])
+    lines += _summary(start, rows)
+    if better_start:
+        name, count = better_start
+        lines.append(f"'{name}' ends in EOF and reaches {count} of the rules; try --from {name}")
+    return "".join(f"{printable(line)}\n" for line in lines)
 
 
 def _summary(start: str, rows: Sequence[Row]) -> Iterator[str]:

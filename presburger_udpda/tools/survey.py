@@ -38,7 +38,7 @@ def survey(
     engine: str = "auto",
     cross_check: bool = False,
 ) -> dict[int, Outcome]:
-    """An outcome for each of these nonterminals."""
+    """Return an outcome with the set of lengths of each of these nonterminals."""
     productive, gaps, counts = language.productive(), indefinite(language), greatest_counts(language)
     outcomes = {
         head: Outcome("shown", _ENGINE, value=sets.NOTHING) for head in heads if head not in productive
@@ -59,6 +59,8 @@ def survey(
 
 
 class _Work:
+    """Sends the nonterminals of one grammar to workers, until a deadline that they all share."""
+
     def __init__(self, supervisor: Supervisor, grammar: Grammar, limits: Limits, engine: str) -> None:
         self.supervisor, self.grammar, self.limits, self.engine = supervisor, grammar, limits, engine
         self.deadline = time.monotonic() + limits.seconds
@@ -68,7 +70,10 @@ class _Work:
         return self.limits._replace(seconds=self.deadline - time.monotonic())
 
     def first_of(self, heads: list[int]) -> list[Outcome]:
-        """The outcomes of one or more of them, from the first on. What is declined goes to all engines."""
+        """Return the outcomes of the first few nonterminals, and of at least one.
+
+        The periodic engine solves them together. If it declines the first, that one goes to all engines.
+        """
         began = time.monotonic()
         if began >= self.deadline:
             return [self.late] * len(heads)
@@ -86,7 +91,7 @@ class _Work:
         return [Outcome("shown", _ENGINE, value=value) for value in result]
 
     def cross_checked(self, head: int, outcome: Outcome) -> Outcome:
-        """Every engine compares the set with that of the rule alone, while there is time."""
+        """Return the outcome after every engine has compared its set with that of the rule on its own."""
         if not isinstance(outcome.value, SetExpr) or self.left().seconds <= 0:
             return outcome
         claim = Check(SetClaim("equal", (outcome.value, restarted(self.grammar, head))))
@@ -98,7 +103,7 @@ class _Work:
 
 
 def _joint_grammar(language: Language, heads: set[int]) -> tuple[Grammar, dict[int, int]]:
-    """A trim grammar with the lengths of all these nonterminals, and their numbers in it."""
+    """Return one trim grammar that has all these nonterminals, and the number of each in it."""
     start = len(language.names)
     rules = (*language.rules, *(Alternative(start, (Item(head),)) for head in heads))
     trim = replace(language, names=tuple(map(str, range(start + 1))), rules=rules, start=start).trimmed()
@@ -112,7 +117,10 @@ def _solver(grammar: Grammar) -> tuple[PeriodicEngine, EveryNonterminal, dict[in
 
 
 def _lengths(grammar: Grammar, heads: list[int]) -> list[Value]:
-    """Of the first few, in a worker. Each least length is confirmed by a method of its own."""
+    """Return the lengths of as many nonterminals as a short time allows. This runs in a worker.
+
+    Each least length is confirmed against the shortest word, which is found by an independent method.
+    """
     engine, every, shortest = _solver(grammar)
     began = time.monotonic()
     found: list[Value] = []

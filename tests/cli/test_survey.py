@@ -64,11 +64,11 @@ def test_another_start(check):
 
 
 def test_mistakes_come_before_any_answer(check):
-    files = {"n.abnf": ABNF, "bad.abnf": 'a = <prose> b\nb = "x" 1*DIGT', "bad.g4": "grammar G;\ns : (A ;"}
+    files = {"n.abnf": ABNF, "bad.abnf": 'a = <prose> b\nb = "x" %x110000', "bad.g4": "grammar G;\ns : (A ;"}
     done = check(files, *files, "lost.lark")
     assert (done.returncode, done.stdout) == (2, "")
     assert [line for line in done.stderr.splitlines() if not line.startswith(" ")] == [
-        "bad.abnf:2:11: error: there is no rule 'DIGT'; did you mean 'DIGIT'?",
+        "bad.abnf:2:9: error: this is past the last code point, %x10FFFF",
         "bad.g4:2:5: error: this '(' is never closed",
         "lost.lark:1:1: error: there is no such file",
     ]
@@ -81,8 +81,19 @@ def test_prose_leaves_unknown_only_what_needs_it(check):
     assert "[1] p.abnf:2:5: the prose <what \ufffd[2J>" in done.stdout
 
 
+def test_a_borrowed_rule_leaves_unknown_only_what_needs_it(check):
+    done = check({"h.abnf": 'field = name ":" OWS\nname = 1*ALPHA'}, "h.abnf")
+    assert (done.returncode, done.stdout.count("1 + N")) == (3, 1)
+    assert "h.abnf:1:18: warning: there is no rule 'OWS'; if it is from another RFC" in done.stderr
+
+
+def test_the_rule_that_ends_in_eof_is_suggested(check):
+    done = check({"G.g4": "grammar G; a : A ; b : a B ; one : a EOF ; all : b+ EOF ;"}, "G.g4")
+    assert done.stdout.endswith("'all' ends in EOF and reaches 3 of the rules; try --from all\n")
+
+
 def test_a_file_of_tokens_is_no_mistake(check):
-    done = check({"L.g4": "lexer grammar L; A : 'a' ;", "t.lark": 'A: "a"'}, "L.g4", "t.lark")
+    done = check({"L.g4": "lexer grammar L; fragment A : 'a' ;", "t.lark": 'A: "a"'}, "L.g4", "t.lark")
     assert (done.returncode, done.stdout.count("no parser rules")) == (0, 2)
 
 

@@ -1,6 +1,7 @@
-"""ABNF (RFC 5234 and RFC 7405). A letter is a code point."""
+"""Reads ABNF (RFC 5234 and RFC 7405). A letter is a code point."""
 
 import re
+from itertools import takewhile
 
 from lark import Token
 
@@ -56,7 +57,7 @@ def read(file: File, _: Files) -> GrammarFile:
 
 
 class _AbnfReader(Reader):
-    """An RFC leans on others, so a missing or ambiguous rule is an error only where it is needed."""
+    """An RFC borrows rules from others, so a missing or ambiguous rule is an error only where needed."""
 
     IGNORES_CASE = True
 
@@ -87,7 +88,7 @@ class _AbnfReader(Reader):
         return self.finish(str(own[0].children[0]))
 
     def _define_all(self, head: int, rules: list[Node]) -> None:
-        """From all that the file says of one name."""
+        """Add the alternatives of all the rules that have one name: the one with `=` and those with `=/`."""
         base = next((rule for rule in rules if rule.children[1] == "="), None)
         for rule in rules:
             name, sign, choice = rule.children
@@ -102,7 +103,7 @@ class _AbnfReader(Reader):
             self.warn(name, f"'=/' adds to '{name}', which has no rule here; only what is added counts")
 
     def _check_layout(self, name: Token, choice: Node) -> None:
-        """The parser ignores layout, so it would misread a rule that lacks its name or its `=`."""
+        """Catch a rule that lacks its name or its `=`. The parser ignores layout, so it misreads those."""
         if not self._begins_a_line(name):
             raise self.file.error(name, f"an '=' follows '{name}', but a rule's name must begin its line")
         for part in (part for sequence in choice.children for part in sequence.children[1:]):
@@ -129,14 +130,18 @@ class _AbnfReader(Reader):
     def _symbols(self, token: Token) -> list[Symbol]:
         if token.type == "NAME":
             if token.lower() not in self.symbols:
-                self.warn(token, message := self.no_rule(token))
-                self.symbols[token.lower()] = self.indefinite(token, message, is_mistake=True)
+                hint = self.suggestion(token, (name for name in self.rules if _is_slip(token, name)))
+                message = f"there is no rule '{token}'{hint or '; if it is from another RFC, copy it here'}"
+                self.warn(token, message)
+                self.symbols[token.lower()] = self.indefinite(token, message)
             return [self.symbols[token.lower()]]
         if token.type == "PROSE":
             prose = " ".join(token.split())
             return [self.indefinite(token, f"the prose {prose} has no definite words; write it as rules")]
         if token.type == "STRING":
             prefix, _, text = token[:-1].partition('"')
+            if not text.isascii() and self.file.encoding == "Windows-1252":
+                self.warn(token, "the file is not UTF-8, so this string is read as Windows-1252")
             exact = prefix.lower() == "%s"
             return [Letters.of(c if exact or not c.isascii() else c + c.swapcase()) for c in text]
         return self._numbers(token)
@@ -155,8 +160,22 @@ class _AbnfReader(Reader):
         return [Letters.between((low, min(high, LAST_CODE_POINT))) for low, high in ranges]
 
 
+def _is_slip(typed: str, known: str) -> bool:
+    """Return whether one letter was added, dropped, changed or swapped with its neighbour.
+
+    The names in RFCs are much alike. So short names, first letters and digits must be right: `OWS` is no slip
+    for `WSP`, nor `qtext` for `ctext`, nor `IPv6address` for `IPv4address`.
+    """
+    a, b = typed.lower(), known.lower()
+    same = sum(1 for _ in takewhile(bool, map(str.__eq__, a, b)))
+    if min(len(a), len(b)) < 4 or not same or re.sub(r"\D", "", a) != re.sub(r"\D", "", b):
+        return False
+    a, b = a[same:], b[same:]
+    return a[1:] in (b, b[1:]) or a == b[1:] or a == b[1::-1] + b[2:]
+
+
 def _spelling(rule: Node) -> list[object]:
-    """The elements of a rule, without its layout."""
+    """Return the elements of a rule without its layout, so that two definitions can be compared."""
     return [
         (tree.data, [isinstance(c, Token) and (c.lower() if c.type == "NAME" else c) for c in tree.children])
         for tree in rule.children[2].iter_subtrees_topdown()

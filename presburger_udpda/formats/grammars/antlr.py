@@ -1,10 +1,11 @@
-"""ANTLR 4. A letter is a token that the parser sees, and `EOF` is none."""
+"""Reads ANTLR 4. A letter is a token that the parser sees. `EOF` is no letter, and none follows it."""
 
 from lark import Token
 
 from ...terms.alphabets import Letters
 from ...terms.languages import Item
 from ..text import did_you_mean
+from .antlr_eof import ending_at_eof
 from .antlr_files import Unit, units
 from .antlr_tokens import Vocabulary, unquote
 from .files import File, Files
@@ -23,6 +24,9 @@ class _AntlrReader(Reader):
         self.vocabulary = vocabulary
         self.named: dict[str, Letters] = {}  # by the name or literal in a parser rule
         self.complements: dict[Letters, int] = {}  # what `.` or `~` leaves out, and its nonterminal
+        self.eof = self.builder.choice([[]])
+        self.entries: dict[str, None] = {}  # the rules that mention `EOF`
+        self.current = ""  # the rule being read
 
     def read(self, parts: list[Unit]) -> GrammarFile:
         bodies = []
@@ -32,6 +36,7 @@ class _AntlrReader(Reader):
                 if name not in self.rules:
                     bodies.append((unit.file, self.declare(str(name), name), rule.children[2]))
         for self.file, head, choice in bodies:
+            self.current = self.builder.names[head]
             self.define(head, choice)
         used = {token for letters in self.named.values() for token in letters.tokens}
         seen = Letters(tokens=frozenset(used | self.vocabulary.visible()))
@@ -39,7 +44,9 @@ class _AntlrReader(Reader):
             self.builder.add(head, [seen - excluded])
         known = seen | Letters(tokens=frozenset(self.vocabulary.tokens.values()))
         self.builder.choice([[known]])  # so that a token which no rule names can be counted, as 0
-        return self.finish(next(iter(self.rules), None if self.vocabulary.tokens else ""))
+        is_lexer = self.vocabulary.tokens or any(unit.lexer_rules for unit in parts)
+        grammar = self.finish(next(iter(self.rules), None if is_lexer else ""))
+        return grammar._replace(language=ending_at_eof(grammar.language, self.eof), entries=[*self.entries])
 
     def element(self, branch: Branch) -> list[Item] | tuple[Branch, int, int | None]:
         assert not isinstance(branch, Token)
@@ -62,9 +69,13 @@ class _AntlrReader(Reader):
                 hint = did_you_mean(name, [*self.vocabulary.tokens, *self.rules])
                 raise self.file.error(name, f"there is no rule '{name}'{hint}")
             return [Item(self.rules[name].nonterminal)]
-        return [] if name == "EOF" else [Item(self._token(name))]
+        if name == "EOF":
+            self.entries[self.current] = None
+            return [Item(self.eof)]
+        return [Item(self._token(name))]
 
     def _complement(self, members: list[Node]) -> Item:
+        """Return an item for any token but these. It gets its rule last, when all tokens are known."""
         names = [member.children[0] for member in members if member.children[0] != "EOF"]
         excluded = Letters(tokens=frozenset(token for name in names for token in self._token(name).tokens))
         if excluded not in self.complements:
@@ -72,6 +83,7 @@ class _AntlrReader(Reader):
         return Item(self.complements[excluded])
 
     def _token(self, name: Token) -> Letters:
+        """Return the token of a name or a literal, and warn at its first use if the lexer never makes it."""
         key = str(name)
         if key not in self.named:
             vocabulary = self.vocabulary

@@ -1,4 +1,4 @@
-"""An ANTLR grammar's file and those that it imports."""
+"""Parses an ANTLR grammar's file, and finds the files that it imports."""
 
 import os
 
@@ -34,7 +34,7 @@ _SYNTAX = Syntax(
 
 
 class Unit:
-    """One file."""
+    """One parsed file: a lexer grammar, a parser grammar or a combined one."""
 
     def __init__(self, file: File) -> None:
         self.file = file
@@ -59,14 +59,14 @@ class Unit:
         return [statement for statement in self._statements if statement.data == kind]
 
     def option(self, name: str) -> list[Token]:
-        """The parts of its value."""
+        """Return the value of one of the grammar's options, split at its dots. It is empty if not given."""
         values = (
             o.children[1:] for group in self.all("options") for o in group.children if o.children[0] == name
         )
         return [part for part in next(values, []) if isinstance(part, Token)]
 
     def neighbour(self, names: list[str], place: Token, files: Files) -> File:
-        """The first of these files beside this one, or in the folder `imports`, where Maven keeps them."""
+        """Return the first of these files that is beside this one, or in Maven's folder `imports`."""
         folder = os.path.dirname(self.file.name)
         paths = [os.path.join(folder, below, name) for name in names for below in ("", "imports")]
         found = files.find(paths, self.file, place)
@@ -76,7 +76,7 @@ class Unit:
 
 
 def units(file: File, files: Files) -> list[Unit]:
-    """The file and all that it imports, depth first: the order in which rules take precedence."""
+    """Return the file and all that it imports, depth first. An earlier one's rules take precedence."""
     found: list[Unit] = []
     seen = set()
     pending = [file]

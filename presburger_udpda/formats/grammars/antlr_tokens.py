@@ -28,6 +28,8 @@ def unquote(literal: lark.Token, file: File) -> str:
 
 
 class Vocabulary:
+    """The tokens of a grammar, from its own lexer rules and from the file that `tokenVocab` names."""
+
     def __init__(self, parts: list[Unit], files: Files) -> None:
         self.tokens: dict[str, Token] = {}  # by name
         self.literals: dict[str, Token] = {}  # by text
@@ -46,14 +48,17 @@ class Vocabulary:
         return self.tokens.setdefault(name, Token(name))
 
     def literal(self, text: str) -> Token:
-        """One without a lexer rule is named by its text in quotes, which no other token can be."""
+        """Return the token with this text. If no lexer rule names it, its name is the text in quotes."""
         return self.literals.setdefault(text, Token(f"'{text}'", (text,)))
 
     def visible(self) -> set[Token]:
         return {t for t in (*self.tokens.values(), *self.literals.values()) if t.name not in self.hidden}
 
     def _token_source(self, grammars: list[list[Unit]], files: Files) -> list[Unit]:
-        """The grammar that the last one's `tokenVocab` names, if new. A `.tokens` file is read at once."""
+        """Return the files of the grammar that the last one's `tokenVocab` names.
+
+        There are none if that grammar is listed already, or is a `.tokens` file, which is read here.
+        """
         unit = grammars[-1][0]
         value = unit.option("tokenVocab")
         if not value:
@@ -69,7 +74,7 @@ class Vocabulary:
         return []
 
     def _add_tokens_file(self, file: File) -> None:
-        """Lines such as `PLUS=3` and `'+'=3`."""
+        """Add the tokens of a file with lines such as `PLUS=3` and `'+'=3`."""
         names: dict[str, str] = {}
         texts: dict[str, str] = {}
         for line in re.finditer(".+", file.text):
@@ -108,7 +113,7 @@ class Vocabulary:
 
 
 def _only_literal(choice: Node) -> lark.Token | None:
-    """A rule that is one literal, with at most actions and commands after it, gives that literal a name."""
+    """Return the literal, if a lexer rule is only that and actions or commands. The rule then names it."""
     if len(choice.children) != 1 or not choice.children[0].children:
         return None
     first, *rest = choice.children[0].children
@@ -117,7 +122,7 @@ def _only_literal(choice: Node) -> lark.Token | None:
 
 
 def _emits(name: str, alternative: Node) -> str | None:
-    """The token that an alternative of a lexer rule hands to the parser."""
+    """Return the name of the token that an alternative of a lexer rule hands to the parser, if any."""
     for part in alternative.children:
         if getattr(part, "data", None) == "command":
             command, argument = [*map(str, part.children), ""][:2]

@@ -1,4 +1,4 @@
-"""The texts of grammar files, and remarks that point into them."""
+"""The text of a grammar file, and warnings and errors that point to a place in it."""
 
 import os
 import re
@@ -9,13 +9,19 @@ from typing import NamedTuple
 from lark import Token
 
 from ...base.errors import InvalidInput
-from ..text import decode, read_bytes
+from ..text import decode, encoding_of, is_utf8, read_bytes
 
 
 class File:
-    def __init__(self, name: str, text: str) -> None:
+    def __init__(self, name: str, text: str, data: bytes = b"") -> None:
         self.name = name
         self.text = text
+        self.data = data  # as it was saved
+
+    @cached_property
+    def encoding(self) -> str:
+        """The encoding in which the file was read. Windows-1252 is a guess, made when it is not Unicode."""
+        return encoding_of(self.data) or ("utf-8" if is_utf8(self.data) else "Windows-1252")
 
     @cached_property
     def _line_starts(self) -> list[int]:
@@ -37,6 +43,8 @@ def offset_of(place: Token | int) -> int:
 
 
 class Remark(NamedTuple):
+    """A message about a place. It prints as `FILE:LINE:COLUMN: message`."""
+
     file: File
     offset: int
     message: str
@@ -59,17 +67,17 @@ class Mistake(InvalidInput):
 
 
 class Files:
-    """Opens the files of one grammar, and remembers what it saw."""
+    """Opens the files of one grammar, and remembers their contents so that it can tell when they change."""
 
     def __init__(self) -> None:
         self._seen: dict[str, bytes | None] = {}
 
     def open(self, path: str) -> File:
         data = self._seen[path] = read_bytes(path)
-        return File(path, decode(data, literal_separators=True))
+        return File(path, decode(data, verbatim=True), data)
 
     def find(self, paths: list[str], importer: File, place: Token) -> File | None:
-        """The first of these files that exists."""
+        """Return the first of these files that exists. Failing to read it is an error at `place`."""
         for path in paths:
             if os.path.isfile(path):
                 try:

@@ -1,4 +1,4 @@
-"""GBNF, the grammars of llama.cpp. A letter is a code point."""
+"""Reads GBNF, the grammars of llama.cpp. A letter is a code point."""
 
 import re
 
@@ -7,8 +7,9 @@ from lark import Token
 from ...terms.alphabets import ANY_CHARACTER, LAST_CODE_POINT, Letters
 from ...terms.languages import Item
 from .files import File, Files, offset_of
+from .gbnf_warnings import llama_cpp_warnings
 from .parsing import Branch, Node, Syntax, parse
-from .rules import OPERATORS, GrammarFile, Reader
+from .rules import GrammarFile, Reader, repetition_bounds
 
 _SYNTAX = Syntax(
     "gbnf",
@@ -42,7 +43,8 @@ def read(file: File, _: Files) -> GrammarFile:
 class _GbnfReader(Reader):
     def read(self) -> GrammarFile:
         last: dict[Token, Node] = {}
-        for rule in parse(self.file, _SYNTAX):
+        rules = parse(self.file, _SYNTAX)
+        for rule in rules:
             name = rule.children[0]
             if name in last:
                 self.warn(name, f"this replaces the rule '{name}' of line {last[name].children[0].line}")
@@ -50,15 +52,14 @@ class _GbnfReader(Reader):
         heads = [self.declare(str(name), rule.children[0]) for name, rule in last.items()]
         for head, rule in zip(heads, last.values(), strict=True):
             self.define(head, rule.children[1])
+        self.warnings += llama_cpp_warnings(self.file, [r for r in rules if last[r.children[0]] is r])
+        self.warnings.sort(key=lambda warning: warning.offset)
         return self.finish("root")
 
     def element(self, branch: Branch) -> list[Item] | tuple[Branch, int, int | None]:
         if not isinstance(branch, Token):
             operand, count = branch.children
-            if count in OPERATORS:
-                return operand, *OPERATORS[count]
-            bounds = [bound.strip() for bound in count[1:-1].split(",")]
-            return operand, *self.counts(count, bounds[0], bounds[-1])
+            return operand, *self.in_order(count, *repetition_bounds(count))
         start, end = offset_of(branch) + 1, offset_of(branch) + len(branch) - 1
         match branch.type:
             case "NAME" if branch in self.rules:
@@ -74,9 +75,10 @@ class _GbnfReader(Reader):
             case "CLASS":
                 negated = branch[1] == "^"
                 members = _IN_CLASS.finditer(self.file.text, start + negated, end)
-                letters = Letters.between(
-                    *((self._code_point(m, 1), self._code_point(m, 2 if m[2] else 1)) for m in members)
-                )
+                ranges = [(self._code_point(m, 1), self._code_point(m, 2 if m[2] else 1)) for m in members]
+                if any(high < low for low, high in ranges):
+                    self.warn(branch, r"a range here ends before it begins, and is empty; a dash is \-")
+                letters = Letters.between(*ranges)
                 return [Item(~letters if negated else letters)]
             case "ANY":
                 return [Item(ANY_CHARACTER)]

@@ -1,7 +1,7 @@
-"""Lark's grammars, from a file or from a parser. A letter is a token that the parser sees.
+"""Reads Lark's grammars, from a file or from a parser. A letter is a token that the parser sees.
 
-A file's rules are taken as Lark has loaded them, before it compiles them: that would drop those that the
-start does not reach, and write out all 2^n ways through n options.
+A file's rules are taken after Lark has loaded them and before it compiles them. Compiling would drop the
+rules that the start does not reach, and would write out all 2^n ways through n optional parts.
 """
 
 from collections.abc import Collection
@@ -27,6 +27,7 @@ def read(file: File, files: Files) -> GrammarFile:
 
 
 def compiled_language(parser: Lark) -> Language:
+    """Return the sequences of tokens that any of a parser's start rules derives."""
     builder = Builder()
     made = {terminal.name for terminal in parser.terminals}
     declared = {s.name for rule in parser.rules for s in rule.expansion if s.is_term} - made
@@ -39,7 +40,11 @@ def compiled_language(parser: Lark) -> Language:
 
 
 def _letters(written: Collection[str], terminals: Collection[TerminalDef]) -> dict[str, Letters]:
-    """By Lark's name. The name that it makes up for a literal is dropped where it could mislead."""
+    """Return the letter for each terminal, by Lark's name for it. `written` has the names in the grammar.
+
+    Lark makes up a name for a literal, such as `IF` for "if". Where that is `__ANON_0`, or is also the text
+    of another literal, the token is named by the literal in quotes instead.
+    """
     tokens = {name: Token(str(name)) for name in written}
     texts = {t.pattern.value for t in terminals if t.pattern.type == "str"}
     for terminal in terminals:
@@ -53,7 +58,7 @@ def _letters(written: Collection[str], terminals: Collection[TerminalDef]) -> di
 
 
 def _pattern(tree: Any) -> Pattern | None:
-    """Of a tree that is one literal or range."""
+    """Return the pattern of a tree that is a single literal or range, and None for any other."""
     while isinstance(tree, Tree) and tree.data in ("expansions", "expansion", "value"):
         tree = tree.children[0] if len(tree.children) == 1 else None
     if not isinstance(tree, Tree) or tree.data not in ("literal", "range"):
@@ -76,9 +81,10 @@ class _LarkReader(Reader):
         self.arguments: dict[str, Symbol | str] = {}  # of the template being read; a string names another
         self.literals: dict[int, str] = {}  # the terminal of each literal in a rule, by the tree's identity
         self.letters = self._terminals()
+        self.ignored = set(self.grammar.ignore)  # those of which no warning has been given yet
 
     def _terminals(self) -> dict[str, Letters]:
-        """Lark decides which literals are one terminal, and names them."""
+        """Return the letter of each terminal. Lark decides which literals are the same, and names them."""
         patterns = {name: _pattern(tree) for name, (tree, _) in self.grammar.term_defs}
         terminals = [TerminalDef(name, pattern) for name, pattern in patterns.items() if pattern]
         namer = loader.PrepareAnonTerminals(terminals)
@@ -129,10 +135,13 @@ class _LarkReader(Reader):
         return [Item(symbol)]
 
     def _value(self, value: Node) -> Steps[Symbol | str]:
+        """Return the symbol for a name, a literal or a template's use, or the name of a bare template."""
         (inner,) = value.children
         if isinstance(inner, LarkSymbol):
+            self._warn_if_ignored(inner.name, inner.name)
             return self._named(inner.name)
         if inner.data != "template_usage":
+            self._warn_if_ignored(self.literals[id(inner)], inner.children[0])
             return self.letters[self.literals[id(inner)]]
         name = inner.children[0].name
         template = self._named(name)
@@ -146,6 +155,13 @@ class _LarkReader(Reader):
             parameters, tree = self.templates[template]
             self.pending.append((template, head, tree, dict(zip(parameters, arguments, strict=True))))
         return self.instances[key]
+
+    def _warn_if_ignored(self, terminal: str, written: str) -> None:
+        if terminal in self.ignored and terminal not in self.arguments:
+            self.ignored.remove(terminal)
+            module, place = self.module.locate(written, self.owner)
+            message = f"%ignore drops {written} before an LALR parser sees it; here it counts as written"
+            self.warnings.append(module.file.remark(place, message))
 
     def _named(self, name: str) -> Symbol | str:
         if name in self.arguments:

@@ -1,7 +1,7 @@
 """Loads a `.lark` file with Lark's own loader, and finds a place for each of its errors.
 
 Loading stops before Lark compiles anything, so no lexer is made and no cache is read or written.
-An imported file is first loaded on its own, which is how a mistake in it is known to be its own.
+An imported file is first loaded on its own, so that a mistake in it is reported in that file.
 """
 
 import os
@@ -25,20 +25,21 @@ from .parsing import Node
 loader: Any = _loader  # it has few annotations
 
 _SUBJECT = re.compile(r"(?:'|defined: |used for |Parameter (?:conflicts with rule )?)(\w+)(?:'| \(|$)")
+_NAMING = ("RULE", "TERMINAL", "STRING", "REGEXP")
 _OWNER = re.compile(r" in (\w+)\)|\(in \w+ (\w+)\)")
 
 
 def tokens_of(tree: Node) -> list[Token]:
-    """In the order of the text."""
+    """Return all tokens below a tree, in the order of the text."""
     found = (child for part in tree.iter_subtrees() for child in part.children if isinstance(child, Token))
     return sorted(found, key=lambda token: token.start_pos or 0)
 
 
 class Module(loader.GrammarBuilder):  # type: ignore[misc]
-    """One file, with what it imports."""
+    """One loaded file, with what it imports. The overridden methods only note where Lark is at work."""
 
     def __init__(self, file: File, files: Files, modules: dict[str, "Module"]) -> None:
-        """`modules` has the files that loading has begun on, the first being the grammar's own."""
+        """Load the file. `modules` gathers every file whose loading has begun, starting with the main one."""
         super().__init__(import_paths=[self._source])
         self.file, self._files, self._modules = file, files, modules
         self._place: Token | None = None  # in the statement that Lark is working on
@@ -51,7 +52,7 @@ class Module(loader.GrammarBuilder):  # type: ignore[misc]
         self._loaded = True
 
     def grammar(self) -> Any:
-        """Lark's `Grammar`: the trees of all rules and terminals."""
+        """Return Lark's `Grammar`, which has the trees of all rules and terminals."""
         self._place = None
         with self._placing_errors():
             return self.build()
@@ -93,7 +94,7 @@ class Module(loader.GrammarBuilder):  # type: ignore[misc]
                     raise self.file.error(tree.children[1], "the counts must be natural numbers, in order")
 
     def _source(self, folder: Any, name: str) -> tuple[Any, str]:
-        """The path and text of an import. A library that Lark lacks is sought beside the grammar."""
+        """Return the path and text of an import. A library that Lark lacks is sought beside the grammar."""
         assert self._place is not None
         if not isinstance(folder, str):
             with suppress(OSError):
@@ -147,7 +148,10 @@ class Module(loader.GrammarBuilder):  # type: ignore[misc]
             raise self.mistake(f"Lark cannot load this: {str(error) or type(error).__name__}") from None
 
     def mistake(self, message: str) -> Mistake:
-        """Most of Lark's messages have no place, but name a symbol and the definition that uses it."""
+        """Return an error with a place for one of Lark's messages.
+
+        Most of them give no place, but name a symbol and the definition that uses it.
+        """
         subject, owner = _SUBJECT.search(message), _OWNER.search(message)
         if self._place is not None or not subject:
             return self.file.error(self._place or 0, _sentence(message))
@@ -161,7 +165,7 @@ class Module(loader.GrammarBuilder):  # type: ignore[misc]
         return module.file.error(place, _sentence(re.sub(r"NonTerminal\((.*?)\)", r"\1", message)))
 
     def check_pattern(self, pattern: Pattern) -> None:
-        """Only its syntax, which may be that of `re` or, for Lark's `regex=True`, of `regex`."""
+        """Raise an error if a pattern compiles neither with `re` nor with `regex`, as Lark may use either."""
         if pattern.type == "re" and pattern.raw and (reason := _flaw(pattern.to_regexp())):
             for module in self._modules.values():
                 for token in (token for statement in module.statements for token in tokens_of(statement)):
@@ -169,11 +173,11 @@ class Module(loader.GrammarBuilder):  # type: ignore[misc]
                         raise module.file.error(token, f"this is no regular expression: {reason}")
 
     def locate(self, name: str, owner: str | None) -> tuple["Module", Token | int]:
-        """Where a name stands, by preference in the definition of `owner`."""
+        """Return the file and place of a name or a literal, by preference in the definition of `owner`."""
         places = []
         for module in (self, *self._modules.values()):
             for statement in module.statements:
-                names = [token for token in tokens_of(statement) if token.type in ("RULE", "TERMINAL")]
+                names = [token for token in tokens_of(statement) if token.type in _NAMING]
                 if name in names:
                     failed_import = statement.data == "import" and name not in module._definitions
                     rank = 0 if failed_import else 1 if names[0] == owner else 2
@@ -182,6 +186,7 @@ class Module(loader.GrammarBuilder):  # type: ignore[misc]
 
 
 def _flaw(pattern: str) -> str | None:
+    """Return why no engine compiles a pattern, or None if one does."""
     for engine in ("re", "regex"):
         try:
             with warnings.catch_warnings(action="ignore"):
@@ -194,7 +199,7 @@ def _flaw(pattern: str) -> str | None:
 
 
 def _own_name(name: str, written: set[str]) -> str:
-    """Lark renames what it imports along the way: `x` of `m` to `m__x`, and `_x` to `_m__x`."""
+    """Return a name as its own file has it. Lark renames `x` of `m` to `m__x`, and `_x` to `_m__x`."""
     if name in written or "__" not in name:
         return name
     return "_" * name.startswith("_") + name.rpartition("__")[2]

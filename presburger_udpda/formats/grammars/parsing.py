@@ -1,4 +1,4 @@
-"""Runs a parser from `grammar/` over a file, and words its errors."""
+"""Runs a parser from `grammar/` over a file, and turns a syntax error into a helpful message."""
 
 from collections.abc import Callable, Mapping
 from functools import cache
@@ -12,7 +12,7 @@ from .files import File, Mistake, offset_of
 if TYPE_CHECKING:
 
     class Node(Tree[Any]):
-        """The grammar says what each child is."""
+        """A parse tree. Its children are left untyped, since the grammar says what each one is."""
 
         children: list[Any]
 else:
@@ -26,7 +26,7 @@ _QUOTED = {"STRING", "CLASS"}
 
 
 class Syntax(NamedTuple):
-    """A grammar in `grammar/`, and how to speak of it."""
+    """The name of a grammar in `grammar/`, and the wording for its syntax errors."""
 
     name: str
     descriptions: Mapping[str, str]  # of the terminals that are no fixed text; others are not mentioned
@@ -41,7 +41,7 @@ def _parser(name: str) -> Lark:
 
 
 def parse(file: File, syntax: Syntax) -> list[Node]:
-    """The file's statements."""
+    """Return the parse trees of the file's statements."""
     state: Any = _parser(syntax.name).parse_interactive(file.text)
     brackets: list[Token] = []
     runaway = None  # a string over several lines, which is more likely a missing quote if an error follows

@@ -1,4 +1,4 @@
-"""From the trees of a file's rules to a language."""
+"""What the readers of all formats share: turning the parse trees of a file's rules into a language."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
@@ -18,26 +18,37 @@ _MOST_SUGGESTIONS = 50  # each one searches all names
 OPERATORS = {"?": (0, 1), "*": (0, None), "+": (1, None)}
 
 
+def repetition_bounds(count: str) -> tuple[int, int | None]:
+    """Return the least and the greatest count of `?`, `*`, `+`, `{m}`, `{m,}` or `{m,n}`."""
+    if count in OPERATORS:
+        return OPERATORS[count]
+    bounds = [bound.strip() for bound in count[1:-1].split(",")]
+    return from_digits(bounds[0]), from_digits(bounds[-1]) if bounds[-1] else None
+
+
 class Definition(NamedTuple):
     nonterminal: int
     place: Remark | None  # None for a rule that the format or another file's import supplies
 
 
 class Gap(NamedTuple):
-    """Why something has no definite words."""
+    """A place that has no definite words, such as prose or a rule from another RFC, and the reason."""
 
     remark: Remark
-    is_mistake: bool
+    is_mistake: bool  # if so, a survey refuses the file when its start can need this place
 
 
 class GrammarFile(NamedTuple):
+    """All the rules of a file and of those that it imports."""
+
     file: File
-    language: Language  # with any start
+    language: Language  # its start has no meaning; use `starting_at` or `language_of`
     rules: Mapping[str, Definition]  # in the order of the file
     default: str | None  # the name of the start, which may have no rule; None if there are only tokens
     warnings: Sequence[Remark]
     gaps: Mapping[str, Gap]  # by the message of each `Indefinite`
     ignores_case: bool
+    entries: Sequence[str] = ()  # the rules that mention ANTLR's `EOF`, and so are meant for a whole input
 
     def find(self, name: str) -> Definition | None:
         if self.ignores_case:
@@ -51,7 +62,7 @@ class GrammarFile(NamedTuple):
         return self.language.starting_at(definition.nonterminal)
 
     def language_of(self, start: str | None) -> Language:
-        """Of a rule whose words are all definite."""
+        """Return the language of a rule, or of the default one. It is an error if a word can need a gap."""
         if self.default is None:
             raise self.file.error(0, "there are only tokens here; load the grammar that uses them")
         if start is None and not self.find(self.default):
@@ -67,7 +78,7 @@ class GrammarFile(NamedTuple):
 
 
 class Reader(ABC):
-    """What the formats share: choices, sequences and repetitions, nested to any depth."""
+    """Reads choices, sequences and repetitions, nested to any depth. Each format supplies `element`."""
 
     CHOICE, SEQUENCE = "choice", "sequence"
     IGNORES_CASE = False
@@ -81,7 +92,10 @@ class Reader(ABC):
 
     @abstractmethod
     def element(self, branch: Branch) -> list[Item] | tuple[Branch, int, int | None]:
-        """What is neither a choice nor a sequence: its items, or an operand and how often that occurs."""
+        """Read a branch that is neither a choice nor a sequence.
+
+        Return its items, or an operand that is still to be read with its least and greatest count.
+        """
 
     def declare(self, name: str, place: Token | None) -> int:
         remark = None if place is None else self.file.remark(place, name)
@@ -113,8 +127,10 @@ class Reader(ABC):
         return items
 
     def counts(self, place: Token, least: str, most: str) -> tuple[int, int | None]:
-        """The bounds of a repetition, either of which may be left out."""
-        low, high = from_digits(least or "0"), from_digits(most) if most else None
+        """Return the bounds of a repetition from their digits. Either may be left out."""
+        return self.in_order(place, from_digits(least or "0"), from_digits(most) if most else None)
+
+    def in_order(self, place: Token, low: int, high: int | None) -> tuple[int, int | None]:
         if high is not None and high < low:
             raise self.file.error(place, "the greatest count of this repetition is below its least")
         return low, high
@@ -134,6 +150,7 @@ class Reader(ABC):
         return f"there is no rule '{name}'{self.suggestion(name, self.rules)}"
 
     def finish(self, default: str | None) -> GrammarFile:
+        """Return what has been read. `default` is the format's start rule, or None for a file of tokens."""
         if default is not None and not self.rules:
             raise self.root.error(0, "there are no rules here")
         language = self.builder.language(0)

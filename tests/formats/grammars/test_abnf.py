@@ -83,6 +83,10 @@ def test_mistakes(folder, text, error):
     ("text", "warning"),
     [
         ('a = "x"\nb = elsewhere', "2:5: there is no rule 'elsewhere'"),
+        ('a = "x"\nb = OWS', "2:5: there is no rule 'OWS'; if it is from another RFC"),
+        ('token = "x"\nb = token68', "2:5: there is no rule 'token68'; if it is from another RFC"),
+        ('token = "x"\nb = tokne', "2:5: there is no rule 'tokne'; did you mean 'token'?"),
+        (b'a = "\xe9" ; \xe9', "1:5: the file is not UTF-8"),
         ('a =/ "x"', "1:1: '=/' adds to 'a', which has no rule here"),
         ('b = "x"\na = "y"\nb / "z"', "3:1: this line continues the rule 'a'"),
     ],

@@ -1,5 +1,9 @@
+from unittest.mock import patch
+
 import pytest
-from grammar_files import Folder
+from grammar_files import RULES, Folder, grammars, meaning, spelled, words_of
+from hypothesis import given
+from hypothesis import strategies as st
 
 from presburger_udpda.terms.alphabets import Letters, Token
 
@@ -34,12 +38,32 @@ def folder(tmp_path):
         ("@header { #include <a> } @parser::members { x = 'it; } s : options tokens ; options : A ; tokens : B ;", {"A B"}),
         ("/** s : B ; */ s : '\\'' '\\\\' '\\u0041' '\\u{42}' '//' ; // t", {"' \\ A B //"}),
         ("s : ~(A | 'b') ; t : 'c' ; A : 'a' ; B : 'b' ; D : [d] ; W : ' ' -> skip ;", {"c", "D"}),
+        ("s : l l ; l : 'a' (NL | EOF) ;", {"a NL a", "a NL a NL"}),
+        ("s : l 'b' | l 'c'? EOF EOF? ; l : 'a' EOF ;", {"a"}),
+        ("s : ('a' 'b' 'c' (';' | EOF))+ ;", {"a b c", "a b c ;"}),
         ("s : ~EOF ; A : 'a' ; fragment F : 'f' ;", {"a"}),
         ("größe : Ä ёж ; ёж : Ёж ; Ä : Б ; fragment Б : 'б' ;", {"Ä Ёж"}),
     ],
 )  # fmt: skip
 def test_words(folder, rules, words):
     assert folder.words("G.g4", f"grammar G;\n{rules}") == words
+
+
+@given(grammars, st.sampled_from(RULES))
+def test_no_token_follows_eof(tmp_path_factory, grammar, start):
+    """With `b` as EOF, a word is some `a`s and then any number of `b`s, of which the oracle keeps one."""
+    with patch("grammar_files.concatenation", lambda left, right, bound: {
+        (*u, *v) if "b" not in u else u for u in left for v in right
+        if ("b" not in u or "a" not in v) and (u + v).count("a") < bound
+    }):  # fmt: skip
+        expected = {tuple(x for x in word if x == "a") for word in meaning(grammar, 4)[start]}
+    text = spelled(grammar, "g4").replace("'b'", "EOF")
+    assert words_of(Folder(tmp_path_factory.mktemp("eof")).language("G.g4", text, start), 3) == expected
+
+
+def test_a_comment_may_hold_control_characters(folder):
+    assert folder.words("G.g4", "// \x01\x00\ngrammar G; /* \x05 */ s : 'a' ;") == {"a"}
+    assert folder.error("G.g4", b"\x89PNG\x00\x01").startswith("this is not a text file")
 
 
 def test_a_literal_and_its_token_are_one(folder):
@@ -97,6 +121,7 @@ def test_a_changed_import_is_read_again(folder):
         ("grammar G;\nimport Bad;", "Bad.g4:2:5: there is no rule 'nothing'"),
         (PARSER + "s : A ;", "G.g4:1:42: there is no file L.g4"),
         (LEXER, "G.g4:1:1: there are only tokens here"),
+        ("lexer grammar G; fragment F : 'f' ;", "G.g4:1:1: there are only tokens here"),
         ("s : A ;", "G.g4:1:1: unexpected 's'; expected"),
     ],
 )  # fmt: skip

@@ -57,3 +57,32 @@ def test_mistakes(folder, text, error):
 def test_a_file_without_root_needs_a_start(folder):
     assert folder.error("g.gbnf", 'a ::= "x"').endswith('from "a"')
     assert folder.words("g.gbnf", 'a ::= "x"', "a") == {"x"}
+
+
+@pytest.mark.parametrize(
+    ("text", "warning"),
+    [
+        ('root ::= "a"{0,3000}', "1:13: llama.cpp takes a greatest count above 2000 as no limit"),
+        ('root ::= "a"{2001}', "1:13: llama.cpp refuses a least count"),
+        ('root ::= ("a"{0,50}){40}', "1:21: llama.cpp refuses this: it would make 2040 rules"),
+        ('root ::= "a"{50}{41}', "1:17: llama.cpp refuses this: it would make 2050 rules"),
+        ('root ::= a_b a_b\na_b ::= "a"', "1:10: llama.cpp refuses '_' in a name"),
+        ('\ufeffroot ::= "a"', "1:1: this file is saved with a byte-order mark"),
+        (b'root ::= "\xe9"', "1:1: this file is saved as Windows-1252"),
+        ('root ::= "\xa0"\xa0"b" #\xa0', "1:13: llama.cpp refuses the blank U+00A0"),
+        ('root ::= ""*', "1:12: llama.cpp refuses to repeat what is empty"),
+        ('root ::= "a\r\nb"\r\n', "1:10: llama.cpp keeps the CR"),
+        ('root ::= "a"{1,\n2}', "1:13: llama.cpp refuses a line end in a count"),
+        ('root ::= "-"? (root "+")? "x"', "1:1: llama.cpp refuses left recursion, and 'root'"),
+        ('root ::= ws*\nws ::= | " "', "1:12: llama.cpp refuses left recursion, and the repeated part"),
+        ("root ::= " + "(" * 257 + '"a"' + ")" * 257, "1:267: llama.cpp refuses more than 256 nested"),
+        ("root ::= [a-z+-*]", "1:10: a range here ends before it begins"),
+    ],
+)
+def test_warnings_about_llama_cpp(folder, text, warning):
+    (found,) = folder.warnings("g.gbnf", text)
+    assert found.startswith(f"g.gbnf:{warning}")
+
+
+def test_what_is_just_within_the_limits_draws_no_warning(folder):
+    assert not folder.warnings("g.gbnf", 'root ::= "_"{0,2000} ("a"{50}){50} ("b"{0,49}){40} root? # _\r\n')

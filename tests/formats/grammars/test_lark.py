@@ -119,3 +119,11 @@ def test_the_words_are_those_that_lark_accepts(tmp_path_factory, grammar):
     accepted = {word for length in range(4) for word in product("ab", repeat=length) if accepts(word)}
     assert words_of(Folder(tmp_path_factory.mktemp("lark")).language("g.lark", text, "root"), 3) == accepted
     assert words_of(from_lark(parser), 3) == accepted
+
+
+def test_a_rule_that_uses_an_ignored_token_draws_a_warning(folder):
+    text = '%ignore WS\n%ignore "#"\nWS: " "\nstart: "a" WS b " "\nb: "#"'
+    assert [warning.partition(" before")[0] for warning in folder.warnings("g.lark", text)] == [
+        "g.lark:4:12: %ignore drops WS",
+        'g.lark:5:4: %ignore drops "#"',
+    ]
