@@ -14,14 +14,14 @@ from ..terms.results import Outcome
 from .findings import Asked, Findings, read
 
 _READING_SECONDS = 30.0
-_READING_GRACE = 1.0  # or else quick typing would end each reader before it had started up
-_PAUSE = 0.15  # of typing, before anything is solved
-_KEPT = 1000  # outcomes beyond those of the present text, for an edit that is undone
+_READING_GRACE = 1.0  # seconds in which no edit stops a reader, or quick typing would stop every one
+_PAUSE = 0.15  # seconds without an edit, after which solving begins
+_KEPT = 1000  # outcomes of earlier texts that are kept, in case an edit is undone
 
 
 class _Attempt(NamedTuple):
     outcome: Outcome
-    seconds: float  # that it was allowed
+    seconds: float  # its time limit
 
 
 class Draft:
@@ -36,7 +36,7 @@ class Draft:
 
 
 def _rounds(limit: float) -> Iterator[float]:
-    """The seconds that each statement gets in turn, so that a hard one does not hold up those below it."""
+    """Yield growing time limits, so that a hard statement does not hold up the easy ones below it."""
     seconds = 1.0
     while 2 * seconds <= limit:
         yield seconds
@@ -60,7 +60,7 @@ class Background:
         threading.Thread(target=self._work, daemon=True).start()
 
     def submit(self, key: str, draft: Draft | None) -> None:
-        """In place of the document's earlier draft; None if it was closed."""
+        """Replace a document's earlier draft. None means that the document was closed."""
         with self._changed:
             self._pending.pop(key, None)
             if draft:
@@ -68,7 +68,7 @@ class Background:
             self._changed.notify()
 
     def _most_urgent(self) -> tuple[str, Draft] | tuple[None, None]:
-        """Every document gets its errors before any is solved."""
+        """Return the draft to work on: the latest that is not read yet, or else the latest of all."""
         with self._changed:
             latest = list(reversed(self._pending.items()))
         return min(latest, key=lambda entry: entry[1].findings is not None) if latest else (None, None)
@@ -131,7 +131,7 @@ class Background:
         draft.is_solved = True
 
     def _record(self, draft: Draft, asked: Asked, attempt: _Attempt) -> bool:
-        """Whether the attempt is the last word."""
+        """Keep an attempt, and return whether it is final. It is not if a longer limit is still to come."""
         draft.attempts[asked.meaning] = attempt
         if attempt.outcome.cause == "time" and attempt.seconds < self._limits.seconds:
             return False

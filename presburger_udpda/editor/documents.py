@@ -1,4 +1,4 @@
-"""An open document, and the protocol's view of what is known about it."""
+"""An open document. It gives its errors, verdicts and colours in the types of the protocol."""
 
 import re
 from functools import cached_property
@@ -36,7 +36,7 @@ _LONGEST_OUTLINED = 1_000_000  # characters; a longer text would take seconds af
 class Document:
     def __init__(self, uri: str, version: int, text: str, encoding: str, earlier: "Document | None") -> None:
         self.version = version
-        self.text = re.sub("\r\n?", "\n", text)  # a spec's other line ends are none to the protocol
+        self.text = re.sub("\r\n?", "\n", text)  # the protocol knows no other line ends
         self.positions = Positions(self.text, encoding)
         self.draft: Draft = Draft(
             unix_lines(self.text), to_fs_path(uri) or "", earlier.draft if earlier else None
@@ -47,7 +47,7 @@ class Document:
         return Outline(self.draft.text if len(self.text) <= _LONGEST_OUTLINED else "")
 
     def diagnostics(self, *, with_verdicts: bool) -> list[types.Diagnostic]:
-        """`with_verdicts` is for an editor that has no other way to show them."""
+        """Return errors, warnings and failed claims. `with_verdicts` adds all other results, as hints."""
         assert self.draft.findings
         found = []
         for severity, offset, message in self.draft.findings.problems:
@@ -77,7 +77,7 @@ class Document:
         ]
 
     def colours(self) -> types.SemanticTokens:
-        """Each token is placed relative to the one before."""
+        """Return the semantic tokens. The protocol places each one relative to the one before it."""
         data: list[int] = []
         last_line = last_start = 0
         for piece, role, target in self.outline.marks:

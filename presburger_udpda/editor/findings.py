@@ -15,10 +15,12 @@ from ..syntax.values import Value
 
 
 class Asked(NamedTuple):
+    """A `check` or `show`, with its offsets in the text."""
+
     start: int
     end: int
     statement: Statement
-    meaning: bytes  # equal for two questions only if they are the same
+    meaning: bytes  # a digest of the question, by which its result is found again after an edit
 
 
 class Findings(NamedTuple):
@@ -39,7 +41,7 @@ def read(text: str, path: str) -> Findings:
 
 
 class _Meanings:
-    """Digests of whole DAGs. Nodes are numbered as they are met, which keeps two variables `x` apart."""
+    """Computes digests of questions. Nodes are numbered as they are met, so two variables `x` differ."""
 
     def __init__(self) -> None:
         self._parts: dict[Node, tuple[bytes, list[Node]]] = {}
@@ -54,7 +56,7 @@ class _Meanings:
         return whole.digest()
 
     def _part(self, node: Node) -> tuple[bytes, list[Node]]:
-        """The digest of a node with holes for its children, and those in order."""
+        """Return the digest of a node without its children, and the children in order."""
         if node not in self._parts:
             children: list[Node] = []
 

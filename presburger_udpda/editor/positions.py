@@ -1,4 +1,4 @@
-"""Between offsets into a text and the protocol's positions, whose columns count code units."""
+"""Converts between offsets and the protocol's positions, whose columns count code units."""
 
 import re
 from bisect import bisect_right
@@ -10,7 +10,7 @@ _UNITS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-
 
 class Positions:
     def __init__(self, text: str, encoding: str) -> None:
-        """The lines of the text end in a line feed alone."""
+        """Each line of the text must end in a line feed alone."""
         self._text = text
         self._codec, self._unit = _UNITS[encoding]
         self._starts = [0, *(match.end() for match in re.finditer("\n", text)), len(text) + 1]
@@ -19,7 +19,7 @@ class Positions:
         return len(self._text[start:stop].encode(self._codec, "surrogatepass")) // self._unit
 
     def line(self, offset: int) -> tuple[int, int]:
-        """Its number, and its start."""
+        """Return the number of the line that has this offset, and the offset at which it starts."""
         number = bisect_right(self._starts, offset) - 1
         return number, self._starts[number]
 
@@ -31,7 +31,7 @@ class Positions:
         return Range(self.position(start), self.position(stop))
 
     def offset(self, position: Position) -> int:
-        """A position past the end of its line, or of the text, means that end."""
+        """Return the offset of a position. One past the end of its line, or of the text, means that end."""
         if position.line >= len(self._starts) - 1:
             return len(self._text)
         start, stop = self._starts[position.line : position.line + 2]

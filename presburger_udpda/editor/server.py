@@ -1,6 +1,7 @@
-"""The language server. Its event loop only passes messages: threads and workers do the work."""
+"""The language server. Its event loop only passes messages, while threads and workers do the work."""
 
 import asyncio
+import json
 import re
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -15,18 +16,23 @@ from ..portfolio.workers.supervisor import Limits
 from . import completion, descriptions
 from .background import Background
 from .documents import LEGEND, Document
+from .protocol import StrictProtocol
 
 T = TypeVar("T")
 
 _HOVER_SECONDS = 3.0
-_GATHERING = 0.03  # seconds for which news of one document is collected
+_GATHERING = 0.03  # seconds for which new results are collected before they are published
 _Kind = types.CompletionItemKind
 _KINDS = {"keyword": _Kind.Keyword, "function": _Kind.Function, "constant": _Kind.Constant}
 
 
 class Server(LanguageServer):
+    protocol: StrictProtocol
+
     def __init__(self, limits: Limits) -> None:
-        super().__init__("udpda", version("presburger-udpda"), types.TextDocumentSyncKind.Full)
+        super().__init__(
+            "udpda", version("presburger-udpda"), types.TextDocumentSyncKind.Full, protocol_cls=StrictProtocol
+        )
         self.documents: dict[str, Document] = {}
         self.hover_options: Options = {
             "timeout": min(_HOVER_SECONDS, limits.seconds),
@@ -39,7 +45,15 @@ class Server(LanguageServer):
         self._news = asyncio.Event()
         self._unpublished: set[str] = set()
 
+    def report_server_error(self, error: Exception, source: Any) -> None:
+        """pygls calls this when it fails to handle a message."""
+        if isinstance(error, json.JSONDecodeError | UnicodeDecodeError):
+            self.protocol.refuse(None, types.ErrorCodes.ParseError, "this message is not JSON in UTF-8")
+        else:
+            super().report_server_error(error, source)
+
     def supports(self, capability: str) -> Any:
+        """Return the editor's capability at a dotted path, or None if it lacks it."""
         found: Any = self.client_capabilities
         for name in capability.split("."):
             found = getattr(found, name, None)
@@ -59,7 +73,7 @@ class Server(LanguageServer):
         self._wake()
 
     async def until(self, uri: str, ready: Callable[[Document], object]) -> Document | None:
-        """The present version of a document, once it is ready. None if it is edited or closed first."""
+        """Wait until a document is ready, and return it. Return None if it is edited or closed first."""
         document = self.documents.get(uri)
         while document and not ready(document):
             await self._news.wait()
@@ -101,7 +115,7 @@ def _changed(ls: Server, params: types.DidChangeTextDocumentParams) -> None:
 
 
 def _saved(ls: Server, _params: object) -> None:
-    """A file that a spec loads may have changed."""
+    """Read again each spec that loads a file, since the saved file may be one of those."""
     for uri, document in list(ls.documents.items()):
         if "load" in document.text:
             ls.update(uri, document.version, document.text)
@@ -118,7 +132,7 @@ def _shut_down(ls: Server, _params: None) -> None:
 
 
 async def _hints(ls: Server, params: types.InlayHintParams) -> list[types.InlayHint] | None:
-    """An editor that cannot be told to ask again is answered when all is solved."""
+    """Return the verdicts so far. If the editor cannot be told to ask again, first wait for all of them."""
     asks_again = ls.supports("workspace.inlay_hint.refresh_support")
     document = await ls.until(
         params.text_document.uri, lambda d: d.draft.findings if asks_again else d.draft.is_solved
@@ -177,7 +191,7 @@ async def _hover(ls: Server, params: types.HoverParams) -> types.Hover | None:
 
 
 def serve(limits: Limits) -> int:
-    """Over standard input and output. The exit status is the one that the protocol asks for."""
+    """Serve over standard input and output, and return the exit status that the protocol asks for."""
     server = Server(limits)
     server.feature(types.TEXT_DOCUMENT_DID_OPEN)(_opened)
     server.feature(types.TEXT_DOCUMENT_DID_CHANGE)(_changed)
