@@ -1,8 +1,10 @@
-"""Objects of automata-lib, pyformlang and Lark, recognised by their classes so that none is imported.
+"""Reads objects of automata-lib, pyformlang and Lark. None of these is imported: a class is told by name.
 
-An object means what its own library accepts, also where that departs from the textbook.
+An object means what its own library accepts, even where that departs from the textbook. Where the library
+ignores a part of the object, so does this module, with a warning.
 """
 
+import warnings
 from collections import Counter
 from collections.abc import Hashable, Iterable
 from typing import Any
@@ -16,11 +18,17 @@ _PYFORMLANG_FA = ("EpsilonNFA", "NondeterministicFiniteAutomaton", "Deterministi
 
 
 def _is(obj: object, package: str, *names: str) -> bool:
-    """A subclass does not count: it may accept other words, as a grammar with features does."""
+    """Return whether an object has exactly one of these classes. A subclass may accept other words."""
     return type(obj).__module__.partition(".")[0] == package and type(obj).__name__ in names
 
 
+def _warn(message: str) -> None:
+    """The warning points to the user's call: above this are a reader, `language_of` and the API."""
+    warnings.warn(message, stacklevel=5)
+
+
 def language_of(obj: Any, *, empty_stack: bool) -> Machine | Language:
+    """Return the automaton or the grammar that an object stands for."""
     if _is(obj, "pyformlang", "PDA"):
         return _pyformlang_pda(obj, empty_stack)
     language: Machine | Language
@@ -50,14 +58,14 @@ def language_of(obj: Any, *, empty_stack: bool) -> Machine | Language:
 
 
 def _letters(symbols: Iterable[Hashable]) -> dict[Hashable, str]:
-    """A distinct letter for each symbol."""
+    """Return a different letter for each symbol, even for two that print alike, such as 0 and "0"."""
     distinct = dict.fromkeys(symbols)
     uses = Counter(map(str, distinct))
     return {symbol: str(symbol) if uses[str(symbol)] == 1 else typed_name(symbol) for symbol in distinct}
 
 
 def _moves(rows: list[tuple[Any, list[Any], Any, list[Any], list[Any]]]) -> list[Move]:
-    """From the source, the symbols read, the target, the symbols popped and the symbols pushed."""
+    """Return a move for each row of source, symbols read, target, symbols popped and symbols pushed."""
     letters = _letters(symbol for row in rows for symbol in row[1])
     return [
         Move(source, target, letters_of(letters[symbol] for symbol in word), pops, pushes)
@@ -82,6 +90,8 @@ def _automata_lib_fa(fa: Any) -> Machine:
 
 def _automata_lib_pda(pda: Any) -> Machine:
     deterministic = _is(pda, "automata", "DPDA")
+    for symbol in {symbol for row in pda.transitions.values() for symbol in row if not symbol} - {""}:
+        _warn(f"automata-lib's pushdown automata never read the symbol {symbol!r}; use a string")
     moves = _moves(
         [
             (source, [symbol] if symbol else [], target, [popped], list(pushed))
@@ -102,7 +112,9 @@ def _automata_lib_pda(pda: Any) -> Machine:
 
 
 def _pyformlang_fa(fa: Any) -> Machine:
-    """Here alone a `Symbol("epsilon")` differs from `Epsilon()`, whose moves only an EpsilonNFA follows."""
+    """Only here does `Symbol("epsilon")` differ from `Epsilon()`. Only an EpsilonNFA follows the latter."""
+    if not _is(fa, "pyformlang", "EpsilonNFA") and any(_is(s, "pyformlang", "Epsilon") for _, s, _ in fa):
+        _warn(f"pyformlang ignores the epsilon moves of a {type(fa).__name__}; use an EpsilonNFA")
     moves = _moves(
         [
             (source.value, [] if silent else [symbol.value], target.value, [], [])
@@ -138,6 +150,8 @@ def _pyformlang_pda(pda: Any, empty_stack: bool) -> Machine:
             for target, pushed in results
         ]
     )
+    if not empty_stack and not pda.final_states:
+        _warn("there is no final state, so nothing is accepted; pass empty_stack=True?")
     finals = [] if empty_stack else [getattr(state, "value", state) for state in pda.final_states]
     return Machine([pda.start_state.value], finals, moves, [bottom.value], empty_stack)
 
@@ -166,6 +180,14 @@ def _pyformlang_grammar(cfg: Any) -> Language:
             nonterminal(rule.head.value),
             [nonterminal(s.value) if _is_variable(s) else letter(letters[s.value]) for s in body],
         )
+    if cfg.start_symbol is None:
+        _warn("the grammar has no start symbol, so it derives nothing")
+    else:
+        nonterminal(cfg.start_symbol.value)
+    heads = {rule.head.value for rule in cfg.productions}
+    for value in numbers:
+        if value not in heads:
+            _warn(f"the variable {value} has no rule, so it derives nothing")
     return builder.language(nonterminal(None if cfg.start_symbol is None else cfg.start_symbol.value))
 
 

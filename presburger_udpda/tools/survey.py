@@ -10,6 +10,7 @@ from dataclasses import replace
 from functools import lru_cache
 
 from ..automata.inventory import greatest_counts, indefinite
+from ..automata.unary.grammars import shortest_lengths
 from ..base.errors import Fault, Undecided
 from ..engines.periodic.engine import PeriodicEngine
 from ..engines.periodic.grammars.every_nonterminal import EveryNonterminal, restarted
@@ -18,7 +19,7 @@ from ..portfolio.workers.supervisor import Limits, Supervisor
 from ..portfolio.workers.worker import Job, Stopped
 from ..terms import sets
 from ..terms.counting import counting_grammar
-from ..terms.grammars import Grammar, shortest_lengths
+from ..terms.grammars import Grammar
 from ..terms.languages import Alternative, Item, Language
 from ..terms.questions import Check, SetClaim, Show
 from ..terms.results import Outcome, Value

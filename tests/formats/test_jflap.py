@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from presburger_udpda.base.errors import InvalidInput
 from presburger_udpda.formats import jflap
+from presburger_udpda.formats.jflap.symbols import split
 
 
 def machine(kind, moves, finals=(1,), initial="<initial/>"):
@@ -135,6 +136,12 @@ def test_jflap(load, text, options, members):
         (machine("fa", [(0, 1, "[z-a]")]), set(), "no letter"),
         (machine("pda", [(0, 1, "a", "z", "")]), set(), "capital Z"),
         (machine("pda", [], finals=()), set(), "no final state"),
+        (machine("fa", [(0, 1, "0|1")]), {3}, "signs included"),
+        (machine("fa", [(0, 1, "eps")]), {3}, "'eps' as 3 symbols"),
+        (machine("pda", [(0, 1, "a", "$", "A$")]), set(), "'$', which is never on the stack"),
+        (grammar(("S", "lambda")), {6}, "'lambda' as 6 symbols"),
+        (grammar(("A", "a"), ("S", "AA")), {1}, "that is A and not S"),
+        (expression("a|b"), {3}, "union is '+'"),
         (grammar(("S", "a"), ("S", "aT")), {1}, "T has no rule"),
     ],
 )
@@ -150,6 +157,7 @@ def test_jflap_warnings(load, text, members, words):
         (machine("turing", []), {}, "Turing machine"),
         (nested("turing"), {}, "Turing machine"),
         (machine("fa", [], initial=""), {}, "no initial"),
+        (machine("fa", []).replace('id="2"', 'id="1"'), {}, "two states have the id '1'"),
         (machine("fa", [(0, 7, "a")]), {}, "'7'"),
         (machine("fa", [(0, 1, "ab")]), {"lengths": False}, "`lengths`.*`count"),
         (machine("fa", []), {"empty_stack": True}, "pushdown"),
@@ -180,10 +188,10 @@ def test_a_side_is_cut_into_the_fewest_symbols(alphabet, data):
     least = min(map(len, cuts(text)))
     fewest = [cut for cut in cuts(text) if len(cut) == least]
     if len(fewest) == 1:
-        assert list(jflap._symbols(text, alphabet)) == fewest[0]
+        assert list(split(text, alphabet)) == fewest[0]
     else:
         with pytest.raises(InvalidInput, match="more than one way"):
-            jflap._symbols(text, alphabet)
+            split(text, alphabet)
 
 
 @pytest.mark.parametrize(

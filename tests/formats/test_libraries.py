@@ -24,6 +24,28 @@ from pyformlang.regular_expression import PythonRegex, Regex
 from presburger_udpda import Grammar, from_library
 from presburger_udpda.base.errors import InvalidInput
 
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")  # random objects have useless parts
+
+
+def test_what_a_library_ignores_draws_a_warning():
+    nfa = fas.NondeterministicFiniteAutomaton(transition_function=fas.NondeterministicTransitionFunction())
+    nfa._transition_function.add_transition(fas.State(0), fas.Epsilon(), fas.State(1))
+    moves = {"p": {0: {"Z": ("p", ("Z",))}}}
+    zero = DPDA(
+        states={"p"}, input_symbols={0}, stack_symbols={"Z"}, transitions=moves,
+        initial_state="p", initial_stack_symbol="Z", final_states={"p"},
+    )  # fmt: skip
+    for obj, words in [
+        (nfa, "ignores the epsilon moves"),
+        (zero, "never read the symbol 0"),
+        (PDA(start_state="p", start_stack_symbol="Z"), "no final state"),
+        (CFG.from_text("S -> a | a Num"), "Num has no rule"),
+        (CFG.from_text("E -> a"), "S has no rule"),
+    ]:
+        with pytest.warns(UserWarning, match=words) as caught:
+            from_library(obj)
+        assert caught[0].filename == __file__
+
 
 def lengths_by(accepts, alphabet="ab"):
     return {n for n in range(7) if any(accepts("".join(word)) for word in product(alphabet, repeat=n))}

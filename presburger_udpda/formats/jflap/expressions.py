@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
-from ..base.errors import InvalidInput
-from ..terms.alphabets import Letters
-from ..terms.languages import Builder, Item, Language
-from .letters import letter
+from ...base.errors import InvalidInput
+from ...terms.alphabets import Letters
+from ...terms.languages import Builder, Item, Language
+from ..letters import letter
 
 
 def regex_grammar(symbols: Sequence[str]) -> Language:
+    """Return the language of an expression, given as a sequence of symbols."""
     builder = Builder()
     groups = [(builder.fresh(), list[Item]())]  # each open group, and the factors of its current alternative
 

@@ -1,4 +1,4 @@
-"""Reads JFLAP's finite automata, pushdown automata, grammars and regular expressions, versions 4 to 8."""
+"""Finds the automaton, the grammar or the regular expression in the XML of a JFLAP file."""
 
 import re
 from collections import Counter
@@ -8,13 +8,13 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
-from ..base.errors import InvalidInput
-from ..terms.languages import Builder, Language
-from ..terms.sets import SetExpr
-from .jflap_regex import regex_grammar
-from .letters import letter, names_in
-from .machines import HINT, Machine, Move, letters_of, project
-from .text import decode, encoding_of, read_bytes
+from ...base.errors import InvalidInput
+from ...terms.languages import Builder, Language
+from ..letters import letter
+from ..machines import Machine, Move, letters_of
+from ..text import decode, encoding_of
+from . import doubts
+from .symbols import split
 
 _KINDS = {"fa": "fa", "fsa": "fa", "pda": "pda", "grammar": "grammar", "re": "re", "regex": "re"}
 _UNSUPPORTED = {
@@ -30,28 +30,11 @@ _UNSUPPORTED = {
 _READABLE = "`load` reads JFLAP's finite automata, pushdown automata, grammars and regular expressions"
 
 
-def load(path: str, *, lengths: bool, count: str | None, empty_stack: bool) -> tuple[SetExpr, list[str]]:
-    """The set, and warnings about what the file probably does not mean."""
-    file = _File(_parse(read_bytes(path)))
-    if empty_stack and file.kind != "pda":
-        raise InvalidInput("acceptance by empty stack is for pushdown automata, and this is not one")
-    language: Machine | Language
-    if file.kind == "re":
-        language = regex_grammar(file.expression())
-    else:
-        language = file.grammar() if file.kind == "grammar" else file.machine(empty_stack)
-    alphabet = set(names_in(language.alphabet))
-    for typed in sorted(alphabet & set("λεϵΛ")):
-        file.warn(f"JFLAP reads a typed {typed} as a letter; for the empty word, leave the field empty")
-    if any(map(str.isspace, alphabet)):
-        file.warn("JFLAP reads a space as a letter")
-    if count is not None and count not in alphabet:
-        file.warn(f"the letter {count!r} does not occur in this file")
-    return project(language, lengths=lengths, count=count, hint=HINT), list(file.warnings)
-
-
 def _parse(data: bytes) -> Element:
-    """Editors change a file's encoding but not its declaration, so a declared UTF is not believed."""
+    """Return the root of the XML.
+
+    A declared UTF encoding is ignored, because editors change a file's encoding but not its declaration.
+    """
     declared = re.match(rb"""<\?xml[^>]*encoding\s*=\s*["'](?!utf)([\w-]+)""", data, re.IGNORECASE)
     try:
         text = data.decode(declared[1].decode()) if declared and not encoding_of(data) else decode(data)
@@ -72,17 +55,20 @@ def _parse(data: bytes) -> Element:
 
 
 def _text(parent: Element, path: str) -> str:
-    """Spaces are letters, unless a line break shows them to be layout."""
+    """Return an element's text. Its spaces are letters, unless a line break shows them to be layout."""
     text = parent.findtext(path) or ""
     return text.strip() if "\n" in text else text
 
 
-class _File:
-    """JFLAP 8 nests typed `<structure>` elements and lists its alphabets; earlier versions do neither."""
+class Structure:
+    """The contents of one file.
 
-    def __init__(self, root: Element) -> None:
-        self.root = root
-        self.warnings: dict[str, None] = {}
+    JFLAP 8 nests typed `<structure>` elements and lists its alphabets. Earlier versions do neither.
+    """
+
+    def __init__(self, data: bytes) -> None:
+        self.root = root = _parse(data)
+        self.warnings: list[str] = []
         self.parts = {part.get("type", ""): part for part in root.iter("structure")}
         self.nested = root.find("type") is None
         types = list(self.parts) if self.nested else [_text(root, "type").strip()]
@@ -94,7 +80,7 @@ class _File:
             raise InvalidInput(f"the file's type is {types[0][:40]!r}; {_READABLE}")
 
     def warn(self, message: str) -> None:
-        self.warnings[message] = None
+        self.warnings.append(message)
 
     def part(self, kind: str) -> Element:
         return self.parts.get(kind, Element("structure"))
@@ -105,13 +91,13 @@ class _File:
     def expression(self) -> Sequence[str]:
         for element in (*self.root.iter("expression"), *self.root.iter("exp"), self.part("exp")):
             if text := _text(element, "value") or _text(element, "."):
-                return _symbols(text, self.alphabet("input_alph"))
+                return split(text, self.alphabet("input_alph"))
         raise InvalidInput("the regular expression is empty; JFLAP writes the empty word as !")
 
     def grammar(self) -> Language:
         variables, symbols = self.alphabet("variable_alph"), self.alphabet("variable_alph", "terminal_alph")
         sides = ("lhs", "rhs") if self.nested else ("left", "right")
-        rules = [[_symbols(_text(p, side), symbols) for side in sides] for p in self.root.iter("production")]
+        rules = [[split(_text(p, side), symbols) for side in sides] for p in self.root.iter("production")]
         rules = [rule for rule in rules if any(rule)]
         if not rules:
             raise InvalidInput("the grammar has no rules")
@@ -132,8 +118,9 @@ class _File:
             builder.add(
                 builder.named(left[0]), [builder.named(s) if is_variable(s) else letter(s) for s in right]
             )
-            if "|" in right:
-                self.warn("JFLAP reads '|' as a letter; each alternative needs a rule of its own")
+            self.warnings += doubts.about_field(right)
+        if not start and builder.names[0] != "S" and any(left[0] == "S" for left, _ in rules):
+            self.warn(f"the first rule names the start, so that is {builder.names[0]} and not S")
         for name in sorted(builder.numbers.keys() - {left[0] for left, _ in rules}):
             self.warn(f"the variable {name} has no rule, so it derives nothing")
         return builder.language(0)
@@ -146,7 +133,10 @@ class _File:
             )
             transitions: Iterable[Element] = self.part("transition_set")
         else:
-            states = {state.get("id", "").strip(): state for state in self.root.iter("state")}
+            states: dict[str, Element] = {}
+            for element in self.root.iter("state"):
+                if states.setdefault(key := element.get("id", "").strip(), element) is not element:
+                    raise InvalidInput(f"two states have the id {key[:40]!r}")
             names = {key: state.get("name", "") for key, state in states.items()}
             starts, finals = (
                 [k for k, s in states.items() if s.find(tag) is not None] for tag in ("initial", "final")
@@ -175,34 +165,27 @@ class _File:
         for element in transitions:
             source, target = (state(_id(element.find(end))) for end in ("from", "to"))
             pops, pushes = (
-                _symbols(_text(element, tag), symbols) if self.kind == "pda" else ""
-                for tag in ("pop", "push")
+                split(_text(element, tag), symbols) if self.kind == "pda" else "" for tag in ("pop", "push")
             )
             moves.append(Move(source, target, self._reads(element, letters), pops, pushes))
+            self.warnings += (*doubts.about_field(pops), *doubts.about_field(pushes))
         stack = [_text(self.part("BOS_symbol"), "value") or "Z"] if self.kind == "pda" else []
-        popped, pushed = {s for move in moves for s in move.pops}, {s for move in moves for s in move.pushes}
-        if "z" in popped and stack == ["Z"] and "Z" not in popped:
-            self.warn("the automaton pops z, but JFLAP's stack starts as a capital Z")
-        if (popped | pushed) & set("λεϵΛ"):
-            self.warn(
-                "JFLAP reads a typed λ or ε as a stack symbol; to pop or push nothing, leave the field empty"
-            )
+        self.warnings += doubts.about_stack(moves, stack[0]) if stack else ()
         return Machine(
             [state(starts[0])], [] if empty_stack else list(map(state, finals)), moves, stack, empty_stack
         )
 
     def _reads(self, transition: Element, alphabet: set[str]) -> Sequence[Collection[str]]:
+        """Return, for each position of a transition's label, the letters that may stand there."""
         label = _text(transition, "input" if self.nested else "read")
         if self.kind == "fa" and not self.nested and "[" in label:
             return [self._range(label)]
-        if "," in label[1:-1]:
-            self.warn(
-                f"JFLAP reads {label[:40]!r} as one word, commas included; a choice needs several transitions"
-            )
-        return letters_of(_symbols(label, alphabet))
+        symbols = split(label, alphabet)
+        self.warnings += doubts.about_label(symbols)
+        return letters_of(symbols)
 
     def _range(self, label: str) -> list[str]:
-        """JFLAP looks only at the first and the third character after the first `[`."""
+        """Return the letters of a range. JFLAP looks only at the first and third character after a `[`."""
         inside = label.partition("[")[2]
         if len(inside) < 3:
             raise InvalidInput(
@@ -218,31 +201,3 @@ class _File:
 
 def _id(state: Element | None) -> str:
     return "" if state is None else (state.findtext("id") or state.text or "").strip()
-
-
-def _symbols(text: str, alphabet: Collection[str]) -> Sequence[str]:
-    """Cut a string into the fewest declared symbols, which only JFLAP 8 lets be longer than one character.
-
-    A character that no symbol covers stands for itself, as a last resort.
-    """
-    sizes = {1, *map(len, alphabet)}
-    if sizes == {1}:
-        return text
-    cost, best = [0] * (len(text) + 1), [[""]] * len(text)  # of each suffix, and its best first symbols
-    for at in reversed(range(len(text))):
-        costs = {
-            symbol: cost[at + len(symbol)] + (1 if symbol in alphabet else len(text) + 1)
-            for symbol in (text[at : at + size] for size in sizes)
-            if symbol in alphabet or len(symbol) == 1
-        }
-        cost[at] = min(costs.values())
-        best[at] = [symbol for symbol in costs if costs[symbol] == cost[at]]
-    found, at = [], 0
-    while at < len(text):
-        if len(best[at]) > 1:
-            raise InvalidInput(
-                f"{text[:40]!r} can be read as symbols in more than one way; rename {max(best[at])!r}"
-            )
-        found.append(best[at][0])
-        at += len(found[-1])
-    return found
