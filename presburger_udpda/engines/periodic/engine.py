@@ -5,6 +5,7 @@ from functools import cached_property, partial
 from itertools import islice, product
 from typing import TYPE_CHECKING, Any
 
+from ...algebra.strided_intervals import strided
 from ...automata.unary.compressed import LISTABLE, is_irregular_word
 from ...base.errors import TooLarge, Undecided
 from ...base.turns import Rival, at_most, race
@@ -48,11 +49,9 @@ class PeriodicEngine(SetEngine):
             yield Bid(max(rank, Rank.after(allowance)), partial(rival.answer, allowance), allowance)
 
     def _window(self, query: Window) -> int:
-        from .truncation.extents import extent
-
         if query.high - query.low >= budget.MAX_WINDOW:
             raise TooLarge("the window on a set is too wide")
-        return int(self._rivals.truncated.bits(query.set, extent(query.low, query.high)))
+        return int(self._rivals.truncated.bits(query.set, strided(query.low, query.high)))
 
     def rank(self, query: SetQuery[Any]) -> Rank:
         """It cannot tell before it tries, except that it works long on a word before it gives up."""

@@ -6,9 +6,11 @@ from functools import cache, cached_property, partial
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
+from ...algebra.strided_intervals import NOWHERE, StridedInterval, strided
 from ...base.errors import TooLarge, Undecided
 from ...base.turns import Rival, Unfinished, at_most
 from ...terms import queries, sets
+from ...terms.bounds import MONOTONE, Enclosures
 from ...terms.queries import SetQuery
 from ...terms.sets import SetExpr
 from . import budget
@@ -53,14 +55,21 @@ class Rivals:
         return found
 
     def _by_ends(self, query: SetQuery[Any]) -> object:
-        from .laws.extremes import MONOTONE, ends
-
         if not isinstance(query.set, MONOTONE):
             raise TooLarge("the ends of this set do not follow from those of its operands")
-        found = ends(query.set, self.whole.piecewise)
+        ends = Enclosures(self._true_ends)(query.set)
         if isinstance(query, queries.IsFinite):
-            return found is None or found.greatest is not None
-        return found and (found.least if isinstance(query, queries.Least) else found.greatest)
+            return ends.high is not None
+        return None if ends.empty else ends.low if isinstance(query, queries.Least) else ends.high
+
+    def _true_ends(self, expr: SetExpr) -> StridedInterval | None:
+        """Return the interval from the least to the greatest member, unless the operands' ends give those."""
+        if isinstance(expr, MONOTONE):
+            return None
+        whole = self.whole.piecewise(expr)
+        return (
+            NOWHERE if whole.least is None else strided(whole.least, whole.greatest if whole.finite else None)
+        )
 
     def _by_windows(self, query: SetQuery[Any]) -> Rival[Any]:
         @cache

@@ -1,13 +1,16 @@
 """Algebraic laws, which reach beyond what the oracles can list."""
 
+import pytest
 import strategies
-from helpers import budgets_of, question
+from helpers import budgets_of, question, set_of
 from hypothesis import given
 from hypothesis import strategies as st
 
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
-from presburger_udpda.engines.periodic.laws.extremes import ends
 from presburger_udpda.engines.periodic.laws.inclusion import Prover
+from presburger_udpda.engines.periodic.rivals import Rivals
+from presburger_udpda.terms import queries
+from presburger_udpda.terms.bounds import MONOTONE
 from presburger_udpda.terms.sets import (
     ZERO,
     complement,
@@ -115,7 +118,22 @@ def test_ends_follow_from_the_operands(a, b, k):
     engine = PeriodicEngine()
     short = intersection(b, span(0, 5))
     for expr in a, plus(a, short), scale(union(a, short), k), star(short), multiples(short):
+        by_ends = Rivals(engine.answer)._by_ends
         with question("periodic"):
             whole = engine.shape(expr)
-            expected = whole.least, whole.greatest if whole.finite else None
-            assert (ends(expr, engine.shape) or (None, None)) == expected
+            if isinstance(expr, MONOTONE):
+                assert by_ends(queries.Least(expr)) == whole.least
+                assert by_ends(queries.IsFinite(expr)) == whole.finite
+                assert not whole.finite or by_ends(queries.Greatest(expr)) == whole.greatest
+
+
+@pytest.mark.parametrize("spelling", ["600001*N", "star({600001})", "scale(N, 600001)"])
+def test_a_progression_obeys_the_laws_of_a_star(spelling):
+    hard = "~star({49430, 79259})"
+    for left, right in [
+        (f"{hard} + {spelling} + 600001*N", f"{hard} + star({{600001}})"),
+        (f"{hard} + 600001", f"{hard} + 600001 + {spelling}"),
+        (f"{hard} + scale({spelling}, 2)", f"{hard} + 1200002*N"),
+    ]:
+        assert Prover(set_of(f"let A = ({left}) \\ ({right})")).is_empty(lambda _: False)
+    assert not Prover(set_of(f"let A = ({hard} + {spelling}) \\ {hard}")).is_empty(lambda _: False)

@@ -11,9 +11,9 @@ from helpers import budgets_of, question
 from hypothesis import given
 from hypothesis import strategies as st
 
+from presburger_udpda.algebra.strided_intervals import strided
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.engines.periodic.truncation.evaluation import Truncated
-from presburger_udpda.engines.periodic.truncation.extents import extent
 from presburger_udpda.engines.periodic.whole_sets import WholeSets
 from presburger_udpda.solve.router import Router
 from presburger_udpda.solve.schedule import alone
@@ -147,5 +147,5 @@ def test_windows(seed, budgets):
             low, high = sorted(random.randrange(BOUND) for _ in range(2))
             step = random.choice([1, 1, 2, 7, 100])
             with question("periodic", may_decline=bool(budgets)):
-                found = truncated.bits(expr, extent(low, high, step))
+                found = truncated.bits(expr, strided(low, high, step))
                 assert found == bits_of(i for i, n in enumerate(range(low, high + 1, step)) if bits >> n & 1)

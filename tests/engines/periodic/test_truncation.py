@@ -10,12 +10,12 @@ from helpers import budgets_of, outcomes, question, set_of
 from hypothesis import given
 from hypothesis import strategies as st
 
+from presburger_udpda.algebra.strided_intervals import strided
 from presburger_udpda.engines.periodic.arithmetic import bit_sums
 from presburger_udpda.engines.periodic.arithmetic.postage import postage
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.engines.periodic.truncation import questions
 from presburger_udpda.engines.periodic.truncation.evaluation import Truncated
-from presburger_udpda.engines.periodic.truncation.extents import extent
 from presburger_udpda.engines.periodic.truncation.saturation import Saturation
 from presburger_udpda.engines.periodic.whole_sets import WholeSets
 from presburger_udpda.terms import queries, sets
@@ -106,7 +106,7 @@ def test_windows_agree_with_the_whole_set(a, windows, budgets):
         truncated = Truncated(WholeSets())
         for low, last, step in windows:
             with question("periodic", may_decline=bool(budgets)):
-                found = truncated.bits(a, extent(low, low + last * step, step))
+                found = truncated.bits(a, strided(low, low + last * step, step))
                 assert found == bits_of(i for i in range(last + 1) if low + i * step in whole)
 
 

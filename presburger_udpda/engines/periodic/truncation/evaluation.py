@@ -2,10 +2,12 @@
 
 from gmpy2 import mpz
 
+from ....algebra.strided_intervals import NOWHERE, StridedInterval, strided
 from ....base.turns import checkpoint
-from ....base.walk import Steps, postorder, run
+from ....base.walk import Steps, run
 from ....terms import sets
 from ....terms.automata import Automaton
+from ....terms.bounds import Enclosures
 from ....terms.grammars import Grammar
 from ....terms.sets import Indicator, SetExpr
 from .. import budget
@@ -14,42 +16,36 @@ from ..grammars.whole import WholeGrammar
 from ..representations import bitsets
 from ..whole_sets import WholeSets
 from . import windows
-from .extents import NOWHERE, Extent, extent, extent_of, is_progression
 from .sums import Summand, flattened, sum_in_window
 
 
 class Truncated:
     def __init__(self, whole: WholeSets) -> None:
         self._whole = whole  # for the parts whose windows depend on too long a stretch
-        self._extents: dict[SetExpr, Extent] = {}
+        self.enclosure = Enclosures(self._enclose_grammar)
         self._grammars: dict[SetExpr, WholeGrammar] = {}
-        self._kept: dict[SetExpr, tuple[Extent, mpz]] = {}
+        self._kept: dict[SetExpr, tuple[StridedInterval, mpz]] = {}
         self._kept_bits = 0
 
-    def extent(self, root: SetExpr) -> Extent:
-        for expr in postorder([root], lambda expr: expr.operands(), self._extents):
-            checkpoint()
-            if isinstance(expr, Grammar | Automaton):
-                self._extents[expr] = self._prepare(expr)
-            else:
-                self._extents[expr] = extent_of(expr, [self._extents[part] for part in expr.operands()])
-        return self._extents[root]
-
-    def _prepare(self, expr: Grammar | Automaton) -> Extent:
+    def _enclose_grammar(self, expr: SetExpr) -> StridedInterval | None:
+        """Prepare a grammar or an automaton for `_from_the_start`, and return its enclosure."""
+        checkpoint()
+        if not isinstance(expr, Grammar | Automaton):
+            return None
         size = len(expr.rules) if isinstance(expr, Grammar) else len(expr.transitions)
         checkpoint(size * budget.PER_RULE / 1e9)
         checkpoint(len(self._whole.grammar(expr).rules) * budget.PER_RULE / 1e9)
         grammar = self._grammars[expr] = WholeGrammar(self._whole.grammar(expr))
-        return NOWHERE if grammar.empty else Extent(grammar.offset, None, grammar.stride)
+        return NOWHERE if grammar.empty else strided(grammar.offset, None, grammar.stride)
 
-    def bits(self, root: SetExpr, window: Extent) -> mpz:
+    def bits(self, root: SetExpr, window: StridedInterval) -> mpz:
         return run(self.steps(root, window))
 
-    def steps(self, expr: SetExpr, window: Extent) -> Steps[mpz]:
-        if (needed := self.extent(expr) & window).empty:
+    def steps(self, expr: SetExpr, window: StridedInterval) -> Steps[mpz]:
+        if (needed := self.enclosure(expr) & window).empty:
             return mpz(0)
         checkpoint(bit_sums.shift_seconds(needed.size, 4))
-        if is_progression(expr):
+        if sets.as_progression(expr) is not None:
             return windows.of_progression(needed, window)
         if isinstance(expr, sets.Finite):
             return windows.of_points(expr.members, window)
@@ -59,13 +55,13 @@ class Truncated:
             self._keep(expr, source, bits)
         return windows.moved(bits, source, window)
 
-    def _keep(self, expr: SetExpr, source: Extent, bits: mpz) -> None:
+    def _keep(self, expr: SetExpr, source: StridedInterval, bits: mpz) -> None:
         self._kept_bits += bits.bit_length() - self._kept.get(expr, (source, mpz(0)))[1].bit_length()
         if self._kept_bits > budget.KEPT_BITS:
             self._kept, self._kept_bits = {}, bits.bit_length()
         self._kept[expr] = source, bits
 
-    def _compute(self, expr: SetExpr, window: Extent) -> Steps[tuple[Extent, mpz]]:
+    def _compute(self, expr: SetExpr, window: StridedInterval) -> Steps[tuple[StridedInterval, mpz]]:
         """A window that includes the one asked for, and the bits in it."""
         everything, bits = bitsets.ones(window.size), mpz(0)
         match expr:
@@ -84,7 +80,7 @@ class Truncated:
             case sets.Multiples(sets.Finite(members)):
                 for n in members:
                     checkpoint(bit_sums.shift_seconds(window.size, 4))
-                    bits |= windows.of_progression(extent(0, None, n), window)
+                    bits |= windows.of_progression(strided(0, None, n), window)
             case sets.Scale(part, 0):
                 bits = mpz(self._whole.piecewise(part).least is not None)
             case sets.Scale(part, factor):
@@ -96,26 +92,26 @@ class Truncated:
             case sets.Sum() | sets.Minus():
                 terms = flattened(expr) if isinstance(expr, sets.Sum) else expr.parts
                 signs = [1, -1] if isinstance(expr, sets.Minus) else [1] * len(terms)
-                summands = [Summand(p, self.extent(p), sign) for p, sign in zip(terms, signs, strict=True)]
+                summands = [Summand(p, self.enclosure(p), sign) for p, sign in zip(terms, signs, strict=True)]
                 found = yield sum_in_window(summands, window, self.steps)
                 bits = self._from_whole(expr, window) if found is None else found
             case _:
                 return (yield from self._from_the_start(expr, window))
         return window, bits
 
-    def _from_whole(self, expr: SetExpr, window: Extent) -> mpz:
+    def _from_whole(self, expr: SetExpr, window: StridedInterval) -> mpz:
         return windows.of_piecewise(self._whole.piecewise(expr), window)
 
-    def _from_the_start(self, expr: SetExpr, window: Extent) -> Steps[tuple[Extent, mpz]]:
+    def _from_the_start(self, expr: SetExpr, window: StridedInterval) -> Steps[tuple[StridedInterval, mpz]]:
         """The operations that need all smaller numbers."""
-        prefix = self.extent(expr) & extent(0, window.high)
+        prefix = self.enclosure(expr) & strided(0, window.high)
         if prefix.size > budget.MAX_WINDOW or self._whole.has(expr):
             return window, self._from_whole(expr, window)
         if isinstance(expr, Grammar | Automaton):
             return prefix, self._grammars[expr].below(prefix.size)
         (part,) = expr.operands()
         if isinstance(expr, sets.Repeat):
-            members = self.extent(part)._replace(step=prefix.step, high=None).part(0, prefix.size)
+            members = self.enclosure(part)._replace(step=prefix.step, high=None).sliced(0, prefix.size)
             return prefix, bit_sums.repeat((yield self.steps(part, members)), expr.factor, prefix.size)
         bits = yield self.steps(part, prefix)
         if isinstance(expr, sets.Star):
@@ -125,5 +121,5 @@ class Truncated:
         return prefix, bit_sums.multiples(bits, prefix.size)
 
 
-def _divided(window: Extent, factor: int) -> Extent:
-    return extent(window.low // factor, window.at(window.size - 1) // factor, window.step // factor)
+def _divided(window: StridedInterval, factor: int) -> StridedInterval:
+    return strided(window.low // factor, window.at(window.size - 1) // factor, window.step // factor)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from ....algebra.strided_intervals import StridedInterval, strided
 from ....base.errors import TooLarge
 from ....base.numbers import brief
 from ....terms import queries
@@ -11,19 +12,18 @@ from ....terms.sets import SetExpr
 from .. import budget
 from ..representations import bitsets
 from .evaluation import Truncated
-from .extents import Extent, extent
 
 
 def method(query: SetQuery[Any], truncated: Truncated) -> tuple[Callable[[], Any], bool]:
     """A way to answer that may be interrupted and called again, and whether its windows are sure to do."""
     if isinstance(query, queries.LeastDifference):
         query = query.as_least()
-    expr, within = query.set, truncated.extent(query.set)
+    expr, within = query.set, truncated.enclosure(query.set)
     ends = within.high is not None
     fits = ends and within.size <= budget.MAX_WINDOW
     match query:
         case queries.Contains(_, n):
-            return lambda: bool(truncated.bits(expr, extent(n, n))), True
+            return lambda: bool(truncated.bits(expr, strided(n, n))), True
         case queries.Least():
             return Scan(truncated, expr).least, fits
         case queries.Greatest() if ends:
@@ -37,7 +37,7 @@ def method(query: SetQuery[Any], truncated: Truncated) -> tuple[Callable[[], Any
     raise TooLarge("the question is about the whole set")
 
 
-def _described(truncated: Truncated, expr: SetExpr, within: Extent) -> object:
+def _described(truncated: Truncated, expr: SetExpr, within: StridedInterval) -> object:
     from ..piecewise import from_bits
     from ..printing.expressions import describe
 
@@ -45,12 +45,12 @@ def _described(truncated: Truncated, expr: SetExpr, within: Extent) -> object:
 
 
 class Scan:
-    """Reads a set from one end of its extent, in windows that grow. It remembers how far it has come."""
+    """Reads a set from one end of its enclosure, in windows that grow. It remembers how far it has come."""
 
     def __init__(self, truncated: Truncated, expr: SetExpr, start: int = 0) -> None:
         self.truncated = truncated
         self.expr = expr
-        self.within = truncated.extent(expr) & extent(start, None)
+        self.within = truncated.enclosure(expr) & strided(start, None)
         self.done = 0
 
     def _stretches(self) -> Iterator[tuple[int, int]]:
@@ -63,7 +63,7 @@ class Scan:
 
     def members(self) -> Iterator[int]:
         for start, stop in self._stretches():
-            window = self.within.part(start, stop)
+            window = self.within.sliced(start, stop)
             yield from map(window.at, bitsets.members(self.truncated.bits(self.expr, window)))
 
     def least(self) -> int | None:
@@ -71,7 +71,7 @@ class Scan:
 
     def greatest(self) -> int | None:
         for start, stop in self._stretches():
-            window = self.within.part(self.within.size - stop, self.within.size - start)
+            window = self.within.sliced(self.within.size - stop, self.within.size - start)
             if bits := self.truncated.bits(self.expr, window):
                 return window.at(bits.bit_length() - 1)
         return None

@@ -9,7 +9,6 @@ from ..grammars.components import Computed
 from ..piecewise import from_bits
 from ..representations import bitsets
 from .evaluation import Truncated
-from .extents import is_progression
 
 
 class Saturation:
@@ -29,7 +28,7 @@ class Saturation:
         coins: set[SetExpr] = set()  # they have better methods
         for expr in parts:
             if (
-                is_progression(expr)
+                sets.as_progression(expr) is not None
                 or isinstance(expr, sets.Finite)
                 or (
                     isinstance(expr, sets.Sum | sets.Star)
@@ -48,12 +47,12 @@ class Saturation:
         return True
 
     def _try(self, expr: SetExpr, size: int) -> None:
-        within = self._truncated.extent(expr)
+        within = self._truncated.enclosure(expr)
         if within.high is not None:
             return
-        bits = self._truncated.bits(expr, within.part(0, size))
+        bits = self._truncated.bits(expr, within.sliced(0, size))
         filled = (bits ^ bitsets.ones(size)).bit_length()
-        steps = within._replace(low=0).part(1, size - filled + 1)
+        steps = within._replace(low=0).sliced(1, size - filled + 1)
         if filled < size and any(self._truncated.bits(monoid, steps) for monoid in _monoids(expr)):
             whole = from_bits(0, bits | mpz(1) << filled, filled)
             self._found[expr] = sets.plus(sets.scale(Computed(whole), within.step), sets.point(within.low))
@@ -67,7 +66,7 @@ def _monoids(expr: SetExpr) -> list[SetExpr]:
         part = pending.pop()
         if isinstance(part, sets.Sum):
             pending += part.parts
-        elif isinstance(part, sets.Star) or (isinstance(part, sets.Multiples) and is_progression(part)):
+        elif isinstance(part, sets.STARS):
             found.append(part)
         elif isinstance(part, sets.Span) and part.high is None:
             found.append(sets.NATURALS)

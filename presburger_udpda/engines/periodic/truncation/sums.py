@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpz
 
+from ....algebra.strided_intervals import StridedInterval, strided, sum_hull
 from ....base.turns import checkpoint
 from ....base.walk import Steps
 from ....terms import sets
@@ -14,16 +15,15 @@ from .. import budget
 from ..arithmetic import bit_sums
 from ..representations import bitsets
 from . import windows
-from .extents import Extent, extent, is_progression, total
 
-Evaluate: TypeAlias = Callable[[SetExpr, Extent], Steps[mpz]]
+Evaluate: TypeAlias = Callable[[SetExpr, StridedInterval], Steps[mpz]]
 
 
 class Summand(NamedTuple):
     """Only the last of a sum may have the sign -1."""
 
     set: SetExpr
-    extent: Extent
+    enclosure: StridedInterval
     sign: int
 
 
@@ -41,7 +41,9 @@ def flattened(expr: sets.Sum) -> list[SetExpr]:
     return found + pending
 
 
-def sum_in_window(summands: Sequence[Summand], window: Extent, evaluate: Evaluate) -> Steps[mpz | None]:
+def sum_in_window(
+    summands: Sequence[Summand], window: StridedInterval, evaluate: Evaluate
+) -> Steps[mpz | None]:
     """None if that depends on too long a stretch of some summand."""
     if len(summands) == 1:
         return (yield _signed(summands[0], window, evaluate))
@@ -51,7 +53,7 @@ def sum_in_window(summands: Sequence[Summand], window: Extent, evaluate: Evaluat
     size = (
         budget.MAX_WINDOW + 1
         if needed is None
-        else (total(needed) & extent(total(needed).low, window.high)).size
+        else (sum_hull(needed) & strided(sum_hull(needed).low, window.high)).size
     )
     listed = [(s.set.members, index) for index, s in enumerate(summands) if isinstance(s.set, sets.Finite)]
     if listed:
@@ -66,19 +68,19 @@ def sum_in_window(summands: Sequence[Summand], window: Extent, evaluate: Evaluat
     return (yield _on_bits(summands, needed, window, evaluate))
 
 
-def _signed(summand: Summand, window: Extent, evaluate: Evaluate) -> Steps[mpz]:
+def _signed(summand: Summand, window: StridedInterval, evaluate: Evaluate) -> Steps[mpz]:
     if summand.sign > 0:
         return (yield evaluate(summand.set, window))
     return bitsets.reverse((yield evaluate(summand.set, window.times(-1))), window.size)
 
 
-def _needed(summands: Sequence[Summand], window: Extent) -> list[Extent] | None:
+def _needed(summands: Sequence[Summand], window: StridedInterval) -> list[StridedInterval] | None:
     """For each summand, with its sign, the numbers that the others can complete to one in the window."""
     assert window.high is not None
-    parts = [summand.extent for summand in summands]
+    parts = [summand.enclosure for summand in summands]
     if summands[-1].sign < 0:
-        top = total(parts[:-1]).high
-        subtracted = parts[-1] if top is None else parts[-1] & extent(0, top - window.low)
+        top = sum_hull(parts[:-1]).high
+        subtracted = parts[-1] if top is None else parts[-1] & strided(0, top - window.low)
         if subtracted.high is None:
             return None
         if subtracted.empty:
@@ -90,17 +92,17 @@ def _needed(summands: Sequence[Summand], window: Extent) -> list[Extent] | None:
     for part in parts:
         others_end = endless == (part.high is None)
         low = window.low - greatest + (part.high or 0) if others_end else part.low
-        needed.append(part & extent(low, window.high - least + part.low))
+        needed.append(part & strided(low, window.high - least + part.low))
     return needed
 
 
 def _by_shifts(
-    shifts: Sequence[int], rest: Sequence[Summand], window: Extent, evaluate: Evaluate
+    shifts: Sequence[int], rest: Sequence[Summand], window: StridedInterval, evaluate: Evaluate
 ) -> Steps[mpz | None]:
     bits = mpz(0)
     for shift in shifts:
         checkpoint()
-        found = yield sum_in_window(rest, total([window, extent(-shift, -shift)]), evaluate)
+        found = yield sum_in_window(rest, window.shifted(-shift), evaluate)
         if found is None:
             return None
         bits |= found
@@ -108,11 +110,14 @@ def _by_shifts(
 
 
 def _on_bits(
-    summands: Sequence[Summand], needed: Sequence[Extent], window: Extent, evaluate: Evaluate
+    summands: Sequence[Summand],
+    needed: Sequence[StridedInterval],
+    window: StridedInterval,
+    evaluate: Evaluate,
 ) -> Steps[mpz]:
     """Progressions and stars go last, since adding one to any bitset takes only a few shifts."""
     origin, step = sum(part.low for part in needed), gcd(*(part.step for part in needed)) or 1
-    source = total(needed) & extent(origin, window.high)
+    source = sum_hull(needed) & strided(origin, window.high)
     if source.empty:
         return mpz(0)
     bits, size = mpz(1), source.size
@@ -120,7 +125,7 @@ def _on_bits(
     if window.size <= budget.FEW_RUNS and not _is_simple(*order[1]):
         order.append(order.pop(0))  # the last sum is needed only in the window, which costs next to nothing
     for index, (summand, part) in enumerate(order, 1):
-        own = Extent(part.low, part.high, step).part(0, size)
+        own = StridedInterval(part.low, part.high, step).sliced(0, size)
         if not _is_simple(summand, part):
             unasked = (
                 bitsets.ones(size) ^ windows.of_progression(window, source) if index == len(order) else mpz(0)
@@ -136,6 +141,6 @@ def _on_bits(
     return windows.moved(bits, source, window)
 
 
-def _is_simple(summand: Summand, needed: Extent) -> bool:
+def _is_simple(summand: Summand, needed: StridedInterval) -> bool:
     whole_star = isinstance(summand.set, sets.Star) and summand.sign > 0 and not needed.low
-    return whole_star or is_progression(summand.set)
+    return whole_star or sets.as_progression(summand.set) is not None

@@ -1,16 +1,19 @@
-"""A window is an `Extent` that ends. Bit `i` of a set's bits in a window says whether it has number `i`."""
+"""A window is an `StridedInterval` that ends.
+
+Bit `i` of a set's bits in a window says whether it has number `i`.
+"""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 
 from gmpy2 import mpz
 
+from ....algebra.strided_intervals import StridedInterval
 from ..piecewise import Piecewise
 from ..representations import bitsets
-from .extents import Extent
 
 
-def of_points(ascending: Sequence[int], window: Extent) -> mpz:
+def of_points(ascending: Sequence[int], window: StridedInterval) -> mpz:
     step = window.step or 1
     inside = ascending[
         bisect_left(ascending, window.low) : bisect_right(ascending, window.at(window.size - 1))
@@ -18,7 +21,7 @@ def of_points(ascending: Sequence[int], window: Extent) -> mpz:
     return bitsets.from_points([(n - window.low) // step for n in inside if (n - window.low) % step == 0])
 
 
-def of_progression(numbers: Extent, window: Extent) -> mpz:
+def of_progression(numbers: StridedInterval, window: StridedInterval) -> mpz:
     if (common := numbers & window).empty:
         return mpz(0)
     step = window.step or 1
@@ -27,7 +30,7 @@ def of_progression(numbers: Extent, window: Extent) -> mpz:
     )
 
 
-def of_piecewise(whole: Piecewise, window: Extent) -> mpz:
+def of_piecewise(whole: Piecewise, window: StridedInterval) -> mpz:
     if window.size == 1:
         return mpz(window.low in whole)
     if window.step == 1:
@@ -35,7 +38,7 @@ def of_piecewise(whole: Piecewise, window: Extent) -> mpz:
     return whole.transform(-window.low).divide(window.step).window(0, window.size)
 
 
-def moved(bits: mpz, source: Extent, target: Extent) -> mpz:
+def moved(bits: mpz, source: StridedInterval, target: StridedInterval) -> mpz:
     """The bits in another window of a set that lies within `source`."""
     if source == target:
         return bits
