@@ -75,8 +75,8 @@ class Prover:
                 yield [goal._replace(left=(case,), unfolded=True) for case in cases]
 
 
-def _stars(parts: Iterable[SetExpr]) -> list[sets.Star]:
-    return [part for part in parts if isinstance(part, sets.Star)]
+def _stars(parts: Iterable[SetExpr]) -> list[sets.Star | sets.Progression]:
+    return [part for part in parts if isinstance(part, sets.STARS)]
 
 
 def _boolean_cases(goal: Goal) -> list[Goal] | None:

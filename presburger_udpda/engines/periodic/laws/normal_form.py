@@ -68,7 +68,7 @@ class NormalForms:
     def _flat_sum(self, parts: Iterable[SetExpr]) -> SetExpr:
         """Numbers are added up, and a star counts once."""
         flat = [each for part in parts for each in summands(part)]
-        stars = {part for part in flat if isinstance(part, sets.Star)}
+        stars = {part for part in flat if isinstance(part, sets.STARS)}
         others = [part for part in flat if part not in stars and not _number(part)]
         kept = self._ordered([*stars, *others, *summands(self._point(sum(map(_number, flat))))])
         return self._shared(sets.Sum(kept)) if len(kept) > 1 else kept[0] if kept else ZERO
@@ -76,6 +76,8 @@ class NormalForms:
     def _scaled(self, atom: SetExpr, factor: int) -> SetExpr:
         if isinstance(atom, sets.Finite):
             return self._shared(sets.finite(n * factor for n in atom.members))
+        if isinstance(atom, sets.Progression):
+            return self._star(self._point(atom.step * factor))
         if isinstance(atom, sets.Scale):
             return self._shared(sets.Scale(atom.part, factor * atom.factor))
         return self._shared(sets.Scale(atom, factor))
@@ -101,14 +103,14 @@ class NormalForms:
             case sets.Scale(_, factor):
                 terms = map(summands, alternatives(parts[0]))
                 return self.union(self.sum(self._scaled(atom, factor) for atom in term) for term in terms)
-            case sets.Star():
+            case sets.Star() | sets.Progression():
                 return self.sum(map(self._star, alternatives(parts[0])))
             case sets.Intersection():
                 return self._shared(sets.intersection(*self._ordered(parts)))
             case sets.Multiples(sets.Finite() as numbers):
-                return self._shared(sets.Multiples(self._shared(numbers)))
+                return self._shared(sets.multiples(self._shared(numbers)))
         return self._shared(expr.over(parts))
 
     def _star(self, term: SetExpr) -> SetExpr:
-        closed = all(isinstance(part, sets.Star) for part in summands(term))
-        return term if closed else self._shared(sets.Star(term))
+        closed = all(isinstance(part, sets.STARS) for part in summands(term))
+        return term if closed else self._shared(sets.star(term))
