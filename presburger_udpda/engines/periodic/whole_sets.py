@@ -1,5 +1,6 @@
 """Evaluates set expressions bottom-up, and keeps every value."""
 
+from ...automata.unary.grammars import trim
 from ...automata.unary.positions import indicator_to_expression
 from ...automata.unary.saturation import automaton_to_grammar
 from ...base.errors import TooLarge
@@ -7,7 +8,7 @@ from ...base.turns import checkpoint
 from ...base.walk import postorder
 from ...terms import sets
 from ...terms.automata import Automaton
-from ...terms.grammars import Grammar, trim
+from ...terms.grammars import Grammar
 from ...terms.sets import Indicator, SetExpr
 from .arithmetic import semilinear
 from .arithmetic.common_factors import CommonFactors
@@ -82,7 +83,7 @@ def _evaluate(expr: SetExpr, inputs: list[Semilinear]) -> Semilinear:
             return semilinear.union(inputs)
         case sets.Sum(parts):
             return _sum(parts, inputs)
-        case sets.Star(sets.Star()) | sets.Repeat(sets.Star()):
+        case sets.Star(part) | sets.Repeat(part) if isinstance(part, sets.STARS):
             return inputs[0]
         case sets.Repeat(_, factor):
             return inputs[0].repeat(factor)

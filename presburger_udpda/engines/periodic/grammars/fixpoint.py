@@ -8,13 +8,15 @@ its members is derivable, because a long enough sum has a summand past `t` to wh
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from heapq import heappop, heappush
+from itertools import chain
 from math import lcm
 
 from gmpy2 import f_mod_2exp, mpz
 
+from ....automata.rules import Binariser
 from ....base.errors import TooLarge
 from ....base.turns import checkpoint
-from ....base.walk import balanced, by_doubling, postorder
+from ....base.walk import postorder
 from ....terms.grammars import Rule
 from .. import budget
 from ..arithmetic import bit_sums
@@ -31,19 +33,12 @@ class Fixpoint:
         self.known = known
         self.rules: dict[int, dict[int, list[tuple[int, int]]]] = {}  # head -> constant -> pairs of variables
         self.users: dict[int, set[int]] = {}
-        pairs: dict[tuple[int, int], int] = {}
-
-        def pair(y: int, z: int) -> int:
-            if (y, z) not in pairs:
-                pairs[y, z] = _UNIT - 1 - len(pairs)
-                self._add(pairs[y, z], 0, y, z)
-            return pairs[y, z]
-
+        binariser = Binariser(1 + max(chain(known, (rule.head for rule in rules))))
         for head, letters, body in rules:
-            parts = [s if copies == 1 else by_doubling(pair, s, copies) for s, copies in body] or [_UNIT]
-            self._add(
-                head, letters, parts[0], parts[1] if len(parts) == 2 else balanced(pair, parts[1:], _UNIT)
-            )
+            y, z, *_ = *binariser.shortened(body), _UNIT, _UNIT
+            self._add(head, letters, y, z)
+        for (y, z), head in binariser.pairs.items():
+            self._add(head, 0, y, z)
         self.order = list(postorder(self.rules, self._inputs))
         self.constant = max(rule.letters for rule in rules)
         self.work = 0

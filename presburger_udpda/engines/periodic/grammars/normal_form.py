@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement
 from math import gcd
 
+from ....automata.unary.grammars import excess_lengths, shortest_lengths
 from ....base.turns import checkpoint
 from ....base.walk import components
-from ....terms.grammars import Grammar, Rule, excess_lengths, make_rule, shortest_lengths
+from ....terms.grammars import Grammar, Rule, make_rule
 from .. import budget
 
 
