@@ -6,10 +6,11 @@ from ...algebra.intervals import ANYTHING, Bounds
 from ...base.errors import TooLarge
 from ...logic.analysis.bounds import Box, range_of
 from ...logic.analysis.propagation import implied_box
+from ...logic.analysis.quotients import Quotients
 from ...logic.analysis.splitting import independent
 from ...logic.simplify.digits import Simplifier
 from ...terms.formulas import FALSE, Atom, Formula, IsZero, all_of, conjuncts, equal
-from ...terms.linear import Division, Linear, Unknown, Variable, evaluate, term, unknowns_within, variable
+from ...terms.linear import Linear, Unknown, Variable, evaluate, term, variable
 from . import budget
 
 Values = dict[Variable, int]
@@ -69,25 +70,14 @@ def _on_lattice(
 
 def _equations(atoms: Sequence[Atom], box: dict[Unknown, Bounds]) -> list[Linear]:
     """Quotients, remainders and slacks become variables, and are added to the box."""
-    names: dict[Unknown, Linear] = {}
-    digits: dict[tuple[Linear, int], tuple[Linear, Linear]] = {}
-    equations = []
-
-    def fresh(bounds: Bounds) -> Linear:
-        box[new := variable("auxiliary")] = bounds
-        return term(new)
-
-    for unknown in unknowns_within(*(atom.term for atom in atoms)):
-        if isinstance(unknown, Division):
-            dividend, m = key = unknown.dividend.substitute(names), unknown.divisor
-            if key not in digits:
-                low, high = range_of(dividend, box).ends()
-                digits[key] = fresh(Bounds(low // m, high // m)), fresh(Bounds(0, m - 1))
-                equations.append(dividend - digits[key][0] * m - digits[key][1])
-            names[unknown] = digits[key][unknown.remainder]
+    quotients = Quotients()
+    linears = [quotients.linear(atom.term) for atom in atoms]
+    for dividend, m, quotient, remainder in quotients.divisions:
+        low, high = range_of(dividend, box).ends()
+        box[quotient], box[remainder] = Bounds(low // m, high // m), Bounds(0, m - 1)
+    equations = [named.equation() for named in quotients.divisions]
     allowed: dict[Linear, Bounds] = {}  # all conditions on one form share a slack
-    for atom in atoms:
-        linear = atom.term.substitute(names)
+    for atom, linear in zip(atoms, linears, strict=True):
         form, factor = linear.form() if linear.terms else (Linear(), 1)
         bounds = Bounds(-linear.constant if isinstance(atom, IsZero) else None, -linear.constant).over(factor)
         allowed[form] = allowed.get(form, range_of(form, box)) & bounds
@@ -95,5 +85,6 @@ def _equations(atoms: Sequence[Atom], box: dict[Unknown, Bounds]) -> list[Linear
         if len(form.terms) == 1:
             box[form.unknowns()[0]] = bounds
         else:
-            equations.append(form - fresh(bounds))
+            box[slack := variable("slack")] = bounds
+            equations.append(form - term(slack))
     return equations

@@ -34,7 +34,9 @@ class Encoder:
     def term(self, linear: Linear) -> Term:
         for unknown in unknowns_within(linear):
             if isinstance(unknown, Division) and unknown not in self._divisions:
-                self._divisions[unknown] = self.division(unknown, self._sum(unknown.dividend))
+                # On integers, Z3's `/` and `%` are SMT-LIB's `div` and `mod`.
+                dividend, divisor = self._sum(unknown.dividend), number(unknown.divisor)
+                self._divisions[unknown] = dividend % divisor if unknown.remainder else dividend / divisor
         return self._sum(linear)
 
     def _sum(self, linear: Linear) -> Term:
@@ -45,10 +47,6 @@ class Encoder:
         if linear.constant or not parts:
             parts.append(number(linear.constant))
         return z3.Sum(parts) if len(parts) > 1 else parts[0]
-
-    def division(self, unknown: Division, dividend: Term) -> Term:
-        """On integers, Z3's `/` and `%` are SMT-LIB's `div` and `mod`."""
-        return dividend % number(unknown.divisor) if unknown.remainder else dividend / number(unknown.divisor)
 
     def formula(self, formula: Formula, positive: bool) -> Steps[Term]:
         if (formula, positive) in self._made:

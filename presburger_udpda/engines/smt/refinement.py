@@ -13,9 +13,10 @@ import z3
 
 from ...base.errors import Fault
 from ...base.walk import Steps
+from ...logic.analysis.quotients import Quotients
 from ...terms import formulas
 from ...terms.formulas import Exists, Formula
-from ...terms.linear import Division, Variable
+from ...terms.linear import Division, Linear, Variable
 from ...terms.sets import SetExpr
 from . import budget
 from .catalogue import Catalogue
@@ -62,18 +63,16 @@ class _Inner(_Existential):
         super().__init__(outer.catalogue, {variable: outer.constant(variable) for variable in free})
         self.denied = formula
         self.parameters = list(self.constants.values())
-        self.definitions: list[Term] = []
-        self.body = z3.And(self.encode(formula), *self.definitions)
+        self.quotients = Quotients()
+        self.body = z3.And(self.encode(formula), *map(self.encode, self.quotients.definitions()))
+        self.hidden += map(self.constant, self.quotients.variables())
         self.solver = Solver(self.body)
         self.rounds = 0
         self.plain = Encoder(outer.catalogue, self.constants)
 
-    def division(self, unknown: Division, dividend: Term) -> Term:
-        """Projection is on firmest ground with purely linear constraints."""
-        quotient, remainder, divisor = z3.FreshInt("q"), z3.FreshInt("r"), number(unknown.divisor)
-        self.hidden += [quotient, remainder]
-        self.definitions += [dividend == divisor * quotient + remainder, remainder >= 0, remainder < divisor]
-        return remainder if unknown.remainder else quotient
+    def term(self, linear: Linear) -> Term:
+        """Return a term without `div` and `mod`, since Z3's projection is reliable on linear constraints."""
+        return super().term(self.quotients.linear(linear))
 
     def regions(self, outer: Model) -> list[Term]:
         """Conditions on the parameters, true in `outer`, under which there are values, if `outer` has any.

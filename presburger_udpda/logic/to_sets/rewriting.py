@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 from ...base.walk import Steps, each, run
 from ...terms import formulas
-from ...terms.formulas import Atom, Exists, Formula, all_of, any_of, at_most, conjuncts
-from ...terms.linear import Division, Linear, Unknown, Variable, evaluate, term, unknowns_within, variable
+from ...terms.formulas import Atom, Exists, Formula, all_of, any_of, conjuncts
+from ...terms.linear import Variable, evaluate
 from ...terms.queries import Oracle
 from ...terms.sets import SetExpr
 from ..analysis.bounds import Box, box_of
+from ..analysis.quotients import Quotients
 from ..simplify.bitwise import without_xor
 from .elimination import decide_constants, eliminate
 from .lines import along
@@ -67,21 +68,9 @@ def _open(
 
 
 def _without_division(atom: Atom) -> Formula:
-    """Name each quotient and remainder. They are unique, so `∃` is right in either polarity."""
-    names: dict[Unknown, Linear] = {}
-    fresh, definitions = [], []
-    for unknown in unknowns_within(atom.term):
-        if isinstance(unknown, Division):
-            fresh += [variable("quotient"), variable("remainder")]
-            quotient, remainder = map(term, fresh[-2:])
-            definitions += [
-                formulas.equal(unknown.dividend.substitute(names), quotient * unknown.divisor + remainder),
-                at_most(Linear(), remainder),
-                at_most(remainder, Linear(unknown.divisor - 1)),
-            ]
-            names[unknown] = remainder if unknown.remainder else quotient
-    return (
-        formulas.exists(fresh, all_of([*definitions, atom.about(atom.term.substitute(names))]))
-        if fresh
-        else atom
-    )
+    """Return an equivalent formula whose quotients and remainders are quantified variables."""
+    quotients = Quotients()
+    linear = quotients.linear(atom.term)
+    if not quotients.divisions:
+        return atom
+    return formulas.exists(quotients.variables(), all_of([*quotients.definitions(), atom.about(linear)]))
