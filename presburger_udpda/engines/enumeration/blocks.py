@@ -7,9 +7,9 @@ from ...algebra.intervals import ANYTHING, Bounds
 from ...base.errors import TooLarge
 from ...logic.analysis.bounds import Box, between, range_of, within
 from ...logic.analysis.propagation import implied_box
-from ...logic.simplify.equations import outright, sides
+from ...logic.simplify.equations import outright, sides, solved_for
 from ...terms.formulas import AtMostZero, Formula, IsZero, all_of, conjuncts
-from ...terms.linear import Linear, Variable, divided, term
+from ...terms.linear import Linear, Variable, term
 from ...terms.substitution import substituted
 from .plans import Join, Planned, Ranges, Scan, Sumset
 
@@ -33,8 +33,7 @@ class Block(NamedTuple):
 
     def substitute(self, v: Variable, equation: Linear) -> tuple["Block", Linear]:
         """With a variable computed from an equation, which stays to check that the division is exact."""
-        c = equation.coefficient(v)
-        image = divided((term(v) * c - equation) * (1 if c > 0 else -1), abs(c), remainder=False)
+        image = solved_for(v, equation)
         stated = within(self.box, [v]) if v in self.variables else []
         parts = conjuncts(substituted(all_of([*stated, *self.parts]), {v: image}))
         return Block([other for other in self.variables if other is not v], parts, self.box), image

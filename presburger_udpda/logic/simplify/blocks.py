@@ -24,7 +24,7 @@ from ..analysis.bounds import Box, box_of, range_of, within
 from ..analysis.propagation import implied_box
 from ..analysis.splitting import cases, independent
 from .digits import Simplifier, digit_to_split
-from .equations import determined, outright, sides, without_free_variables
+from .equations import determined, outright, sides, solved_for, without_free_variables
 
 
 def _terms(parts: Sequence[Formula]) -> list[Linear]:
@@ -101,8 +101,8 @@ class Block:
         """A variable that an equation gives as a term which cannot break its bounds."""
         for equation in (part.term for part in self.parts if isinstance(part, IsZero)):
             for v in outright(equation):
-                if v in self.variables and abs(c := equation.coefficient(v)) == 1:
-                    image = term(v) - equation * c
+                if v in self.variables and abs(equation.coefficient(v)) == 1:
+                    image = solved_for(v, equation)
                     if (found := range_of(image, self.box)) & self.box.get(v, ANYTHING) == found:
                         return v, image
         return None

@@ -6,7 +6,17 @@ from math import gcd
 from ...algebra.intervals import Bounds
 from ...terms import formulas
 from ...terms.formulas import Formula, IsZero
-from ...terms.linear import Division, Linear, Operation, Unknown, Variable, term, unknowns_within, variable
+from ...terms.linear import (
+    Division,
+    Linear,
+    Operation,
+    Unknown,
+    Variable,
+    divided,
+    term,
+    unknowns_within,
+    variable,
+)
 from ...terms.substitution import Substitution
 from ..analysis.bounds import Box, between, range_of
 from .digits import Simplifier
@@ -26,6 +36,15 @@ def sides(linear: Linear, own: Collection[Variable]) -> tuple[Linear, Linear]:
     """`(s, t)` with `linear = s - t`, where `s` has just the terms that depend on `own`."""
     inner = Linear(0, tuple((u, c) for u, c in linear.terms if depends(u, own)))
     return inner, inner - linear
+
+
+def solved_for(v: Variable, equation: Linear) -> Linear:
+    """Return the value that `equation = 0` gives a variable, which must be `outright` in it.
+
+    With a coefficient other than 1 or -1 the value is rounded down, so the equation must then be kept.
+    """
+    c = equation.coefficient(v)
+    return divided((term(v) * c - equation) * (1 if c > 0 else -1), abs(c), remainder=False)
 
 
 def determined(

@@ -11,6 +11,7 @@ from ...terms.linear import Linear, Variable, term
 from ...terms.queries import Contains, Oracle
 from .. import budget
 from ..analysis.bounds import Box, bounds_of, box_of, range_of
+from ..simplify.equations import solved_for
 from .lines import form_of
 from .projection import Constraint
 
@@ -137,7 +138,7 @@ class _Step:
             if low is None or low != high or not units:
                 continue
             chosen = min(units, key=lambda v: term(v) in self.groups)
-            image = term(chosen) - (form - low) * form.coefficient(chosen)
+            image = solved_for(chosen, form - low)
             step = Constraint(form, formulas.equal(form, Linear(low)), {chosen: formulas.TRUE}, {})
             return self._replacing(self.parts, self._with(chosen, image), step)
         return None
