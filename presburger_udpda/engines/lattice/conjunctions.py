@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ...algebra.intervals import ANYTHING, Bounds
 from ...base.errors import TooLarge
+from ...base.work import Work
 from ...logic.analysis.bounds import Box, range_of
 from ...logic.analysis.propagation import implied_box
 from ...logic.analysis.quotients import Quotients
@@ -16,15 +17,13 @@ from . import budget
 Values = dict[Variable, int]
 
 
-def solution(
-    variables: Sequence[Variable], parts: Sequence[Formula], box: Box, effort: budget.Effort
-) -> Values | None:
+def solution(variables: Sequence[Variable], parts: Sequence[Formula], box: Box, work: Work) -> Values | None:
     """The box must hold every solution."""
     values: Values = {}
     for group, own in independent(variables, parts)[1:]:
         atoms = [part for part in own if isinstance(part, Atom)]
         found = _greedy(group, atoms, box) if len(group) <= budget.GREEDY_VARIABLES else None
-        if (found := found or _on_lattice(group, atoms, box, effort)) is None:
+        if (found := found or _on_lattice(group, atoms, box, work)) is None:
             return None
         values |= found
     return values
@@ -43,7 +42,7 @@ def _greedy(variables: Sequence[Variable], atoms: Sequence[Atom], box: Box | Non
 
 
 def _on_lattice(
-    variables: Sequence[Variable], atoms: Sequence[Atom], outer: Box, effort: budget.Effort
+    variables: Sequence[Variable], atoms: Sequence[Atom], outer: Box, work: Work
 ) -> Values | None:
     wide: dict[Unknown, Bounds] = {v: outer.get(v, ANYTHING) for v in variables}
     if any(bounds.size is None for bounds in wide.values()):
@@ -58,11 +57,11 @@ def _on_lattice(
     unknowns = [u for u in box if u not in fixed]
     if len(unknowns) > budget.MAX_VARIABLES:
         raise TooLarge("the formula has too many variables to search on a lattice")
-    from .search import point_in_box
+    from ...algebra.lattices.boxes import point_in_box
 
     rows = [[equation.coefficient(u) for u in unknowns] for equation in equations]
     targets = [-equation.substitute(fixed).constant for equation in equations]
-    if (point := point_in_box(rows, targets, [box[u].ends() for u in unknowns], effort)) is None:
+    if (point := point_in_box(rows, targets, [box[u].ends() for u in unknowns], work)) is None:
         return None
     found = {u: value.constant for u, value in fixed.items()} | dict(zip(unknowns, point, strict=True))
     return {v: found[v] for v in variables}

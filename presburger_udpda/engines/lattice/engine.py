@@ -5,6 +5,8 @@ from functools import partial
 from typing import Any
 
 from ...base.errors import TooLarge
+from ...base.turns import checkpoint
+from ...base.work import Work
 from ...logic.analysis.propagation import implied_box
 from ...logic.analysis.splitting import flattened
 from ...logic.simplify.simplification import Simplified, simplified
@@ -15,6 +17,8 @@ from ...terms.queries import Query, Satisfy
 from ..interface import Bid, Engine
 from . import budget
 from .conjunctions import Values, solution
+
+_TOO_MANY_POINTS = "the lattice has too many points near the box; try fewer variables or tighter bounds"
 
 
 class LatticeEngine(Engine):
@@ -43,13 +47,14 @@ def _is_existential(formula: Formula) -> bool:
 
 def _satisfy(problem: Simplified, nodes: int, cases: int) -> Values | None:
     """Depth first over the disjunctions. A case that is too large leaves the others their chance."""
-    effort = budget.Effort(nodes)
+    work = Work(nodes, _TOO_MANY_POINTS, interruptible=True)
     pending, refusal = [(list(problem.variables), problem.formula)], None
     for _ in range(cases):
         if not pending:
             if refusal:
                 raise refusal
             return None
+        checkpoint()
         variables, parts = flattened(*pending.pop())
         if (box := implied_box(parts, {})) is None:
             continue
@@ -59,7 +64,7 @@ def _satisfy(problem: Simplified, nodes: int, cases: int) -> Values | None:
             pending += [(variables, all_of([*rest, case])) for case in reversed(choices[fewest])]
             continue
         try:
-            if (values := solution(variables, parts, box, effort)) is not None:
+            if (values := solution(variables, parts, box, work)) is not None:
                 return problem.original(values)
         except TooLarge as error:
             refusal = error

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from math import gcd
 
 from ...algebra.intervals import Bounds
+from ...algebra.lattices.hermite import hermite_form, order_modulo, pivot
 from ...terms import formulas
 from ...terms.formulas import Formula, IsZero
 from ...terms.linear import (
@@ -98,38 +99,17 @@ def without_free_variables(
     bounded = [v for v in variables if v not in free]
     while bounded:
         # Bounds are no restriction on a variable that they leave a full period modulo the free ones.
-        basis = _hermite([column[v] for v in free])
-        periods = ((v, _order(column[v], basis), range_of(term(v), box).size) for v in bounded)
+        basis = hermite_form([column[v] for v in free])
+        periods = ((v, order_modulo(column[v], basis), range_of(term(v), box).size) for v in bounded)
         released = [v for v, period, size in periods if period and (size is None or size >= period)]
         if not released:
             return None
         free, bounded = free + released, [v for v in bounded if v not in released]
     rest_of = Substitution(dict.fromkeys(free, Linear()))
     vector = [rest_of(equation) for equation in equations]
-    for row in _hermite([column[v] for v in free]):
-        pivot = next(index for index, entry in enumerate(row) if entry)
-        kept.append(formulas.equal(terms.remainder(vector[pivot], row[pivot]), Linear()))
-        times = terms.quotient(vector[pivot], row[pivot])
-        vector = [Linear() if i == pivot else entry - times * row[i] for i, entry in enumerate(vector)]
+    for row in hermite_form([column[v] for v in free]):
+        place = pivot(row)
+        kept.append(formulas.equal(terms.remainder(vector[place], row[place]), Linear()))
+        times = terms.quotient(vector[place], row[place])
+        vector = [Linear() if i == place else entry - times * row[i] for i, entry in enumerate(vector)]
     return kept + [formulas.equal(entry, Linear()) for entry in vector]
-
-
-def _hermite(vectors: list[list[int]]) -> list[list[int]]:
-    """A triangular basis of the lattice that some vectors generate."""
-    if not vectors or len(vectors[0]) <= 1:
-        common = gcd(*(entry for vector in vectors for entry in vector))
-        return [[common]] if common else []
-    from flint import fmpz_mat
-
-    return [list(map(int, row)) for row in fmpz_mat(vectors).hnf().tolist() if any(row)]
-
-
-def _order(vector: list[int], basis: list[list[int]]) -> int | None:
-    """The least positive factor that takes a vector into the lattice of a triangular basis."""
-    order = 1
-    for row in basis:
-        pivot = next(index for index, entry in enumerate(row) if entry)
-        factor = row[pivot] // gcd(row[pivot], vector[pivot])
-        times = vector[pivot] * factor // row[pivot]
-        vector, order = [x * factor - times * y for x, y in zip(vector, row, strict=True)], order * factor
-    return None if any(vector) else order
