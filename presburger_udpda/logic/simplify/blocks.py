@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from ...algebra.intervals import ANYTHING, Bounds
-from ...base.errors import TooLarge
+from ...base.work import Work
 from ...terms.formulas import (
     FALSE,
     AtMostZero,
@@ -19,7 +19,6 @@ from ...terms.formulas import (
 )
 from ...terms.linear import Linear, Unknown, Variable, term, unknowns_within, variable
 from ...terms.substitution import Substitution
-from .. import budget
 from ..analysis.bounds import Box, box_of, range_of, within
 from ..analysis.propagation import implied_box
 from ..analysis.splitting import cases, independent
@@ -33,18 +32,6 @@ def _terms(parts: Sequence[Formula]) -> list[Linear]:
 
 def size(parts: Sequence[Formula]) -> int:
     return len(list(subformulas(all_of(parts)))) + len(unknowns_within(*_terms(parts)))
-
-
-class Work:
-    """What one simplification has spent."""
-
-    def __init__(self) -> None:
-        self.spent = 0
-
-    def spend(self, parts: Sequence[Formula]) -> None:
-        self.spent += size(parts)
-        if self.spent > budget.MAX_WORK:
-            raise TooLarge
 
 
 class Block:
@@ -69,7 +56,7 @@ class Block:
 
     def restate(self, parts: Sequence[Formula], images: dict[Unknown, Linear] | None = None) -> None:
         """Take new conjuncts, simplify them, and move bounds to the box until there are no new ones."""
-        self.work.spend(parts)
+        self.work.spend(size(parts))
         self.terms = Simplifier(self.box)
         self.parts = conjuncts(self.terms.formula(all_of(parts), images))
         while bounds := [part for part in self.parts if self._is_bound(part)]:

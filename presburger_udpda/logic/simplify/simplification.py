@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from ...base.errors import TooLarge
 from ...base.walk import Steps, each, run
+from ...base.work import Work
 from ...terms.formulas import Exists, Formula, all_of, conjuncts
 from ...terms.linear import Linear, Variable, evaluate, term
 from ...terms.substitution import substituted
@@ -18,7 +19,7 @@ from ..analysis.bounds import Box, box_of, within
 from ..analysis.splitting import flattened, independent
 from . import descent
 from .bitwise import without_xor
-from .blocks import Block, Work, size
+from .blocks import Block, size
 
 Values = dict[Variable, int]
 
@@ -86,7 +87,10 @@ def inner_simplified(formula: Formula) -> Formula:
     return all_of([*within(box, formula.free), found])
 
 
-class _Pass(Work):
+class _Pass:
+    def __init__(self) -> None:
+        self.work = Work(budget.MAX_WORK, "the formula is too long to simplify")
+
     def formula(self, formula: Formula, box: Box, made: dict[Formula, Formula]) -> Steps[Formula]:
         """With each quantifier simplified, given that the free variables lie in the box."""
         if formula not in made:
@@ -100,7 +104,7 @@ class _Pass(Work):
         return made[formula]
 
     def block(self, variables: Sequence[Variable], formula: Formula, outer: Box) -> Steps[Block]:
-        block = Block(self, *flattened(variables, formula), outer)
+        block = Block(self.work, *flattened(variables, formula), outer)
         made: dict[Formula, Formula] = {}
         inner = yield each(self.formula(part, block.box, made) for part in block.parts)
         block.restate(inner)
