@@ -11,13 +11,15 @@ from functools import reduce
 from math import lcm
 
 from ...algebra.intervals import ANYTHING, Bounds
-from ...terms.formulas import FALSE, TRUE, AtMostZero, Exists, Formula, IsZero, Not, at_most, conjuncts
+from ...algebra.lattices.fourier_motzkin import bounding_box
+from ...base.errors import TooLarge
+from ...base.work import Work
+from ...terms.formulas import FALSE, AtMostZero, Exists, Formula, IsZero, Not, conjuncts
 from ...terms.linear import Linear, Operation, Unknown, Variable, term, unknowns_within
 from .. import budget
-from ..analysis.bounds import Box, box_of, range_of, within
+from ..analysis.bounds import Box, range_of, within
 from ..analysis.propagation import implied_box
 
-_MAX_DIMENSIONS = 4  # each elimination may square the number of inequalities
 Step = dict[Unknown, int]
 
 
@@ -27,7 +29,9 @@ def narrowing(variables: Sequence[Variable], parts: Sequence[Formula], box: Box)
     others = [part for part in parts if not isinstance(part, AtMostZero)]
     if len(others) != 1 or not isinstance(others[0], Not) or not isinstance(others[0].part, Exists):
         return []
-    if len(variables) > _MAX_DIMENSIONS or not all(isinstance(u, Variable) for u in unknowns_within(*region)):
+    if len(variables) > budget.MAX_CORNER_VARIABLES or not all(
+        isinstance(u, Variable) for u in unknowns_within(*region)
+    ):
         return []
     # Steps that raise the sum of the coordinates cannot be taken back for ever, if each has a lower bound.
     if any(box.get(v, ANYTHING).low is None for v in variables):
@@ -90,17 +94,9 @@ def _without_needless_tops(denied: Exists, box: Box) -> list[Formula]:
 
 def _around(inequalities: Iterable[Linear], variables: Sequence[Variable]) -> Box | None:
     """A box around the integer points at which no term is positive, or None if there are none."""
-    box: dict[Unknown, Bounds] = {}
-    for kept in variables:
-        system = set(inequalities)
-        for gone in (v for v in variables if v is not kept):
-            above = [(side, c) for side in system if (c := side.coefficient(gone)) > 0]
-            below = [(side, -c) for side in system if (c := side.coefficient(gone)) < 0]
-            system = {side for side in system if not side.coefficient(gone)}
-            if len(above) * len(below) <= budget.MAX_CONSTRAINTS:  # leaving some out only widens the box
-                system |= {upper * d + lower * c for upper, c in above for lower, d in below}
-        atoms = [atom for side in system if (atom := at_most(side, Linear())) is not TRUE]
-        box[kept] = box_of(atoms, {}).get(kept, ANYTHING)
-        if FALSE in atoms or box[kept].empty:
-            return None
-    return box
+    rows = [(-side.constant, *(-side.coefficient(v) for v in variables)) for side in inequalities]
+    try:
+        sides = bounding_box(rows, len(variables), Work(budget.MAX_CORNER_WORK, "a corner has many facets"))
+    except TooLarge:
+        sides = [ANYTHING] * len(variables)
+    return None if sides is None else dict(zip(variables, sides, strict=True))
