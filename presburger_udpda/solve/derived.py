@@ -163,16 +163,8 @@ def _inlined(element: Linear, root: SetExpr, oracle: Oracle) -> Formula:
             return instance(expr.formula, expr.variable, element)
         return formulas.member(element, _computed(expr, oracle))
 
-    made: dict[SetExpr, Formula] = {}
-    for expr in sets.boolean_parts(root):
-        if isinstance(expr, sets.Complement):
-            made[expr] = formulas.negate(made[expr.part])
-        elif isinstance(expr, sets.Union | sets.Intersection):
-            connective = formulas.any_of if isinstance(expr, sets.Union) else formulas.all_of
-            made[expr] = connective(made[part] for part in expr.parts)
-        else:
-            made[expr] = of_leaf(expr)
-    inside = made[root]
+    parts = sets.boolean_parts(root)
+    inside = sets.fold_boolean(parts, of_leaf, formulas.any_of, formulas.all_of, formulas.negate)
     return formulas.all_of([formulas.at_most(Linear(), element), inside])
 
 

@@ -7,7 +7,7 @@ import z3
 from ...automata.unary.to_grammar import expression_to_grammar
 from ...base.errors import UNCOVERED_MULTIPLES, Undecided
 from ...terms import sets
-from ...terms.sets import BOOLEAN, SetExpr, boolean_parts
+from ...terms.sets import SetExpr, boolean_parts
 from . import budget
 from .covers import Cover
 from .pieces import Piece, evident_pieces, within
@@ -39,21 +39,18 @@ class Catalogue:
 
     def exact(self, root: SetExpr, term: Term) -> tuple[Term, list[Piece]]:
         """Membership as a quantifier-free formula, and the pieces that it is made of."""
-        made: dict[SetExpr, Term] = {}
         mentioned: list[Piece] = []
-        for expr in boolean_parts(root):
-            if isinstance(expr, sets.Complement):
-                made[expr] = z3.And(term >= 0, z3.Not(made[expr.part]))
-            elif isinstance(expr, BOOLEAN):
-                made[expr] = (z3.Or if isinstance(expr, sets.Union) else z3.And)(
-                    [made[p] for p in expr.operands()]
-                )
-            else:
-                pieces = self.known(expr)
-                pieces = self.cover(expr).finish() if pieces is None else pieces
-                made[expr] = within(pieces, term)
-                mentioned += pieces
-        return made[root], mentioned
+
+        def of_leaf(expr: SetExpr) -> Term:
+            pieces = self.known(expr)
+            pieces = self.cover(expr).finish() if pieces is None else pieces
+            mentioned.extend(pieces)
+            return within(pieces, term)
+
+        def outside(inside: Term) -> Term:
+            return z3.And(term >= 0, z3.Not(inside))
+
+        return sets.fold_boolean(boolean_parts(root), of_leaf, z3.Or, z3.And, outside), mentioned
 
     def pieces(self, expr: SetExpr, *, disjoint: bool = False) -> list[Piece]:
         """From the least member not yet covered, take the longest progression with a likely step."""
