@@ -24,13 +24,6 @@ def arithmetical(formula: Formula, oracle: Oracle | None) -> Formula:
     )
 
 
-def _spacing(expr: SetExpr) -> int | None:
-    match expr:
-        case sets.Star(sets.Finite((step,))) | sets.Multiples(sets.Finite((step,))) if step:
-            return step
-    return None
-
-
 class _Writer:
     def __init__(self, oracle: Oracle | None) -> None:
         self.oracle = oracle
@@ -45,11 +38,11 @@ class _Writer:
     def member(self, t: Linear, expr: SetExpr) -> Steps[Formula]:
         self._spend(len(expr.members) if isinstance(expr, sets.Finite) else 1)
         natural = at_most(Linear(), t)
-        if step := _spacing(expr):
-            return all_of([natural, equal(divided(t, step, remainder=True), Linear())])
         if isinstance(expr, sets.Star) and self.oracle and (listed := self._if_short(expr)):
             return (yield self.member(t, listed))  # type: ignore[no-any-return]
         match expr:
+            case sets.Progression():
+                return all_of([natural, equal(divided(t, expr.step, remainder=True), Linear())])
             case sets.Finite(members):
                 return any_of(equal(t, Linear(n)) for n in members)
             case sets.Span(low, high):
@@ -84,7 +77,7 @@ class _Writer:
                 summands.append(Linear(part.members[0]))
                 continue
             fresh.append(variable("summand"))
-            step = _spacing(part)
+            step = part.step if isinstance(part, sets.Progression) else None
             summands.append(term(fresh[-1]) * (step or 1))
             conditions.append((yield self.member(term(fresh[-1]), sets.NATURALS if step else part)))
         return exists(fresh, all_of([*conditions, equal(t, total(summands))]))

@@ -4,10 +4,9 @@ Z3 makes a fresh pair of integer variables for each distinct `mod` term, and slo
 Written as `x mod m = r`, all residues of one modulus share a term.
 """
 
-from math import gcd
-
 import z3
 
+from ...algebra.congruences import solve_congruence
 from ...base.numbers import from_digits
 from .solving import Term, number
 
@@ -39,10 +38,6 @@ def _congruence(atom: Term) -> Term:
     if len(terms) != 1:
         return atom  # dividing by one coefficient would only make the others huge
     term, coefficient = terms[0]
-    common = gcd(modulus, coefficient)
-    if residue % common or common == modulus:
-        return z3.BoolVal(residue % common == 0)
-    modulus //= common
-    return term % number(modulus) == number(
-        residue // common * pow(coefficient // common, -1, modulus) % modulus
-    )
+    if (solutions := solve_congruence(coefficient, residue, modulus)) is None or solutions.modulus == 1:
+        return z3.BoolVal(solutions is not None)
+    return term % number(solutions.modulus) == number(solutions.residue)

@@ -51,15 +51,13 @@ def within(pieces: Iterable[Piece], term: Term) -> Term:
 
 def evident_pieces(expr: SetExpr) -> list[Piece] | None:
     """The pieces of a set that is written as pieces."""
+    if members := sets.as_progression(expr):
+        return [Piece(members.low, members.step or 1, members.high)]
     match expr:
         case sets.Finite(members):
             return [Piece(n, 1, n) for n in members]
-        case sets.Span(low, high):
-            return [Piece(low, 1, high)]
         case sets.Multiples(sets.Finite(members)):
             return [Piece(0, n or 1, None if n else 0) for n in members]
-        case sets.Scale(sets.Span(low, high), factor) if factor:
-            return [Piece(low * factor, factor, None if high is None else high * factor)]
         case sets.Sum((sets.Finite((offset,)), part) | (part, sets.Finite((offset,)))):
             found = None if isinstance(part, sets.Sum) else evident_pieces(part)
             return found and [
