@@ -10,9 +10,10 @@ from functools import cached_property
 
 import z3
 
+from ...automata.unary.grammars import derived_length
 from ...base.bisection import least
 from ...base.errors import Fault
-from ...terms.grammars import Grammar, derived_length
+from ...terms.grammars import Grammar
 from . import budget
 from .parikh import Parikh
 from .pieces import Piece, within
@@ -24,6 +25,7 @@ class Cover:
         self.grammar = grammar
         self.parikh = Parikh(grammar)
         self.change = Parikh(grammar)  # its counts are differences of rule counts
+        self._cycles = self.parikh.conditions.cycles()
         self.pieces: list[Piece] = []
         self.complete = False
         self._periods: dict[frozenset[int], int | None] = {}
@@ -47,7 +49,7 @@ class Cover:
         return Solver(self.parikh.derivation, self.change.parse(self.change.balance_text(0)), *within_used)
 
     def _uses(self, head: int) -> Term:
-        return z3.Or([self.parikh.counts[index] > 0 for index in self.parikh.expansions[head]])
+        return z3.Or([self.parikh.counts[index] > 0 for index in self.parikh.conditions.expansions[head]])
 
     def derive(self, n: int) -> list[int] | None:
         """The rule counts of a derivation of `n`."""
@@ -96,7 +98,7 @@ class Cover:
         if used not in self._periods:
             rules = zip(self.grammar.rules, self.change.counts, strict=True)
             unused = (count == 0 for rule, count in rules if rule.head not in used)
-            pumps = any(not used.isdisjoint(cycle) for cycle in self.parikh.cycles)
+            pumps = any(not used.isdisjoint(cycle) for cycle in self._cycles)
             self._periods[used] = minimum(self._pumps, self.change.excess, 1, unused) if pumps else None
         return used, self._periods[used]
 

@@ -10,10 +10,11 @@ from functools import cached_property
 
 import z3
 
+from ...automata.languages.parikh import Conditions
+from ...automata.unary.grammars import derived_length, excess_lengths, shortest_lengths
 from ...base.errors import Fault
 from ...base.numbers import decimal
-from ...base.walk import components
-from ...terms.grammars import Grammar, derived_length, excess_lengths, shortest_lengths
+from ...terms.grammars import Grammar
 from .solving import Model, Term, number, value_of
 
 _serials = itertools.count()
@@ -40,48 +41,31 @@ class Parikh:
         self.grammar = grammar
         self.tag = f"g{next(_serials)}!" if tag is None else tag
         self.count_names = [f"{self.tag}r{index}" for index in range(len(grammar.rules))]
-        self.expansions: list[list[int]] = [[] for _ in grammar.names]  # rules, by head
-        self.occurrences: list[list[tuple[int, int]]] = [
-            [] for _ in grammar.names
-        ]  # (copies, rule), by symbol
-        for index, rule in enumerate(grammar.rules):
-            self.expansions[rule.head].append(index)
-            for symbol, copies in rule.body:
-                self.occurrences[symbol].append((copies, index))
-        self.cycles = [
-            part for part in components(range(len(grammar.names)), self._users) if self._cyclic(part)
-        ]
-        self.names = self.count_names + [f"{self.tag}d{symbol}" for part in self.cycles for symbol in part]
-
-    def _users(self, symbol: int) -> list[int]:
-        return [self.grammar.rules[index].head for _, index in self.occurrences[symbol]]
-
-    def _cyclic(self, part: list[int]) -> bool:
-        return len(part) > 1 or part[0] in self._users(part[0])
+        rules = [(rule.head, rule.body) for rule in grammar.rules]
+        self.conditions = Conditions(range(len(grammar.names)), rules)
+        self._connections = dict(self.conditions.connections(roots=[0]))
+        self.names = self.count_names + [f"{self.tag}d{symbol}" for symbol in self._connections]
 
     def uses_text(self, symbol: int) -> str:
-        return apply("+", (self.count_names[index] for index in self.expansions[symbol]))
+        return apply("+", (self.count_names[index] for index in self.conditions.expansions[symbol]))
 
     def balance_text(self, starts: int) -> str:
         """Each nonterminal is expanded as often as it occurs; the start occurs `starts` more times."""
         equations = []
-        for symbol, found in enumerate(self.occurrences):
-            occurs = [(copies, self.count_names[index]) for copies, index in found] + [
-                (starts * (not symbol), "1")
-            ]
+        for symbol, found in self.conditions.occurrences.items():
+            occurs = [(copies, self.count_names[index]) for index, copies in found]
+            occurs.append((0 if symbol else starts, "1"))
             equations.append(f"(= {self.uses_text(symbol)} {weighted(occurs)})")
         return apply("and", equations)
 
     def derivation_text(self) -> str:
         parts = [f"(>= {name} 0)" for name in self.count_names] + [self.balance_text(1)]
-        for cycle in map(set, self.cycles):
-            for symbol in sorted(cycle - {0}):
-                ways = [f"(= {self.uses_text(symbol)} 0)"]
-                for _, index in self.occurrences[symbol]:
-                    if (head := self.grammar.rules[index].head) != symbol:
-                        above = [f"(< {self.tag}d{head} {self.tag}d{symbol})"] * (head in cycle)
-                        ways.append(apply("and", [f"(> {self.count_names[index]} 0)", *above]))
-                parts.append(apply("or", ways))
+        for symbol, entries in self._connections.items():
+            ways = [f"(= {self.uses_text(symbol)} 0)"]
+            for index, above in entries:
+                deeper = [] if above is None else [f"(< {self.tag}d{above} {self.tag}d{symbol})"]
+                ways.append(apply("and", [f"(> {self.count_names[index]} 0)", *deeper]))
+            parts.append(apply("or", ways))
         return apply("and", parts)
 
     def total_text(self, weights: Sequence[int] | None = None) -> str:
