@@ -2,12 +2,12 @@
 
 from itertools import product
 
+import budgets
 import pytest
 import z3
-from helpers import budgets_of, outcomes, question, verdict
+from helpers import outcomes, question, verdict
 from hypothesis import example, given
 from hypothesis import strategies as st
-from strategies import forced_budgets
 
 from presburger_udpda.engines.smt.congruences import normalised
 
@@ -110,20 +110,20 @@ def claims(draw, names, depth):
     return f"({left} {sign} {right})", lambda env: combine(f(env), g(env))
 
 
-@given(quantified([], 3), forced_budgets)
-def test_claims_against_enumeration(claim, budgets):
+@given(quantified([], 3), budgets.shrunk("engines.periodic", "algebra", "logic"))
+def test_claims_against_enumeration(claim, thresholds):
     text, universal, instances = claim
     table = instances({})
     for route, chosen in (
         ("fast", {}),
-        ("fast", budgets),
+        ("fast", thresholds),
         ("smt", {}),
         ("enumeration", {}),
         ("enumeration with sets", {}),
         ("isl", {}),
     ):
         with (
-            budgets_of(chosen),
+            budgets.set_to(chosen),
             question(
                 "rewriting" if route == "fast" else route,
                 may_decline=route not in ("smt", "enumeration with sets"),
