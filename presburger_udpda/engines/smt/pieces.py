@@ -51,18 +51,18 @@ def within(pieces: Iterable[Piece], term: Term) -> Term:
 
 def evident_pieces(expr: SetExpr) -> list[Piece] | None:
     """The pieces of a set that is written as pieces."""
-    if members := sets.as_progression(expr):
-        return [Piece(members.low, members.step or 1, members.high)]
+    if found := sets.as_progression(expr):
+        return [Piece(found.low, found.step or 1, found.high)]
     match expr:
         case sets.Finite(members):
             return [Piece(n, 1, n) for n in members]
         case sets.Multiples(sets.Finite(members)):
             return [Piece(0, n or 1, None if n else 0) for n in members]
         case sets.Sum((sets.Finite((offset,)), part) | (part, sets.Finite((offset,)))):
-            found = None if isinstance(part, sets.Sum) else evident_pieces(part)
-            return found and [
+            pieces = None if isinstance(part, sets.Sum) else evident_pieces(part)
+            return pieces and [
                 Piece(start + offset, step, None if last is None else last + offset, width)
-                for start, step, last, width in found
+                for start, step, last, width in pieces
             ]
         case sets.Indicator(prefix, loop) if prefix.length + loop.length <= budget.SHORT_WORD:
             once = [Piece(run.start(), 1, run.end() - 1) for run in re.finditer("1+", words.spell(prefix))]
