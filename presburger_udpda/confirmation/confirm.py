@@ -1,217 +1,82 @@
-"""Cheap second opinions on witnesses, by definitions alone. Each raises `Fault` if it can refute one."""
+"""Holds an engine's witness against the definitions.
+
+Each function returns True if evaluation bears the witness out, and False if evaluating it was not cheap, so
+that nothing is known. If evaluation contradicts the witness, it raises `Fault`.
+"""
 
 from collections.abc import Mapping
-from itertools import product
-from math import prod
+from functools import lru_cache
 
-from ..base.errors import Fault, TooLarge
+from ..base.errors import Fault
 from ..base.numbers import brief
-from ..base.walk import Steps, by_doubling, postorder, run
-from ..logic.analysis.bounds import ANYTHING, Bounds, box_of
-from ..terms import formulas, sets
-from ..terms.automata import Automaton
+from ..terms import questions
 from ..terms.formulas import Formula
-from ..terms.grammars import Grammar
-from ..terms.linear import Variable, evaluate
-from ..terms.questions import SetClaim, WordClaim
+from ..terms.linear import Variable
+from ..terms.questions import Check, Question, SetClaim, WordClaim
+from ..terms.results import Outcome
 from ..terms.sets import SetExpr
 from ..terms.words import letter_at
+from .evaluation import Evaluator
 
-_SMALL_NUMBER = 2048
-_SMALL_AUTOMATON = 40
-_WORK = 20_000
-_FORMULA_WORK = 2000
+_REMEMBERED = 4  # a witness is confirmed when it is found, and asked about again for the verdict
 
 
-def refutation(claim: SetClaim | WordClaim, n: int) -> None:
+def verdict(question: Question, outcome: Outcome) -> bool:
+    """Return whether evaluating the question as it was read, at the outcome's witness, settles the verdict.
+
+    That it is the least witness is not confirmed. Nor is a claim about all numbers that holds, or a `show`.
+    """
+    if not isinstance(question, Check) or outcome.verdict not in ("holds", "fails"):
+        return False
+    body, witness = question.body, outcome.witness or {}
+    if question.variables:
+        values = {v: witness[v.name] for v in question.variables if v.name in witness}
+        return len(witness) == len(values) == len(question.variables) and model(body, values)
+    if isinstance(body, SetClaim | WordClaim):
+        return "n" in witness and refutation(body, witness["n"])
+    true = (outcome.verdict == "holds") != question.negated
+    if (asked := questions.membership(question)) and asked.number >= 0:
+        return membership(asked.set, asked.number, true == asked.positive)
+    return _agrees(Evaluator().truth(body, {}), true, "an engine and direct evaluation disagree on the claim")
+
+
+@lru_cache(_REMEMBERED)
+def refutation(claim: SetClaim | WordClaim, n: int) -> bool:
+    """Return whether `n` is confirmed to refute a claim, which must not be `finite`."""
     if isinstance(claim, WordClaim):
-        position(claim, n)
-    else:
-        membership(claim.counterexamples(), n, True)
+        complaint = f"an engine found a clash at position {brief(n)}, but indexing the words shows none"
+        return _agrees(_is_clash(claim, n), True, complaint)
+    return membership(claim.counterexamples(), n, True)
 
 
-def position(claim: WordClaim, n: int) -> None:
-    if n >= min(claim.left.length, claim.right.length):
-        wrong = n != min(claim.left.length, claim.right.length) or claim.left.length == claim.right.length
-    else:
-        pair = letter_at(claim.left, n), letter_at(claim.right, n)
-        wrong = pair[0] == pair[1] if claim.clashes is None else pair not in claim.clashes
-    if wrong:
-        raise Fault(f"an engine found a clash at position {brief(n)}, but indexing the words shows none")
+@lru_cache(_REMEMBERED)
+def membership(expr: SetExpr, n: int, expected: bool) -> bool:
+    """Return whether `n` is confirmed to be in a set, or outside it if that is expected."""
+    complaint = f"an engine and direct evaluation disagree on whether {brief(n)} is a member"
+    return _agrees(n >= 0 and Evaluator().member(expr, n), expected, complaint)
 
 
-def membership(expr: SetExpr, n: int, expected: bool) -> None:
-    if _member(expr, n) is (not expected):
-        raise Fault(f"an engine and direct evaluation disagree on whether {brief(n)} is a member")
+def model(formula: Formula, values: Mapping[Variable, int]) -> bool:
+    """Return whether values of its free variables are confirmed to satisfy a formula."""
+    return _model(formula, frozenset((v, n) for v, n in values.items() if v in formula.free))
 
 
-def model(formula: Formula, values: Mapping[Variable, int]) -> None:
-    if _Points().truth(formula, values) is False:
-        raise Fault("an engine gave values that do not satisfy the formula")
+@lru_cache(_REMEMBERED)
+def _model(formula: Formula, values: frozenset[tuple[Variable, int]]) -> bool:
+    complaint = "an engine gave values that do not satisfy the formula"
+    return _agrees(Evaluator().truth(formula, dict(values)), True, complaint)
 
 
-class _Points:
-    """Evaluates formulas. A quantifier is tried at each point of a small box, and is otherwise unknown."""
-
-    def __init__(self) -> None:
-        self.work = 0
-
-    def truth(self, formula: Formula, values: Mapping[Variable, int]) -> bool | None:
-        return run(self._steps(formula, values))
-
-    def _steps(self, formula: Formula, values: Mapping[Variable, int]) -> Steps[bool | None]:
-        truth: dict[Formula, bool | None] = {}
-        for part in postorder([formula], lambda f: () if isinstance(f, formulas.Exists) else f.operands()):
-            self.work += 1
-            if isinstance(part, formulas.Exists):
-                truth[part] = yield self._exists(part, values)
-            elif isinstance(part, formulas.Member):
-                n = evaluate(part.term, values)
-                self.work += _FORMULA_WORK // 10
-                truth[part] = n >= 0 and _member(part.set, n)
-            elif isinstance(part, formulas.Atom):
-                n = evaluate(part.term, values)
-                truth[part] = n == 0 if isinstance(part, formulas.IsZero) else n <= 0
-            else:
-                found = [truth[operand] for operand in part.operands()]
-                truth[part] = _logic(found, isinstance(part, formulas.And), isinstance(part, formulas.Not))
-        return truth[formula]
-
-    def _exists(self, formula: formulas.Exists, values: Mapping[Variable, int]) -> Steps[bool | None]:
-        if self.work > _FORMULA_WORK:
-            return None
-        box = box_of(formulas.conjuncts(formula.body), {})
-        sides = [box.get(v, ANYTHING) for v in formula.variables]
-        if not 0 < prod(side.size or 0 for side in sides) <= _FORMULA_WORK:
-            return None
-        result: bool | None = False
-        for point in product(*(range(low, high + 1) for low, high in map(Bounds.ends, sides))):
-            if self.work > _FORMULA_WORK:
-                return None
-            found = yield self._steps(
-                formula.body, {**values, **dict(zip(formula.variables, point, strict=True))}
-            )
-            if found:
-                return True
-            result = None if found is None else result
-        return result
+def _agrees(found: bool | None, expected: bool, complaint: str) -> bool:
+    if found is not None and found != expected:
+        raise Fault(complaint)
+    return found is not None
 
 
-def _logic(values: list[bool | None], conjunction: bool, negation: bool) -> bool | None:
-    if (not conjunction) in values:
-        return conjunction == negation
-    return None if None in values else conjunction != negation
-
-
-def _member(root: SetExpr, n: int) -> bool | None:
-    """None where that would not be cheap."""
-    small = _Truncated(n + 1) if n < _SMALL_NUMBER else None
-    inside: dict[SetExpr, bool | None] = {}
-    for expr in sets.boolean_parts(root):
-        match expr:
-            case sets.Union() | sets.Intersection() | sets.Complement():
-                found = [inside[operand] for operand in expr.operands()]
-                inside[expr] = _logic(
-                    found, isinstance(expr, sets.Intersection), isinstance(expr, sets.Complement)
-                )
-            case sets.Finite(members):
-                inside[expr] = n in members
-            case sets.Span(low, high):
-                inside[expr] = low <= n and (high is None or n <= high)
-            case sets.Indicator(prefix, loop):
-                word, at = (prefix, n) if n < prefix.length else (loop, (n - prefix.length) % loop.length)
-                inside[expr] = letter_at(word, at) == "1"
-            case _:
-                inside[expr] = small.has_last(expr) if small else None
-    return inside[root]
-
-
-class _Truncated:
-    """Sets below a small size, as Python integers, within a fixed amount of work."""
-
-    def __init__(self, size: int) -> None:
-        self.size = size
-        self.mask = (1 << size) - 1
-        self.work = 0
-        self.bits: dict[SetExpr, int] = {}
-
-    def has_last(self, root: SetExpr) -> bool | None:
-        try:
-            for expr in sets.subexpressions(root, skip=self.bits):
-                self._spend(1)
-                self.bits[expr] = (
-                    self._evaluate(expr, [self.bits[part] for part in expr.operands()]) & self.mask
-                )
-        except TooLarge:
-            return None
-        return bool(self.bits[root] >> self.size - 1)
-
-    def _spend(self, work: int) -> None:
-        self.work += work
-        if self.work > _WORK:
-            raise TooLarge
-
-    def _members(self, bits: int) -> list[int]:
-        self._spend(bits.bit_length() // 4 + 1)
-        return [i for i, digit in enumerate(bin(bits)[:1:-1]) if digit == "1"]
-
-    def _of(self, members: list[int]) -> int:
-        return sum(1 << n for n in set(members) if n < self.size)
-
-    def _add(self, a: int, b: int) -> int:
-        result = 0
-        for n in self._members(min(a, b)):
-            result |= max(a, b) << n
-        return result & self.mask
-
-    def _repeat(self, bits: int, count: int) -> int:
-        return by_doubling(self._add, bits, min(count, self.size))  # more copies only add zeros, or overshoot
-
-    def _evaluate(self, expr: SetExpr, inputs: list[int]) -> int:
-        match expr:
-            case sets.Finite(members):
-                return self._of(list(members))
-            case sets.Span(low, high):
-                return self._of(
-                    list(range(min(low, self.size), self.size if high is None else min(high + 1, self.size)))
-                )
-            case sets.Union() | sets.Intersection() | sets.Sum():
-                result = inputs[0]
-                for other in inputs[1:]:
-                    if isinstance(expr, sets.Sum):
-                        result = self._add(result, other)
-                    else:
-                        result = result | other if isinstance(expr, sets.Union) else result & other
-                return result
-            case sets.Complement():
-                return ~inputs[0]
-            case sets.Repeat(_, factor):
-                return self._repeat(inputs[0], factor)
-            case sets.Star():
-                return self._repeat(inputs[0] | 1, self.size)
-            case sets.Scale(_, factor) if factor:
-                return self._of([n * factor for n in self._members(inputs[0])])
-            case sets.Multiples(part) if inputs[0] or (isinstance(part, sets.Finite) and part.members):
-                return (
-                    self._of([k for n in self._members(inputs[0]) if n for k in range(0, self.size, n)]) | 1
-                )
-            case Grammar():
-                return self._grammar(expr)
-            case Automaton(_, _, transitions) if len(transitions) <= _SMALL_AUTOMATON:
-                from ..automata.unary.saturation import automaton_to_grammar
-
-                return self._grammar(automaton_to_grammar(expr))
-        raise TooLarge
-
-    def _grammar(self, grammar: Grammar) -> int:
-        found = [0] * len(grammar.names)
-        while True:
-            before = list(found)
-            for head, letters, body in reversed(grammar.rules):
-                self._spend(4)
-                bits = self._of([letters])
-                for symbol, copies in body:
-                    bits = self._add(bits, self._repeat(found[symbol], copies))
-                found[head] |= bits
-            if found == before:
-                return found[0]
+def _is_clash(claim: WordClaim, n: int) -> bool:
+    """The end of the shorter word is a clash too."""
+    shared = min(claim.left.length, claim.right.length)
+    if not 0 <= n < shared:
+        return n == shared and claim.left.length != claim.right.length
+    pair = letter_at(claim.left, n), letter_at(claim.right, n)
+    return pair[0] != pair[1] if claim.clashes is None else pair in claim.clashes
