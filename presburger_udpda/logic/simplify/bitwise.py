@@ -63,11 +63,16 @@ def without_xor(variables: Sequence[Variable], root: Formula) -> Formula:
     if not any(xors(root)):
         return root
     box = quantifier_bounds(variables, root)
+    return _restated(variables, root, box, xor_remover(box))
+
+
+def xor_remover(box: Box) -> Substitution:
+    """Return a function that writes terms without `xor`. Its results are right only within the box."""
 
     def rebuild(old: Operation, arguments: list[Linear]) -> Linear:
         return _bit_by_bit(old, arguments, box) if isinstance(old, Xor) else old.over(arguments)
 
-    return _restated(variables, root, box, Substitution({}, rebuild))
+    return Substitution({}, rebuild)
 
 
 def _restated(
