@@ -15,6 +15,11 @@ from ..terms.words import spell
 from . import budget
 from .analysis.bounds import between
 
+_TOO_LONG = (
+    "a set in this formula has too many intervals and progressions to write as arithmetic; "
+    "try meeting it with an interval, as in E & [0, 1000]"
+)
+
 
 def arithmetical(formula: Formula, oracle: Oracle | None) -> Formula:
     """An equivalent formula without sets. The oracle is asked to spell out grammars, automata and stars."""
@@ -33,7 +38,7 @@ class _Writer:
     def _spend(self, pieces: int) -> None:
         self.pieces += pieces
         if self.pieces > budget.MAX_PIECES:
-            raise TooLarge("a set of this formula is too long as arithmetic")
+            raise TooLarge(_TOO_LONG)
 
     def member(self, t: Linear, expr: SetExpr) -> Steps[Formula]:
         self._spend(len(expr.members) if isinstance(expr, sets.Finite) else 1)
@@ -93,10 +98,12 @@ class _Writer:
 
     def _spelled_out(self, expr: SetExpr) -> SetExpr:
         if self.oracle is None:
-            raise Undecided("a set of this formula is not plain arithmetic")
+            raise Undecided(
+                "a set in this formula must first be computed by another engine; try --engine auto"
+            )
         if expr not in self.spelled:
             found = self.oracle.ask(Explicit(expr))
             if isinstance(found, Summary):
-                raise TooLarge("a set of this formula is too long as arithmetic")
+                raise TooLarge(_TOO_LONG)
             self.spelled[expr] = found
         return self.spelled[expr]

@@ -12,12 +12,28 @@ from ..engines.interface import Bid, Unproved
 from ..engines.ranks import Rank
 from ..terms import sets
 from ..terms.formulas import FALSE, operations
-from ..terms.queries import Contains, FirstMismatch, FormulaQuery, Least, Query, Satisfy, SetQuery, Solutions
+from ..terms.queries import (
+    Contains,
+    FirstMismatch,
+    FormulaQuery,
+    Least,
+    Query,
+    Satisfy,
+    SetQuery,
+    Solutions,
+    Total,
+)
 from .derived import has_comprehension
 from .schedule import NAMES, Route, engine
 from .translation import slp, with_pairs, with_pairs_only
 
 T = TypeVar("T")
+
+_NO_WHOLE_SET = (
+    "a set {x in D: claim} is too large or too irregular to compute as a whole; "
+    "try a smaller domain, or ask only for its min, its max or whether a number is in it"
+)
+_NO_TOTAL = "the points are too many, and their conditions too intricate, to add up; try smaller domains"
 
 
 class Router:
@@ -49,9 +65,17 @@ class Router:
             else:
                 self.answered |= {name} if name else set()
                 return answer
-        raise Undecided.together(
-            refusals or [Undecided(f"the {name} engine takes {engine(name).takes}") for name in names]
-        )
+        raise Undecided.together(refusals) if refusals else self._unclaimed(query, names)
+
+    def _unclaimed(self, query: Query[Any], names: Sequence[str]) -> Undecided:
+        """Return the refusal for a query on which no engine has bid."""
+        if len(names) == 1 and not self.route.helpers:
+            return Undecided(f"the {names[0]} engine takes {engine(names[0]).takes}; try --engine auto")
+        if isinstance(query, Solutions):
+            return Undecided(_NO_WHOLE_SET)
+        if isinstance(query, Total):
+            return Undecided(_NO_TOTAL)
+        return Undecided("; ".join(f"the {name} engine takes {engine(name).takes}" for name in names))
 
     def _bids(self, query: Query[Any], names: Sequence[str]) -> Iterator[tuple[str | None, Bid]]:
         """Each with the engine to credit, unless it only asks further queries."""

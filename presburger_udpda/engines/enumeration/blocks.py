@@ -11,9 +11,8 @@ from ...logic.simplify.equations import outright, sides, solved_for
 from ...terms.formulas import AtMostZero, Formula, IsZero, all_of, conjuncts
 from ...terms.linear import Linear, Variable, term
 from ...terms.substitution import substituted
+from .costs import UNBOUNDED
 from .plans import Join, Planned, Ranges, Scan, Sumset
-
-UNBOUNDED = "the enumeration engine needs bounds on every variable"
 
 
 class Block(NamedTuple):

@@ -10,6 +10,9 @@ from ...terms.formulas import Formula
 from ...terms.linear import Linear, Operation, unknowns_within
 from . import budget
 
+UNBOUNDED = "enumeration needs bounds; try giving every variable an interval"
+TOO_LARGE = "the box of the variables is too large to enumerate; try narrower intervals"
+
 
 class Costed(NamedTuple):
     passes: int
@@ -31,7 +34,7 @@ def cheapest(attempts: Sequence[Callable[[], C]]) -> C:
         except TooLarge as error:
             refusal = refusal or error
     if not found:
-        raise refusal or TooLarge
+        raise refusal or TooLarge(TOO_LARGE)
     return min(found, key=itemgetter(0))
 
 

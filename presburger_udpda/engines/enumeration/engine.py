@@ -21,13 +21,12 @@ from ..interface import Bid, Engine
 from ..ranks import Rank
 from . import budget
 from .blocks import Block
-from .costs import cheapest
+from .costs import TOO_LARGE, cheapest
 from .planning import Planner
 from .plans import points
 from .searches import Values, run_all, searches
 
 _IMPORT_SECONDS = 0.11
-_TOO_LARGE = "the box is too large to enumerate"
 
 
 class EnumerationEngine(Engine):
@@ -75,13 +74,13 @@ def _bids(query: Satisfy | Solutions, formula: Formula) -> Iterator[Bid]:
     try:
         passes, answer = cheapest(ways)
         if passes > budget.MAX_PASSES:
-            raise TooLarge(_TOO_LARGE)
+            raise TooLarge(TOO_LARGE)
     except TooLarge as error:
         passes, answer = budget.MAX_PASSES, partial(_or_decline, None, str(error))  # for its reason
     yield Bid.taking(_IMPORT_SECONDS + passes / budget.PASSES_PER_SECOND, answer)
 
 
-def _or_decline(values: Values | None, reason: str = _TOO_LARGE) -> Values:
+def _or_decline(values: Values | None, reason: str = TOO_LARGE) -> Values:
     if values is None:
         raise TooLarge(reason)
     return values
@@ -102,7 +101,7 @@ def _corner(problem: Simplified) -> Simplified:
         near[v] = box[v] & Bounds(start, start + side - 1)
         room //= near[v].size or 1
     if all(near[v] == box[v] for v in wide):
-        raise TooLarge
+        raise TooLarge("the corner is the whole box")
     return problem._replace(formula=all_of([*within(near, wide), problem.formula]))
 
 

@@ -81,7 +81,7 @@ def runs(ranges: Ranges, formula: Formula, oracle: Oracle | None) -> list[tuple[
             lows[0] = found.pop()[0]
         found += zip(lows, highs, strict=True)
         if len(found) > budget.MAX_RUNS:
-            raise TooLarge("the set has too many stretches to list")
+            raise TooLarge(f"the set has more than {budget.MAX_RUNS} intervals to list; try a smaller domain")
     return found
 
 

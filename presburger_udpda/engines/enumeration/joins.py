@@ -8,8 +8,8 @@ from ...logic.simplify.equations import sides
 from ...terms.formulas import FALSE, Formula, IsZero, all_of
 from ...terms.linear import Linear, Variable, divided, unknowns_within
 from . import budget
-from .blocks import UNBOUNDED, Block, planned, unless_implied
-from .costs import Costed, Prepare, passes_for
+from .blocks import Block, planned, unless_implied
+from .costs import TOO_LARGE, UNBOUNDED, Costed, Prepare, passes_for
 from .plans import Join, points
 
 _HASH = (1 << 61) - 1  # a prime, for keys too large for a machine word
@@ -49,7 +49,7 @@ def join(prepare: Prepare, whole: Block, times: int) -> Costed:
     size = points(ranges)
     sorting = bool(residue) or keys > min(budget.MAX_BITMAP, budget.SORTED_ACCESS * (size + times))
     if sorting and size > budget.MAX_SORTED:
-        raise TooLarge("the box is too large to enumerate")
+        raise TooLarge(TOO_LARGE)
     steps = [
         prepare(all_of(inside), block.box, size),
         prepare(all_of(outside), block.box, times),

@@ -49,7 +49,9 @@ class Planner:
     def quantifier(self, variables: list[Variable], parts: list[Formula], box: Box, times: int) -> Costed:
         self.plans += 1
         if self.plans > budget.MAX_PLANS or self.depth == budget.MAX_DEPTH:
-            raise TooLarge("the formula has too many quantifiers to enumerate")
+            raise TooLarge(
+                "the formula has too many quantifiers, or too deep ones, to enumerate; try --engine auto"
+            )
         self.depth += 1  # the recursion is this deep at most
         try:
             (_, outside), *groups = independent(variables, parts)

@@ -9,8 +9,8 @@ from ...logic.simplify.equations import sides
 from ...terms.formulas import FALSE, AtMostZero, IsZero, all_of
 from ...terms.linear import Linear, Unknown
 from . import budget
-from .blocks import UNBOUNDED, Block, planned, unless_implied
-from .costs import Costed, Prepare, passes_for
+from .blocks import Block, planned, unless_implied
+from .costs import TOO_LARGE, UNBOUNDED, Costed, Prepare, passes_for
 from .plans import Summand, Sumset
 
 
@@ -54,7 +54,7 @@ def sumset(prepare: Prepare, block: Block, times: int) -> Costed:
         shape.append(high - low + 1)
     size = prod(shape) * (1 if most < 127 else 8)
     if size > budget.MAX_CELLS or most >= budget.MACHINE_WORD or len(shape) > budget.MAX_DEPTH:
-        raise TooLarge("the box is too large to enumerate")
+        raise TooLarge(TOO_LARGE)
     passes, condition = prepare(all_of(outside), block.box, times)
     passes += sum(s.copies.bit_length() for s in summands) * (size // 4 + budget.CALL)
     passes += passes_for([*cell, allowance], block.box, times) + budget.BITMAP_ACCESS * times

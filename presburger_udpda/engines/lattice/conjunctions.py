@@ -46,7 +46,7 @@ def _on_lattice(
 ) -> Values | None:
     wide: dict[Unknown, Bounds] = {v: outer.get(v, ANYTHING) for v in variables}
     if any(bounds.size is None for bounds in wide.values()):
-        raise TooLarge("a lattice is searched only within bounds on every variable")
+        raise TooLarge("a lattice is searched only within bounds; try giving every variable an interval")
     needed = conjuncts(Simplifier(wide).formula(all_of(atoms)))
     if FALSE in needed:
         return None
@@ -56,7 +56,9 @@ def _on_lattice(
     fixed = {u: Linear(bounds.nearest) for u, bounds in box.items() if bounds.size == 1}
     unknowns = [u for u in box if u not in fixed]
     if len(unknowns) > budget.MAX_VARIABLES:
-        raise TooLarge("the formula has too many variables to search on a lattice")
+        raise TooLarge(
+            f"{len(unknowns)} variables, quotients and slacks are too many for a lattice; try --engine auto"
+        )
     from ...algebra.lattices.boxes import point_in_box
 
     rows = [[equation.coefficient(u) for u in unknowns] for equation in equations]

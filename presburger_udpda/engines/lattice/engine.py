@@ -68,7 +68,7 @@ def _satisfy(problem: Simplified, nodes: int, cases: int) -> Values | None:
                 return problem.original(values)
         except TooLarge as error:
             refusal = error
-    raise TooLarge("the formula has too many cases to search each on a lattice")
+    raise TooLarge(f"the formula has more than {cases} cases to search on a lattice; try fewer `or` and `!=`")
 
 
 def _choices(part: Formula) -> list[Formula]:

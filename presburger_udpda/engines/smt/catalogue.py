@@ -24,7 +24,9 @@ class Catalogue:
         if root not in self._covers:
             for expr in list(sets.subexpressions(root, skip=self._resolved)):
                 if isinstance(expr, sets.Minus | sets.Divide):
-                    raise Undecided("the smt engine takes formulas as they are written")
+                    raise Undecided(
+                        "the smt engine takes no set that was rewritten from a formula; try --engine auto"
+                    )
                 if isinstance(expr, sets.Intersection | sets.Complement):
                     self._resolved[expr] = sets.union(*(piece.expression() for piece in self.pieces(expr)))
                 elif isinstance(expr, sets.Multiples) and not isinstance(expr.part, sets.Finite):

@@ -26,7 +26,7 @@ from .solving import Model, OutOfTime, model_of, number, value_of
 
 
 class SmtEngine(SetEngine):
-    takes = "every set and formula"
+    takes = "sets and claims, but computes no sum over points and no whole set {x in D: claim}"
     solves_formulas = True
 
     def __init__(self) -> None:

@@ -84,7 +84,9 @@ def model_of(solver: Any) -> Model | None:
     answer = solver.check()
     if answer == z3.unknown:
         reason = solver.reason_unknown()
-        raise (OutOfTime if "timeout" in reason or "cancel" in reason else Undecided)(f"Z3 gave up: {reason}")
+        if "timeout" in reason or "cancel" in reason:
+            raise OutOfTime("Z3 ran out of time; try a longer --timeout")
+        raise Undecided(f"Z3 gave up ({reason}); try bounding the variables, or fewer nested quantifiers")
     return solver.model() if answer == z3.sat else None
 
 

@@ -47,7 +47,10 @@ def eliminate(variables: Iterable[Variable], formula: Formula, box: Box, oracle:
         following = _Step(branch, box, oracle).take()
         splits += len(following) - 1
         if splits > budget.MAX_CASES:
-            raise TooLarge("the formula has too many cases to rewrite as a question about sets")
+            raise TooLarge(
+                f"the formula splits into more than {budget.MAX_CASES} cases as a question about sets; "
+                "try fewer `or`, `!=` and `mod` on its quantified variables"
+            )
         pending += reversed(following)
 
 
@@ -69,10 +72,16 @@ class _Step:
             mixed = self.groups[None][0]
             return [self._replacing([mixed], case) for case in formulas.disjuncts(mixed)]
         if len(self.links) > budget.MAX_CONSTRAINTS:
-            raise TooLarge("the formula has too many constraints to rewrite as a question about sets")
+            raise TooLarge(
+                f"one quantifier has {len(self.links)} constraints on several variables, too many to "
+                "rewrite as a question about sets; try --engine auto"
+            )
         found = self._simplified() or self._projected() or self._substituted()
         if found is None:
-            raise Undecided("the formula ties variables together in more than one dimension")
+            raise Undecided(
+                "the formula ties variables together in more than one dimension, so it is no question about "
+                "sets; try --engine auto"
+            )
         return [found]
 
     def _replacing(self, old: Iterable[Formula], new: Formula, step: Constraint | None = None) -> Branch:

@@ -79,7 +79,9 @@ class Constraint(NamedTuple):
                 [_Summand(variable, -self.form.coefficient(variable), ray) for ray in rays(domain)]
             )
         if prod(map(len, choices)) > budget.MAX_CASES:
-            raise TooLarge("too many variables of one equation range over both signs")
+            raise TooLarge(
+                "too many variables of one equation range over both signs; try giving them lower bounds"
+            )
         for summands in product(*choices):
             side = _side_for_intervals(summands, closed=not rest.terms)
             turned = [

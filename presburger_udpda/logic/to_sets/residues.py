@@ -6,6 +6,7 @@ from math import lcm
 
 from ...algebra.intervals import Bounds
 from ...base.errors import TooLarge
+from ...base.numbers import brief
 from ...terms import sets
 from ...terms.formulas import Atom, IsZero
 from ...terms.linear import Division, Linear, Unknown, Variable, evaluate, unknowns_within
@@ -29,7 +30,10 @@ def solutions(atoms: Sequence[Atom], variable: Variable) -> SetExpr:
                 lcm(period, growth.denominator),
             )
     if period > budget.MAX_RESIDUES:
-        raise TooLarge("the set's period is too long to go through its residues")
+        raise TooLarge(
+            f"the set repeats with period {brief(period)}, which is too long to go through its residues; "
+            "try smaller divisors, or ask only for its min, its max or whether a number is in it"
+        )
     rates = [int(slope(atom.term) * period) for atom in atoms]
     classes: dict[Bounds, list[int]] = {}
     for residue in range(period):
