@@ -5,7 +5,9 @@ from typing import TypeAlias
 
 from ...algebra.intervals import ANYTHING as ANYTHING
 from ...algebra.intervals import Bounds as Bounds
+from ...algebra.strided_intervals import StridedInterval, strided
 from ...terms import sets
+from ...terms.bounds import Enclosures
 from ...terms.derived import Comprehension
 from ...terms.formulas import AtMostZero, Atom, Formula, Member, at_most, conjuncts
 from ...terms.linear import Division, Linear, Operation, Unknown, Variable, term, unknowns_within
@@ -66,26 +68,14 @@ def magnitude(linear: Linear, ranges: Box) -> int:
 
 def extent(root: sets.SetExpr) -> Bounds:
     """An interval around a set, as far as its text shows one."""
-    highs: dict[sets.SetExpr, int | None] = {}
-    for expr in sets.subexpressions(root):
-        parts = [highs[part] for part in expr.operands()]
-        known = [high for high in parts if high is not None]
-        match expr:
-            case sets.Finite(members):
-                highs[expr] = max(members[-1:], default=0)
-            case sets.Span(_, high):
-                highs[expr] = high
-            case sets.Intersection():
-                highs[expr] = min(known, default=None)
-            case sets.Union() | sets.Sum() if len(known) == len(parts):
-                highs[expr] = max(known) if isinstance(expr, sets.Union) else sum(known)
-            case sets.Scale(_, factor) | sets.Repeat(_, factor) if known:
-                highs[expr] = known[0] * factor
-            case Comprehension(variable, formula):
-                highs[expr] = box_of(conjuncts(formula), {}, of_sets=False).get(variable, ANYTHING).high
-            case _:
-                highs[expr] = None
-    return Bounds(0, highs[root])
+    low, high, _ = Enclosures(_of_comprehension)(root)
+    return Bounds(low, high)
+
+
+def _of_comprehension(expr: sets.SetExpr) -> StridedInterval | None:
+    if not isinstance(expr, Comprehension):
+        return None
+    return strided(0, box_of(conjuncts(expr.formula), {}).get(expr.variable, ANYTHING).high)
 
 
 def allowed_by(atom: Atom, of_sets: bool) -> Bounds:
