@@ -11,5 +11,6 @@ MAX_CORNERS = 128  # polyhedra whose union bounds a least counterexample
 MAX_CORNER_VARIABLES = 4  # since each elimination may square the number of inequalities
 MAX_CORNER_WORK = 20_000  # steps of Fourier–Motzkin elimination for one corner
 MAX_RESIDUES = 1 << 17  # that are tried one by one
+ISL_OPERATIONS_PER_SECOND = 200_000  # by which a deadline becomes a limit that isl understands
 MAX_PIECES = 2000  # of a set that is written as arithmetic
 FEW_PIECES = 100  # of a star that is listed rather than written with a quantifier

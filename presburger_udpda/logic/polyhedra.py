@@ -1,10 +1,12 @@
 """From formulas to isl's sets, and from those to values and set expressions."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, TypeAlias
 
 import islpy as isl
 
+from ..base.errors import TooLarge
 from ..base.numbers import decimal, from_digits
 from ..base.walk import Steps, run
 from ..terms import sets
@@ -34,6 +36,23 @@ def _value(number: int) -> Any:
 
 def _integer(value: Any) -> int:
     return from_digits(value.to_str())
+
+
+@contextmanager
+def limited(operations: int) -> Iterator[None]:
+    """Raise `TooLarge` once isl has taken so many steps in the block. One on long numbers can be slow."""
+    context = isl.DEFAULT_CONTEXT
+    outer = context.get_max_operations()
+    context.set_max_operations(max(1, min(operations, outer or operations)))
+    context.reset_operations()
+    try:
+        yield
+    except isl.Error as error:
+        if "maximal number of operations" not in str(error):
+            raise
+        raise TooLarge("isl takes too many steps on this formula; try fewer variables or divisions") from None
+    finally:
+        context.set_max_operations(outer)
 
 
 class _Scope:

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...algebra.intervals import Bounds
 from ...base.errors import TooLarge
+from ...base.turns import checkpoint
 from ...terms.formulas import TRUE, And, AtMostZero, Atom, Formula, Member, Not, conjuncts, subformulas
 from ...terms.queries import Oracle, Window
 from . import budget
@@ -26,6 +27,7 @@ class Scope:
 
     def satisfying(self, formula: Formula, batch: Batch) -> Array:
         """The indices of the points. Each quantifier sees only those that the plain conjuncts have left."""
+        checkpoint()
         if formula not in self._stages:
             walks = [list(subformulas(part)) for part in conjuncts(formula)]
             costly = [walk for walk in walks if any(isinstance(part, Planned) for part in walk)]

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...base.turns import checkpoint
 from .arrays import Array
 from .plans import Sumset
 
@@ -13,6 +14,7 @@ def least_prices(plan: Sumset) -> Array:
     for step, price, copies in plan.summands:
         lot = 1
         while copies:
+            checkpoint()
             lot = min(lot, copies)
             shifts = [(lot * d, size) for d, size in zip(step, plan.shape, strict=True)]
             if lot * price <= plan.most and all(abs(shift) < size for shift, size in shifts):

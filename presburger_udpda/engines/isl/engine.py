@@ -1,8 +1,12 @@
 """isl eliminates quantifiers by parametric integer programming. It cannot say how long that will take."""
 
 from collections.abc import Iterator
+from contextlib import nullcontext
+from math import inf
 from typing import Any
 
+from ...base import turns
+from ...logic import budget
 from ...logic.membership import arithmetical
 from ...logic.simplify.bitwise import without_xor
 from ...logic.simplify.simplification import simplified, unchanged
@@ -37,7 +41,10 @@ def _satisfy(query: Satisfy) -> dict[Variable, int] | None:
     formula = arithmetical(problem.formula, query.oracle)
     from ...logic import polyhedra
 
-    return problem.original(polyhedra.sample(polyhedra.points(formula, problem.variables), problem.variables))
+    steps = turns.time_left() * budget.ISL_OPERATIONS_PER_SECOND
+    with nullcontext() if steps == inf else polyhedra.limited(int(steps)):
+        found = polyhedra.points(formula, problem.variables)
+        return problem.original(polyhedra.sample(found, problem.variables))
 
 
 def _solutions(query: Solutions) -> SetExpr:

@@ -26,9 +26,8 @@ def satisfy(formula: Formula, variables: Sequence[Variable]) -> dict[Variable, i
     box = quantifier_bounds(variables, formula)
     encoder = _Encoder(formula, box)
     solver = z3.SolverFor("BV")
-    solver.set(timeout=budget.BIT_VECTOR_SECONDS * 1000)
     solver.add(encoder.within(variables), encoder.formula(formula))
-    if (model := model_of(solver)) is None:
+    if (model := model_of(solver, budget.BIT_VECTOR_SECONDS)) is None:
         return None
     unsigned = (
         from_digits(model.eval(encoder.made[v], model_completion=True).as_string()) for v in variables

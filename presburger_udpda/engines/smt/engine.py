@@ -112,10 +112,9 @@ class SmtEngine(SetEngine):
         while True:
             failures = []
             for solver in (z3.SolverFor("LIA"), z3.SimpleSolver()):
-                solver.set(timeout=int(turn * 500) + 1)
                 solver.add(encoded)
                 try:
-                    return _values(model_of(solver), encoder, variables)
+                    return _values(model_of(solver, turn / 2), encoder, variables)
                 except Undecided as error:
                     failures.append(error)
             if seconds or not any(isinstance(failure, OutOfTime) for failure in failures):

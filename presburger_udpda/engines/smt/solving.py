@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 
 import z3
 
+from ...base import turns
 from ...base.bisection import least
 from ...base.errors import Cause, Undecided
 from ...base.numbers import decimal, from_digits
@@ -14,6 +15,8 @@ from . import budget
 
 Term: TypeAlias = Any  # Z3 ships no types
 Model: TypeAlias = Any
+
+_LATE = "Z3 ran out of time; try a longer --timeout"
 
 
 def number(value: int) -> Term:
@@ -68,24 +71,29 @@ class Solver:
         solver, attempt = self._solver, 0
         while time.monotonic() < deadline:
             attempt += 1
-            solver.set(timeout=self._milliseconds)
             try:
-                return model_of(solver)
+                return model_of(solver, self._milliseconds / 1000)
             except OutOfTime:
                 self._milliseconds += self._milliseconds // 3
             solver = z3.SimpleSolver()
             solver.set("arith.solver", 2 if attempt % 2 else 6)
             solver.set("random_seed", attempt)
             solver.add(self._solver.assertions())
-        raise OutOfTime("timeout")
+        raise OutOfTime(_LATE)
 
 
-def model_of(solver: Any) -> Model | None:
+def model_of(solver: Any, seconds: float) -> Model | None:
+    """Return a model of one of Z3's solvers, or None for `unsat`. Raise `Undecided` for `unknown`.
+
+    Z3 has no checkpoints, so a deadline from `turns.at_most` shortens its timeout.
+    """
+    turns.checkpoint()
+    solver.set(timeout=int(1000 * min(seconds, turns.time_left())) + 1)
     answer = solver.check()
     if answer == z3.unknown:
         reason = solver.reason_unknown()
         if "timeout" in reason or "cancel" in reason:
-            raise OutOfTime("Z3 ran out of time; try a longer --timeout")
+            raise OutOfTime(_LATE)
         raise Undecided(f"Z3 gave up ({reason}); try bounding the variables, or fewer nested quantifiers")
     return solver.model() if answer == z3.sat else None
 

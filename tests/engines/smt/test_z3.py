@@ -26,9 +26,8 @@ def test_a_timeout_is_unknown_and_says_so():
     pigeons = z3.Ints(" ".join(f"p{i}" for i in range(20)))
     solver = z3.SimpleSolver()
     solver.add(z3.Distinct(pigeons), *(z3.Or([p == hole for hole in range(19)]) for p in pigeons))
-    solver.set(timeout=20)
     with pytest.raises(OutOfTime):
-        model_of(solver)
+        model_of(solver, 0.02)
 
 
 def test_any_other_unknown_is_not_retried_or_taken_for_unsat():
