@@ -12,17 +12,7 @@ from ..engines.interface import Bid, Unproved
 from ..engines.ranks import Rank
 from ..terms import sets
 from ..terms.formulas import FALSE, operations
-from ..terms.queries import (
-    Contains,
-    FirstMismatch,
-    FormulaQuery,
-    Least,
-    Query,
-    Satisfy,
-    SetQuery,
-    Solutions,
-    Total,
-)
+from ..terms.queries import FirstMismatch, FormulaQuery, Least, Query, Satisfy, SetQuery, Solutions, Total
 from .derived import has_comprehension
 from .schedule import NAMES, Route, engine
 from .translation import slp, with_pairs, with_pairs_only
@@ -80,7 +70,9 @@ class Router:
     def _bids(self, query: Query[Any], names: Sequence[str]) -> Iterator[tuple[str | None, Bid]]:
         """Each with the engine to credit, unless it only asks further queries."""
         if isinstance(query, SetQuery) and has_comprehension(*query.sets()):
-            yield from ((None, bid) for bid in self._on_comprehensions(query))
+            from . import comprehensions
+
+            yield from ((None, bid) for bid in comprehensions.bids(query, self, self.route))
             return
         if isinstance(query, SetQuery) and len(names) > 1:
             for name in names:
@@ -104,18 +96,6 @@ class Router:
     def _by_positions(self, query: FirstMismatch) -> int | None:
         """The engines that know no words see the sets of the positions of their letters."""
         return self.ask(Least(mismatches(query.left, query.right, query.clashes), offer=query.offer))
-
-    def _on_comprehensions(self, query: SetQuery[Any]) -> Iterator[Bid]:
-        """An engine for formulas is better at a search, and the rewriting at computing the set."""
-        from . import comprehensions
-
-        if isinstance(query, comprehensions.SEARCHABLE):
-            first = isinstance(query, Contains) or engine(self.route.engines[0]).solves_formulas
-            yield Bid(
-                Rank.MILLISECONDS if first else Rank.TRANSLATION,
-                lambda: comprehensions.by_search(query, self),
-            )
-        yield Bid(Rank.REWRITING, lambda: comprehensions.by_elimination(query, self))
 
 
 def _by_rewriting(query: FormulaQuery[Any]) -> Iterator[Bid]:

@@ -18,4 +18,5 @@ BITMAP_ACCESS = 8
 SORTED_ACCESS = 100
 CALL = 2000  # into NumPy, whatever the size
 MAX_PASSES = 300 * PASSES_PER_SECOND
+TOTAL_PASSES = (PASSES_PER_SECOND // 2, 10 * PASSES_PER_SECOND)  # the limits of the first bids for a sum
 MAX_CORNER_PASSES = PASSES_PER_SECOND // 2

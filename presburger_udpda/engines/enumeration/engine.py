@@ -15,11 +15,11 @@ from ...logic.simplify.simplification import Simplified, inner_simplified, simpl
 from ...terms import sets
 from ...terms.formulas import Formula, Member, all_of, subformulas
 from ...terms.linear import Unknown, Variable
-from ...terms.queries import Oracle, Query, Satisfy, Solutions
+from ...terms.queries import Oracle, Query, Satisfy, Solutions, Total
 from ...terms.sets import SetExpr
 from ..interface import Bid, Engine
 from ..ranks import Rank
-from . import budget
+from . import budget, totals
 from .blocks import Block
 from .costs import TOO_LARGE, cheapest
 from .planning import Planner
@@ -34,6 +34,8 @@ class EnumerationEngine(Engine):
     solves_formulas = True
 
     def bids(self, query: Query[Any]) -> Iterator[Bid]:
+        if isinstance(query, Total):
+            yield from totals.bids(query)
         if not isinstance(query, Satisfy | Solutions):
             return
         parts = list(subformulas(query.formula))
