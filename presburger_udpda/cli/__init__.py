@@ -1,4 +1,10 @@
-"""The `udpda` command. Private: scripts should rely on its flags, output and exit statuses."""
+"""The `udpda` command. Its flags, output and exit statuses are public; these modules are not.
+
+For `udpda check coins.unary`, `main` first starts a worker, which imports the engines while this process
+imports the parser. `commands` then finds the module of the command, here `check`, and turns any exception
+into a message and an exit status. `options` holds what several commands share, `terminal` does the printing,
+and `leave` ends the workers and the process.
+"""
 
 import os
 import signal
@@ -20,8 +26,8 @@ _PRELOADED = (
 
 def leave(status: int) -> NoReturn:
     """End the workers and exit at once, keeping what was printed. Freeing a large spec only takes time."""
-    if worker := sys.modules.get("presburger_udpda.portfolio.workers.worker"):
-        worker.kill_all(for_good=True)
+    if children := sys.modules.get("presburger_udpda.portfolio.workers.process"):
+        children.kill_all(for_good=True)
     for stream in (sys.stdout, sys.stderr):
         with suppress(Exception):
             stream.flush()
@@ -29,6 +35,7 @@ def leave(status: int) -> NoReturn:
 
 
 def interrupted(number: int, _frame: object) -> NoReturn:
+    """Handle a signal by leaving, with the status that a shell would report for it."""
     if terminal := sys.modules.get("presburger_udpda.cli.terminal"):
         with suppress(Exception):
             terminal.progress.clear()
@@ -36,7 +43,10 @@ def interrupted(number: int, _frame: object) -> NoReturn:
 
 
 def _fill_closed_streams() -> None:
-    """Else the next file opened would take a stream's place. Output is discarded; `sys.stdin` stays None."""
+    """Open the null device for each closed standard stream, so that no other file gets its number.
+
+    Output to such a stream is discarded. `sys.stdin` stays None, so that a closed input is noticed.
+    """
     while (nowhere := os.open(os.devnull, os.O_RDWR)) < 3:
         os.set_inheritable(nowhere, True)
     os.close(nowhere)
@@ -45,12 +55,12 @@ def _fill_closed_streams() -> None:
 
 
 def prepare() -> None:
-    """What every entry point does before it imports anything else."""
+    """Set up the streams and signals. Every entry point calls this before it imports anything else."""
     _fill_closed_streams()
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, interrupted)
     try:
-        import_module("presburger_udpda.portfolio.workers.worker")
+        import_module("presburger_udpda.portfolio.workers.process")
     except ImportError as error:
         print(f"udpda: {error}", file=sys.stderr)
         leave(4)
@@ -64,6 +74,10 @@ def main() -> NoReturn:
 
         with suppress(OSError):
             worker = Worker((), _PRELOADED)
+    elif sys.argv[1:2] == ["solve"]:
+        from .z3 import solve_if_plain
+
+        solve_if_plain(sys.argv[2:])
     from .commands import run
 
     leave(run(sys.argv[1:], worker))

@@ -19,6 +19,7 @@ HOLDS, FAILS, BAD_INPUT, UNKNOWN, FAULT = range(5)
 
 
 def limits(command: F) -> F:
+    """Give a command the options `--timeout` and `--memory`."""
     memory = click.option(
         "--memory", default="4G", show_default=True, metavar="SIZE", help="Memory limit, as in 500M or 2G."
     )
@@ -29,6 +30,7 @@ def limits(command: F) -> F:
 
 
 def settings(options: Mapping[str, Any]) -> Settings:
+    """Return the settings for the values of some options, or raise a usage error."""
     try:
         return Settings().updated(options)
     except InvalidInput as error:

@@ -3,17 +3,14 @@
 import select
 import signal
 import sys
-import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-import click
-
 from ..formats.text import printable
 
-_QUIET_SECONDS = 1.0
+_QUIET_SECONDS = 1.0  # before progress is shown
 
 
 class _Progress:
@@ -77,6 +74,7 @@ def busy(label: str) -> Iterator[None]:
 
 
 def require_reader() -> None:
+    """Raise `BrokenPipeError` if nobody reads standard output any more."""
     poll = select.poll()
     poll.register(1, 0)
     if any(events & (select.POLLERR | select.POLLHUP) for _, events in poll.poll(0)):
@@ -84,13 +82,24 @@ def require_reader() -> None:
 
 
 def tick() -> None:
-    """Call this while waiting."""
-    if threading.current_thread() is threading.main_thread():
+    """Redraw the progress line, and stop if nobody reads the output. Call this often while waiting."""
+    threading = sys.modules.get("threading")  # if it is not imported, there is only one thread
+    if threading is None or threading.current_thread() is threading.main_thread():
         require_reader()
         progress.draw()
 
 
 def write(text: str, *, error: bool = False) -> None:
-    """Click drops the colours unless the stream is a terminal."""
+    """Print text at once. Colours are dropped unless the stream is a terminal."""
+    import click
+
     progress.clear()
     click.echo(text, nl=False, err=error)
+
+
+def write_bytes(text: str, error: bool) -> None:
+    """Print one byte for each character of a text, unchanged. It is how Z3's output is passed on."""
+    progress.clear()
+    stream = sys.stderr if error else sys.stdout
+    stream.buffer.write(text.encode("latin-1"))
+    stream.buffer.flush()

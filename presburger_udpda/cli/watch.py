@@ -16,7 +16,7 @@ from typing import Any, NoReturn
 import click
 
 from ..formats.text import read_bytes
-from ..portfolio.workers.worker import kill_all, pipe
+from ..portfolio.workers.process import kill_all, pipe
 from . import interrupted, leave, terminal
 from .commands import status_of
 
@@ -25,7 +25,7 @@ _PATIENCE = 10  # polls before a run that was asked to stop is killed
 
 
 def watch(files: Sequence[str], run_once: Callable[[], int]) -> int:
-    """Ends only with an interrupt, or when nobody reads the output."""
+    """Call `run_once` again after each change. It ends on a signal, or if nobody reads the output."""
     if any(file == "-" or (os.path.exists(file) and not os.path.isfile(file)) for file in files):
         raise click.UsageError("--watch needs ordinary files, which it can read again")
     kill_all()
@@ -50,6 +50,7 @@ def _interrupt(number: int, _frame: FrameType | None) -> NoReturn:
 
 
 def _version(path: bytes) -> bytes:
+    """Return a fingerprint of a file that changes with every way of saving it."""
     try:
         status = os.stat(path)
     except OSError:
@@ -58,7 +59,7 @@ def _version(path: bytes) -> bytes:
 
 
 class _Run:
-    """The child tells of each file as it opens it, with the version that it is about to see."""
+    """One run in a child process. The child reports each file as it opens it, with that file's version."""
 
     def __init__(self, files: Sequence[str], run_once: Callable[[], int]) -> None:
         self._versions = {path: _version(path) for path in map(os.fsencode, files)}
@@ -75,6 +76,7 @@ class _Run:
         os.set_blocking(self._news, False)
 
     def is_stale(self) -> bool:
+        """Return whether a file has changed since the run opened it."""
         with suppress(BlockingIOError):
             *records, self._unread = (self._unread + os.read(self._news, 1 << 16)).split(b"\0")
             for version, _, path in (record.partition(b" ") for record in records):
@@ -97,7 +99,7 @@ class _Run:
 
 
 def _tell_of_files(listener: int) -> None:
-    """All of the user's files are opened by `read_bytes`; modules and caches are not."""
+    """Report to a pipe each file that `read_bytes` opens. That is all the user's files, and no others."""
 
     def hear(event: str, arguments: tuple[Any, ...]) -> None:
         if event == "open" and sys._getframe(1).f_code is read_bytes.__code__:

@@ -1,4 +1,4 @@
-"""From Z3's syntax trees to formulas. Anything outside linear integer arithmetic is declined."""
+"""Reads SMT-LIB assertions over linear integer arithmetic as formulas. Z3 does the parsing."""
 
 from collections.abc import Callable, Sequence
 from itertools import combinations, pairwise, product
@@ -28,12 +28,27 @@ _RELATIONS: dict[int, Callable[[Linear, Linear], Formula]] = {
 }
 
 
-def _declined(what: object) -> Undecided:
-    return Undecided(f"the script has {what}, which is left to Z3")
+class Foreign(Undecided):
+    """A term is outside linear integer arithmetic. The message names what it is, as a noun phrase."""
 
 
-class _Scope:
-    """The body of one quantifier, or the script. Z3 numbers bound variables, so each has its own memo."""
+def parsed(script: str, terms: Sequence[str] = ()) -> tuple[list[Any], list[Any]]:
+    """Return Z3's syntax trees for the assertions of a script, and for some terms over its constants."""
+    script += "".join(f"(assert (= {text} {text}))" for text in terms)
+    try:
+        nodes = list(z3.parse_smt2_string(script, ctx=z3.Context()))
+    except z3.Z3Exception:
+        raise Undecided("the commands in force do not parse on their own") from None
+    count = len(nodes) - len(terms)
+    return nodes[:count], [node.arg(0) for node in nodes[count:]]
+
+
+class Scope:
+    """The body of one quantifier, or the whole script.
+
+    Z3 writes a bound variable as a de Bruijn index, so one tree means different things in different scopes.
+    Each scope therefore has its own memo.
+    """
 
     def __init__(self, bound: tuple[Variable, ...]) -> None:
         self.bound = bound
@@ -42,6 +57,7 @@ class _Scope:
         self.facts: list[Formula] = []  # what fixes their values, and the ranges of Booleans
 
     def named(self, cases: _Cases) -> Linear:
+        """Return one term for some cases: if there are several, a new variable that facts define."""
         if len(cases) == 1:
             return cases[0][1]
         self.helpers.append(variable(f"ite|{len(self.helpers)}"))
@@ -56,65 +72,65 @@ class _Scope:
         return made
 
     def combined(self, arguments: list[_Cases]) -> list[tuple[Formula, list[Linear]]]:
-        """The values of several terms, under each combination of their conditions."""
+        """Return the values of several terms under each combination of their conditions."""
         if prod(map(len, arguments)) > _MAX_CASES:
             return [(TRUE, [self.named(cases) for cases in arguments])]
         return [(all_of(c for c, _ in choice), [v for _, v in choice]) for choice in product(*arguments)]
 
 
 class Reader:
-    """A Boolean constant or variable `p` is an integer from 0 to 1, and is read as `p ≥ 1`."""
+    """Reads one script. A Boolean unknown `p` becomes an integer from 0 to 1, read as `p ≥ 1`."""
 
     def __init__(self) -> None:
         self.constants: dict[tuple[str, bool], Variable] = {}  # by name, and whether it is Boolean
-        self._top = _Scope(())
+        self._top = Scope(())
         self._divisions: dict[tuple[Linear, int, bool], Linear] = {}
 
     @property
     def variables(self) -> list[Variable]:
-        """The free ones. No two have the same name, since no symbol holds a bar."""
+        """The free variables. No two have the same name, since ours have a bar and no symbol can."""
         return [*self.constants.values(), *self._top.helpers]
 
-    def read(self, script: str, terms: Sequence[str] = ()) -> tuple[Formula, list[Linear]]:
-        """The conjunction of a script's assertions, and some integer terms over its constants."""
-        script += "".join(f"(assert (= {text} {text}))" for text in terms)
-        try:
-            nodes = list(z3.parse_smt2_string(script, ctx=z3.Context()))
-        except z3.Z3Exception:
-            raise _declined("an error") from None
-        count = len(nodes) - len(terms)
-        nodes[count:] = [node.arg(0) for node in nodes[count:]]
-        if not all(map(z3.is_int, nodes[count:])):
-            raise _declined("an objective that is no integer")
-        found = run(each(self._read(node, self._top) for node in nodes))
+    def read(self, assertions: Sequence[Any], terms: Sequence[Any] = ()) -> tuple[Formula, list[Linear]]:
+        """Return the conjunction of some parsed assertions, and some integer terms; or raise `Foreign`."""
+        if not all(map(z3.is_int, terms)):
+            raise Foreign("an objective that is no integer")
+        found, count = (
+            run(each(self._read(node, self._top) for node in (*assertions, *terms))),
+            len(assertions),
+        )
         values = [self._top.named(cases) for cases in found[count:]]
         return all_of([*self._top.facts, *found[:count]]), values
 
-    def _read(self, node: Any, scope: _Scope) -> Steps[Any]:
-        """A `Formula` or `_Cases`."""
+    def _read(self, node: Any, scope: Scope) -> Steps[Any]:
+        """Return a `Formula` for a Boolean tree, and `_Cases` for an integer one."""
         key = node.get_id()
-        if key in scope.memo:
-            return scope.memo[key]
-        if not (z3.is_bool(node) or z3.is_int(node)):
-            raise _declined(f"a term of sort {node.sort()}")
-        if z3.is_quantifier(node):
-            found: Any = yield self._quantified(node, _Scope(scope.bound))
-        elif z3.is_var(node):
-            found = _use(scope.bound[-1 - z3.get_var_index(node)], node)
-        elif z3.is_int_value(node):
-            found = [(TRUE, Linear(from_digits(node.as_string())))]
-        elif z3.is_const(node) and node.decl().kind() == z3.Z3_OP_UNINTERPRETED:
-            constant = node.decl().name(), z3.is_bool(node)
-            if constant not in self.constants:
-                self.constants[constant] = self._top.variable(*constant)
-            found = _use(self.constants[constant], node)
-        else:
-            arguments = yield each(self._read(child, scope) for child in node.children())
-            found = self._apply(node.decl().kind(), node.decl().name(), arguments, scope)
-        scope.memo[key] = found
-        return found
+        if key not in scope.memo:
+            scope.memo[key] = yield from self._read_anew(node, scope)
+        return scope.memo[key]
 
-    def _quantified(self, node: Any, scope: _Scope) -> Steps[Formula]:
+    def _read_anew(self, node: Any, scope: Scope) -> Steps[Any]:
+        if not is_arithmetical(node):
+            raise Foreign(f"a term of sort {node.sort()}")
+        if z3.is_quantifier(node):
+            return (yield self._quantified(node, Scope(scope.bound)))
+        if z3.is_var(node):
+            return _use(scope.bound[-1 - z3.get_var_index(node)], node)
+        if z3.is_int_value(node):
+            return [(TRUE, Linear(from_digits(node.as_string())))]
+        if z3.is_const(node) and node.decl().kind() == z3.Z3_OP_UNINTERPRETED:
+            return self._constant(node.decl().name(), node)
+        arguments = yield each(self._read(child, scope) for child in node.children())
+        return self._apply(node.decl().kind(), node.decl().name(), arguments, scope)
+
+    def _constant(self, name: str, node: Any) -> Formula | _Cases:
+        """Return the use of the free variable with some name and a tree's sort."""
+        constant = name, z3.is_bool(node)
+        if constant not in self.constants:
+            self.constants[constant] = self._top.variable(*constant)
+        return _use(self.constants[constant], node)
+
+    def _quantified(self, node: Any, scope: Scope) -> Steps[Formula]:
         sorts = [node.var_sort(i).kind() for i in range(node.num_vars())]
         fresh = [scope.variable(node.var_name(i), sort == z3.Z3_BOOL_SORT) for i, sort in enumerate(sorts)]
         scope.bound += tuple(fresh)
@@ -123,7 +139,10 @@ class Reader:
         found = formulas.exists(fresh + scope.helpers, some)
         return found if node.is_exists() else negate(found)
 
-    def _apply(self, kind: int, name: str, arguments: list[Any], scope: _Scope) -> Formula | _Cases:
+    def _apply(self, kind: int, name: str, arguments: list[Any], scope: Scope) -> Formula | _Cases:
+        """Return the value of an operator of Z3 on arguments that have been read."""
+        if kind in (z3.Z3_OP_UNINTERPRETED, z3.Z3_OP_RECURSIVE):
+            raise Foreign(f"the function `{name}`")
         if not arguments or isinstance(arguments[-1], Formula):
             return _connective(kind, name, arguments)
         if kind == z3.Z3_OP_ITE:
@@ -131,15 +150,15 @@ class Reader:
             branches = (condition, then), (negate(condition), otherwise)
             cases = [(all_of([c, inner]), v) for c, branch in branches for inner, v in branch]
             return cases if len(cases) <= _MAX_CASES else [(TRUE, scope.named(cases))]
-        if kind == z3.Z3_OP_UNINTERPRETED or any(isinstance(argument, Formula) for argument in arguments):
-            raise _declined(f"the function `{name}`")
+        if any(isinstance(argument, Formula) for argument in arguments):
+            raise Foreign(f"the function `{name}`")
         if kind in _RELATIONS:
             pairs = combinations(arguments, 2) if kind == z3.Z3_OP_DISTINCT else pairwise(arguments)
             return all_of(
                 any_of(all_of([c, _RELATIONS[kind](*sides)]) for c, sides in scope.combined(list(pair)))
                 for pair in pairs
             )
-        if name == "abs":
+        if name == "abs" and len(arguments) == 1:
             signs = [(c, v * sign, sign) for c, (v,) in scope.combined(arguments) for sign in (1, -1)]
             return [(all_of([c, at_most(Linear(int(sign < 0)), v)]), v) for c, v, sign in signs]
         return [(c, self._arithmetic(kind, name, values)) for c, values in scope.combined(arguments)]
@@ -162,7 +181,12 @@ class Reader:
                 if key not in self._divisions:  # one unknown, however often and wherever it is written
                     self._divisions[key] = divided(key[0], key[1], remainder=key[2])
                 return self._divisions[key]
-        raise _declined(f"`{name}` other than in a linear term")
+        raise Foreign(f"`{name}` other than in a linear term")
+
+
+def is_arithmetical(node: Any) -> bool:
+    """Return whether a tree is a Boolean or an integer."""
+    return bool(z3.is_bool(node) or z3.is_int(node))
 
 
 def _use(unknown: Variable, node: Any) -> Formula | _Cases:
@@ -185,4 +209,4 @@ def _connective(kind: int, name: str, parts: list[Formula]) -> Formula:
             return all_of(formulas.iff(a, b) for a, b in pairwise(parts))
         case z3.Z3_OP_XOR | z3.Z3_OP_DISTINCT if len(parts) == 2:
             return negate(formulas.iff(*parts))
-    raise _declined(f"`{name}`")
+    raise Foreign(f"`{name}`")

@@ -1,21 +1,29 @@
-"""Races and cross-checks: runs the routes for a question in workers, and adds up their outcomes."""
+"""Answers a question by running engines in workers: in a race, one alone, or all for a cross-check."""
 
+import re
 import time
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
-from ..base.errors import weightiest
+from ..base.errors import Cause, weightiest
 from ..solve.answers import answer
 from ..solve.router import Router
 from ..solve.schedule import DIRECT, NAMES, Route, alone
-from ..terms.questions import Check, Question, SetClaim
-from ..terms.results import Outcome, Summary
-from ..terms.sets import SetExpr
-from .schedule import routes
+from ..terms.questions import Check, Question
+from ..terms.results import Outcome
+from .schedule import is_plain_arithmetic, routes
 from .workers.supervisor import Lane, Limits, Supervisor
-from .workers.worker import Job, Stopped, report
+from .workers.transfer import Ledger
+from .workers.worker import Job, Stopped, report, share
 
-_ALWAYS_LISTED = ("periodic", "smt", "slp")  # first in a cross-check; others only if it is their kind
+_ALWAYS_LISTED = ("periodic", "smt", "slp")  # in a cross-check; the others only if it is their kind
+_NO_BID = re.compile(r"the \w+ engine takes ")
+_ADVICE: dict[Cause | None, str] = {
+    "time": "try a longer timeout",
+    "memory": "try a higher memory limit",
+    "size": "try smaller numbers, or tighter bounds",
+}
 
 
 def decide(
@@ -25,24 +33,24 @@ def decide(
     engine: str = "auto",
     cross_check: bool = False,
 ) -> Outcome:
+    """Return the outcome of a question. A limit or a fault gives an `unknown` outcome, and raises nothing."""
     began = time.monotonic()
     supervisor.retire_old_workers(limits)
     if cross_check:
         outcome = _cross_check(supervisor, question, limits, engine)
     elif engine == "auto":
-        outcome = _auto(supervisor, question, limits)
+        outcome = _race(supervisor, question, limits)
     else:
         outcome = _outcome(supervisor.run(_lane(question, alone(engine)).job, limits), alone(engine))
+    if outcome.reason and outcome.cause in _ADVICE and not re.search(r"\btry\b", outcome.reason):
+        outcome = outcome._replace(reason=f"{outcome.reason}; {_ADVICE[outcome.cause]}")
     return outcome._replace(seconds=time.monotonic() - began)
 
 
-def slot_of(route: Route) -> int:
-    """An engine keeps to one worker, where its caches are. The direct ones share the first."""
-    return 0 if route == DIRECT else 1 + NAMES.index(route.engines[0])
-
-
 def _lane(question: Question, route: Route, delay: float = 0.0) -> Lane:
-    return Lane(slot_of(route), Job(answer, (question, route, report)), delay)
+    """Return a route's lane. An engine always gets the same slot, where its caches are."""
+    slot = 0 if route == DIRECT else 1 + NAMES.index(route.engines[0])
+    return Lane(slot, Job(answer, (question, route, report)), delay)
 
 
 def _outcome(result: Any, route: Route) -> Outcome:
@@ -54,71 +62,77 @@ def _outcome(result: Any, route: Route) -> Outcome:
     return result
 
 
-def _auto(supervisor: Supervisor, question: Question, limits: Limits) -> Outcome:
-    """The first answer stands."""
+def _race(supervisor: Supervisor, question: Question, limits: Limits) -> Outcome:
+    """Return the first answer of any route. Z3 keeps a core to itself, and the rest take turns."""
     race = routes(question)
-    lanes = [_lane(question, route, delay) for route, delay in race]
+    shares = is_plain_arithmetic(question)
+    lanes: list[Lane] = []
+    for route, delay in race:
+        lane = _lane(question, route, delay)
+        if "smt" in route.engines:
+            lane = lane._replace(favoured=True)
+        elif shares and lanes:
+            lane = lane._replace(building_on=partial(_job_with_simplification, route))
+        elif shares:
+            lane = lane._replace(job=Job(_answer_and_share_simplification, (question, route)))
+        lanes.append(lane)
     results = supervisor.race(lanes, limits, lambda result: not isinstance(result, Stopped) or result.fault)
     outcomes = [_outcome(r, route) for r, (route, _) in zip(results, race, strict=True) if r is not None]
     best = min(outcomes, key=lambda o: (not o.fault, o.verdict == "unknown", o.least is False))
-    if best.verdict != "unknown" or best.fault:
-        return best
-    # Why each of several specialists passed says nothing to the user.
-    told = [o for o in outcomes[:-1] if len(outcomes) == 2 or o.cause in ("time", "memory")]
-    return _unknown([outcomes[-1], *told])
+    return best if best.verdict != "unknown" or best.fault else _unknown(outcomes)
+
+
+def _answer_and_share_simplification(question: Check, route: Route) -> Outcome:
+    """Run the first lane of a race. It simplifies the formula once for all the lanes."""
+    from ..logic.simplify.simplification import simplified
+
+    share(Ledger().dumps((question, simplified(question.body, question.variables))))
+    return answer(question, route, report)
+
+
+def _job_with_simplification(route: Route, groundwork: bytes) -> Job:
+    return Job(_answer_with_simplification, (route, groundwork))
+
+
+def _answer_with_simplification(route: Route, groundwork: bytes) -> Outcome:
+    """Run a later lane. The question comes with its simplification, so that they share their variables."""
+    from ..logic.simplify.simplification import remember
+
+    question, simpler = Ledger().loads(groundwork)
+    remember(question.body, question.variables, simpler)
+    return answer(question, route, report)
 
 
 def _unknown(outcomes: Sequence[Outcome]) -> Outcome:
-    reason = "; ".join(dict.fromkeys(outcome.reason or "" for outcome in outcomes))
-    return Outcome("unknown", NAMES[-1], reason=reason, cause=weightiest([o.cause for o in outcomes]))
+    """Return one outcome for several that are unknown, with the reasons that a user can act on.
+
+    That an engine takes another kind of question is no such reason. If a limit stopped some engine, then
+    the refusals of the specialists are beside the point too, and only the first route's are kept.
+    """
+    cause = weightiest([outcome.cause for outcome in outcomes])
+    if cause in ("time", "memory"):
+        limited = [outcome for outcome in outcomes if outcome.cause in ("time", "memory")]
+        outcomes = [*limited, outcomes[0]] if len(outcomes) == 2 else limited
+    clauses = (clause for outcome in outcomes for clause in (outcome.reason or "").split("; "))
+    reason = "; ".join(dict.fromkeys(clause for clause in clauses if not _NO_BID.match(clause)))
+    nothing_fits = "no engine has a method for this question; try bounds on its variables and sets"
+    return Outcome("unknown", NAMES[-1], reason=reason or nothing_fits, cause=cause)
 
 
 def _cross_check(supervisor: Supervisor, question: Question, limits: Limits, preferred: str) -> Outcome:
-    """Every engine alone, all at once, each until it answers or the time is up."""
+    """Run every engine alone until it answers or the time is up, and compare the answers."""
+    from .cross_check import reconciled
+
     deadline = time.monotonic() + limits.seconds
+
+    def race_in_time_left(asked: Question) -> Outcome:
+        return _race(supervisor, asked, limits._replace(seconds=deadline - time.monotonic()))
+
     each = [alone(name) for name in dict.fromkeys((*_ALWAYS_LISTED, *NAMES))]
     opinions = tuple(map(_outcome, supervisor.race([_lane(question, route) for route in each], limits), each))
     opinions = tuple(o for o in opinions if o.cause != "kind" or o.engine in _ALWAYS_LISTED)
-    answers = [opinion for opinion in opinions if opinion.verdict != "unknown"]
-    answers.sort(key=lambda opinion: (opinion.engine != preferred, opinion.least is False))
-    remaining = limits._replace(seconds=deadline - time.monotonic())
-    if faults := [opinion for opinion in opinions if opinion.fault]:
-        return faults[0]._replace(opinions=opinions)
-    if not answers:
-        if preferred == "auto" and remaining.seconds > 0:  # the engines may manage together
-            return _auto(supervisor, question, remaining)._replace(opinions=opinions)
-        return _unknown(opinions)._replace(opinions=opinions)
-    for other in answers[1:]:
-        same = _agree(supervisor, answers[0], other, remaining)
-        if same is None:
-            unsure = Outcome(
-                "unknown", other.engine, reason="its set is too large to compare in time", cause="time"
-            )
-            opinions = tuple(unsure if opinion is other else opinion for opinion in opinions)
-        elif not same:
-            reason = f"engines disagree: {answers[0].engine} and {other.engine}"
-            return Outcome("unknown", answers[0].engine, reason=reason, fault=True, opinions=opinions)
-    return answers[0]._replace(opinions=opinions)
-
-
-def _letters(outcome: Outcome) -> int:
-    """In all the words of an example."""
-    counts, example = outcome.counts or {}, outcome.example or {}
-    return sum(
-        n for name, n in counts.items() if isinstance(example.get(name), str) or f"length({name})" in example
-    )
-
-
-def _agree(supervisor: Supervisor, a: Outcome, b: Outcome, limits: Limits) -> bool | None:
-    """Values of a formula's variables may differ; a least witness, or a shortest word's length, may not."""
-    if a.verdict != b.verdict:
-        return False
-    if a.least is not None and a.witness and b.witness:
-        x, y = a.witness["n"], b.witness["n"]
-        return (not a.least or x <= y) and (not b.least or y <= x)
-    if a.least and b.least and a.example and b.example:
-        return _letters(a) == _letters(b)
-    if isinstance(a.value, SetExpr) and isinstance(b.value, SetExpr):
-        verdict = _auto(supervisor, Check(SetClaim("equal", (a.value, b.value))), limits).verdict
-        return None if verdict == "unknown" else verdict == "holds"
-    return None if isinstance(a.value, Summary) or isinstance(b.value, Summary) else a.value == b.value
+    if any(opinion.fault or opinion.verdict != "unknown" for opinion in opinions):
+        return reconciled(opinions, preferred, race_in_time_left)
+    if preferred == "auto" and time.monotonic() < deadline:  # the engines may manage together
+        return race_in_time_left(question)._replace(opinions=opinions)
+    return _unknown(opinions)._replace(opinions=opinions)

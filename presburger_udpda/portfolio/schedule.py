@@ -1,4 +1,8 @@
-"""When each team of engines joins the race on a question."""
+"""Says when each team of engines joins the race on a question.
+
+The direct engines begin at once, as they answer most questions within milliseconds. Each other team waits
+for a delay, so that an easy question never pays for starting its process.
+"""
 
 from collections.abc import Callable
 from functools import lru_cache
@@ -12,18 +16,28 @@ from ..terms.automata import Automaton
 from ..terms.derived import Comprehension
 from ..terms.grammars import Grammar
 from ..terms.languages import Language
-from ..terms.linear import Variable
-from ..terms.questions import Question, SetClaim, Show, WordClaim, parts_of
+from ..terms.linear import Division, Variable, Xor
+from ..terms.questions import Check, Question, SetClaim, Show, WordClaim, parts_of
 from ..terms.sets import SetExpr
 
-_BLINK = 0.05  # seconds
-_HEAD_START = 0.4
+_BLINK = 0.05  # seconds before the teams for formulas join
+_HEAD_START = 0.4  # seconds before Z3 joins, or any team if there are sets to compute
 _RULES_PER_SECOND = 1000  # each so many rules buy the direct engines another second alone
+_ARITHMETIC = {
+    *(Check, Variable, Division, Xor, formulas.AtMostZero, formulas.IsZero),
+    *(formulas.And, formulas.Or, formulas.Not, formulas.Exists),
+}
 
 
 @lru_cache(maxsize=1)
 def _kinds(question: Node) -> set[type]:
+    """Return the classes of the nodes in a question."""
     return set(map(type, postorder([question], parts_of)))
+
+
+def is_plain_arithmetic(question: Question) -> bool:
+    """Return whether a question asks for values of variables in a formula without sets or words."""
+    return isinstance(question, Check) and bool(question.variables) and _kinds(question) <= _ARITHMETIC
 
 
 def _at_once(_: Question) -> float:
@@ -31,7 +45,10 @@ def _at_once(_: Question) -> float:
 
 
 def _for_formulas(question: Question) -> float | None:
-    """Each process computes the sets that it needs, so with sets the first gets time to finish alone."""
+    """Return the delay of a team for formulas, or None if the question has no variable.
+
+    Each process computes the sets that it needs. So if there are sets, the first gets time to finish alone.
+    """
     kinds = _kinds(question)
     if Variable not in kinds:
         return None
@@ -47,7 +64,11 @@ def _for_formulas_later(question: Question) -> float | None:
 
 
 def _after_head_start(question: Question) -> float:
-    """Z3 never races what others do in polynomial time, and waits longer the larger its formula is."""
+    """Return Z3's delay, which grows with the size of the formula that it would have to build.
+
+    The delay is infinite for what the direct engines do in polynomial time, and for writing a set out.
+    Z3 then starts only if they give up.
+    """
     claims = [] if isinstance(question, Show) else list(formulas.subformulas(question.body))
     roots = [c for part in (question, *claims) for c in part.children() if isinstance(c, SetExpr)]
     parts = list(sets.subexpressions(*roots))
@@ -64,12 +85,14 @@ def _after_head_start(question: Question) -> float:
 
 
 def _is_hard(claim: formulas.Formula) -> bool:
+    """Return whether a claim is of a kind that is coNP-hard even for deterministic automata."""
     if isinstance(claim, WordClaim):
         return claim.clashes is not None
     return isinstance(claim, SetClaim) and claim.relation == "subset"
 
 
 def _is_one_pair(expr: SetExpr) -> bool:
+    """Return whether the slp engine can hold this step of a set as a pair of compressed words."""
     return is_deterministic(expr) or isinstance(expr, sets.Complement | sets.Finite | sets.Span)
 
 

@@ -5,11 +5,14 @@ and errors are printed by Z3 alone, while the first Z3 never sees an assertion t
 """
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
-from .problems import Problem
+from .problems import Problem, Solved
 from .program import Program
 from .script import Command, elements
-from .solving import Solved, Solver
+
+if TYPE_CHECKING:
+    from .solving import Solver
 
 _CORES = ("get-unsat-core", "get-unsat-assumptions")
 _QUERIES = ("get-model", "get-value", "eval", "get-assignment", "get-objectives", "get-info", "exit", *_CORES)
@@ -18,27 +21,29 @@ _ANYTHING = " (interval (* (- 1) oo) oo)"
 
 
 class Finding:
-    """The engines' result, for as long as Z3 would keep its own."""
+    """The engines' result. It is kept until the next command after which Z3 would drop its own."""
 
     def __init__(self, problem: Problem, solved: Solved, declarations: str) -> None:
         self.problem, self.solved = problem, solved
         self.verdict = "unsat\n" if solved.model is None else "sat\n"
         model = "(assert false)" if solved.model is None else solved.model
         self.setup = f"{declarations}{model}(set-option :timeout 0)(check-sat)"
-        self.news: list[str] = []  # declarations and options that have come since
+        self.news: list[str] = []  # later declarations and options, which the second Z3 has yet to get
         self.z3: Program | None = None
 
     @staticmethod
     def answers(command: Command) -> bool:
+        """Return whether a command is for the second Z3. The end of the script is, for `-model`."""
         return command.name in _QUERIES or command.last
 
     def take_news(self) -> str:
+        """Return the news, and count them as sent."""
         news, self.news = "".join(self.news), []
         self.setup += news
         return news
 
-    def amended(self, name: str, reply: str, solver: Callable[[], Solver]) -> str:
-        """The second Z3's reply, with what no model shows: a core, or that an objective is unbounded."""
+    def amended(self, name: str, reply: str, solver: Callable[[], "Solver"]) -> str:
+        """Return the second Z3's reply, adding what no model shows: a core, or an unbounded objective."""
         if name in _CORES and reply == "()\n":
             return f"({' '.join(solver().core(self.problem, labels=name == 'get-unsat-core'))})\n"
         first = self.solved.unbounded

@@ -1,4 +1,4 @@
-"""A `check-sat` as the engines get it: the commands in force, and the assumptions."""
+"""A `check-sat` as the engines get it, and their answer. Both are still SMT-LIB text."""
 
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
@@ -10,7 +10,7 @@ OBJECTIVES = ("maximize", "minimize", "assert-soft")
 
 
 class Entry(NamedTuple):
-    """A command that Z3 has taken, and its name."""
+    """A command that Z3 has accepted: its name, such as `assert`, and its whole text."""
 
     name: str
     text: str
@@ -21,7 +21,7 @@ class Entry(NamedTuple):
 
     @property
     def label(self) -> str | None:
-        """What stands for an assertion in an unsatisfiable core."""
+        """The name that stands for this assertion in an unsatisfiable core, if it has one."""
         if self.name != "assert" or ":named" not in self.text:
             return None
         parts = elements(self.argument)
@@ -29,7 +29,10 @@ class Entry(NamedTuple):
 
 
 def without_assertions(entries: Iterable[Entry]) -> Iterator[Entry]:
-    """The names that `:named` has given to their parts remain."""
+    """Yield the entries, but for the assertions.
+
+    An assertion may define names with `:named`. It is then replaced by a tautology that defines them too.
+    """
     for entry in entries:
         if entry.name != "assert":
             yield entry
@@ -38,7 +41,7 @@ def without_assertions(entries: Iterable[Entry]) -> Iterator[Entry]:
 
 
 class Problem(NamedTuple):
-    """The entries are a logic, declarations, assertions and objectives."""
+    """The logic, declarations, assertions and objectives in force, and the assumptions of one check."""
 
     entries: tuple[Entry, ...]
     assumptions: tuple[str, ...] = ()
@@ -49,7 +52,7 @@ class Problem(NamedTuple):
 
     @property
     def script(self) -> str:
-        """Without the objectives."""
+        """The problem as SMT-LIB commands, with the assumptions asserted and the objectives left out."""
         texts = [entry.text for entry in self.entries if entry.name not in OBJECTIVES]
         return "".join(texts + [f"(assert {term})" for term in self.assumptions])
 
@@ -58,7 +61,7 @@ class Problem(NamedTuple):
         return [label for entry in self.entries if (label := entry.label)]
 
     def without(self, *, label: str | None = None, assumption: str | None = None) -> "Problem":
-        """Without objectives, and without one named assertion or one assumption."""
+        """Return the problem without its objectives, and without one named assertion or one assumption."""
         entries: list[Entry] = []
         for entry in self.entries:
             if entry.name not in OBJECTIVES:
@@ -66,8 +69,15 @@ class Problem(NamedTuple):
         return Problem(tuple(entries), tuple(term for term in self.assumptions if term != assumption))
 
 
+class Solved(NamedTuple):
+    """The engines' answer. `model` holds assertions that fix each constant, or is None for `unsat`."""
+
+    model: str | None
+    unbounded: int | None = None  # the index of the first objective that has no optimum
+
+
 def has_quantifier(entries: Iterable[Entry]) -> bool:
-    """Definitions count where they are used."""
+    """Return whether the entries have a quantifier. One in a definition counts only if that is used."""
     quantified = {"forall", "exists"}
     for name, text in entries:
         words = [token[0].strip("|") for token in tokens(text)]

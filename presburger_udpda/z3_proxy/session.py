@@ -1,38 +1,41 @@
-"""The `z3` program holds the conversation, and the engines race it on each `check-sat` that takes a while.
+"""Answers a script, command by command. The engines race Z3 on each `check-sat` that takes a while.
 
 Z3 gets the commands ahead of time. When it loses or meets a limit it is killed, and a new one is brought
-to the same state in silence.
+to the same state by a replay whose replies are dropped.
 """
 
-import re
 from collections import deque
 from collections.abc import Callable, Iterable, Sequence
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from ..base.errors import Fault
 from ..portfolio.workers.supervisor import Limits, Supervisor
 from ..portfolio.workers.worker import Stopped
-from .contest import Contest
-from .harmless import FRUITLESS_ERROR
+from .contest import INTERRUPTED, Contest
+from .harmless import is_fruitless_error
 from .history import History
 from .models import Finding
-from .program import Program, Reply, Warden
+from .problems import Solved
+from .program import Program, Reply
 from .requests import Request, request
 from .script import Command, commands
-from .solving import Solved, Solver
 from .transcript import Transcript, has_error
 
-_WINDOW = 250  # commands that Z3 has yet to answer while more are cut
-_PATIENCE = 0.03  # seconds that Z3 has alone; they double each time that it wins all the same
+if TYPE_CHECKING:
+    from .solving import Solver
+
+_WINDOW = 250  # commands that Z3 may have yet to answer while more are read
+_PATIENCE = 0.03  # seconds that Z3 has alone; doubled after each race that the engines do not win
 _MOST_PATIENCE = 0.5
 _GRACE = 2.0  # seconds for Z3 to notice its own timeout
 _CORE_SECONDS = 5.0
 _REASONS = {"time": "timeout", "memory": "memout"}
-_ENDS_MODEL = re.compile(r"assert.*|push|pop|reset.*|m(ax|in)imize")
+_ENDS_MODEL = ("assert", "push", "pop", "reset", "maximize", "minimize")  # how such commands begin
 
 
 class Session:
-    """One script. `write` is as for `Transcript`, and `flags` are for Z3's command line."""
+    """The run of one script. `write` is as for `Transcript`, and `flags` are for Z3's command line."""
 
     def __init__(
         self,
@@ -45,11 +48,11 @@ class Session:
         self.transcript = Transcript(write)
         self.history = History()
         for flag in flags:
-            name, equals, value = re.sub("^-t:", "timeout=", flag).partition("=")
+            name, equals, value = _as_option(flag).partition("=")
             if equals:
                 self.history.set_option(name, value)
-        self.warden = Warden()
         self.z3: Program | None = None
+        self.check: Contest | None = None  # while a `check-sat` is awaited
         self.queue: deque[Request] = deque()
         self.sent = 0  # how many of the queue Z3 has
         self.patience = _PATIENCE
@@ -75,9 +78,15 @@ class Session:
             self.transcript.flush()
             self._drop_z3()
             self._drop_result()
-            self.warden.kill()
+
+    def interrupt(self) -> bool:
+        """Make the current `check-sat` end in `unknown`, and return whether there is one."""
+        if self.check:
+            self.check.interrupt()
+        return self.check is not None
 
     def _answer_until(self, left: int) -> None:
+        """Answer commands of the queue until only so many are left."""
         while len(self.queue) > left and not self.ended:
             command = self.queue[0].command
             if self.finding and self.finding.answers(command):
@@ -90,10 +99,10 @@ class Session:
         self.transcript.flush()
 
     def _start(self) -> Program:
-        return Program(self.flags, self.warden, self.transcript.warn)
+        return Program(self.flags, self.transcript.warn)
 
     def _feed(self) -> Program:
-        """Z3, with the first command of the queue and as many more as are safe to send."""
+        """Return Z3, after sending it the first command of the queue and as many more as is safe."""
         if self.z3 is None or not (self.z3.has_reply() or self.z3.alive):
             self.z3, self.sent = self._start(), 0
             self.z3.send(self.history.replay())
@@ -116,38 +125,54 @@ class Session:
         return self._contest(z3, self.limits).finish()
 
     def _check(self, z3: Program) -> None:
-        asked, history = self.queue[0], self.history
-        seconds = min(self.limits.seconds, history.seconds + _GRACE)
-        contest = self._contest(z3, Limits(seconds, self.limits.memory))
-        unsound = history.optimises_under_quantifier(asked)
-        contest.distrusted = ("unknown", "sat") if unsound else ("unknown",)
+        """Answer a command of the `check-sat` family."""
+        seconds = min(self.limits.seconds, self.history.seconds + _GRACE)
+        self.check = contest = self._contest(z3, Limits(seconds, self.limits.memory))
+        may_miss_optimum = self.history.optimises_under_quantifier(self.queue[0])
+        contest.distrusted = ("unknown", "sat") if may_miss_optimum else ("unknown",)
         contest.wait(self.patience)
-        refusal = None
-        if not contest.is_settled() and (problem := history.problem(asked)):
-            self.transcript.flush()
-            ours = contest.race(self.supervisor, problem, history.seconds)
-            if isinstance(ours, Solved):
-                self._drop_z3()
-                finding = Finding(problem, ours, history.replay_without_assertions())
-                self._conclude(z3, Reply(finding.verdict))
-                self.finding, self.patience = finding, _PATIENCE
-                return
-            refusal, self.patience = ours, min(2 * self.patience, _MOST_PATIENCE)
-            self.faults += [ours.reason] if ours and ours.fault else []
-        theirs = contest.finish()
-        if unsound and isinstance(theirs, Reply) and theirs.text.startswith("sat"):
+        ours = None if contest.is_settled() else self._race(contest)
+        if isinstance(ours, Finding):
+            self.check = None
+            self._drop_z3()
+            self._conclude(z3, Reply(ours.verdict))
+            self.finding = ours
+            return
+        theirs, self.check = contest.finish(), None
+        if may_miss_optimum and isinstance(theirs, Reply) and theirs.text.startswith("sat"):
             self._conclude(z3, theirs._replace(text=theirs.text.replace("sat", "unknown", 1)))
-            self.reason = _reason(refusal)
-            why = refusal.reason if refusal else "the script has a command or option that is left to Z3"
-            self.transcript.warn(
-                f"udpda: there is a model, but no proof that it is optimal: {ascii(why)[1:-1]}\n"
-            )
+            self.reason = _reason(ours)
+            why = ours.reason if ours else "the engines did not finish"
+            self.transcript.remark(f"there is a model, but no proof that it is optimal: {why}")
         else:
             self._conclude(z3, theirs)
 
+    def _race(self, contest: Contest) -> Finding | Stopped | None:
+        """Return the engines' result, or why they have none, or None if Z3 was quicker."""
+        asked, history = self.queue[0], self.history
+        problem = history.problem(asked)
+        if isinstance(problem, str):
+            self._explain(f"the engines stay out: {problem}")
+            return Stopped(f"the engines stay out: {problem}", "kind")
+        self.transcript.flush()
+        ours = contest.race(self.supervisor, problem, history.seconds)
+        if isinstance(ours, Solved):
+            self._explain("the engines answered first")
+            self.patience = _PATIENCE
+            return Finding(problem, ours, history.replay_without_assertions())
+        self._explain(f"the engines have no answer: {ours.reason}" if ours else "Z3 answered first")
+        self.patience = min(2 * self.patience, _MOST_PATIENCE)
+        self.faults += [ours.reason] if ours and ours.fault else []
+        return ours
+
+    def _explain(self, text: str) -> None:
+        if self.history.verbose:
+            self.transcript.remark(f"line {self.queue[0].command.line}: {text}")
+
     def _ask_about(self, finding: Finding, command: Command) -> None:
+        """Have the second Z3 answer a command about the engines' result."""
         text = self.queue[0].text
-        if command.last and not text.strip() and not self.flags:  # no flag asks for last words
+        if command.last and not text.strip() and not self.flags:  # only a flag asks for output at the end
             self.ended = True
             return
         if finding.z3 is None or not finding.z3.alive:
@@ -166,7 +191,9 @@ class Session:
             result = result._replace(text=finding.amended(command.name, result.text, self._core_solver))
         self._conclude(finding.z3, result)
 
-    def _core_solver(self) -> Solver:
+    def _core_solver(self) -> "Solver":
+        from .solving import Solver
+
         return Solver(self.supervisor, self.limits._replace(seconds=min(self.limits.seconds, _CORE_SECONDS)))
 
     def _conclude(self, z3: Program, result: Reply | Stopped) -> None:
@@ -186,7 +213,7 @@ class Session:
 
         failed = self.transcript.failed
         logged = self.history.record(asked, reply, failed)
-        changed = logged and _ENDS_MODEL.match(name) and not FRUITLESS_ERROR.match(reply)
+        changed = logged and name.startswith(_ENDS_MODEL) and not is_fruitless_error(name, reply)
         if changed or name == "pop" or (name.startswith("check-sat") and not failed):
             self._drop_result()
             self.reason = _reason(result) if isinstance(result, Stopped) else None
@@ -194,6 +221,7 @@ class Session:
             self.finding.news.append(asked.text)
 
     def _gave_up(self, z3: Program, name: str, stopped: Stopped) -> str:
+        """Return the reply to a command that Z3 did not finish."""
         if z3 is self.z3:
             self._drop_z3()
         if stopped.fault:
@@ -212,5 +240,13 @@ class Session:
         self.finding = self.reason = None
 
 
+def _as_option(flag: str) -> str:
+    """Return a flag as `KEY=VALUE`, if it is short for an option."""
+    return {"-t:": "timeout=", "-v:": "verbose="}.get(flag[:3], flag[:3]) + flag[3:]
+
+
 def _reason(stopped: Stopped | None) -> str:
+    """Return what `(get-info :reason-unknown)` says of a stop."""
+    if stopped is INTERRUPTED:
+        return '"canceled"'
     return _REASONS.get((stopped and stopped.cause) or "", "incomplete")

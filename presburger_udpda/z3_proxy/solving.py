@@ -1,11 +1,11 @@
-"""The engines' side of a `check-sat`: the same races as for a claim in a spec, one after another."""
+"""The engines' side of a `check-sat`. It is put to them as one or more claims, like those of a spec."""
 
 import time
 from contextlib import suppress
 from math import inf
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ..base.errors import Fault, Undecided
+from ..base.errors import Cause, Fault, Undecided
 from ..base.numbers import decimal
 from ..portfolio.races import decide
 from ..portfolio.workers.supervisor import Limits, Supervisor
@@ -15,7 +15,8 @@ from ..terms.formulas import Formula, all_of, at_most, equal, exists, negate
 from ..terms.linear import Linear, Variable, evaluate, term, variable
 from ..terms.questions import Check, Question, Show
 from ..terms.results import Outcome
-from .problems import Problem
+from .harmless import RECURSIVE_DEFINITIONS
+from .problems import Problem, Solved
 
 _SET_SECONDS = 10.0  # for the set of an objective's values, and at most half of the time left
 _FAR = 1 << 256  # past a step of this size, ask whether the objective is bounded at all
@@ -28,27 +29,29 @@ class Reading(NamedTuple):
     variables: tuple[Variable, ...]
     constants: dict[tuple[str, bool], Variable]  # by name, and whether it is Boolean
     objectives: tuple[Linear, ...]
-
-
-class Solved(NamedTuple):
-    """`model` holds assertions that fix each constant, or is None for `unsat`."""
-
-    model: str | None
-    unbounded: int | None = None  # the first objective that has no optimum
+    foreign: str | None = None  # what could not be read; the formula then only follows from the problem
 
 
 def read(problem: Problem) -> Reading:
-    """This runs in a worker, since Z3's parser cannot be stopped."""
-    from ..formats.smtlib import Reader
+    """Return a problem as a formula, or failing that a weaker one. This is a job, as Z3's parser may hang."""
+    from ..formats.smtlib import Foreign, Reader, parsed
+    from ..formats.smtlib_weakening import weakened
 
-    reader = Reader()
     goals = problem.objectives
-    formula, terms = reader.read(problem.script, [goal.argument for goal in goals])
+    assertions, objectives = parsed(problem.script, [goal.argument for goal in goals])
+    try:
+        if any(entry.name in RECURSIVE_DEFINITIONS for entry in problem.entries):
+            raise Foreign("a recursive definition")  # it is an axiom, and may have no model
+        reader = Reader()
+        formula, terms = reader.read(assertions, objectives)
+    except Foreign as foreign:
+        return Reading(*weakened(assertions), {}, (), str(foreign))
     signed = [t if goal.name == "maximize" else -t for goal, t in zip(goals, terms, strict=True)]
     return Reading(formula, tuple(reader.variables), reader.constants, tuple(signed))
 
 
-def _refusal(reason: str | None, cause: Any) -> Exception:
+def _refusal(reason: str | None, cause: Cause | None) -> Exception:
+    """Return the exception for a job that was stopped."""
     if cause is None:
         return Fault(reason)
     refusal = Undecided(reason)
@@ -57,7 +60,7 @@ def _refusal(reason: str | None, cause: Any) -> Exception:
 
 
 class Solver:
-    """Its methods raise `Undecided` or `Fault`. The limits are for all the work together."""
+    """Solves problems under one deadline for all its work. Its methods raise `Undecided` or `Fault`."""
 
     def __init__(self, supervisor: Supervisor, limits: Limits) -> None:
         self.supervisor = supervisor
@@ -65,14 +68,16 @@ class Solver:
         self.deadline = time.monotonic() + limits.seconds
 
     def solve(self, problem: Problem) -> Solved:
-        """Objectives are taken in lexicographic order, as by Z3."""
+        """Return a model or `unsat`. Objectives are optimised in lexicographic order, as by Z3."""
         reading = self.supervisor.run(Job(read, (problem,)), self._limits())
         if isinstance(reading, Stopped):
             raise _refusal(*reading)
-        formula, variables, constants, objectives = reading
+        formula, variables, constants, objectives, foreign = reading
         values, unbounded = self._model(formula, variables), None
         if values is None:
             return Solved(None)
+        if foreign is not None:
+            raise Undecided(f"they cannot read {foreign}, and what they can read is satisfiable")
         for index, objective in enumerate(objectives):
             if (best := self._optimum(formula, variables, objective, values)) is None:
                 unbounded = index
@@ -84,10 +89,10 @@ class Solver:
         )
 
     def core(self, problem: Problem, *, labels: bool) -> list[str]:
-        """Assumptions, and perhaps labels, that leave an unsatisfiable problem so.
+        """Return an unsatisfiable core of an unsatisfiable problem: assumptions, and labels if asked.
 
-        Each is dropped in turn unless it proves needed, so the core is minimal if time
-        allows one question for each.
+        Each is dropped in turn, and put back unless the rest is still unsatisfiable. So the core is minimal
+        if the time allows one answer for each, and the whole problem can be read.
         """
         choices = [(label, None) for label in problem.labels if labels]
         for label, assumption in (*choices, *((None, text) for text in problem.assumptions)):
@@ -114,7 +119,10 @@ class Solver:
     def _optimum(
         self, formula: Formula, variables: tuple[Variable, ...], objective: Linear, best: dict[Variable, int]
     ) -> dict[Variable, int] | None:
-        """A model with the greatest value, or None if there is no greatest. `best` is some model."""
+        """Return a model in which the objective is greatest, or None if it is unbounded.
+
+        `best` must be some model. The engines are first asked for the maximum of the set of improvements.
+        """
         reached, gain = evaluate(objective, best), variable("gain")
         gains = comprehension(
             gain, exists(variables, all_of([formula, equal(objective, term(gain) + reached)]))
@@ -134,7 +142,10 @@ class Solver:
     def _search(
         self, formula: Formula, variables: tuple[Variable, ...], objective: Linear, best: dict[Variable, int]
     ) -> dict[Variable, int] | None:
-        """The same by O(log gap) claims: steps that are squared each time find a bound, then bisection."""
+        """Return the same as `_optimum`, by O(log gap) questions of satisfiability.
+
+        The step is squared until it passes the optimum, and then the gap is bisected.
+        """
 
         def reaching(level: Linear) -> Formula:
             return all_of([formula, at_most(level, objective)])
@@ -157,6 +168,7 @@ class Solver:
 
 
 def _equation(name: str, boolean: bool, value: int) -> str:
+    """Return the assertion that gives a constant its value."""
     if boolean:
         return f"(assert (= (as |{name}| Bool) {str(value >= 1).lower()}))"
     digits = decimal(abs(value))

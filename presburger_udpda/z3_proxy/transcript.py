@@ -1,4 +1,4 @@
-"""The replies as the user sees them, and the exit status that they add up to."""
+"""Collects the replies as the user is to see them, and the exit status that they add up to."""
 
 import re
 from collections.abc import Callable
@@ -6,21 +6,21 @@ from collections.abc import Callable
 from .requests import Request
 from .script import elements
 
-_ERROR = re.compile(r'^\(error "', re.MULTILINE)
-_STRAY_TEXT = re.compile(r"""\A\(error "[^\n]*invalid command, '\(' expected"\)\n""")
-_UNSUPPORTED_OPTIMUM = re.compile(r"WARNING: .* quantified constraints is not supported\n")
+_STRAY_TEXT = r"""\A\(error "[^\n]*invalid command, '\(' expected"\)\n"""
+_UNSUPPORTED_OPTIMUM = r"WARNING: .* quantified constraints is not supported\n"
 
 
 def has_error(reply: str) -> bool:
-    return '(error "' in reply and _ERROR.search(reply) is not None
+    return reply.startswith('(error "') or '\n(error "' in reply
 
 
 def _is_plain_echo(asked: Request) -> bool:
+    """Return whether a command echoes one string, so that its reply is no error, whatever it says."""
     return asked.command.name == "echo" and [part[0] for part in elements(asked.text)[1:]] == ['"']
 
 
 class Transcript:
-    """`write` takes text with one character for each byte, and whether it is for standard error."""
+    """`write` is given text with one character for each byte, and whether it is for standard error."""
 
     def __init__(self, write: Callable[[str, bool], None]) -> None:
         self.write = write
@@ -30,11 +30,14 @@ class Transcript:
         self._to_standard_error = False
 
     def add(self, asked: Request, reply: str, relocated: Callable[[str], str]) -> None:
-        """`relocated` turns the places in Z3's messages into those in the script."""
+        """Add the reply to a command. `relocated` turns the places in Z3's messages into the script's.
+
+        After an error Z3 skips to the next command in silence, so stray text just there is not reported.
+        """
         recovering, self.failed = self.failed, has_error(reply) and not _is_plain_echo(asked)
         if self.failed:
             self.status = max(self.status, 1)
-            reply = relocated(_STRAY_TEXT.sub("", reply) if recovering else reply)  # Z3 skips to a command
+            reply = relocated(re.sub(_STRAY_TEXT, "", reply) if recovering else reply)
         elif reply.startswith("unsupported\n;"):
             reply = relocated(reply)
         elif asked.text and asked.command.words[:2] == ("set-option", ":regular-output-channel"):
@@ -45,9 +48,13 @@ class Transcript:
         self._unwritten.append(reply)
 
     def warn(self, text: str) -> None:
-        """Z3's doubts about its optimum are left out, since that optimum is never used."""
-        if text := _UNSUPPORTED_OPTIMUM.sub("", text):
+        """Pass on Z3's standard error, but for its doubts about an optimum, which is never used."""
+        if text := re.sub(_UNSUPPORTED_OPTIMUM, "", text):
             self.write(text, True)
+
+    def remark(self, text: str) -> None:
+        """Write a line of our own to standard error. Anything but printable ASCII in it is escaped."""
+        self.write(f"udpda: {ascii(text)[1:-1]}\n", True)
 
     def flush(self) -> None:
         if text := "".join(self._unwritten):

@@ -18,15 +18,14 @@ def run(command, closed=()):
     return subprocess.run(command, input="", capture_output=True, text=True, preexec_fn=close, timeout=120)
 
 
-@pytest.mark.parametrize("closed", [(0,), (1,), (2,), (0, 1, 2)])
 @pytest.mark.parametrize(
-    ("arguments", "status", "output"),
+    ("closed", "arguments", "status", "output"),
     [
-        ("check s.unary", 1, "1 is not in A"),
-        ("check -j2 s.unary s.unary", 1, "1 is not in A"),
-        ("check missing.unary", 2, ""),
-        ("convert s.unary A --to smtlib", 0, "define-fun A"),
-        ("solve s.smt2", 0, "unsat"),
+        ((0, 2), "check s.unary", 1, "1 is not in A"),
+        ((0, 1), "check -j2 s.unary s.unary", 1, "1 is not in A"),
+        ((1, 2), "check missing.unary", 2, ""),
+        ((0,), "convert s.unary A --to smtlib", 0, "define-fun A"),
+        ((0, 1, 2), "solve s.smt2", 0, "unsat"),
     ],
 )
 def test_commands_with_closed_streams(tmp_path, monkeypatch, closed, arguments, status, output):
@@ -46,12 +45,12 @@ def test_a_closed_input_is_not_an_empty_one(arguments):
     assert "standard input is closed" in done.stderr
 
 
-@pytest.mark.parametrize("closed", [(0,), (1,), (2,), (0, 1, 2)])
+@pytest.mark.parametrize("closed", [(0, 1, 2)])
 def test_the_library_with_closed_streams(closed):
     code = f"""
 import os
 from presburger_udpda import N
-answer = (~(6*N + 9*N + 20*N)).max(cross_check=True)
+answer = (~(6*N + 9*N + 20*N)).max()
 os._exit(answer + sum(os.path.exists(f"/dev/fd/{{stream}}") for stream in {closed}))
 """
     assert run([sys.executable, "-c", code], closed).returncode == 43

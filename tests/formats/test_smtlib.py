@@ -2,12 +2,13 @@
 
 import pytest
 import z3
-from helpers import question
+from helpers import answers_at_least, question
 from hypothesis import given
 from hypothesis import strategies as st
 
 from presburger_udpda.base.errors import Undecided
-from presburger_udpda.formats.smtlib import Reader
+from presburger_udpda.formats.smtlib import Reader, parsed
+from presburger_udpda.formats.smtlib_weakening import weakened
 from presburger_udpda.solve.answers import satisfy
 from presburger_udpda.solve.router import Router
 from presburger_udpda.solve.schedule import DIRECT, EVERY
@@ -17,7 +18,7 @@ from presburger_udpda.terms.questions import Check
 
 def model_of(script):
     reader = Reader()
-    formula, _ = reader.read(script)
+    formula, _ = reader.read(*parsed(script))
     values = satisfy(Check(formula, tuple(reader.variables)), Router(EVERY))
     return values and {name: values[variable] for (name, _), variable in reader.constants.items()}
 
@@ -42,7 +43,7 @@ def test_the_rewriting_survives_rewording_in_smtlib(payable, greatest):
     a, b = 10**15 + 37, 2 * 10**15 + 1
     reader = Reader()
     formula, _ = reader.read(
-        f"(declare-const f Int){payable.replace('A', str(a)).replace('B ', f'{b} ')}{greatest}"
+        *parsed(f"(declare-const f Int){payable.replace('A', str(a)).replace('B ', f'{b} ')}{greatest}")
     )
     (f,) = reader.constants.values()
     assert Router(DIRECT).ask(Satisfy(formula, [f])) == {f: a * b - a - b}
@@ -51,9 +52,9 @@ def test_the_rewriting_survives_rewording_in_smtlib(payable, greatest):
 @pytest.mark.parametrize(
     "assertion", ["(> (f true x) 0)", "(> (* x x) 0)", "(> (div 1 x) 0)", "(> (to_real x) 0.5)", "(> y 0)"]
 )
-def test_smtlib_outside_linear_arithmetic_is_left_to_z3(assertion):
-    with pytest.raises(Undecided, match="left to Z3"):
-        Reader().read(f"(declare-fun f (Bool Int) Int)(declare-const x Int)(assert {assertion})")
+def test_smtlib_outside_linear_arithmetic_is_refused(assertion):
+    with pytest.raises(Undecided):
+        Reader().read(*parsed(f"(declare-fun f (Bool Int) Int)(declare-const x Int)(assert {assertion})"))
 
 
 def test_smtlib_booleans_and_conditionals():
@@ -72,7 +73,7 @@ def test_a_division_is_one_unknown_wherever_it_is_written():
     script = (
         "(declare-const x Int)(assert (> (div x 3) 1))(assert (exists ((y Int)) (= (* 2 y) (div (+ x 0) 3))))"
     )
-    outer, inner = Reader().read(script)[0].parts
+    outer, inner = Reader().read(*parsed(script))[0].parts
     assert set(outer.term.unknowns()) < set(inner.body.term.unknowns())
 
 
@@ -98,3 +99,53 @@ def test_a_term_means_what_it_does_to_z3(most_cases, claim, x, y, p):
     with pytest.MonkeyPatch.context() as patch, question("the SMT-LIB reader"):
         patch.setattr("presburger_udpda.formats.smtlib._MAX_CASES", most_cases)
         assert solver.check() == (z3.sat if model_of(script) else z3.unsat)
+
+
+FOREIGN_TERMS = ["(f {})", "(* {} {})", "(select a {})", "(div {} {})", "(ite (g {}) {} 1)", "(+ {} {})", "(size u)"]  # fmt: skip
+FOREIGN_CLAIMS = [*CLAIMS, "(and {} {})", "(or {} {})", "(! {} :lblneg l)", "(exists ((u U)) {})", "(forall ((u U)) {})"]  # fmt: skip
+foreign_terms = st.recursive(
+    st.sampled_from(["x", "y", "2"]), lambda t: formatted(FOREIGN_TERMS, t, t), max_leaves=3
+)
+foreign_claims = st.recursive(
+    formatted(["(< {} {})", "(= {} {})", "(g {})"], foreign_terms, foreign_terms),
+    lambda c: formatted(FOREIGN_CLAIMS, c, c),
+    max_leaves=4,
+)
+SHARED = "(declare-const x Int)(declare-const y Int)(declare-const p Bool)"
+UNINTERPRETED = "(declare-sort U 0)(declare-const u U)(declare-fun size (U) Int)(declare-fun f (Int) Int)(declare-fun g (Int) Bool)(declare-const a (Array Int Int))"  # fmt: skip
+INTERPRETED = "(define-sort U () Bool)(declare-const u U)(define-fun size ((u U)) Int (ite u 1 2))(define-fun f ((n Int)) Int (- 2 n))(define-fun g ((n Int)) Bool (> n 0))(define-const a (Array Int Int) (store ((as const (Array Int Int)) 0) 1 2))"  # fmt: skip
+
+
+@answers_at_least(0.7)
+@given(st.lists(foreign_claims, min_size=2, max_size=4))
+def test_what_is_true_in_some_model_stays_satisfiable_when_weakened(claims):
+    """Each claim is asserted or denied, as it holds or fails in one interpretation."""
+    point = f"{SHARED}{INTERPRETED}(assert (and u (not p) (= x 1) (= y 2)))"
+    assertions = ""
+    with question("the SMT-LIB weakening", may_decline=True):
+        for claim in claims:
+            solver = z3.Solver()
+            solver.set(timeout=500)
+            solver.from_string(f"{point}{assertions}(assert {claim})")
+            if (holds := solver.check()) == z3.unknown:
+                raise Undecided("the oracle gave up")
+            assertions += f"(assert {claim})" if holds == z3.sat else f"(assert (not {claim}))"
+        script = f"{SHARED}{UNINTERPRETED}(assert (and (not p) (= x 1) (= y 2))){assertions}"
+        assert satisfy(Check(*weakened(parsed(script)[0])), Router(EVERY)) is not None
+
+
+@pytest.mark.parametrize(
+    ("assertion", "satisfiable"),
+    [
+        ("(< (f x) (f x))", False),
+        ("(exists ((y Int) (u U)) (< 0 (* 2 (f (+ y (size u)))) 2))", False),
+        ("(and (= (f x) 3) (forall ((y Int)) (distinct (f x) (+ y 1))))", False),
+        ("(and (exists ((y Int)) (= (f y) 1)) (exists ((y Int)) (= (f y) 2)))", True),
+        ("(forall ((y Int)) (= (f y) y))", True),
+        ("(not (exists ((y Int)) (= (f y) y)))", True),
+        ("(xor (exists ((y Int)) (= (f y) y)) (exists ((x Int)) (= (f x) (+ x 1))))", True),
+    ],
+)
+def test_a_foreign_term_is_one_variable_only_where_it_has_one_value(assertion, satisfiable):
+    formula, variables = weakened(parsed(f"{SHARED}{UNINTERPRETED}(assert {assertion})")[0])
+    assert (satisfy(Check(formula, variables), Router(EVERY)) is not None) == satisfiable

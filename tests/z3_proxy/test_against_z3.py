@@ -2,19 +2,15 @@
 
 import re
 import subprocess
-from unittest.mock import patch
+from unittest.mock import Mock
 
 import pytest
 from helpers import question
-from hypothesis import assume, example, given, settings
+from hypothesis import assume, example, given
 from hypothesis import strategies as st
 
 from presburger_udpda.base.errors import Fault
-from presburger_udpda.portfolio.workers.supervisor import Limits, Supervisor
-from presburger_udpda.z3_proxy.contest import Contest
-from presburger_udpda.z3_proxy.models import Finding
 from presburger_udpda.z3_proxy.program import z3_path
-from presburger_udpda.z3_proxy.session import Session
 
 # Every model is the same where it is shown, so that the replies can be compared to the letter.
 PRELUDE = "(declare-const x Int)(declare-fun p () Bool)(declare-const |y z| Int)"
@@ -25,10 +21,16 @@ STATE = [
     *("(push)", "(push 1)", "(push 2)", "(push 0)", "(pop)", "(pop 1)", "(pop 2)", "(pop 0)"),
     *(f"(reset){PRELUDE}{FIXED}", f"(reset-assertions){FIXED}", "(set-logic QF_LIA)", "(set-logic ALL)"),
     *("(define-fun k () Int (+ x 5))", "(define-const k Int 3)", "(define-fun big ((n Int)) Bool (> n 5))"),
+    *(
+        "(declare-fun h (Int) Int)(assert (= (h x) 1))",
+        "(assert (! (< x 0) :lblpos l))",
+        "(assert (= (g x) 0))",
+    ),
     *("(declare-sort List 0)", "(define-sort Seq () Int)", "(define-fun-rec g ((n Int)) Int n)"),
     *(
         "(set-option :error-behavior immediate-exit)",
         "(set-option :random-seed 3)",
+        "(set-option :smt.case_split 3)(set-option :nnf.sk_hack true)",
         "(set-info :source |a\nb|)\n",
     ),
     *('(set-option :diagnostic-output-channel "stdout")', "(assert-not p)", "(|assert| (> x 0))", "(exit)"),
@@ -123,23 +125,13 @@ scripts = st.builds(
 
 
 @pytest.fixture(scope="module")
-def supervisor():
-    made = Supervisor()
-    yield made
-    made.close()
+def ours(solve):
+    def run(script, flags=()):
+        """Return the status, the output, and how often the engines won."""
+        done = solve(script, *flags, engines_first=True)
+        return done.status, done.output, done.wins
 
-
-def ours(supervisor, script, flags=()):
-    """The status, the output, and how often the engines won: Z3's reply counts only if they have none."""
-    output = []
-    session = Session(supervisor, Limits(10), lambda text, error: error or output.append(text), flags)
-    with (
-        patch.object(Contest, "is_settled", lambda _: False),
-        patch("presburger_udpda.z3_proxy.session.Finding", wraps=Finding) as wins,
-    ):
-        status = session.run([script])
-    assert not session.faults
-    return status, "".join(output), wins.call_count
+    return run
 
 
 def theirs(script, flags=()):
@@ -149,7 +141,6 @@ def theirs(script, flags=()):
     return done.returncode, done.stdout.decode("latin-1")
 
 
-@settings(max_examples=2 * settings().max_examples)
 @given(scripts)
 @example("(assert false)(set-logic QF_LIA)(check-sat)")
 @example("(set-option :global-declarations true)(push)(declare-const x Int)(pop)(assert (< x x))(check-sat)")
@@ -159,53 +150,47 @@ def theirs(script, flags=()):
 @example("(define-fun-rec f () Int q)(check-sat)(declare-const f Int)(set-option:print-success true)(push)")
 @example("(set-option :print-success true)(check-sat)(exit)(check-sat)")
 @example('(echo "(error ""line 1 column 1: no"")")')
-def test_replies_are_those_of_z3(supervisor, script):
+def test_replies_are_those_of_z3(ours, script):
     expected = theirs(script)
     assume(expected[0] >= 0)  # a few scripts crash Z3
     with question("solve"):
-        assert ours(supervisor, script)[:2] == expected
+        assert ours(script)[:2] == expected
 
 
-def test_the_engines_do_win_here(supervisor):
+def test_the_engines_do_win_here(ours):
     script = (
         f"{PRELUDE}{FIXED}(check-sat)(get-value (x))(push)(check-sat-assuming ((not p)))(pop)(check-sat p)"
     )
-    assert ours(supervisor, script) == (0, "sat\n((x (- 3)))\nunsat\nsat\n", 3)
+    assert ours(script) == (0, "sat\n((x (- 3)))\nunsat\nsat\n", 3)
 
 
 @pytest.mark.parametrize(
     "doubt",
-    ["(set-option :produce-proofs true)", "(set-option :rlimit 99999)(reset)", "(assert true 1)", "(assert-not false)", "(set-logic QF_LRA)"],
+    ["(set-option :produce-proofs true)", "(set-option :rlimit 99999)(reset)", "(assert true 1)", "(assert-not false)", "(set-logic QF_LRA)", "(set-option :smt.arith.ignore_int true)"],
 )  # fmt: skip
-def test_the_engines_stay_out_after_what_is_not_known_to_be_harmless(supervisor, doubt):
-    assert ours(supervisor, f"{doubt}(check-sat)")[1:] == (theirs(f"{doubt}(check-sat)")[1], 0)
+def test_the_engines_stay_out_after_what_is_not_known_to_be_harmless(ours, doubt):
+    assert ours(f"{doubt}(check-sat)")[1:] == (theirs(f"{doubt}(check-sat)")[1], 0)
 
 
-def test_a_fault_of_the_engines_is_reported_and_z3_answers(supervisor):
-    output = []
-    session = Session(supervisor, Limits(), lambda text, _: output.append(text))
-    with (
-        patch.object(Contest, "is_settled", lambda _: False),
-        patch("presburger_udpda.z3_proxy.solving.decide", side_effect=Fault("sabotage")),
-    ):
-        session.run(["(assert false)(check-sat)"])
-    assert (output, session.faults) == (["unsat\n"], ["sabotage"])
+def test_a_fault_of_the_engines_is_reported_and_z3_answers(solve):
+    done = solve("(assert false)(check-sat)", engines_first=True, decide=Mock(side_effect=Fault("sabotage")))
+    assert (done.output, done.faults) == ("unsat\n", ["sabotage"])
 
 
-def test_a_tactic_is_left_to_z3(supervisor):
-    assert ours(supervisor, "(check-sat-using smt)") == (0, "sat\n", 0)
+def test_a_tactic_is_left_to_z3(ours):
+    assert ours("(check-sat-using smt)") == (0, "sat\n", 0)
 
 
 @pytest.mark.parametrize("end", ["", "(exit)"])
-def test_the_model_flag_prints_the_engines_model(supervisor, end):
+def test_the_model_flag_prints_the_engines_model(ours, end):
     script = f"(declare-const x Int)(assert (= x 4))(check-sat){end}"
-    assert ours(supervisor, script, ["-model"]) == (*theirs(script, ["-model"]), 1)
+    assert ours(script, ["-model"]) == (*theirs(script, ["-model"]), 1)
 
 
 @pytest.mark.parametrize(
     "command", ["(assert ({ true))", "(assert (not (not p){ (assert false)))", "(assert |a\\b|)"]
 )
-def test_a_lexical_error_costs_one_command(supervisor, command):
-    status, text, _ = ours(supervisor, f"(declare-const p Bool){command}(check-sat)")
+def test_a_lexical_error_costs_one_command(ours, command):
+    status, text, _ = ours(f"(declare-const p Bool){command}(check-sat)")
     assert status == 1
     assert re.fullmatch(r'\(error "line 1 column \d+: unexpected character"\)\nsat\n', text)

@@ -3,31 +3,21 @@
 from unittest.mock import patch
 
 import pytest
-from helpers import question, udpda
-from hypothesis import given, settings
+from helpers import examples, question
+from hypothesis import given
 from hypothesis import strategies as st
-
-from presburger_udpda.portfolio.workers.supervisor import Limits, Supervisor
-from presburger_udpda.z3_proxy.session import Session
 
 PAYABLE = "(define-fun payable ((n Int)) Bool (exists ((i Int) (j Int) (k Int)) (and (>= i 0) (>= j 0) (>= k 0) (= n (+ (* {} i) (* {} j) (* {} k))))))(declare-const f Int)(declare-const g Int)"  # fmt: skip
 COINS = PAYABLE.format(137, 251, 256)
 
 
 @pytest.fixture(scope="module", params=[10.0, 0.0], ids=["as a set", "by search"])
-def replies(request):
-    supervisor = Supervisor()
-
+def replies(request, solve):
     def run(script):
-        output = []
-        session = Session(supervisor, Limits(30), lambda text, error: error or output.append(text))
         with patch("presburger_udpda.z3_proxy.solving._SET_SECONDS", request.param):
-            session.run([script])
-        assert not session.faults
-        return " ".join("".join(output).split())
+            return solve(script).words
 
-    yield run
-    supervisor.close()
+    return run
 
 
 @pytest.mark.parametrize(
@@ -54,9 +44,9 @@ def test_an_optimum_far_away(replies):
     assert replies(f"{script}(check-sat)(get-value (f))") == f"sat ((f {10**100}))"
 
 
-def test_no_sat_for_an_optimum_that_nothing_vouches_for():
+def test_no_sat_for_an_optimum_that_nothing_vouches_for(solve):
     script = "(declare-const r Real)(assert (forall ((s Real)) (=> (> s 5.0) (> s r))))(maximize r)(check-sat)(get-info :reason-unknown)"
-    assert udpda("solve", input=script).stdout == "unknown\n(:reason-unknown incomplete)\n"
+    assert solve(script).output == "unknown\n(:reason-unknown incomplete)\n"
 
 
 def test_a_quantifier_that_is_no_longer_asserted_does_not_count(replies):
@@ -69,7 +59,7 @@ def test_without_quantifiers_z3_optimises_any_theory(replies):
     assert replies(script) == "sat ((r (/ 5.0 2.0)))"
 
 
-@settings(max_examples=settings().max_examples // 6)
+@examples(3)
 @given(st.tuples(*[st.integers(2, 12)] * 3), st.lists(st.tuples(st.sampled_from([1, -1]), st.integers(-3, 3), st.integers(-3, 3)), min_size=1, max_size=2))  # fmt: skip
 def test_lexicographic_optima_against_enumeration(replies, coins, goals):
     paid = {0}

@@ -1,4 +1,8 @@
-"""Sends values that hold model nodes to another process: flat, whatever the depth, and each node once."""
+"""Pickles values that hold terms, for another process.
+
+Plain pickling recurses, so a deep term would overflow the stack. Here the nodes are written one after
+another, children first, and a node that the other side already has is sent as its number.
+"""
 
 import io
 import pickle
@@ -10,18 +14,19 @@ from ...terms.constants import CONSTANTS
 
 
 def _node(index: int) -> Node:
-    """Stands in a pickle for `Ledger.nodes.__getitem__`."""
+    """Stand for "the node with this number" in a pickle. `Ledger.loads` puts a real look-up in its place."""
     raise NotImplementedError
 
 
 class Ledger:
-    """The nodes that both ends know, numbered alike at both."""
+    """The nodes that both processes have, in the same order in each. One side dumps, and the other loads."""
 
     def __init__(self, shared: Iterable[Node] = ()) -> None:
         self.nodes: list[Node] = [*CONSTANTS, *shared]
         self._numbers = {node: index for index, node in enumerate(self.nodes)}
 
     def dumps(self, value: object) -> bytes:
+        """Return the bytes for a value, and remember its nodes as sent."""
         numbers, mentioned = self._numbers, []
 
         class Pickler(pickle.Pickler):
@@ -46,6 +51,7 @@ class Ledger:
         return buffer.getvalue()
 
     def loads(self, data: bytes) -> Any:
+        """Return the value for some bytes. Messages must be loaded in the order of their dumping."""
         nodes = self.nodes
 
         class Unpickler(pickle.Unpickler):

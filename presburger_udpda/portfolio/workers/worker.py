@@ -1,39 +1,38 @@
-"""A process that runs jobs and can be killed, since neither Z3 nor GMP can be stopped from inside."""
+"""A process that runs jobs. It is a process because neither Z3 nor GMP can be stopped from inside."""
 
 import os
 import signal
 import sys
-import threading
 import time
+from _thread import start_new_thread
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from importlib import import_module
-from typing import Any, NamedTuple, NoReturn
+from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 from ...base.errors import Cause, Fault, Undecided
-from ...base.walk import Node
-from .transfer import Ledger
+from .process import Process
+from .process import kill_all as kill_all
 
-if not hasattr(os, "fork"):
-    raise ImportError(
-        "presburger-udpda needs a system with fork, such as Linux or macOS; "
-        "on Windows, install and run it inside WSL",
-        name=__name__,
-    )
+if TYPE_CHECKING:
+    from ...base.walk import Node
+    from .transfer import Ledger
+
+_SIGNS_OF_NO_MEMORY = ("out of memory", "failed to map segment", "Cannot allocate memory")
 
 
 class Job(NamedTuple):
-    """A module-level function and its arguments."""
+    """A call for a worker to make. The function must be defined at the top level of a module."""
 
     function: Callable[..., Any]
     arguments: tuple[Any, ...]
 
 
 class Stopped(NamedTuple):
-    """A job ended without a result."""
+    """Why a job ended without a result. The cause is None for an internal fault."""
 
     reason: str
-    cause: Cause | None = None  # None for a fault
+    cause: Cause | None = None
 
     @property
     def fault(self) -> bool:
@@ -46,21 +45,34 @@ class Interim(NamedTuple):
     value: Any
 
 
-_parent_pipe: int | None = None
-_living: set["Worker"] = set()
-_births = threading.RLock()
+class Groundwork(NamedTuple):
+    """Something that the first job of a race has computed, and that later ones need not compute again."""
+
+    data: bytes
 
 
-def pipe() -> tuple[int, int]:
-    """As `os.pipe`, but never with the number of a closed standard stream, which a child would replace."""
-    ends, low = list(os.pipe()), []
-    for index in (0, 1):
-        while ends[index] < 3:
-            low.append(ends[index])
-            ends[index] = os.dup(ends[index])
-    for end in low:
-        os.close(end)
-    return ends[0], ends[1]
+_to_parent: int | None = None  # in a worker, the pipe for its replies
+
+
+def report(value: object) -> None:
+    """Offer an interim result, from within a job. Outside a worker this does nothing."""
+    _reply(Interim(value))
+
+
+def share(data: bytes) -> None:
+    """Hand groundwork to the later jobs of the race, from within a job."""
+    _reply(Groundwork(data))
+
+
+def _reply(value: object) -> None:
+    if _to_parent is not None:
+        _send(_to_parent, _ledger().dumps(value))
+
+
+def _ledger(shared: Sequence["Node"] = ()) -> "Ledger":
+    from .transfer import Ledger  # it imports the terms, which an easy SMT-LIB script never needs
+
+    return Ledger(shared)
 
 
 def _send(end: int, data: bytes) -> None:
@@ -70,6 +82,8 @@ def _send(end: int, data: bytes) -> None:
 
 
 def _receive(end: int) -> bytes:
+    """Return the next message on a pipe, or raise `EOFError` if the other side has gone."""
+
     def exactly(size: int) -> bytes:
         data = bytearray()
         while len(data) < size:
@@ -81,13 +95,8 @@ def _receive(end: int) -> bytes:
     return exactly(int.from_bytes(exactly(8), "big"))
 
 
-def report(value: object) -> None:
-    """From within a job, offer an interim result."""
-    if _parent_pipe is not None:
-        _send(_parent_pipe, Ledger().dumps(Interim(value)))
-
-
 def _attempt(job: Job) -> object:
+    """Return the job's result, or `Stopped` in place of any exception."""
     try:
         return job.function(*job.arguments)
     except Undecided as error:
@@ -95,24 +104,24 @@ def _attempt(job: Job) -> object:
     except Fault as error:
         return Stopped(f"internal fault: {error}")
     except Exception as error:
-        if isinstance(error, MemoryError) or "out of memory" in str(error):
-            return Stopped("out of memory", "memory")
+        if isinstance(error, MemoryError) or any(sign in str(error) for sign in _SIGNS_OF_NO_MEMORY):
+            return Stopped("out of memory; try a machine or a ulimit that allows more", "memory")
         return Stopped(f"internal fault: {type(error).__name__}: {error}")
 
 
 def serve(
-    jobs: int, replies: int, parent: int, ledger: Ledger | None = None, preload: Sequence[str] = ()
+    jobs: int, replies: int, parent: int, ledger: "Ledger | None" = None, preload: Sequence[str] = ()
 ) -> NoReturn:
-    """The life of a worker. It ends when its parent does, even in the middle of a job."""
+    """Run the jobs that arrive on a pipe, in a worker. It exits when its parent does, even during a job."""
 
-    def watch() -> None:
+    def watch_parent() -> None:
         while os.getppid() == parent:
             time.sleep(0.1)
         os._exit(0)
 
-    global _parent_pipe
+    global _to_parent
     try:
-        _parent_pipe = replies
+        _to_parent = replies
         signal.signal(signal.SIGINT, signal.SIG_IGN)
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
         nowhere = os.open(os.devnull, os.O_RDWR)
@@ -120,123 +129,68 @@ def serve(
             os.dup2(nowhere, stream)
         os.environ["OPENBLAS_NUM_THREADS"] = "1"  # NumPy would start threads that nothing here uses
         sys.set_int_max_str_digits(0)
-        threading.Thread(target=watch, daemon=True).start()
+        with suppress(RuntimeError):  # a tight ulimit may allow no thread; the warden is still there
+            start_new_thread(watch_parent, ())
         for module in preload:
             import_module(module)
-        ledger = ledger or Ledger()
+        ledger = ledger or _ledger()
         while True:
-            _send(replies, Ledger().dumps(_attempt(ledger.loads(_receive(jobs)))))
+            _reply(_attempt(ledger.loads(_receive(jobs))))
     finally:
         os._exit(0)
 
 
-class Worker:
-    def __init__(self, inherited: Sequence[Node] | None, preload: Sequence[str] = ()) -> None:
-        """Fork if given nodes to inherit, which only a process without threads may do; else start afresh."""
-        self.ledger = Ledger(inherited or ())
-        self._preload = preload
+class Worker(Process):
+    """The parent's handle on a worker.
+
+    If `inherited` is a sequence, the worker is forked, and those nodes are never sent to it because it has
+    them already. Only a process without other threads may fork. If it is None, a new interpreter is started.
+    A forked worker imports the modules in `preload` while it waits for its first job.
+    """
+
+    def __init__(self, inherited: Sequence["Node"] | None, preload: Sequence[str] = ()) -> None:
         self.jobs_done = 0
         self.last_memory = 0
-        self._process: Any = None
-        with _births:
-            their_jobs, self._jobs = pipe()
-            self.replies, their_replies = pipe()
-            _living.add(self)
-            self.pid = 0
-            try:
-                self.pid = (
-                    self._spawn(their_jobs, their_replies)
-                    if inherited is None
-                    else self._fork(their_jobs, their_replies)
-                )
-            finally:
-                os.close(their_jobs)
-                os.close(their_replies)
+        self._forks, self._preload = inherited is not None, preload
+        self._ledger = _ledger(inherited or ())
+        self._popen: Any = None
+        super().__init__()
 
-    def _fork(self, jobs: int, replies: int) -> int:
+    def _launch(self, requests: int, replies: int) -> int:
         parent = os.getpid()
-        if pid := os.fork():
-            return pid
-        serve(jobs, replies, parent, self.ledger, self._preload)
-
-    def _spawn(self, jobs: int, replies: int) -> int:
+        if self._forks:
+            if pid := os.fork():
+                return pid
+            serve(requests, replies, parent, self._ledger, self._preload)
         import subprocess
 
-        call = f"serve({jobs}, {replies}, {os.getpid()})"
+        call = f"serve({requests}, {replies}, {parent})"
         code = f"import sys; sys.path[:] = sys.argv[1:]; from {__name__} import serve; {call}"
-        self._process = subprocess.Popen(
+        self._popen = subprocess.Popen(
             [sys.executable, "-c", code, *map(str, sys.path)],
-            pass_fds=(jobs, replies),
+            pass_fds=(requests, replies),
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             start_new_session=True,
         )
-        return int(self._process.pid)
+        return int(self._popen.pid)
+
+    def _reap(self) -> int:
+        return int(self._popen.wait()) if self._popen else super()._reap()
 
     def start(self, job: Job) -> None:
-        with suppress(BrokenPipeError):  # `result` will tell
-            _send(self._jobs, self.ledger.dumps(job))
+        with suppress(BrokenPipeError):  # the worker has died, which `result` will report
+            _send(self.requests, self._ledger.dumps(job))
 
     def result(self) -> Any:
-        """What the job sent. If the worker died instead, it is no longer `alive`."""
+        """Wait for the job's next message and return it. If the worker died instead, return `Stopped`."""
+        self.resume()  # it may have been paused half-way through the message
         try:
-            return Ledger().loads(_receive(self.replies))
+            return _ledger().loads(_receive(self.replies))
         except EOFError:
             status = self.kill()
         if status in (-signal.SIGKILL, -signal.SIGABRT):
             return Stopped("the solver was ended by the system, most likely for lack of memory", "memory")
+        if status == -signal.SIGXCPU:
+            return Stopped("the solver reached the system's limit on processor time (ulimit -t)", "time")
         return Stopped(f"internal fault: the solver died with status {status}")
-
-    @property
-    def alive(self) -> bool:
-        return self in _living
-
-    def memory(self) -> int:
-        """Resident bytes."""
-        import psutil
-
-        try:
-            return psutil.Process(self.pid).memory_info().rss
-        except psutil.Error:
-            return 0
-
-    def kill(self) -> int | None:
-        """End the process, and return its exit code."""
-        with _births:
-            if not self.alive:
-                return None
-            _living.remove(self)
-            self._close()
-            with suppress(ProcessLookupError, ChildProcessError):
-                if self.pid:
-                    os.kill(self.pid, signal.SIGKILL)
-                    return (
-                        self._process.wait()
-                        if self._process
-                        else os.waitstatus_to_exitcode(os.waitpid(self.pid, 0)[1])
-                    )
-            return None
-
-    def _close(self) -> None:
-        os.close(self._jobs)
-        os.close(self.replies)
-
-
-def kill_all(*, for_good: bool = False) -> None:
-    """With `for_good`, other threads can start no more workers; the caller is about to exit."""
-    _births.acquire()
-    for worker in list(_living):
-        worker.kill()
-    if not for_good:
-        _births.release()
-
-
-def _disown() -> None:
-    """A forked child has no business with its parent's workers."""
-    global _births
-    _births = threading.RLock()
-    while _living:
-        _living.pop()._close()
-
-
-os.register_at_fork(after_in_child=_disown)
