@@ -16,9 +16,9 @@ from ...base.work import Work
 from .. import budget
 from ..lattices.bases import ResidueLattice, Vector, dot
 from ..lattices.floor_sums import floor_sum
+from .factorisations import nearest_sum
 from .groebner import GroebnerBasis
 from .ideals import boxes
-from .knapsacks import nearest_sum
 
 
 def apery_boxes(generators: Sequence[int], work: Work) -> list[tuple[Vector, Vector]]:

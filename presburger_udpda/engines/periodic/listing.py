@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from heapq import merge
 from itertools import dropwhile, groupby, islice
 
+from ...algebra import bitsets
 from ...base.turns import checkpoint
 from ...terms.sets import SetExpr
 from . import budget
 from .arithmetic.addition import total
 from .arithmetic.semilinear import Semilinear
 from .piecewise import Piecewise
-from .representations import bitsets
 from .representations.images import Affine, Complement, invert
 from .representations.patterns import Constant, RunPattern
 from .representations.piece import Piece
@@ -49,7 +49,7 @@ def _united(streams: Iterable[Iterator[int]]) -> Iterator[int]:
 
 
 def _is_sparse(value: Semilinear) -> bool:
-    return any(len(g) > 1 and g[0] > budget.LONG_SEGMENT for _, g in value.own_terms)
+    return any(len(g) > 1 and g[0] > budget.MERGED_GENERATOR for _, g in value.own_terms)
 
 
 def _with_sums(base: Iterator[int], generators: Sequence[int]) -> Iterator[int]:
@@ -89,17 +89,17 @@ def _sparse_alternatives(piece: Piece) -> list[Piece]:
     """Of a union of patterns with few runs."""
     if isinstance(piece, Complement) and isinstance(piece.inner, Intersection):
         parts = list(map(invert, piece.inner.parts))
-        if all(isinstance(part, RunPattern) and part.period > budget.SHORT_LIST for part in parts):
+        if all(isinstance(part, RunPattern) and part.period > budget.MERGED_PERIOD for part in parts):
             return parts
     return []
 
 
 def _by_windows(piece: Piece, lo: int, hi: int) -> Iterator[int]:
     """A window starts at each next member. It grows while that finds more, and else shrinks."""
-    size = budget.FEW_RUNS + 1
+    size = budget.FIRST_LISTING_WINDOW
     while (first := piece.first(lo, hi)) is not None:
         checkpoint()
         close = first - lo < budget.SPARSE_GAP
-        size = min(4 * size, budget.LISTING_WINDOW) if close else max(1, size // 4)
+        size = min(4 * size, budget.LAST_LISTING_WINDOW) if close else max(1, size // 4)
         lo = min(hi, first + size)
         yield from (first + n for n in bitsets.members(piece.window(first, lo))) if size > 1 else (first,)

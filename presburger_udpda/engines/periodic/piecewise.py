@@ -6,16 +6,16 @@ from functools import cached_property
 
 from gmpy2 import mpz
 
+from ...algebra import bitsets
+from ...algebra.runs import Run, coalesce
 from ...base.errors import TooLarge
 from ...base.numbers import ceil_div
 from ...base.turns import checkpoint
 from ...base.walk import balanced
 from . import budget
-from .representations import bitsets
-from .representations.bitsets import Run
 from .representations.images import invert, reflect, transform
 from .representations.patterns import EMPTY, FULL, BitPattern, Pattern, RunPattern, bit_pattern
-from .representations.piece import Piece, coalesce
+from .representations.piece import Piece
 from .search.intersections import intersect_pieces, quotient
 
 

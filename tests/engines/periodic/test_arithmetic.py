@@ -1,12 +1,14 @@
 """Sums, stars and multiples."""
 
+import budgets
 import oracles
 import pytest
-from helpers import budgets_of, outcomes, verdict
+from helpers import outcomes, verdict
 
 from presburger_udpda.base.errors import Undecided
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.terms import sets
+from tests.engines.periodic.shrinking import engine_budget
 
 
 @pytest.mark.parametrize(
@@ -43,6 +45,6 @@ def test_a_huge_repetition_is_the_star_near_its_lower_end():
 def test_a_dense_summand_is_sorted_into_residue_classes():
     dense = sets.intersection(sets.span(5, 400), sets.complement(sets.multiples(sets.finite([2, 3, 7]))))
     expr = sets.plus(dense, sets.star(sets.finite([210, 330, 462])))
-    with budgets_of({"CLOSURE_BITS": 0, "LISTED_RUNS": 10}):
+    with budgets.set_to(engine_budget(CLOSURE_BITS=0, LISTED_SEEDS=10)):
         shape = PeriodicEngine().shape(expr)
     assert {n for n in range(4000) if n in shape} == oracles.members(expr, 4000)

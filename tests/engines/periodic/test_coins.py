@@ -1,39 +1,39 @@
 """Coins as a representation: against bitsets where they are small, and against other methods where not."""
 
 from random import Random
-from unittest.mock import patch
 
+import budgets
 import pytest
-from helpers import budgets_of, outcomes, question, verdict
+from helpers import outcomes, question, verdict
 from hypothesis import given
 from hypothesis import strategies as st
 
-from presburger_udpda.algebra import budget
-from presburger_udpda.engines.periodic.arithmetic.generators import reduced
+from presburger_udpda.algebra.semigroups.generators import minimal_generators
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.engines.periodic.representations.closed_forms import IntervalStar
 from presburger_udpda.engines.periodic.representations.coins import Coins
 from presburger_udpda.terms import sets
+from tests.engines.periodic.shrinking import core_budget, engine_budget
 
 seeds = st.integers(0, 2**64).map(Random)
 BOUND = 12_000
 
 # A staircase at once or on demand, a table at once or after some questions, and each kind of search.
-COSTS = {
-    "TABLE_SETUP": [0, 1500, 10**5],
-    "GROWTH": [0, 8],
-    "EAGER_STEPS": [0, 10**6],
-    "PROBES": [0, 8],
-    "PROBES_PER_CORNER": [0, 32],
-    "FEW_PAYMENTS": [0, 1000],
-    "LISTED_STEPS": [0, 10**5],
-    "WALKED_MEMBERS": [3, 1000],
-    "BOUNDING_COINS": [0, 5],
-}
+COSTS = core_budget(
+    PROBES_PER_CORNER=[0, 32], FEW_SUMS=[0, 1000], MAX_TABLE_ENTRIES=[0, 10**6]
+) | engine_budget(
+    TABLE_STEPS=[0, 1500, 10**5],
+    STAIRCASE_FACTOR=[0, 8],
+    EAGER_STEPS=[0, 10**6],
+    PROBES=[0, 8],
+    LISTED_STEPS=[0, 10**5],
+    WALKED_MEMBERS=[3, 1000],
+    BOUNDING_GENERATORS=[0, 5],
+)
 
 
 def random_costs(random):
-    return patch.multiple(budget, **{name: random.choice(values) for name, values in COSTS.items()})
+    return budgets.set_to({name: random.choice(values) for name, values in COSTS.items()})
 
 
 def members_of(starts, coins):
@@ -58,7 +58,7 @@ def random_linear_set(random):
 def test_the_piece_against_a_listing(random):
     starts, coins = random_linear_set(random)
     members = members_of(starts, coins)
-    with budgets_of({"MAX_MODULUS": random.choice([0, 10**6])}), random_costs(random), question("periodic"):
+    with random_costs(random), question("periodic"):
         piece = Coins(starts, coins)
         for _ in range(4 if piece.conductor else 0):
             lo = random.randrange(min(piece.conductor, random.choice([300, 1500])))
@@ -92,14 +92,8 @@ def test_least_witnesses_between_linear_sets(random):
         both = random.choice([second, ([random.randrange(period)], [period])])
         expr = sets.intersection(expr, linear(*both))
         expected &= members_of(*both)
-    shrunk = {
-        "CLOSURE_BITS": 0,
-        "SHORT_SEGMENT": 0,
-        "PROBES": 0,
-        "LISTED_MEMBERS": 0,
-        "MAX_MODULUS": random.choice([0, 10**6]),
-    }
-    with budgets_of(shrunk), random_costs(random), question("periodic"):
+    shrunk = engine_budget(CLOSURE_BITS=0, SHORT_SEGMENT=0, LEAPFROG_ROUNDS=0, FEW_MEMBERS=0)
+    with budgets.set_to(shrunk), random_costs(random), question("periodic"):
         assert PeriodicEngine().least(expr) == min(expected, default=None)
 
 
@@ -124,9 +118,9 @@ def test_a_staircase_and_a_table_agree():
         show count C & [3000000, 5000000]
         show min C & (1500000 + N)
         show min ~C & (9000000 + N)"""
-    with budgets_of({"MAX_MODULUS": 0}):
+    with budgets.set_to(core_budget(MAX_TABLE_ENTRIES=0)):
         by_staircase = shown(text)
-    with patch.object(budget, "GROWTH", 10**9):
+    with budgets.set_to(engine_budget(STAIRCASE_FACTOR=10**9)):
         assert shown(text) == by_staircase
 
 
@@ -163,13 +157,13 @@ def test_a_huge_amount_is_split_into_coins():
 
 
 def test_redundant_huge_generators_are_dropped():
-    assert reduced([A, B, C, D, 2 * B + C + D, 10**9 * D + 10**8 * C + B]) == (A, B, C, D)
+    assert minimal_generators([A, B, C, D, 2 * B + C + D, 10**9 * D + 10**8 * C + B]) == (A, B, C, D)
 
 
 def test_many_coins_are_compared_without_a_staircase():
     coins = sorted(Random(1).sample(range(10**17, 10**18), 30))
     text = f"let A = star({set(coins)})\nlet B = star({set(coins[:7] + coins[8:])})\n"
-    with patch.object(budget, "MAX_STAIRCASE_STEPS", 0):
+    with budgets.set_to(engine_budget(MAX_STAIRCASE_STEPS=0)):
         assert verdict(text + "check B subset A", "periodic") == "holds"
         assert verdict(text + "check A subset B", "periodic") == ("fails", coins[7])
         assert verdict(text + "check 10^25 + N subset A", "periodic") == "holds"

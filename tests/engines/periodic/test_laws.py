@@ -1,8 +1,9 @@
 """Algebraic laws, which reach beyond what the oracles can list."""
 
+import budgets
 import pytest
 import strategies
-from helpers import budgets_of, question, set_of
+from helpers import answers_at_least, question, set_of
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -27,6 +28,7 @@ from presburger_udpda.terms.sets import (
     star,
     union,
 )
+from tests.engines.periodic.shrinking import forced
 
 
 def laws(a, b, c, k):
@@ -45,18 +47,19 @@ def laws(a, b, c, k):
     ]
 
 
+@answers_at_least(0.75)
 @given(
     strategies.expressions,
     strategies.expressions,
     strategies.any_sets,
     st.integers(0, 9),
-    strategies.forced_budgets,
+    forced,
 )
-def test_laws_of_small_sets(a, b, c, k, budgets):
-    with budgets_of(budgets):
+def test_laws_of_small_sets(a, b, c, k, thresholds):
+    with budgets.set_to(thresholds):
         engine = PeriodicEngine()
         for index, (left, right) in enumerate(laws(a, b, c, k)):
-            with question("periodic", may_decline=bool(budgets)):
+            with question("periodic", may_decline=bool(thresholds)):
                 assert engine.least_difference(left, right) is None, index
 
 
@@ -92,6 +95,7 @@ def proves_empty(expr):
     return Prover(expr).is_empty(lambda part: engine.least(part) is None)
 
 
+@answers_at_least(0.75)
 @given(strategies.expressions, strategies.expressions, strategies.any_sets, st.integers(0, 3), st.randoms())
 def test_a_proof_is_never_wrong(a, b, c, k, random):
     """The sides of laws, with their variables mixed up, are alike enough to tempt the prover."""

@@ -6,8 +6,8 @@ Hypothesis picks only the seed, since its own choices lean to tiny cases. The or
 from functools import reduce
 from random import Random
 
-import strategies
-from helpers import budgets_of, question
+import budgets
+from helpers import answers_at_least, question
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -20,6 +20,7 @@ from presburger_udpda.solve.schedule import alone
 from presburger_udpda.terms import sets
 from presburger_udpda.terms.grammars import Grammar, make_rule
 from presburger_udpda.terms.queries import Contains
+from tests.engines.periodic.shrinking import any_thresholds
 
 BOUND = 6000
 MASK = (1 << BOUND) - 1
@@ -112,11 +113,12 @@ def random_set(random, depth, top):
     )()
 
 
-@given(st.integers(0, 2**64), st.just({}) | strategies.forced_budgets)
-def test_against_a_truncated_bitset(seed, budgets):
+@answers_at_least(0.75)
+@given(st.integers(0, 2**64), any_thresholds)
+def test_against_a_truncated_bitset(seed, thresholds):
     random = Random(seed)
     expr, bits = random_set(random, random.randint(1, 3), random.choice([20, 60, 300]))
-    with budgets_of(budgets):
+    with budgets.set_to(thresholds):
         engine = PeriodicEngine()
         for _ in range(3):
             low = random.randrange(BOUND // random.choice([1, 10]))
@@ -137,15 +139,16 @@ def test_against_a_truncated_bitset(seed, budgets):
             ]
 
 
-@given(st.integers(0, 2**64), st.just({}) | strategies.forced_budgets)
-def test_windows(seed, budgets):
+@answers_at_least(0.75)
+@given(st.integers(0, 2**64), any_thresholds)
+def test_windows(seed, thresholds):
     random = Random(seed)
     expr, bits = random_set(random, random.randint(1, 3), random.choice([20, 60, 300]))
-    with budgets_of(budgets):
+    with budgets.set_to(thresholds):
         truncated = Truncated(WholeSets())
         for _ in range(4):
             low, high = sorted(random.randrange(BOUND) for _ in range(2))
             step = random.choice([1, 1, 2, 7, 100])
-            with question("periodic", may_decline=bool(budgets)):
+            with question("periodic", may_decline=bool(thresholds)):
                 found = truncated.bits(expr, strided(low, high, step))
                 assert found == bits_of(i for i, n in enumerate(range(low, high + 1, step)) if bits >> n & 1)

@@ -2,15 +2,17 @@
 
 from functools import reduce
 
+import budgets
 import strategies
-from helpers import budgets_of, question
+from helpers import question
 from hypothesis import given
 from hypothesis import strategies as st
 
-from presburger_udpda.engines.periodic.representations import residue_tables
+from presburger_udpda.algebra import meet_in_the_middle
 from presburger_udpda.engines.periodic.representations.closed_forms import IntervalStar, TwoCoins
 from presburger_udpda.engines.periodic.representations.subset_sums import SubsetSums
-from presburger_udpda.engines.periodic.search import meet_in_the_middle
+from presburger_udpda.engines.periodic.representations.tables import Table
+from tests.engines.periodic.shrinking import core_budget, engine_budget
 
 
 def sums(summands):
@@ -44,13 +46,13 @@ def test_closed_forms(a, k, lo, size):
     st.sets(st.integers(0, 60), min_size=1), st.sets(st.integers(2, 30), min_size=1, max_size=4), st.data()
 )
 def test_tables(seeds, generators, data):
-    with budgets_of({"FIRST_WINDOW": data.draw(st.integers(1, 40))}):
-        table = residue_tables.table([sorted(seeds)], 60, sorted(generators))
+    with budgets.set_to(core_budget(ROUND_ROBIN_BATCH=data.draw(st.integers(1, 40)))):
+        table = Table([sorted(seeds)], 60, sorted(generators))
     members = reduce(lambda found, g: {n for m in found for n in range(m, 1200, g)}, generators, seeds)
     assert all(table.tail.contains(n) == (n in members) for n in range(table.conductor, 1200))
     if table.conductor:
         lo = data.draw(st.integers(0, table.conductor - 1))
-        with budgets_of({"FIRST_WINDOW": 1}):
+        with budgets.set_to(engine_budget(FIRST_WINDOW=1)):
             assert_piece(table, members, lo, data.draw(st.integers(lo + 1, table.conductor)))
 
 

@@ -2,13 +2,15 @@
 
 from math import lcm
 
+import budgets
 from gmpy2 import mpz
-from helpers import budgets_of, question, verdict
+from helpers import question, verdict
 from hypothesis import given
 from hypothesis import strategies as st
 
 from presburger_udpda.engines.periodic.representations.patterns import BitPattern, run_pattern
 from presburger_udpda.engines.periodic.search import chinese_remainders
+from tests.engines.periodic.shrinking import engine_budget
 
 patterns = st.builds(
     lambda period, starts, width: run_pattern(period, [(n, n + width) for n in starts]),
@@ -27,7 +29,7 @@ def test_chinese_remainders(parts, lo, most):
     both = chinese_remainders.intersect(parts[0], parts[1], 10**6, 0)
     assert all(both.contains(n) == (parts[0].contains(n) and parts[1].contains(n)) for n in range(period))
     if common:
-        with budgets_of({"MERGED_RUNS": most}), question("periodic"):
+        with budgets.set_to(engine_budget(MERGED_RUNS=most)), question("periodic"):
             assert (
                 next(n for n in chinese_remainders.candidates(parts, lo) if all(p.contains(n) for p in parts))
                 == common[0]

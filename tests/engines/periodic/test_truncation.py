@@ -1,81 +1,51 @@
 """Windows, the sums of bitsets beneath them, and their race with the whole set."""
 
-from random import Random
-
+import budgets
 import oracles
 import pytest
 import strategies
 from gmpy2 import mpz
-from helpers import budgets_of, outcomes, question, set_of
+from helpers import answers_at_least, outcomes, question, set_of
 from hypothesis import given
 from hypothesis import strategies as st
 
 from presburger_udpda.algebra.strided_intervals import strided
-from presburger_udpda.engines.periodic.arithmetic import bit_sums
-from presburger_udpda.engines.periodic.arithmetic.postage import postage
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.engines.periodic.truncation import questions
 from presburger_udpda.engines.periodic.truncation.evaluation import Truncated
 from presburger_udpda.engines.periodic.truncation.saturation import Saturation
 from presburger_udpda.engines.periodic.whole_sets import WholeSets
 from presburger_udpda.terms import queries, sets
+from tests.engines.periodic.shrinking import any_thresholds, engine_budget
 
 BOUND = 90
-any_budgets = st.just({}) | strategies.forced_budgets
 
 
 def bits_of(numbers):
     return mpz(sum(1 << n for n in set(numbers)))
 
 
-def random_members(random, size):
-    density, step, start = random.choice([0.02, 0.2, 0.7]), random.choice([1, 1, 3]), random.randrange(30)
-    return {n for n in range(start, size, step) if random.random() < density}
-
-
-@given(st.integers(0, 2**64), any_budgets)
-def test_sums_of_bitsets(seed, budgets):
-    random = Random(seed)
-    size = random.randint(1, 400)
-    a, b, known = (random_members(random, size) for _ in range(3))
-    copies = random.choice([2, 3, 5, 40])
-    few = set(sorted(a)[:3]) | {random.randrange(3)}
-    with budgets_of(budgets), question("periodic", may_decline=bool(budgets)):
-        assert bit_sums.add(bits_of(a), bits_of(b), size, bits_of(known)) == bits_of(
-            known | oracles.add(a, b, size)
-        )
-        if a and b:
-            assert bit_sums.add_whole(bits_of(a), bits_of(b)) == bits_of(oracles.add(a, b, 2 * size))
-        star = oracles.members(sets.star(sets.finite(a)), size)
-        assert bit_sums.add_star(bits_of(b), bits_of(a), size) == bits_of(oracles.add(b, star, size))
-        assert bit_sums.repeat(bits_of(few), copies, 3 * size) == bits_of(
-            oracles.repeat(few, copies, 3 * size)
-        )
-        assert bit_sums.multiples(bits_of(a), size) == bits_of(
-            {0} | {k for n in a if n for k in range(0, size, n)}
-        )
-
-
 def by_truncation(query):
     return questions.method(query, Truncated(WholeSets()))[0]()
 
 
-@given(strategies.any_sets, st.integers(0, BOUND - 1), st.sampled_from([1, 1, 3, 10**20]), any_budgets)
-def test_queries_on_a_window(a, low, factor, budgets):
+@answers_at_least(0.75)
+@given(strategies.any_sets, st.integers(0, BOUND - 1), st.sampled_from([1, 1, 3, 10**20]), any_thresholds)
+def test_queries_on_a_window(a, low, factor, thresholds):
     def moved(n):
         return None if n is None else 5 * factor - 5 + factor * n
 
     members = {n for n in oracles.members(a, BOUND) if n >= low}
     image = sets.plus(sets.scale(a, factor), sets.point(moved(0)))
     window = sets.intersection(image, sets.span(moved(low), moved(BOUND - 1)))
-    with budgets_of(budgets):
+    with budgets.set_to(thresholds):
         for query, expected in [
             (queries.Contains(image, moved(low)), low in members),
             (queries.Least(window), moved(min(members, default=None))),
             (queries.Greatest(window), moved(max(members, default=None))),
             (queries.Count(window), len(members)),
         ]:
-            with question("periodic", may_decline=bool(budgets)):
+            with question("periodic", may_decline=bool(thresholds)):
                 assert by_truncation(query) == expected
 
 
@@ -94,25 +64,27 @@ def _with_differences(inner):
     )
 
 
+@answers_at_least(0.75)
 @given(
     st.recursive(strategies.expressions, _with_differences, max_leaves=4),
     st.lists(st.tuples(st.integers(0, 300), st.integers(0, 60), st.integers(1, 6)), min_size=1, max_size=4),
-    any_budgets,
+    any_thresholds,
 )
-def test_windows_agree_with_the_whole_set(a, windows, budgets):
+def test_windows_agree_with_the_whole_set(a, windows, thresholds):
     with question("periodic"):
         whole = PeriodicEngine().shape(a)
-    with budgets_of(budgets):
+    with budgets.set_to(thresholds):
         truncated = Truncated(WholeSets())
         for low, last, step in windows:
-            with question("periodic", may_decline=bool(budgets)):
+            with question("periodic", may_decline=bool(thresholds)):
                 found = truncated.bits(a, strided(low, low + last * step, step))
                 assert found == bits_of(i for i in range(last + 1) if low + i * step in whole)
 
 
-@given(strategies.any_sets, st.integers(1, 30), any_budgets)
-def test_members_in_batches(a, size, budgets):
-    with budgets_of(budgets), question("periodic", may_decline=bool(budgets)):
+@answers_at_least(0.75)
+@given(strategies.any_sets, st.integers(1, 30), any_thresholds)
+def test_members_in_batches(a, size, thresholds):
+    with budgets.set_to(thresholds), question("periodic", may_decline=bool(thresholds)):
         engine, found = PeriodicEngine(), []
         while not found or found[-1] < BOUND:
             found += (more := engine.members(a, found[-1] + 1 if found else 0, size, 60))
@@ -143,10 +115,14 @@ def test_a_common_factor_is_shown():
     assert PeriodicEngine().least_difference(shown.part, set_of(f"let A = {text} | 1")) is None
 
 
+@answers_at_least(0.75)
 @given(strategies.any_sets, strategies.expressions, st.integers(1, 40))
 def test_saturation_keeps_the_set(a, b, first):
     expr = sets.difference(sets.plus(a, sets.star(b)), sets.star(sets.plus(a, b)))
-    with budgets_of({"FIRST_WINDOW": first, "MAX_WINDOW": 3000}), question("periodic", may_decline=True):
+    with (
+        budgets.set_to(engine_budget(FIRST_WINDOW=first, MAX_WINDOW=3000)),
+        question("periodic", may_decline=True),
+    ):
         saturation = Saturation(Truncated(WholeSets()))
         while saturation.advance(expr):
             pass
@@ -158,30 +134,3 @@ def test_a_sum_that_fills_up_hides_a_summand_without_a_period():
     multiples = {k * n for n in range(2, 999, 5) for k in range(999)}
     reached = oracles.add({n for n in multiples if n < 999}, {0, *range(30, 999, 15)}, 999)
     assert shown == max(set(range(999)) - reached)
-
-
-@pytest.mark.parametrize(
-    "budgets",
-    [
-        {"PER_PAIR": -1, "LONG_SEGMENT": 0},
-        {"PER_MULTIPLIED_BIT": 0},
-        {"PER_MULTIPLIED_BIT": 10**9, "FEW_RUNS": 0},
-    ],
-)
-def test_each_way_to_add(budgets):
-    random = Random(1)
-    for _ in range(20):
-        a, b = (random_members(random, 600) for _ in range(2))
-        with budgets_of(budgets):
-            assert bit_sums.add(bits_of(a), bits_of(b), 700) == bits_of(oracles.add(a, b, 700))
-
-
-@given(
-    st.sets(st.integers(1, 40), min_size=1, max_size=4),
-    st.integers(1, 130),
-    st.integers(1, 900),
-    st.integers(0, 40),
-)
-def test_postage(stamps, most, size, short):
-    with budgets_of({"SHORT_SEGMENT": short}):
-        assert postage(sorted(stamps), most, size) == bits_of(oracles.repeat({0, *stamps}, most, size))

@@ -7,16 +7,16 @@ from math import gcd, prod
 
 from gmpy2 import mpz
 
+from ....algebra import bitsets, sumsets
+from ....algebra import budget as core_budget
 from ....base.errors import TooLarge
 from ....base.turns import checkpoint
 from .. import budget
 from ..piecewise import Piecewise, from_bits, unite
-from ..representations import bitsets
 from ..representations.images import transform
 from ..representations.patterns import EMPTY
 from ..representations.piece import limited
 from ..representations.subset_sums import SubsetSums
-from . import bit_sums
 from .blocks import Block, block_sum, from_blocks, sum_size, to_blocks
 
 
@@ -68,7 +68,7 @@ def _clusters(summand: Piecewise) -> list[Piecewise]:
         else:
             edges.append([lo, hi])
         open_ended = short
-        if len(edges) > budget.CHEAP_BLOCKS:
+        if len(edges) > budget.FEW_CLUSTERS:
             return [summand]
     clusters = [summand.clip(lo, hi) for lo, hi in edges] if len(edges) > 1 else [summand]
     return [cluster for cluster in clusters if cluster.least is not None]
@@ -77,28 +77,28 @@ def _clusters(summand: Piecewise) -> list[Piecewise]:
 def add(a: Piecewise, b: Piecewise) -> Piecewise:
     """By the cheapest of: adding blocks in pairs, shifting one bitset by each block, one multiplication."""
     checkpoint()
-    if (cheap := add_cheaply(a, b, budget.CHEAP_BLOCKS)) is not None:
+    if (cheap := add_cheaply(a, b, budget.CHEAP_COMBS)) is not None:
         return cheap
     (a_lo, a_hi), (b_lo, b_hi) = bounds(a), bounds(b)
     size = a_hi - a_lo + b_hi - b_lo
-    if size > budget.CLOSURE_BITS:
+    if size > budget.CLUSTERED_BITS:
         ours, theirs = _clusters(a), _clusters(b)
-        if 1 < len(ours) * len(theirs) <= budget.CHEAP_BLOCKS:
+        if 1 < len(ours) * len(theirs) <= budget.FEW_CLUSTERS:
             return unite(add(x, y) for x in ours for y in theirs)
-    most = min(budget.MAX_RUNS, size // budget.BITS_PER_BLOCK + budget.FEW_RUNS)
+    most = min(budget.MAX_RUNS, size // budget.BITS_PER_COMB + budget.FEW_RUNS)
     left, right = _blocks(a, most), _blocks(b, most)
     costs: dict[str, int] = {}
     if size <= budget.MAX_WINDOW:
-        costs["multiply"] = size * budget.PER_MULTIPLIED_BIT
+        costs["multiply"] = size * core_budget.PER_MULTIPLIED_BIT
     if left is not None and (right is None or len(left) < len(right)):
         (a, a_lo, a_hi, left), (b, b_lo, b_hi, right) = (b, b_lo, b_hi, right), (a, a_lo, a_hi, left)
-    if right is not None and size <= budget.MAX_BITS:
-        costs["shift"] = _shifts(right) * (size // 64 + 100) * budget.PER_SHIFTED_WORD
-    affordable = min([budget.MAX_RUNS, *(cost // budget.PER_BLOCK for cost in costs.values())])
+    if right is not None and size <= core_budget.MAX_BITS:
+        costs["shift"] = _shifts(right) * (size // 64 + 100) * core_budget.PER_SHIFTED_WORD
+    affordable = min([budget.MAX_RUNS, *(cost // budget.PER_COMB for cost in costs.values())])
     if left is not None and right is not None and len(left) * len(right) <= affordable:
         block_count = sum(sum_size(x, y) for x in left for y in right)
         if block_count <= budget.MAX_RUNS:
-            costs["blocks"] = block_count * budget.PER_BLOCK
+            costs["blocks"] = block_count * budget.PER_COMB
     if not costs:
         raise TooLarge("a sum is too large for both bits and runs")
     method = min(costs, key=costs.__getitem__)
@@ -107,7 +107,7 @@ def add(a: Piecewise, b: Piecewise) -> Piecewise:
         return from_blocks(z for x in left or () for y in right or () for z in block_sum(x, y))
     bits = a.window(a_lo, a_hi)
     if method == "multiply":
-        return from_bits(a_lo + b_lo, bit_sums.add_whole(bits, b.window(b_lo, b_hi)))
+        return from_bits(a_lo + b_lo, sumsets.add_whole(bits, b.window(b_lo, b_hi)))
     return from_bits(a_lo + b_lo, _shifted(bits, right or [], b_lo))
 
 
@@ -136,7 +136,7 @@ def total(summands: Sequence[Piecewise]) -> Piecewise:
     stride = gcd(*(n for numbers in lists for n in numbers)) or 1
     size = sum(numbers[-1] for numbers in lists) // stride
     if (
-        size <= min(budget.MAX_BITS, prod(map(len, lists)) * budget.SPARSE_POINTS)
+        size <= min(core_budget.MAX_BITS, prod(map(len, lists)) * budget.BITS_PER_SUM)
         and size > budget.SHORT_SEGMENT
     ):
         with suppress(TooLarge):
@@ -148,8 +148,8 @@ def total(summands: Sequence[Piecewise]) -> Piecewise:
     result: Piecewise | None = ordered[0]
     for summand in ordered[1:]:
         checkpoint()
-        listable = points(summand, budget.CHEAP_BLOCKS) is not None
-        result = result and add_cheaply(result, summand, budget.SPARSE_POINTS * (1 if listable else 4))
+        listable = points(summand, budget.CHEAP_COMBS) is not None
+        result = result and add_cheaply(result, summand, budget.SPARSE_COMBS * (1 if listable else 4))
     if result is not None:
         return result
     lazy = SubsetSums(lists)
@@ -162,19 +162,19 @@ def _in_turn(summands: Sequence[Piecewise]) -> Piecewise:
     size = sum(summand.threshold for summand in summands) - sum(lows)
     if len(summands) == 2 or size > budget.MAX_WINDOW:
         return reduce(add, summands)
-    listed = [blocks for summand in summands if (blocks := _blocks(summand, budget.EAGER_RUNS))]
+    listed = [blocks for summand in summands if (blocks := _blocks(summand, budget.SHIFTED_COMBS))]
     if len(listed) < len(summands):
         return reduce(add, summands)
-    seconds = bit_sums.shift_seconds(size, sum(map(_shifts, listed)))
-    most = min(budget.SPARSE_POINTS, int(seconds * 1e9) // budget.PER_BLOCK // len(summands))
+    seconds = sumsets.shift_seconds(size, sum(map(_shifts, listed)))
+    most = min(budget.SPARSE_COMBS, int(seconds * 1e9) // budget.PER_COMB // len(summands))
     result: Piecewise | None = summands[0]
     for summand in summands[1:]:
-        result = result and add_cheaply(result, summand, max(most, budget.CHEAP_BLOCKS))
+        result = result and add_cheaply(result, summand, max(most, budget.CHEAP_COMBS))
     if result is not None:
         return result
     bits = mpz(1)
     for blocks, low in zip(listed, lows, strict=True):
-        checkpoint(bit_sums.shift_seconds(bits.bit_length(), _shifts(blocks)))
+        checkpoint(sumsets.shift_seconds(bits.bit_length(), _shifts(blocks)))
         bits = _shifted(bits, blocks, low)
     return from_bits(sum(lows), bits)
 
@@ -183,9 +183,9 @@ def _as_lists(summands: Sequence[Piecewise]) -> list[list[int]] | None:
     """Short lists from 0 with the same sum, less the least member. A block is a sum of pairs."""
     lists = []
     for summand in summands:
-        if (numbers := points(summand, budget.SHORT_LIST)) is not None:
+        if (numbers := points(summand, budget.SHORT_SUMMAND)) is not None:
             lists += _factored([n - numbers[0] for n in numbers])
-        elif (blocks := _blocks(summand, budget.SHORT_LIST)) is not None and len(blocks) == 1:
+        elif (blocks := _blocks(summand, budget.SHORT_SUMMAND)) is not None and len(blocks) == 1:
             for step, copies in ((1, blocks[0].width), (blocks[0].step, blocks[0].copies)):
                 done = 1
                 while done < copies:

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Iterator
 from math import gcd
 from typing import NamedTuple
 
+from ....algebra.runs import Run, coalesce
 from ....base.errors import TooLarge
 from ....base.numbers import ceil_div
 from ....base.turns import checkpoint
 from .. import budget
 from ..piecewise import Piecewise, from_runs, unite
-from ..representations.bitsets import Run
 from ..representations.patterns import EMPTY, run_pattern
-from ..representations.piece import coalesce, limited
+from ..representations.piece import limited
 
 
 class Block(NamedTuple):
@@ -90,14 +90,11 @@ def _chain(blocks: Iterable[Block]) -> list[Block]:
 
 def from_blocks(blocks: Iterable[Block]) -> Piecewise:
     blocks = _chain(blocks)
-    checkpoint(len(blocks) * budget.PER_BLOCK / 1e9)
-    spaced = [b for b in blocks if b.copies > budget.FEW_COPIES]
-    if (
-        len(spaced) > budget.FEW_COPIES
-        and sum(b.copies for b in spaced) <= budget.EAGER_RUNS * len(spaced) // 4
-    ):
+    checkpoint(len(blocks) * budget.PER_COMB / 1e9)
+    spaced = [b for b in blocks if b.copies > budget.FEW_TEETH]
+    if len(spaced) > budget.FEW_SEGMENTS and sum(b.copies for b in spaced) <= budget.MEAN_TEETH * len(spaced):
         spaced = []
-    if len(spaced) > budget.MAX_PERIODIC_BLOCKS:
+    if len(spaced) > budget.MAX_PERIODIC_COMBS:
         raise TooLarge(f"a sum has {len(spaced)} separate progressions")
     apart = set(spaced)
     listed = from_runs(sorted(limited(run for b in blocks if b not in apart for run in b.runs())))

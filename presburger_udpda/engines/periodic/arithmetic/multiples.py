@@ -29,5 +29,5 @@ def _closed(subject: Piecewise, candidate: Piecewise) -> bool:
     """Whether the candidate has all multiples of all members. Those one period apart behave alike."""
     period = lcm(subject.tail.period, candidate.tail.period)
     bound = max(subject.threshold, candidate.threshold, 1) + period
-    found = points(subject.clip(1, bound), budget.TESTED_MEMBERS) if period <= budget.SHORT_SEGMENT else None
+    found = points(subject.clip(1, bound), budget.TESTED_MEMBERS) if period <= budget.TESTED_PERIOD else None
     return found is not None and all((multiples([n]).piecewise & ~candidate).least is None for n in found)

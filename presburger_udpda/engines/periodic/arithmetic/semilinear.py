@@ -5,14 +5,15 @@ from functools import cached_property
 from math import gcd, lcm
 from typing import NamedTuple
 
+from ....algebra import budget as core_budget
+from ....algebra import sumsets
+from ....algebra.semigroups.generators import minimal_generators, unreached
 from ....base.errors import TooLarge
 from ....base.turns import checkpoint
 from ....base.walk import by_doubling
 from .. import budget
 from ..piecewise import Piecewise, from_bits, from_points, unite
-from . import bit_sums
 from .addition import add_cheaply, bounds, points, total
-from .generators import reduced, unreached
 from .stars import close, few_generators, interval_star, is_wide
 
 _ORIGIN = from_points([0])
@@ -73,7 +74,7 @@ class Semilinear:
         return union([self, other])
 
     def __add__(self, other: "Semilinear") -> "Semilinear":
-        if len(self.terms) * len(other.terms) > budget.MAX_TERM_PAIRS:
+        if len(self.terms) * len(other.terms) > budget.MAX_PART_PAIRS:
             raise TooLarge("a sum of unions has too many different periods")
         return _tidy([_add_terms(a, b) for a in self.terms for b in other.terms])
 
@@ -96,12 +97,16 @@ class Semilinear:
         def add(a: Semilinear, b: Semilinear) -> Semilinear:
             return _tidy([_added_up(term) for term in (a + b).terms])
 
-        if count > budget.FEW_STAMPS and not self.own_sets and [t.generators for t in self.own_terms] == [()]:
+        if (
+            count > core_budget.FEW_STAMPS
+            and not self.own_sets
+            and [t.generators for t in self.own_terms] == [()]
+        ):
             lo, hi = bounds(self.piecewise)
             size = (hi - lo - 1) * count + 1
-            if size <= budget.MAX_WINDOW and 2 < self.piecewise.count() <= budget.FEW_STAMPS:
+            if size <= budget.MAX_WINDOW and 2 < self.piecewise.count() <= core_budget.FEW_STAMPS:
                 return finite(
-                    from_bits(lo * count, bit_sums.repeat(self.piecewise.window(lo, hi), count, size))
+                    from_bits(lo * count, sumsets.repeat(self.piecewise.window(lo, hi), count, size))
                 )
         return by_doubling(add, self, count) if count > 2 else self + self
 
@@ -132,7 +137,7 @@ def multiples(numbers: Iterable[int]) -> Semilinear:
 def union(parts: Sequence[Semilinear]) -> Semilinear:
     tidied = _tidy([term for part in parts for term in part.own_terms])
     computed = dict.fromkeys(each for part in (tidied, *parts) for each in part.own_sets)
-    return Semilinear(tidied.own_terms, computed if len(computed) <= budget.FEW_TERMS else [unite(computed)])
+    return Semilinear(tidied.own_terms, computed if len(computed) <= budget.FEW_PARTS else [unite(computed)])
 
 
 def _computed(term: Term) -> Piecewise:
@@ -148,9 +153,11 @@ def _added_up(term: Term) -> Term:
 def _add_terms(a: Term, b: Term) -> Term:
     checkpoint()
     generators = (
-        reduced(a.generators + b.generators) if a.generators and b.generators else a.generators + b.generators
+        minimal_generators(a.generators + b.generators)
+        if a.generators and b.generators
+        else a.generators + b.generators
     )
-    joined = add_cheaply(a.summands[-1], b.summands[0], budget.CHEAP_BLOCKS)
+    joined = add_cheaply(a.summands[-1], b.summands[0], budget.CHEAP_COMBS)
     summands = a.summands + b.summands if joined is None else (*a.summands[:-1], joined, *b.summands[1:])
     return (
         _added_up(Term(summands, generators))
@@ -167,10 +174,10 @@ def _star_of_finite(base: Piecewise) -> Semilinear:
     runs = base.run_bound(step, base.threshold)
     if step > 1 and runs == 1 and is_wide(step, end := base.greatest or 0):
         return Semilinear(whole=[interval_star(step, end)])
-    sparse = step > budget.SHORT_SEGMENT and runs <= budget.LISTED_MEMBERS
+    sparse = step > budget.SPARSE_GENERATOR and runs <= budget.SPARSE_STAR_RUNS
     if (generators := points(base, max(budget.FEW_GENERATORS, 2 * runs * sparse))) is not None:
-        return Semilinear([Term((_ORIGIN,), reduced(generators))])
-    if runs > budget.MAX_BITS and (generators := few_generators(base)) is not None:
+        return Semilinear([Term((_ORIGIN,), minimal_generators(generators))])
+    if runs > core_budget.MAX_BITS and (generators := few_generators(base)) is not None:
         return Semilinear([Term((_ORIGIN,), tuple(generators))])
     found = Semilinear([Term((base | _ORIGIN,), (step,))]).piecewise
     while True:
@@ -183,20 +190,20 @@ def _star_of_finite(base: Piecewise) -> Semilinear:
 
 def _tidy(terms: list[Term]) -> Semilinear:
     """Merge terms with the same generators, drop what others cover, and compute small crowded unions."""
-    crowded = len(terms) > 4 * budget.FEW_TERMS
+    crowded = len(terms) > budget.CROWDED_PARTS
     bases: dict[tuple[int, ...], list[Piecewise]] = {}
     kept = []
     for term in terms:
-        prunable = term.generators and sum(s.threshold for s in term.summands) <= budget.PRUNING_BITS
+        prunable = term.generators and sum(s.threshold for s in term.summands) <= core_budget.PRUNING_BITS
         if len(term.summands) == 1 or prunable or crowded:
             bases.setdefault(term.generators, []).append(total(term.summands))
         else:
             kept.append(term)
     merged = {generators: unite(computed) for generators, computed in bases.items()}
-    if any(merged) and len(merged) <= 8 * budget.FEW_TERMS:
+    if any(merged) and len(merged) <= budget.PRUNED_PARTS:
         merged = _without_covered(merged)
     kept += [Term((base,), generators) for generators, base in merged.items()]
-    if len(kept) > budget.FEW_TERMS and (len(kept) > budget.MAX_TERMS or _small(kept)):
+    if len(kept) > budget.FEW_PARTS and (len(kept) > budget.MAX_PARTS or _small(kept)):
         return Semilinear(whole=[Semilinear(kept).piecewise])
     return Semilinear(kept)
 
@@ -221,10 +228,10 @@ def _without_covered(bases: dict[tuple[int, ...], Piecewise]) -> dict[tuple[int,
 
 
 def _small(terms: list[Term]) -> bool:
-    if lcm(*(gcd(*term.generators) or 1 for term in terms)) > budget.EAGER_BITS:
+    if lcm(*(gcd(*term.generators) or 1 for term in terms)) > budget.SMALL_PERIOD:
         return False
     return all(
         sum(bounds(part)[1] for part in summands) + (generators[0] * generators[-1] if generators else 0)
-        <= budget.CLOSURE_BITS // 8
+        <= budget.SMALL_THRESHOLD
         for summands, generators in terms
     )

@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from math import gcd
-from typing import TYPE_CHECKING
 
-from ....algebra import budget as coin_budget
+from ....algebra import bitsets
+from ....algebra import budget as core_budget
+from ....algebra.bitsets import Array
 from ....base.errors import TooLarge
 from ....base.turns import checkpoint
 from .. import budget
 from ..piecewise import ALL_NUMBERS, Piecewise, from_bits
-from ..representations import bitsets
 from ..representations.closed_forms import IntervalStar, TwoCoins
 from ..representations.images import invert, transform
 from ..representations.patterns import EMPTY, FULL, bit_pattern, run_pattern
@@ -18,9 +18,6 @@ from ..representations.piece import Piece, limited, windows
 from ..search.intersections import unite_pieces
 from .addition import add, bounds, points
 from .blocks import block, from_blocks
-
-if TYPE_CHECKING:
-    from ..representations.residue_tables import Array
 
 _ZERO = Piecewise([(0, FULL), (1, EMPTY)])
 
@@ -46,9 +43,11 @@ def close(base: Piecewise, generators: Sequence[int]) -> Piecewise:
     if len(generators) == 1 or base.run_bound(lo, hi) <= budget.FEW_RUNS < base.count():
         with suppress(TooLarge):
             return _by_sweep(base, generators)
-    if len(generators) == 1 and settled + g <= min(budget.MAX_BITS, 64 * max(modulus, budget.CLOSURE_BITS)):
+    if len(generators) == 1 and settled + g <= min(
+        core_budget.MAX_BITS, budget.CLOSURE_ROWS * max(modulus, budget.CLOSURE_BITS)
+    ):
         return _on_bits(base, generators, settled)
-    most = coin_budget.FEW_STARTS if modulus <= budget.MAX_MODULUS else coin_budget.MAX_STARTS
+    most = budget.FEW_STARTS if modulus <= core_budget.MAX_TABLE_ENTRIES else budget.MAX_STARTS
     if len(generators) > 1 and (starts := points(base, most)) is not None:
         return _as_coins(starts, generators)
     return _on_residues(base, generators)
@@ -62,8 +61,8 @@ def interval_star(low: int, high: int) -> Piecewise:
 def is_wide(low: int, high: int) -> bool:
     """Whether the star of an interval is better added to other sets as runs than as generators."""
     width = high - low
-    few = width <= coin_budget.NARROW_INTERVAL or (
-        width < budget.FEW_GENERATORS and low * width <= coin_budget.INTERVAL_ENTRIES
+    few = width <= budget.NARROW_INTERVAL or (
+        width < budget.FEW_GENERATORS and low * width <= budget.INTERVAL_ENTRIES
     )
     return width > 0 and not few and IntervalStar(low, high).conductor > budget.CLOSURE_BITS
 
@@ -72,7 +71,7 @@ def few_generators(base: Piecewise) -> list[int] | None:
     """Some members with the same star as all, each the least that the earlier ones do not reach."""
     found: list[int] = []
     with suppress(TooLarge):
-        while len(found) <= coin_budget.FOUND_GENERATORS:
+        while len(found) <= budget.FOUND_GENERATORS:
             if (member := (base & ~close(_ZERO, found)).least) is None:
                 return found
             found.append(member)
@@ -107,7 +106,7 @@ def _by_sweep(base: Piecewise, generators: Sequence[int]) -> Piecewise:
         checkpoint()
         stop = start + modulus
         if (
-            modulus <= budget.MAX_BITS
+            modulus <= core_budget.MAX_BITS
             and base.run_bound(start, stop) > modulus // budget.BITS_PER_RUN + budget.FEW_RUNS
         ):
             new = bit_pattern(start, modulus, base.window(start, stop))
@@ -118,7 +117,7 @@ def _by_sweep(base: Piecewise, generators: Sequence[int]) -> Piecewise:
         reached = unite_pieces(reached, new, None)
         segments.append((start, reached))
         work += len(base.starts) + reached.run_bound(0, modulus)
-        if len(segments) > 2 and (work > budget.MERGED_RUNS or len(segments) > budget.SPARSE_POINTS):
+        if len(segments) > 2 and (work > budget.SWEPT_RUNS or len(segments) > budget.SWEPT_SEGMENTS):
             raise TooLarge("the residues fill in too slowly to keep each stage")
         start = (base & Piecewise([(stop, invert(reached))])).least
     result = Piecewise(segments)
@@ -134,16 +133,12 @@ def _by_sweep(base: Piecewise, generators: Sequence[int]) -> Piecewise:
 
 
 def _on_residues(base: Piecewise, generators: Sequence[int]) -> Piecewise:
-    if generators[0] > budget.MAX_MODULUS:
-        raise TooLarge(
-            f"the least of {len(generators)} generators is past {budget.MAX_MODULUS}, the largest table"
-        )
-    from ..representations.residue_tables import table
+    from ..representations.tables import Table
 
     lo, hi = bounds(base)
 
-    def seeds() -> Iterator["Sequence[int] | Array"]:
-        if (few := points(base, budget.LISTED_RUNS)) is not None:
+    def seeds() -> Iterator[Sequence[int] | Array]:
+        if (few := points(base, budget.LISTED_SEEDS)) is not None:
             yield [n - lo for n in few]
         elif hi - lo > budget.MAX_SCAN:
             raise TooLarge("a summand is too large to sort into residue classes")
@@ -152,5 +147,5 @@ def _on_residues(base: Piecewise, generators: Sequence[int]) -> Piecewise:
                 bitsets.to_flags(base.window(a, b), b - a).nonzero()[0] + (a - lo) for a, b in windows(lo, hi)
             )
 
-    found = table(seeds(), hi - lo - 1, generators)
+    found = Table(seeds(), hi - lo - 1, generators)
     return Piecewise([(lo, transform(found, lo)), (lo + found.conductor, transform(found.tail, lo))])

@@ -96,13 +96,13 @@ class _System:
             return found
 
         linear = is_linear(rules)
-        if linear and len(rules) <= budget.SPARSE_RULES * len(part) + budget.SMALL_COMPONENT:
+        if linear and len(rules) <= budget.SPARSE_RULES * (len(part) + 1):
             with suppress(TooLarge):
                 return newton(min(budget.CHEAP_ELIMINATION, 2 * len(rules)) + len(rules))
-        if linear and len(part) <= (budget.SMALL_COMPONENT if self.large else min(1, budget.SMALL_COMPONENT)):
+        if linear and len(part) <= (budget.SMALL_COMPONENT if self.large else budget.TINY_COMPONENT):
             with suppress(TooLarge):
                 return newton(budget.MAX_ELIMINATION)
-        if self.large or len(part) <= min(1, budget.SMALL_COMPONENT):
+        if self.large or len(part) <= budget.TINY_COMPONENT:
             rival = Rival(on_bits, budget.NEWTON_LEAD)
             try:
                 return race(evaluated, rival)

@@ -58,6 +58,6 @@ class EveryNonterminal:
         outside = {symbol for rule in rules for symbol, _ in rule.body}.difference(part)
         try:
             known = {symbol: self.evaluate(self.values[symbol]) for symbol in outside}
-            return [*map(Computed, Fixpoint(rules, known).solve(part, budget.MAX_PRODUCT_BITS))]
+            return [*map(Computed, Fixpoint(rules, known).solve(part, budget.SURVEY_BITS))]
         except TooLarge:
             return [restarted(self.grammar, head) for head in part]

@@ -13,15 +13,14 @@ from math import lcm
 
 from gmpy2 import f_mod_2exp, mpz
 
+from ....algebra import bitsets, kronecker, sumsets
 from ....automata.rules import Binariser
 from ....base.errors import TooLarge
 from ....base.turns import checkpoint
 from ....base.walk import postorder
 from ....terms.grammars import Rule
 from .. import budget
-from ..arithmetic import bit_sums
 from ..piecewise import Piecewise, from_bits
-from ..representations import bitsets
 from .cycles import cycle_lengths
 
 _UNIT = -1  # the variable whose set is {0}
@@ -104,8 +103,8 @@ class Fixpoint:
 
     def _as_products(self, given: Mapping[int, mpz], size: int) -> None:
         """Short sets stay spread out in fields, where a sum is a single multiplication."""
-        fields = bitsets.Fields(size)
-        sets = {v: bitsets.spread(bitsets.low(bits, size), fields.width) for v, bits in given.items()}
+        fields = kronecker.Fields(size)
+        sets = {v: kronecker.spread(bitsets.low(bits, size), fields.width) for v, bits in given.items()}
 
         def grow(head: int) -> bool:
             before = grown = sets[head]
@@ -122,7 +121,7 @@ class Fixpoint:
             return bool(sets[head] != before)
 
         self._propagate(grow)
-        self.sets = {head: bitsets.gather(sets[head], fields.width) for head in self.order}
+        self.sets = {head: kronecker.gather(sets[head], fields.width) for head in self.order}
 
     def _as_sums(self, given: Mapping[int, mpz], size: int) -> None:
         """Only the new stretch is looked for, and a rule adds only what is new in its inputs."""
@@ -139,7 +138,7 @@ class Fixpoint:
                     for now, before, other in ((sets[y], y_before, sets[z]), (sets[z], z_before, y_before)):
                         if now is not before:
                             grown |= (
-                                bit_sums.add(now ^ before, other, size - constant, grown >> constant)
+                                sumsets.add(now ^ before, other, size - constant, grown >> constant)
                                 << constant
                             )
                             self.work += size + 20_000

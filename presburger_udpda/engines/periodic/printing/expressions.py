@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
+from ....algebra import bitsets
 from ....base.errors import TooLarge
 from ....base.numbers import brief
 from ....terms import sets
@@ -12,7 +13,6 @@ from ....terms.sets import SetExpr
 from .. import budget
 from ..arithmetic.blocks import to_blocks
 from ..piecewise import Piecewise, from_points, unite
-from ..representations import bitsets
 from ..representations.images import Complement
 from ..representations.patterns import EMPTY, FULL, Pattern, run_pattern
 from ..representations.piece import Piece

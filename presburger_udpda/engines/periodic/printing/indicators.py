@@ -1,5 +1,6 @@
 """A set as an indicator pair."""
 
+from ....algebra import bitsets
 from ....base.errors import TooLarge
 from ....base.numbers import brief
 from ....terms import words
@@ -7,7 +8,6 @@ from ....terms.sets import Indicator
 from ....terms.words import BITS, Word
 from .. import budget
 from ..piecewise import Piecewise
-from ..representations import bitsets
 from ..representations.patterns import Pattern
 from ..representations.piece import Piece, limited
 from .minimal import least_tail
@@ -33,7 +33,7 @@ def _word(piece: Piece, lo: int, hi: int) -> Word:
             words.power(_word(piece, lo, lo + piece.period), copies), _word(piece, lo, lo + rest)
         )
     runs = piece.run_bound(lo, hi)
-    if hi - lo <= min(budget.MAX_RUNS, budget.LETTERS_PER_RUN * runs):
+    if hi - lo <= min(budget.SPELLED_LETTERS, budget.LETTERS_PER_RUN * runs):
         return words.literal(bitsets.digits(piece.window(lo, hi), hi - lo))
     if runs > budget.MAX_RUNS:
         raise TooLarge(f"it is irregular over {brief(hi - lo)} numbers, which is too many to write out")

@@ -12,9 +12,9 @@ def least_tail(subject: Piecewise) -> tuple[int, Piece]:
     if not isinstance(tail, Pattern):
         if not tail.occurs() or not tail.occurs(False):
             tail = FULL if tail.occurs() else EMPTY
-        elif tail.period <= budget.MAX_PRODUCT_BITS:
+        elif tail.period <= budget.WRITTEN_BITS:
             tail = bit_pattern(0, tail.period, tail.window(0, tail.period))
-        elif tail.run_bound(0, tail.period) <= budget.LISTED_RUNS:
+        elif tail.run_bound(0, tail.period) <= budget.WRITTEN_RUNS:
             tail = run_pattern(tail.period, tail.runs(0, tail.period))
     head, regular = subject.clip(0, subject.threshold), Piecewise([(0, tail), (subject.threshold, EMPTY)])
     last = [(head & ~regular).greatest, (regular & ~head).greatest]

@@ -2,7 +2,6 @@
 
 from gmpy2 import mpz
 
-from ....algebra.budget import INTERVAL_ENTRIES
 from ....algebra.lattices.floor_sums import floor_sum, least_remainder
 from .. import budget
 from .linear_sets import LinearSet
@@ -64,7 +63,7 @@ class TwoCoins(Counted):
         return floor_sum(most + 1, self.a, self.b, rest) + most + 1
 
     def window(self, lo: int, hi: int) -> mpz:
-        if hi - lo <= budget.FIRST_WINDOW:
+        if hi - lo <= budget.TESTED_WINDOW:
             return self.window_by_members(lo, hi)
         return super().window(lo, hi) if self.table_steps is None else self.table.window(lo, hi)
 
@@ -82,7 +81,7 @@ class IntervalStar(Counted):
 
     @property
     def table_steps(self) -> int | None:
-        return None if self.a * self.slack > INTERVAL_ENTRIES else super().table_steps
+        return None if self.a * self.slack > budget.INTERVAL_ENTRIES else super().table_steps
 
     def contains(self, n: int) -> bool:
         return n % self.a <= n // self.a * self.slack

@@ -7,18 +7,18 @@ from typing import TYPE_CHECKING, TypeVar
 
 from gmpy2 import mpz
 
-from ....algebra import budget
-from ....algebra.semigroups import knapsacks
+from ....algebra import bitsets
+from ....algebra.runs import coalesce
+from ....algebra.semigroups import factorisations
 from ....algebra.semigroups.staircases import Staircase
 from ....base.errors import TooLarge
 from ....base.work import Work
-from . import bitsets
+from .. import budget
 from .linear_sets import LinearSet
 from .patterns import run_pattern
-from .piece import coalesce
 
 if TYPE_CHECKING:
-    from .residue_tables import Table
+    from .tables import Table
 
 T = TypeVar("T")
 
@@ -45,7 +45,7 @@ class Coins(LinearSet):
         self._refusal: str | None = None
         self._rent = None if self.table_steps is None else _work(self.table_steps, "a staircase")
         work = self._rent or _work(budget.EAGER_STEPS, "a staircase")
-        if len(starts) * budget.GROWTH ** (len(generators) - 1) <= work.left:
+        if len(starts) * budget.STAIRCASE_FACTOR ** (len(generators) - 1) <= work.left:
             with suppress(TooLarge):
                 self._staircase = Staircase(starts, generators, work)
         if self._staircase:
@@ -57,7 +57,7 @@ class Coins(LinearSet):
 
     def _bound(self) -> int:
         """A number past the last gap: that of fewer coins, or else Schur's."""
-        fewer = self.generators[: min(budget.BOUNDING_COINS, len(self.generators) - 1)]
+        fewer = self.generators[: min(budget.BOUNDING_GENERATORS, len(self.generators) - 1)]
         if len(fewer) > 1 and gcd(*fewer) == gcd(*self.generators):
             with suppress(TooLarge):
                 stairs = Staircase([0], fewer, _work(budget.EAGER_STEPS, "a staircase"))
@@ -93,7 +93,7 @@ class Coins(LinearSet):
     def _contains(self, n: int, work: Work) -> bool:
         if self._staircase is None:
             with suppress(TooLarge):
-                return any(knapsacks.is_sum(self.generators, n - start, work) for start in self.starts)
+                return any(factorisations.is_sum(self.generators, n - start, work) for start in self.starts)
             work = Work(budget.MAX_QUERY_STEPS, work.reason, interruptible=True)
         return self._stairs().contains(n, work)
 
@@ -124,14 +124,16 @@ class Coins(LinearSet):
             return unreached if gap is None else gap
         best = None
         for start in self.starts:
-            found = knapsacks.nearest_sum(self.generators, lo - start, hi - start, least, work)
+            found = factorisations.nearest_sum(self.generators, lo - start, hi - start, least, work)
             if found is not None:
                 best = start + found
                 lo, hi = (lo, best) if least else (best + 1, hi)
         return best
 
     def run_bound(self, lo: int, hi: int) -> int:
-        return min(super().run_bound(lo, hi), len(self.starts) * knapsacks.payment_bound(self.generators, hi))
+        return min(
+            super().run_bound(lo, hi), len(self.starts) * factorisations.payment_bound(self.generators, hi)
+        )
 
     def window(self, lo: int, hi: int) -> mpz:
         def listed(work: Work) -> mpz:
@@ -152,7 +154,7 @@ class Coins(LinearSet):
         return len(self._members(lo, hi, work))
 
     def _spacing(self, n: int) -> int:
-        return knapsacks.spacing(self.generators, n) // len(self.starts) or 1
+        return factorisations.spacing(self.generators, n) // len(self.starts) or 1
 
     def _listing_steps(self, lo: int, hi: int) -> int:
         return (hi - lo) // self._spacing(hi) * 4 * len(self.generators)
@@ -165,7 +167,7 @@ class Coins(LinearSet):
             return [n for n in range(lo, hi) if stairs.contains(n, work)]
         found: set[int] = set()
         for start in self.starts:
-            for sums in knapsacks.sums(self.generators, lo - start, hi - start, work):
+            for sums in factorisations.sums(self.generators, lo - start, hi - start, work):
                 work.spend((sums[-1] - sums[0]) // sums.step + 1)
                 found.update(start + n for n in sums)
         return sorted(found)

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from gmpy2 import mpz
 
+from ....algebra import bitsets
+from ....algebra.runs import Run
 from ....base.errors import TooLarge
 from ....base.numbers import ceil_div
 from .. import budget
-from . import bitsets
-from .bitsets import Run
 from .patterns import Pattern, run_pattern
 from .piece import Piece, limited
 
@@ -147,7 +147,7 @@ def transform(piece: Piece, offset: int, stride: int = 1) -> Piece:
             return Complement(transform(piece.inner, offset))
         if isinstance(piece, Pattern):
             return piece.shifted(offset)
-    elif isinstance(piece, Pattern) and piece.count(0, piece.period) <= budget.EAGER_RUNS:
+    elif isinstance(piece, Pattern) and piece.count(0, piece.period) <= budget.EAGER_RESIDUES:
         images = (offset + stride * n for n in members(piece, 0, piece.period))
         return run_pattern(piece.period * stride, ((n, n + 1) for n in images))
     return Affine(piece, offset, stride)

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from ....algebra import budget as costs
+from ....algebra import budget as core_budget
 from ....base.turns import checkpoint
 from .. import budget
 from .piece import Piece
 
 if TYPE_CHECKING:
-    from .residue_tables import Table
+    from .tables import Table
 
 
 class LinearSet(Piece):
@@ -30,15 +30,15 @@ class LinearSet(Piece):
         if "table" in vars(self):
             return 0
         modulus, greatest = self.generators[0], self.generators[-1]
-        entries = modulus * (1 if self.starts[-1] + modulus * greatest < 1 << 59 else costs.LONG_ENTRY)
-        if entries > budget.MAX_MODULUS:
+        entries = modulus * (1 if self.starts[-1] + modulus * greatest < 1 << 59 else core_budget.LONG_ENTRY)
+        if entries > core_budget.MAX_TABLE_ENTRIES:
             return None
-        setup = costs.TABLE_SETUP + costs.NUMPY_STEPS * ("numpy" not in sys.modules)
-        return setup + entries * len(self.generators[:modulus]) // costs.ENTRIES_PER_STEP
+        setup = budget.TABLE_STEPS + budget.NUMPY_STEPS * ("numpy" not in sys.modules)
+        return setup + entries * len(self.generators[:modulus]) // core_budget.ENTRIES_PER_STEP
 
     @cached_property
     def table(self) -> "Table":
         checkpoint((self.table_steps or 0) / 1e6)
-        from .residue_tables import table
+        from .tables import Table
 
-        return table([self.starts], self.starts[-1], self.generators)
+        return Table([self.starts], self.starts[-1], self.generators)

@@ -8,10 +8,10 @@ from math import gcd
 
 from gmpy2 import mpz
 
+from ....algebra import bitsets
+from ....algebra.runs import Run, coalesce
 from .. import budget
-from . import bitsets
-from .bitsets import Run
-from .piece import Piece, coalesce
+from .piece import Piece
 
 
 class Pattern(Piece):
@@ -194,7 +194,7 @@ class BitPattern(Pattern):
 
     def window(self, lo: int, hi: int) -> mpz:
         phase, size = (lo - self.origin) % self.period, hi - lo
-        if self.period > budget.LONG_SEGMENT + 8 * size and phase + size <= self.period:
+        if self.period > budget.SLICED_PERIOD + 8 * size and phase + size <= self.period:
             data = self._bytes[phase // 8 : (phase + size) // 8 + 1]
             return bitsets.low(mpz.from_bytes(data, "little") >> phase % 8, size)
         return bitsets.tile(self.bits, self.period, phase, size)

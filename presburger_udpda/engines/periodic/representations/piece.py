@@ -6,12 +6,12 @@ from itertools import islice
 
 from gmpy2 import mpz
 
+from ....algebra import bitsets
+from ....algebra.runs import Run
 from ....base.bisection import greatest_up_to
 from ....base.errors import TooLarge
 from ....base.turns import checkpoint
 from .. import budget
-from . import bitsets
-from .bitsets import Run
 
 
 class Piece:
@@ -105,17 +105,3 @@ def limited(runs: Iterable[Run], most: int | None = None) -> list[Run]:
     if len(found) > most:
         raise TooLarge(f"the set has more than {most} separate runs")
     return found
-
-
-def coalesce(ascending: Iterable[Run]) -> Iterator[Run]:
-    """Join the runs that touch or overlap."""
-    current: Run | None = None
-    for start, stop in ascending:
-        if current and start <= current[1]:
-            current = current[0], max(stop, current[1])
-        elif start < stop:
-            if current:
-                yield current
-            current = start, stop
-    if current:
-        yield current

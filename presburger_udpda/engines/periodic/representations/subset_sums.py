@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from math import prod
 
+from ....algebra.runs import Run, coalesce
 from ....base.errors import TooLarge
 from .. import budget
-from .bitsets import Run
-from .piece import Piece, coalesce
+from .piece import Piece
 
 
 class SubsetSums(Piece):

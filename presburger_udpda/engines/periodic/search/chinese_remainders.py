@@ -4,23 +4,16 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 from math import gcd, lcm
 
+from ....algebra import bitsets
+from ....algebra import budget as core_budget
 from ....algebra.congruences import common_members
+from ....algebra.runs import Run, common_runs
 from ....base.errors import TooLarge
 from ....base.turns import checkpoint
 from .. import budget
-from ..representations import bitsets
-from ..representations.bitsets import Run
 from ..representations.images import members
 from ..representations.patterns import FULL, Pattern, bit_pattern, run_pattern
 from ..representations.piece import limited
-
-
-def common_runs(a: Iterator[Run], b: Iterator[Run]) -> Iterator[Run]:
-    x, y = next(a, None), next(b, None)
-    while x and y:
-        if (start := max(x[0], y[0])) < (stop := min(x[1], y[1])):
-            yield start, stop
-        x, y = (next(a, None), y) if x[1] < y[1] else (x, next(b, None))
 
 
 def _aligned_runs(a: Pattern, b: Pattern) -> Iterator[Run]:
@@ -51,7 +44,7 @@ def intersect(
         overlaps = runs_a * b.count(0, b.period) + runs_b * a.count(0, a.period)
         aligned = runs_a * runs_b + overlaps // gcd(a.period, b.period)
     runs = min(walked, aligned)
-    if hi - lo <= min(most_bits, budget.MAX_BITS) and (
+    if hi - lo <= min(most_bits, core_budget.MAX_BITS) and (
         runs > most_runs or hi - lo < budget.BITS_PER_RUN * runs
     ):
         return bit_pattern(lo, hi - lo, a.window(lo, hi) & b.window(lo, hi))
@@ -65,7 +58,7 @@ def intersect(
 
 def _project(pattern: Pattern, modulus: int) -> Pattern:
     """The residues that members have modulo a divisor of the period."""
-    if pattern.run_bound(0, pattern.period) <= budget.FEW_RUNS or pattern.period > budget.MAX_BITS:
+    if pattern.run_bound(0, pattern.period) <= budget.FEW_RUNS or pattern.period > core_budget.MAX_BITS:
         return run_pattern(modulus, limited(pattern.runs(0, pattern.period)))
     bits, rows = pattern.window(0, pattern.period), pattern.period // modulus
     while rows > 1:

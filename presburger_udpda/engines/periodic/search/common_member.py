@@ -47,7 +47,7 @@ def leapfrog(parts: Sequence[Piece], lo: int, hi: int, rounds: int) -> int | Non
 
 
 def probe(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
-    return leapfrog(parts, lo, hi, budget.PROBES)
+    return leapfrog(parts, lo, hi, budget.LEAPFROG_ROUNDS)
 
 
 def scan(parts: Sequence[Piece], lo: int, hi: int, most: int | None = None) -> int | None:
@@ -90,7 +90,7 @@ def by_remainders(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
 
 def by_few_members(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
     for part in parts:
-        if isinstance(part, Pattern) and part.count(lo, hi) <= budget.LISTED_MEMBERS:
+        if isinstance(part, Pattern) and part.count(lo, hi) <= budget.FEW_MEMBERS:
             return _filter(members(part, lo, hi), parts, hi)
     raise TooLarge("no part has few members")
 
@@ -105,7 +105,7 @@ def by_halves(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
     ]
     if not sums or not sparse:
         raise TooLarge("there is no sum of sparse sets")
-    from .meet_in_the_middle import quotients_in_class, walk
+    from ....algebra.meet_in_the_middle import quotients_in_class, walk
 
     chosen, core, shift, inside = sums[0]
     assert isinstance(core, SubsetSums)
@@ -125,7 +125,7 @@ def by_tables(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
     cores = [unwrap(part) for part in parts if not isinstance(part, Pattern)]
     if not cores or any(core.depth or isinstance(core, SubsetSums) for core, _, _ in cores):
         raise TooLarge("not all parts are tables")
-    from ..representations.residue_tables import Table
+    from ..representations.tables import Table
     from .residue_classes import first_by_residue
 
     if any(isinstance(core, LinearSet) and core.table_steps is None for core, _, _ in cores):

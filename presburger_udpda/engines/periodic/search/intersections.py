@@ -8,11 +8,11 @@ from operator import and_
 
 from gmpy2 import mpz
 
+from ....algebra import bitsets
+from ....algebra.runs import Run
 from ....base.errors import TooLarge
 from ....base.numbers import ceil_div
 from .. import budget
-from ..representations import bitsets
-from ..representations.bitsets import Run
 from ..representations.images import Affine, Complement, deeper, invert, members, transform
 from ..representations.patterns import EMPTY, FULL, BitPattern, Pattern, RunPattern, run_pattern
 from ..representations.piece import Piece
@@ -211,7 +211,7 @@ class Quotient(Piece):
         if lo < hi and self.factor <= budget.SMALL_DIVISOR:
             bits = self.inner.window(lo * self.factor, lo * self.factor + size)
             return bitsets.respaced(bits, self.factor, 1)
-        if hi - lo <= budget.FIRST_WINDOW:
+        if hi - lo <= budget.TESTED_WINDOW:
             return self.window_by_members(lo, hi)
         return super().window(lo, hi)
 
@@ -231,7 +231,7 @@ def quotient(piece: Piece, factor: int) -> Piece:
         )
         if factor == g:
             return coarse
-        if coarse.count(0, coarse.period) <= budget.EAGER_RUNS:
+        if coarse.count(0, coarse.period) <= budget.EAGER_RESIDUES:
             inverse = pow(factor // g, -1, coarse.period)
             return run_pattern(
                 coarse.period, ((n * inverse, n * inverse + 1) for n in members(coarse, 0, coarse.period))

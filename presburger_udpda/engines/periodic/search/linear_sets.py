@@ -5,10 +5,10 @@ from heapq import heappop, heappush
 from itertools import product
 from typing import NamedTuple
 
-from ....algebra import budget
 from ....base.errors import TooLarge
 from ....base.turns import checkpoint
 from ....base.work import Work
+from .. import budget
 from ..representations.closed_forms import IntervalStar
 from ..representations.images import Affine, Complement, members
 from ..representations.linear_sets import LinearSet
@@ -34,7 +34,7 @@ def _starts(piece: Piece) -> list[int]:
 
 def _generated(piece: Piece) -> _Generated | None:
     core, stride = (piece.inner, piece.stride) if isinstance(piece, Affine) else (piece, 1)
-    if not isinstance(core, LinearSet) or core.generators[budget.WALKED_MEMBERS :]:
+    if not isinstance(core, LinearSet) or core.generators[budget.WALKED_GENERATORS :]:
         return None
     return _Generated(_starts(piece), [stride * generator for generator in core.generators])
 
@@ -94,7 +94,7 @@ def by_knapsacks(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
     generated = list(_all_generated(parts, lo)) if any(map(_starts, parts)) else []
     if len(generated) < 2:
         raise TooLarge("fewer than two parts have generators")
-    from ....algebra.semigroups.knapsacks import least_common_sum
+    from ....algebra.semigroups.factorisations import least_common_sum
 
     (starts, coins), (other_starts, others) = generated[:2]
     tables = [part.table_steps for part in map(_core, parts) if isinstance(part, LinearSet)]

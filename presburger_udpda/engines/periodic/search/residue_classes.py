@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ....algebra.bitsets import Array, to_flags
 from ....base.errors import TooLarge
 from ....base.turns import checkpoint
 from .. import budget
-from ..representations.bitsets import to_flags
 from ..representations.patterns import Pattern, RunPattern
-from ..representations.residue_tables import Array, Table
+from ..representations.tables import Table
 
 
 def first_by_residue(

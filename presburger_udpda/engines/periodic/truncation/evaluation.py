@@ -2,6 +2,7 @@
 
 from gmpy2 import mpz
 
+from ....algebra import bitsets, sumsets
 from ....algebra.strided_intervals import NOWHERE, StridedInterval, strided
 from ....base.turns import checkpoint
 from ....base.walk import Steps, run
@@ -11,9 +12,7 @@ from ....terms.bounds import Enclosures
 from ....terms.grammars import Grammar
 from ....terms.sets import Indicator, SetExpr
 from .. import budget
-from ..arithmetic import bit_sums
 from ..grammars.whole import WholeGrammar
-from ..representations import bitsets
 from ..whole_sets import WholeSets
 from . import windows
 from .sums import Summand, flattened, sum_in_window
@@ -44,7 +43,7 @@ class Truncated:
     def steps(self, expr: SetExpr, window: StridedInterval) -> Steps[mpz]:
         if (needed := self.enclosure(expr) & window).empty:
             return mpz(0)
-        checkpoint(bit_sums.shift_seconds(needed.size, 4))
+        checkpoint(sumsets.shift_seconds(needed.size, 4))
         if sets.as_progression(expr) is not None:
             return windows.of_progression(needed, window)
         if isinstance(expr, sets.Finite):
@@ -79,7 +78,7 @@ class Truncated:
                 bits = everything ^ (yield self.steps(part, window))
             case sets.Multiples(sets.Finite(members)):
                 for n in members:
-                    checkpoint(bit_sums.shift_seconds(window.size, 4))
+                    checkpoint(sumsets.shift_seconds(window.size, 4))
                     bits |= windows.of_progression(strided(0, None, n), window)
             case sets.Scale(part, 0):
                 bits = mpz(self._whole.piecewise(part).least is not None)
@@ -112,13 +111,13 @@ class Truncated:
         (part,) = expr.operands()
         if isinstance(expr, sets.Repeat):
             members = self.enclosure(part)._replace(step=prefix.step, high=None).sliced(0, prefix.size)
-            return prefix, bit_sums.repeat((yield self.steps(part, members)), expr.factor, prefix.size)
+            return prefix, sumsets.repeat((yield self.steps(part, members)), expr.factor, prefix.size)
         bits = yield self.steps(part, prefix)
         if isinstance(expr, sets.Star):
-            return prefix, bit_sums.add_star(mpz(1), bits, prefix.size)
+            return prefix, sumsets.add_star(mpz(1), bits, prefix.size)
         if not bits and self._whole.piecewise(part).least is None:
             return prefix, bits
-        return prefix, bit_sums.multiples(bits, prefix.size)
+        return prefix, sumsets.multiples(bits, prefix.size)
 
 
 def _divided(window: StridedInterval, factor: int) -> StridedInterval:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from ....algebra import bitsets
 from ....algebra.strided_intervals import StridedInterval, strided
 from ....base.errors import TooLarge
 from ....base.numbers import brief
@@ -10,7 +11,6 @@ from ....terms import queries
 from ....terms.queries import SetQuery
 from ....terms.sets import SetExpr
 from .. import budget
-from ..representations import bitsets
 from .evaluation import Truncated
 
 

@@ -2,12 +2,12 @@
 
 from gmpy2 import mpz
 
+from ....algebra import bitsets
 from ....terms import sets
 from ....terms.sets import SetExpr
 from .. import budget
 from ..grammars.components import Computed
 from ..piecewise import from_bits
-from ..representations import bitsets
 from .evaluation import Truncated
 
 
@@ -62,7 +62,7 @@ def _monoids(expr: SetExpr) -> list[SetExpr]:
     """Sets whose members can be added to any member of this one."""
     found: list[SetExpr] = []
     pending = [expr]
-    while pending and len(found) + len(pending) <= budget.SHORT_LIST:
+    while pending and len(found) + len(pending) <= budget.FLATTENED_SUMMANDS:
         part = pending.pop()
         if isinstance(part, sets.Sum):
             pending += part.parts

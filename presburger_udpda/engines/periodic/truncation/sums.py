@@ -6,14 +6,13 @@ from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpz
 
+from ....algebra import bitsets, sumsets
 from ....algebra.strided_intervals import StridedInterval, strided, sum_hull
 from ....base.turns import checkpoint
 from ....base.walk import Steps
 from ....terms import sets
 from ....terms.sets import SetExpr
 from .. import budget
-from ..arithmetic import bit_sums
-from ..representations import bitsets
 from . import windows
 
 Evaluate: TypeAlias = Callable[[SetExpr, StridedInterval], Steps[mpz]]
@@ -31,7 +30,7 @@ def flattened(expr: sets.Sum) -> list[SetExpr]:
     """The summands of nested sums, while they are few."""
     found: list[SetExpr] = []
     pending = list(expr.parts)
-    for _ in range(budget.SHORT_LIST):
+    for _ in range(budget.FLATTENED_SUMMANDS):
         if pending:
             part = pending.pop()
             if isinstance(part, sets.Sum):
@@ -59,8 +58,8 @@ def sum_in_window(
     if listed:
         members, index = min(listed, key=lambda entry: (len(entry[0]) > 1, -entry[0][-1] + entry[0][0]))
         shifts = prod(len(numbers) for numbers, _ in listed)
-        few = shifts * (window.size + budget.LONG_SEGMENT) < size
-        if len(members) == 1 or few or (size > budget.MAX_WINDOW and shifts <= budget.SPARSE_POINTS):
+        few = shifts * (window.size + budget.BITS_PER_WINDOW) < size
+        if len(members) == 1 or few or (size > budget.MAX_WINDOW and shifts <= budget.WINDOW_SHIFTS):
             rest = [*summands[:index], *summands[index + 1 :]]
             return (yield _by_shifts([n * summands[index].sign for n in members], rest, window, evaluate))
     if needed is None or size > budget.MAX_WINDOW:
@@ -122,7 +121,7 @@ def _on_bits(
         return mpz(0)
     bits, size = mpz(1), source.size
     order = sorted(zip(summands, needed, strict=True), key=lambda pair: _is_simple(*pair))
-    if window.size <= budget.FEW_RUNS and not _is_simple(*order[1]):
+    if window.size <= budget.NARROW_WINDOW and not _is_simple(*order[1]):
         order.append(order.pop(0))  # the last sum is needed only in the window, which costs next to nothing
     for index, (summand, part) in enumerate(order, 1):
         own = StridedInterval(part.low, part.high, step).sliced(0, size)
@@ -130,12 +129,12 @@ def _on_bits(
             unasked = (
                 bitsets.ones(size) ^ windows.of_progression(window, source) if index == len(order) else mpz(0)
             )
-            bits = bit_sums.add(bits, (yield _signed(summand, own, evaluate)), size, unasked)
+            bits = sumsets.add(bits, (yield _signed(summand, own, evaluate)), size, unasked)
         elif isinstance(summand.set, sets.Star):
-            bits = bit_sums.add_star(bits, (yield evaluate(summand.set.part, own)), size)
+            bits = sumsets.add_star(bits, (yield evaluate(summand.set.part, own)), size)
         elif part.step:
-            checkpoint(bit_sums.shift_seconds(size, part.size.bit_length()))
-            bits = bit_sums.add_progression(bits, part.step // step, part.size, size)
+            checkpoint(sumsets.shift_seconds(size, part.size.bit_length()))
+            bits = sumsets.add_progression(bits, part.step // step, part.size, size)
         if not bits:
             break
     return windows.moved(bits, source, window)

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 
 from gmpy2 import mpz
 
+from ....algebra import bitsets
 from ....algebra.strided_intervals import StridedInterval
 from ..piecewise import Piecewise
-from ..representations import bitsets
 
 
 def of_points(ascending: Sequence[int], window: StridedInterval) -> mpz:

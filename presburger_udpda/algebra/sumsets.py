@@ -8,19 +8,19 @@ from math import inf, isqrt
 
 from gmpy2 import mpz
 
-from ....base.errors import TooLarge
-from ....base.turns import checkpoint
-from ....base.walk import by_doubling
-from .. import budget
-from ..representations import bitsets
-from ..representations.bitsets import low, ones
+from ..base.errors import TooLarge
+from ..base.turns import checkpoint
+from ..base.walk import by_doubling
+from . import bitsets, budget
+from .bitsets import low, ones
+from .kronecker import product_sum
 from .postage import postage
 
 _NONE = mpz(0)
 
 
 def shift_seconds(size: int, shifts: int = 1) -> float:
-    return shifts * (size // 64 + budget.WORDS_PER_CALL) * budget.PER_SHIFTED_WORD / 1e9
+    return shifts * (size // 64 + budget.WORDS_PER_SHIFT) * budget.PER_SHIFTED_WORD / 1e9
 
 
 def product_seconds(size: int) -> float:
@@ -53,22 +53,25 @@ def add(a: mpz, b: mpz, size: int, known: mpz = _NONE) -> mpz:
 
 def _add_from_zero(a: mpz, b: mpz, size: int, found: mpz) -> mpz:
     (runs, a), (_, b) = sorted((bitsets.run_count(bits), bits) for bits in (a, b))
-    if runs <= budget.FEW_RUNS:
+    if runs <= budget.SHIFTED_RUNS:
         checkpoint(shift_seconds(size, runs))
         for lo, hi in bitsets.runs(a):
             found |= add_progression(low(b, size - lo), 1, hi - lo, size - lo) << lo
         return found
-    pairs = a.bit_count() * b.bit_count() * budget.PER_PAIR / 1e9 + size * budget.PER_AMOUNT / 1e9
+    pairs = a.bit_count() * b.bit_count() * budget.PER_PAIR / 1e9 + size * budget.PER_ARRAY_ENTRY / 1e9
     review, end, settled = 0, size, _NONE
     for done, (lo, shifted) in enumerate(merge(_shifts(a, b), _shifts(b, a), key=lambda shift: shift[0])):
         if done == review:
             settled, end = settled | found, _gaps_end(found, end)
-            found, review = low(found, end), done + 1 + min(max(done, budget.FEW_RUNS), budget.REVIEWED_RUNS)
+            found, review = (
+                low(found, end),
+                done + 1 + min(max(done, budget.FIRST_REVIEW), budget.LAST_REVIEW),
+            )
             left = sum(bitsets.run_count(low(bits, end // 2 + 1) >> lo) for bits in (a, b))
             patience = shift_seconds(end, min(left, budget.SHIFT_PATIENCE * max(done, 1)))
             if end - found.bit_count() < min(left, review):
                 return settled | found | _among_gaps(a, b, found ^ ones(end))
-            if patience > (pairs if size > budget.LONG_SEGMENT else inf):
+            if patience > (pairs if size > budget.PAIRED_BITS else inf):
                 checkpoint(pairs)
                 return settled | _by_pairs(a, b, end)
             if patience > product_seconds(end):
@@ -122,7 +125,7 @@ def _product(a: mpz, b: mpz, size: int) -> mpz:
     if size > budget.MAX_PRODUCT_BITS:
         raise TooLarge("a sum is too large for both bits and runs")
     checkpoint(product_seconds(size))
-    return low(bitsets.add(low(a, size), low(b, size)), size)
+    return low(product_sum(low(a, size), low(b, size)), size)
 
 
 def add_whole(a: mpz, b: mpz) -> mpz:
@@ -147,7 +150,7 @@ def add_star(bits: mpz, members: mpz, size: int) -> mpz:
     so on. If there are many such runs, what is reached is added to itself until that gives nothing new.
     """
     reached, alone = mpz(1), bits == 1
-    for _ in range(budget.FEW_GENERATORS):
+    for _ in range(budget.STAR_RUNS):
         if not (new := members & ~reached):
             return reached if alone else bits
         lo, hi = next(bitsets.runs(new))
@@ -186,13 +189,13 @@ def repeat(bits: mpz, count: int, size: int) -> mpz:
 def multiples(members: mpz, size: int) -> mpz:
     """0 and all multiples of the members. Of two factors of a number, one is at most its square root."""
     found = mpz(1)
-    for _ in range(budget.FEW_RUNS):
+    for _ in range(budget.SHIFTED_MULTIPLES):
         if not (new := members & ~found):
             return found
         checkpoint(shift_seconds(size, 4))
         found |= bitsets.close(mpz(1), new.bit_scan1() or 0, size)
     given, flags = bitsets.to_flags(members, size), bitsets.to_flags(found, size)
     for k in range(1, min(size - 1, isqrt(size)) + 1):
-        checkpoint(size // k * budget.PER_AMOUNT / 1e9)
+        checkpoint(size // k * budget.PER_ARRAY_ENTRY / 1e9)
         flags[::k] |= True if given[k] else given[: len(flags[::k])]
     return bitsets.from_flags(flags)

@@ -6,23 +6,17 @@ cycle of residues done as one running minimum: O(m) time and memory for each gen
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from math import gcd
-from typing import Any, TypeAlias
 
 import numpy as np
 from gmpy2 import mpz
-from numpy.typing import NDArray
 
-from ....algebra.budget import ENTRIES_PER_STEP, LONG_ENTRY
-from ....base.errors import TooLarge
+from ....algebra import bitsets
+from ....algebra.bitsets import Array
+from ....algebra.semigroups.apery_tables import apery_table
 from ....base.numbers import ceil_div
-from ....base.turns import checkpoint
 from .. import budget
-from . import bitsets
 from .patterns import bit_pattern
 from .piece import Piece
-
-Array: TypeAlias = NDArray[Any]
 
 
 class Table(Piece):
@@ -32,7 +26,8 @@ class Table(Piece):
     computation is small, and `table` has chosen a type of array in which none overflows.
     """
 
-    def __init__(self, minima: Array, absent: int) -> None:
+    def __init__(self, seeds: Iterable[Sequence[int] | Array], reach: int, generators: Sequence[int]) -> None:
+        minima, absent = apery_table(seeds, reach, generators)
         self.minima = minima
         self.modulus = len(minima)
         self.cost = 100 + self.modulus // 1000
@@ -96,44 +91,3 @@ class Table(Piece):
         row, skipped = divmod(lo, self.modulus)
         rows = np.arange(ceil_div(hi, self.modulus) - row, dtype=self.minima.dtype) + row
         return bitsets.from_flags((self.rows <= rows[:, None]).ravel()[skipped : skipped + hi - lo])
-
-
-def table(seeds: Iterable[Sequence[int] | Array], reach: int, generators: Sequence[int]) -> Table:
-    """The sums of a seed and any generators. Seeds come in batches and are at most `reach`."""
-    modulus, *others = generators
-    absent = 4 * (reach + modulus * max(generators))
-    kind = np.int64 if absent < 1 << 61 else object
-    entries = modulus * (1 if kind is np.int64 else LONG_ENTRY)
-    if entries > budget.MAX_MODULUS:
-        raise TooLarge(f"a table of {modulus if modulus < 1 << 64 else 'over 2^64'} residues would be needed")
-    checkpoint(entries * len(generators) / ENTRIES_PER_STEP / 1e6)
-    minima = np.full(modulus, 2 * absent, dtype=kind)
-    for batch in seeds:
-        checkpoint()
-        numbers = np.asarray(batch).astype(kind) if isinstance(batch, np.ndarray) else np.array(batch, kind)
-        np.minimum.at(minima, (numbers % modulus).astype(np.intp), numbers)
-    for generator in others:
-        if reach or minima[generator % modulus] > generator:
-            _round_robin(minima, generator)
-    return Table(minima, absent)
-
-
-def _round_robin(minima: Array, generator: int) -> None:
-    """Go once around every cycle from its least entry, which cannot improve, in cache-sized batches."""
-    modulus = len(minima)
-    cycles = gcd(generator, modulus)
-    length = modulus // cycles
-    turns = np.arange(min(length, max(1, budget.FIRST_WINDOW // cycles)))[:, None]
-    offsets = turns * (generator % modulus) % modulus
-    travelled = turns.astype(minima.dtype) * generator
-    starts = minima.reshape(length, cycles).argmin(axis=0) * cycles + np.arange(cycles)
-    carried = minima[starts]
-    for _ in range(0, length, len(turns)):  # the last batch may overlap the first, which does no harm
-        residues = starts + offsets
-        residues -= (residues >= modulus) * modulus
-        best = minima[residues] - travelled
-        np.minimum(best[0], carried, out=best[0])
-        np.minimum.accumulate(best, axis=0, out=best)
-        best += travelled
-        minima[residues] = best
-        starts, carried = (residues[-1] + generator % modulus) % modulus, best[-1] + generator

@@ -1,17 +1,13 @@
 """Tells what sums of generators reach, to keep linear terms few and small. It may miss some, never invent."""
 
 from collections.abc import Iterable, Sequence
-from math import gcd
 
 from gmpy2 import mpz
 
-from ....algebra import budget as coin_budget
-from ....base.errors import TooLarge
-from ....base.work import Work
-from .. import budget
-from ..representations import bitsets
-from ..representations.closed_forms import TwoCoins
-from ..representations.piece import coalesce
+from ...base.errors import TooLarge
+from ...base.work import Work
+from .. import bitsets, budget
+from ..congruences import solve_congruence
 
 
 def _evidently_sum(n: int, generators: Sequence[int], work: Work) -> bool:
@@ -19,12 +15,12 @@ def _evidently_sum(n: int, generators: Sequence[int], work: Work) -> bool:
         return True
     if len(generators) < 2 or n < generators[0] + generators[1]:
         return False
-    g = gcd(generators[0], generators[1])
-    if n % g == 0 and TwoCoins(generators[0] // g, generators[1] // g).contains(n // g):
+    fewest = solve_congruence(generators[1], n, generators[0])  # copies of the second, beside the first
+    if fewest and fewest.residue * generators[1] <= n:
         return True
     if len(generators) == 2 or work.left <= 0:
         return False
-    from ....algebra.semigroups.knapsacks import is_sum
+    from .factorisations import is_sum
 
     try:
         return is_sum(generators, n, work)
@@ -33,12 +29,12 @@ def _evidently_sum(n: int, generators: Sequence[int], work: Work) -> bool:
         return False
 
 
-def reduced(generators: Iterable[int]) -> tuple[int, ...]:
+def minimal_generators(generators: Iterable[int]) -> tuple[int, ...]:
     """Ascending, without 0 and redundant ones. None divides another."""
     ascending = sorted(set(generators))
     exact = len(ascending) > 3 and ascending[-1] <= budget.PRUNING_BITS
     kept: list[int] = []
-    sums, work = mpz(1), Work(coin_budget.PRUNING_STEPS, "pruning", interruptible=True)
+    sums, work = mpz(1), Work(budget.PRUNING_STEPS, "pruning", interruptible=True)
     for generator in ascending:
         if not (sums.bit_test(generator) if exact else _evidently_sum(generator, kept, work)):
             kept.append(generator)
@@ -52,12 +48,12 @@ def unreached(numbers: Sequence[int], starts: Sequence[int], generators: Sequenc
         return list(numbers)
     origin, size = starts[0], numbers[-1] - starts[0] + 1
     if size <= budget.PRUNING_BITS and len(numbers) * len(starts) > budget.FEW_PAIRS:
-        seeds = bitsets.from_runs(coalesce((n, n + 1) for n in starts if n - origin < size), origin)
+        seeds = bitsets.from_points([n - origin for n in starts if n - origin < size])
         sums = mpz(0)
         for generator in (generator for generator in generators if generator < size):
             sums = bitsets.close(sums | bitsets.low(seeds << generator, size), generator, size)
         return [n for n in numbers if n < origin or not sums.bit_test(n - origin)]
-    if len(numbers) * len(starts) > budget.MAX_PAIRS:
+    if len(numbers) * len(starts) > budget.PRUNED_PAIRS:
         return list(numbers)
-    work = Work(coin_budget.PRUNING_STEPS, "pruning", interruptible=True)
+    work = Work(budget.PRUNING_STEPS, "pruning", interruptible=True)
     return [n for n in numbers if not any(_evidently_sum(n - s, generators, work) for s in starts if s < n)]

@@ -78,7 +78,7 @@ def sums(coins: Sequence[int], lo: int, hi: int, work: Work) -> Iterator[range]:
     if lo >= hi:
         return
     usable = [coin for coin in coins if coin < hi]
-    most = min(budget.FEW_PAYMENTS * len(usable) ** 4 // 256, budget.MAX_LISTED_PAYMENTS)
+    most = min(budget.FEW_SUMS * len(usable) ** 4 // 256, budget.LISTED_SUMS)
     if (found := _listed(usable, hi, most, work)) is not None:
         yield from (range(n, n + 1) for n in found if n >= lo)
     else:
@@ -118,7 +118,7 @@ def _common_sums(
 def _reduced(scales: Sequence[int], forms: Sequence[Sequence[int]], work: Work) -> list[Vector]:
     """A basis of all payments, the shortest first, when each coordinate and each linear form is a length."""
     size = len(scales)
-    if size > budget.MAX_KNAPSACK_COINS:
+    if size > budget.MAX_GENERATORS:
         raise TooLarge(f"{size} generators are too many to search their sums")
     work.spend(size**3 * (1 + max(forms[-1]).bit_length() // 128) + 50)
     return reducing_transform(

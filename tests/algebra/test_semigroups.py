@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 from presburger_udpda.algebra import budget
 from presburger_udpda.algebra.lattices import floor_sums
-from presburger_udpda.algebra.semigroups import groebner, ideals, knapsacks
+from presburger_udpda.algebra.semigroups import factorisations, groebner, ideals
 from presburger_udpda.algebra.semigroups.staircases import Staircase
 from presburger_udpda.base.errors import Fault, TooLarge
 from presburger_udpda.base.work import Work
@@ -93,22 +93,22 @@ def test_staircases_against_shortest_paths(random):
             assert stairs.rank(n) == sum(max(0, -((first - n) // modulus)) for first in least.values())
             hi = n + random.choice([1, 9, 2000])
             gaps = [k for k in range(n, hi) if k < least.get(k % modulus, 0)]
-            with patch.multiple(budget, PROBES_PER_CORNER=random.choice([0, 1]), FEW_PAYMENTS=0):
+            with patch.multiple(budget, PROBES_PER_CORNER=random.choice([0, 1]), FEW_SUMS=0):
                 assert stairs.nearest_gap(n, hi, True, plenty()) == min(gaps, default=None)
                 assert stairs.nearest_gap(n, hi, False, plenty()) == max(gaps, default=None)
 
 
 @given(seeds)
-def test_knapsacks_against_a_listing(random):
+def test_factorisations_against_a_listing(random):
     coins = random_coins(random, random.choice([12, 400, 10**25]))
     hi = random.randint(1, 9 * coins[0])
     every = listing(coins, hi)
     lo = random.choice([random.randint(-3, hi), hi - 1, max(every), max(every) + 1])
     inside = {n for n in every if n >= lo}
-    with question("periodic"), patch.object(budget, "FEW_PAYMENTS", random.choice([0, 0, 1000])):
-        assert {n for found in knapsacks.sums(coins, lo, hi, plenty()) for n in found} == inside
-        assert knapsacks.nearest_sum(coins, lo, hi, True, plenty()) == min(inside, default=None)
-        assert knapsacks.nearest_sum(coins, lo, hi, False, plenty()) == max(inside, default=None)
+    with question("periodic"), patch.object(budget, "FEW_SUMS", random.choice([0, 0, 1000])):
+        assert {n for found in factorisations.sums(coins, lo, hi, plenty()) for n in found} == inside
+        assert factorisations.nearest_sum(coins, lo, hi, True, plenty()) == min(inside, default=None)
+        assert factorisations.nearest_sum(coins, lo, hi, False, plenty()) == max(inside, default=None)
 
 
 @given(seeds)
@@ -119,7 +119,7 @@ def test_common_sums_against_a_listing(random):
     common = listing(coins, hi) & {start + n for n in listing(others, hi - start)}
     with question("periodic"):
         scaled = [[factor * coin for coin in side] for side in (coins, others)]
-        found = knapsacks.least_common_sum(
+        found = factorisations.least_common_sum(
             scaled[0], factor * start, scaled[1], factor * lo, factor * hi, plenty()
         )
         assert found == min((factor * n for n in common if n >= lo), default=None)
@@ -144,7 +144,7 @@ def test_arithmetic_sequences_have_roberts_frobenius_number(count, step):
 def test_nearly_proportional_coins_are_not_walked_in_single_steps(offsets):
     coins = [times * (10**30 + 57) + offset for times, offset in offsets]
     gap = Staircase([0], coins, Work(10**6, "a test")).conductor - 1
-    found = [knapsacks.is_sum(coins, n, plenty()) for n in (gap, *(gap + c for c in coins))]
+    found = [factorisations.is_sum(coins, n, plenty()) for n in (gap, *(gap + c for c in coins))]
     assert found == [False] + [True] * len(coins)
 
 

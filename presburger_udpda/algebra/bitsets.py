@@ -5,16 +5,15 @@ from typing import Any, TypeAlias
 
 from gmpy2 import bit_mask, f_mod_2exp, mpz, xmpz
 
-from ....base.errors import TooLarge
-from ....base.numbers import brief
-from ....base.turns import checkpoint
-from .. import budget
+from ..base.errors import TooLarge
+from ..base.numbers import brief
+from ..base.turns import checkpoint
+from . import budget
+from .runs import Run
 
-Run: TypeAlias = tuple[int, int]
-"""The numbers from the first up to, but without, the second."""
+Array: TypeAlias = Any
+"""A NumPy array. NumPy is slow to import, so it is imported only where one is made."""
 
-_TO_BYTES = bytes.maketrans(b"01", b"\0\1")
-_TO_DIGITS = bytes.maketrans(b"\0\1", b"01")
 _REVERSED = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
 
 
@@ -102,7 +101,7 @@ def reverse(bits: mpz, size: int) -> mpz:
     return mpz.from_bytes(data, "big") >> 8 - size % 8
 
 
-def to_flags(bits: mpz, size: int) -> Any:
+def to_flags(bits: mpz, size: int) -> Array:
     """As a NumPy array of `bool`."""
     import numpy as np
 
@@ -110,7 +109,7 @@ def to_flags(bits: mpz, size: int) -> Any:
     return np.unpackbits(data, count=size, bitorder="little").view(bool)
 
 
-def from_flags(flags: Any) -> mpz:
+def from_flags(flags: Array) -> mpz:
     import numpy as np
 
     return mpz.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
@@ -119,49 +118,13 @@ def from_flags(flags: Any) -> mpz:
 def respaced(bits: mpz, skip: int, gap: int) -> mpz:
     """Bit `i·skip` moves to `i·gap`, and the others are dropped."""
     count = (bits.bit_length() - 1) // skip + 1
-    if count <= budget.SHORT_SEGMENT or skip > budget.BITS_PER_BLOCK:
+    if count <= budget.LOOPED_BITS or skip > budget.LOOPED_SKIP:
         return from_points([i * gap for i in range(count) if bits.bit_test(i * skip)])
-    if bits.bit_count() <= budget.SHORT_SEGMENT:
+    if bits.bit_count() <= budget.LOOPED_BITS:
         return from_points([n // skip * gap for n in members(bits) if n % skip == 0])
     import numpy as np
 
-    checkpoint(count * max(skip, gap) * budget.PER_AMOUNT / 1e9)
+    checkpoint(count * max(skip, gap) * budget.PER_ARRAY_ENTRY / 1e9)
     flags = np.zeros((count - 1) * gap + 1, bool)
     flags[::gap] = to_flags(bits, bits.bit_length())[::skip]
     return from_flags(flags)
-
-
-def spread(bits: mpz, width: int) -> mpz:
-    """Give each bit a field of `width` bytes."""
-    data = bits.digits(2).encode().translate(_TO_BYTES)
-    fields = bytearray(len(data) * width)
-    fields[width - 1 :: width] = data
-    return mpz.from_bytes(fields, "big")
-
-
-def gather(fields: mpz, width: int) -> mpz:
-    """The inverse of `spread`."""
-    data = fields.to_bytes((fields.bit_length() // (8 * width) + 1) * width, "big")
-    return mpz(data[width - 1 :: width].translate(_TO_DIGITS).decode(), 2)
-
-
-class Fields:
-    """Sums of sets as products of integers (Kronecker substitution), exact below `size`.
-
-    A field counts the ways to make its number, and its top bit stays clear.
-    """
-
-    def __init__(self, size: int) -> None:
-        self.width = size.bit_length() // 8 + 1
-        self.bits = 8 * self.width
-        self.units = spread(ones(size), self.width)
-        self.carry = (self.units << self.bits - 1) - self.units
-
-    def clamp(self, fields: mpz) -> mpz:
-        """Turn each positive count into 1."""
-        return (fields + self.carry) >> self.bits - 1 & self.units
-
-
-def add(left: mpz, right: mpz) -> mpz:
-    fields = Fields(left.bit_length() + right.bit_length())
-    return gather(fields.clamp(spread(left, fields.width) * spread(right, fields.width)), fields.width)

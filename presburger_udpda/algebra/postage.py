@@ -8,24 +8,23 @@ from collections.abc import Sequence
 
 from gmpy2 import mpz
 
-from ....base.turns import checkpoint
-from ....base.walk import balanced
-from .. import budget
-from ..representations import bitsets
+from ..base.turns import checkpoint
+from ..base.walk import balanced
+from . import bitsets, budget
 
 
 def postage(stamps: Sequence[int], most: int, size: int) -> mpz:
     """The sums below `size` of at most so many stamps, which are positive and ascending."""
     import numpy as np
 
-    tabled = stamps[:-1] if stamps[-1] > budget.SHORT_SEGMENT else stamps
+    tabled = stamps[:-1] if stamps[-1] > budget.STAMP_ROW else stamps
     length = min(size, most * max(tabled, default=0) + 1)
-    checkpoint((length * len(stamps) + size // 4) * budget.PER_AMOUNT / 1e9)
+    checkpoint((length * len(stamps) + size // 4) * budget.PER_ARRAY_ENTRY / 1e9)
     fewest = np.full(length, most + 1, np.min_scalar_type(2 * most + 2))
     fewest[0] = 0
     for stamp in tabled:
         part, copies = fewest[: most * stamp + 1], 1
-        while (step := copies * stamp) < min(len(part), budget.SHORT_SEGMENT):
+        while (step := copies * stamp) < min(len(part), budget.STAMP_ROW):
             np.minimum(part[step:], part[:-step] + copies, out=part[step:])
             copies *= 2
         for start in range(step, len(part), step):

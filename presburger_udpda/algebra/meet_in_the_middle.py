@@ -8,9 +8,9 @@ from math import prod
 
 import numpy as np
 
-from ....base.errors import TooLarge
-from .. import budget
-from ..representations.residue_tables import Array
+from ..base.errors import TooLarge
+from . import budget
+from .bitsets import Array
 
 _LIMB = 62
 _MASK = (1 << _LIMB) - 1
@@ -86,15 +86,15 @@ def _equal_keys(
     keys: Array, places: Array, others: Array, other_places: Array
 ) -> Iterator[tuple[Array, Array]]:
     pairs = 0
-    for start in range(0, len(keys), budget.BATCH):
-        batch = keys[start : start + budget.BATCH]
+    for start in range(0, len(keys), budget.MATCHED_KEYS):
+        batch = keys[start : start + budget.MATCHED_KEYS]
         begins = np.searchsorted(others, batch)
         counts = np.searchsorted(others, batch, side="right") - begins
         pairs += (size := int(counts.sum()))
         if pairs > 2 * budget.MAX_HALF:
             raise TooLarge("too many sums fall in one residue class to list them")
         positions = np.arange(size) + np.repeat(begins - np.cumsum(counts) + counts, counts)
-        yield np.repeat(places[start : start + budget.BATCH], counts), other_places[positions]
+        yield np.repeat(places[start : start + budget.MATCHED_KEYS], counts), other_places[positions]
 
 
 def walk(quotients: Array, start: int, present: bool) -> Iterator[int]:
