@@ -17,8 +17,13 @@ from .schedule import DIRECT, Route
 
 def answer(question: Question, route: Route, report: Callable[[Outcome], None] = lambda _: None) -> Outcome:
     """Return the outcome of a question. `report` hears of a witness that has yet to be proved least."""
+
+    def assured(outcome: Outcome) -> Outcome:
+        return outcome._replace(confirmed=outcome.confirmed or confirm.verdict(question, outcome))
+
     with recording() as methods:
-        return _answer(question, Router(route), report)._replace(methods=tuple(methods))
+        outcome = _answer(question, Router(route), lambda early: report(assured(early)))
+    return assured(outcome)._replace(methods=tuple(methods))
 
 
 def _answer(question: Question, router: Router, report: Callable[[Outcome], None]) -> Outcome:

@@ -15,7 +15,7 @@ EVEN_WITHOUT_STACK = "pda A { start p; final p; p, a, $ -> q, $; p, a, $ -> r, $
 
 
 def is_confirmed(text):
-    return confirm.verdict(spec(text).statements[-1].question, outcomes(text)[-1])
+    return outcomes(text)[-1].confirmed
 
 
 @pytest.mark.parametrize(
