@@ -24,6 +24,7 @@ ENGINES = (
     Row("sat", "SatEngine", "direct"),
     Row("lattice", "LatticeEngine", "boxes"),
     Row("enumeration", "EnumerationEngine", "boxes"),
+    Row("barvinok", "BarvinokEngine", "boxes"),
     Row("isl", "IslEngine", "polyhedra"),
     Row("smt", "SmtEngine", "smt"),
 )
