@@ -13,6 +13,7 @@ from ..engines.ranks import Rank
 from ..terms import sets
 from ..terms.formulas import FALSE, operations
 from ..terms.queries import FirstMismatch, FormulaQuery, Least, Query, Satisfy, SetQuery, Solutions, Total
+from ..terms.sets import SetExpr
 from .derived import has_comprehension
 from .schedule import NAMES, Route, engine
 from .translation import slp, with_pairs, with_pairs_only
@@ -74,6 +75,8 @@ class Router:
 
             yield from ((None, bid) for bid in comprehensions.bids(query, self, self.route))
             return
+        if isinstance(query, SetQuery) and "periodic" in names:
+            query = query.translated(_by_generators)
         if isinstance(query, SetQuery) and len(names) > 1:
             for name in names:
                 simpler = query.translated(engine(name).simplified)
@@ -96,6 +99,16 @@ class Router:
     def _by_positions(self, query: FirstMismatch) -> int | None:
         """The engines that know no words see the sets of the positions of their letters."""
         return self.ask(Least(mismatches(query.left, query.right, query.clashes), offer=query.offer))
+
+
+def _by_generators(expr: SetExpr) -> SetExpr:
+    """Apply the laws of semigroups. Most sets have no use for them, and are spared the import."""
+    kinds = set(map(type, sets.subexpressions(expr)))
+    if kinds.isdisjoint([sets.Star, sets.Progression]) or kinds.isdisjoint([sets.Intersection, sets.Minus]):
+        return expr
+    from ..logic.to_sets.semigroups import by_generators
+
+    return by_generators(expr)
 
 
 def _by_rewriting(query: FormulaQuery[Any]) -> Iterator[Bid]:

@@ -47,9 +47,10 @@ class Constraint(NamedTuple):
         cases = []
         for target, up, down in self._cases(self.rest):
             above, below = _total(up), _total(down)
+            low = range_of(target, self.box).low
             if up or not down:
                 cases.append(formulas.member(target, sets.minus(above, below)))
-            if down:
+            if down and not (up and low is not None and low >= 0):
                 cases.append(formulas.member(-target, sets.minus(below, above)))
         return formulas.any_of(cases)
 
