@@ -6,21 +6,31 @@ into a message and an exit status. `options` holds what several commands share, 
 and `leave` ends the workers and the process.
 """
 
+import gc
+import importlib
+import io
 import os
 import signal
 import sys
+from collections.abc import Callable
 from contextlib import suppress
-from importlib import import_module
-from typing import NoReturn
+from types import ModuleType
+from typing import TYPE_CHECKING, NoReturn
 
-# What a worker imports on the second core while this process imports the parser.
+if TYPE_CHECKING:
+    from ..portfolio.workers.worker import Worker
+
+early_worker: "Worker | None" = None
+"""For `udpda check`, a worker that imports the engines on a second core while this process reads the spec."""
+
 _PRELOADED = (
-    "presburger_udpda.engines.periodic.whole_sets",
-    "presburger_udpda.engines.periodic.engine",
-    "presburger_udpda.solve.answers",
-    "presburger_udpda.engines.slp.engine",
-    "presburger_udpda.engines.matrix.engine",
-    "presburger_udpda.engines.sat.engine",
+    "engines.periodic.whole_sets",
+    "engines.periodic.engine",
+    "solve.answers",
+    "engines.slp.engine",
+    "engines.matrix.engine",
+    "engines.sat.engine",
+    "portfolio.races",
 )
 
 
@@ -55,29 +65,63 @@ def _fill_closed_streams() -> None:
 
 
 def prepare() -> None:
-    """Set up the streams and signals. Every entry point calls this before it imports anything else."""
+    """Set up the process. Every entry point calls this before it imports anything else."""
+    gc.set_threshold(200_000, 20, 100)  # imports and large specs make many objects, and few cycles
     _fill_closed_streams()
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, interrupted)
     try:
-        import_module("presburger_udpda.portfolio.workers.process")
+        importlib.import_module("presburger_udpda.portfolio.workers.process")
     except ImportError as error:
         print(f"udpda: {error}", file=sys.stderr)
         leave(4)
 
 
+def finish(command: Callable[[], int]) -> NoReturn:
+    """Run a command and leave with its status. Click is imported only if there is an exception to report."""
+    try:
+        leave(command())
+    except Exception as error:
+        from .commands import status_of
+
+        def fail(error: Exception = error) -> int:
+            raise error
+
+        leave(status_of(fail))
+
+
+def _preload() -> None:
+    """Import the engines that most specs need. This runs in the early worker.
+
+    gmpy2 imports `importlib.metadata` only to fill in its `__version__`, which nothing here reads. That
+    takes as long as importing all these engines, so it is given a stand-in.
+    """
+    if "importlib.metadata" not in sys.modules:
+        stand_in = vars(importlib)["metadata"] = sys.modules["importlib.metadata"] = ModuleType("metadata")
+        vars(stand_in)["version"] = lambda _package: "unknown"
+        try:
+            importlib.import_module("gmpy2")
+        finally:
+            del vars(importlib)["metadata"], sys.modules["importlib.metadata"]
+    for module in _PRELOADED:
+        importlib.import_module(f"..{module}", __package__)
+
+
 def main() -> NoReturn:
+    global early_worker
     prepare()
-    worker = None
-    if sys.argv[1:2] == ["check"]:
+    command, *arguments = sys.argv[1:] or [""]
+    if command == "check":
         from ..portfolio.workers.worker import Worker
 
         with suppress(OSError):
-            worker = Worker((), _PRELOADED)
-    elif sys.argv[1:2] == ["solve"]:
+            early_worker = Worker((), _preload)
+    elif command == "solve":
         from .z3 import solve_if_plain
 
-        solve_if_plain(sys.argv[2:])
+        solve_if_plain(arguments)
     from .commands import run
 
-    leave(run(sys.argv[1:], worker))
+    leave(run(sys.argv[1:], early_worker))

@@ -1,10 +1,11 @@
-"""What several commands share: options for limits, reading a spec, and exit statuses."""
+"""What several commands share: options for limits, reading a spec, and exit statuses.
+
+Click is imported only where it is used, since a plain `udpda check FILE` does without it.
+"""
 
 from collections.abc import Callable, Mapping
 from contextlib import nullcontext
 from typing import TYPE_CHECKING, Any, TypeVar
-
-import click
 
 from ..base.errors import InvalidInput
 from ..portfolio.settings import Settings
@@ -20,6 +21,8 @@ HOLDS, FAILS, BAD_INPUT, UNKNOWN, FAULT = range(5)
 
 def limits(command: F) -> F:
     """Give a command the options `--timeout` and `--memory`."""
+    import click
+
     memory = click.option(
         "--memory", default="4G", show_default=True, metavar="SIZE", help="Memory limit, as in 500M or 2G."
     )
@@ -34,6 +37,8 @@ def settings(options: Mapping[str, Any]) -> Settings:
     try:
         return Settings().updated(options)
     except InvalidInput as error:
+        import click
+
         raise click.UsageError(str(error)) from None
 
 

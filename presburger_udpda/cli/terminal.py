@@ -1,5 +1,6 @@
 """Standard output and error: text, progress, and noticing that the reader has gone."""
 
+import os
 import select
 import signal
 import sys
@@ -91,10 +92,20 @@ def tick() -> None:
 
 def write(text: str, *, error: bool = False) -> None:
     """Print text at once. Colours are dropped unless the stream is a terminal."""
-    import click
-
     progress.clear()
-    click.echo(text, nl=False, err=error)
+    stream = sys.stderr if error else sys.stdout
+    if text.isascii() and ("\x1b" not in text or stream.isatty()):
+        stream.write(text)
+        stream.flush()
+    else:
+        import click  # it also copes with a stream that is wrongly set up for ASCII
+
+        click.echo(text, nl=False, err=error)
+
+
+def styled(text: str, code: int) -> str:
+    """Return a text in the style of an ANSI code, such as 1 for bold, if standard output shows styles."""
+    return text if os.environ.get("NO_COLOR") or not sys.stdout.isatty() else f"\x1b[{code}m{text}\x1b[0m"
 
 
 def write_bytes(text: str, error: bool) -> None:

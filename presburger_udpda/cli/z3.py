@@ -13,7 +13,7 @@ from contextlib import suppress
 from math import inf
 from typing import NamedTuple, NoReturn
 
-from . import interrupted, leave, prepare
+from . import finish, interrupted, leave, prepare
 
 _PLAIN_FLAGS = ("-in", "-smt2", "-model", "-st", "-nw", "-version")
 _NUMBERED_FLAGS = ("-T", "-t", "-v", "-memory")
@@ -57,15 +57,7 @@ def solve_if_plain(arguments: Sequence[str], seconds: float | None = None) -> No
         call = sorted_arguments(arguments)
     except ValueError:
         return
-    try:
-        leave(answer_script(call, seconds))
-    except Exception as error:
-        from .commands import status_of
-
-        def fail(error: Exception = error) -> int:
-            raise error
-
-        leave(status_of(fail))
+    finish(lambda: answer_script(call, seconds))
 
 
 def sorted_arguments(arguments: Sequence[str]) -> Call:

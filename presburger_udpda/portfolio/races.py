@@ -7,8 +7,6 @@ from functools import partial
 from typing import Any
 
 from ..base.errors import Cause, weightiest
-from ..solve.answers import answer
-from ..solve.router import Router
 from ..solve.schedule import DIRECT, NAMES, Route, alone
 from ..terms.questions import Check, Question
 from ..terms.results import Outcome
@@ -50,11 +48,20 @@ def decide(
 def _lane(question: Question, route: Route, delay: float = 0.0) -> Lane:
     """Return a route's lane. An engine always gets the same slot, where its caches are."""
     slot = 0 if route == DIRECT else 1 + NAMES.index(route.engines[0])
-    return Lane(slot, Job(answer, (question, route, report)), delay)
+    return Lane(slot, Job(_answer, (question, route)), delay)
+
+
+def _answer(question: Question, route: Route) -> Outcome:
+    """Run a lane. The parent process never imports what this does, and so starts sooner."""
+    from ..solve.answers import answer
+
+    return answer(question, route, report)
 
 
 def _outcome(result: Any, route: Route) -> Outcome:
     if isinstance(result, Stopped):
+        from ..solve.router import Router
+
         return Outcome(
             "unknown", Router(route).name, reason=result.reason, cause=result.cause, fault=result.fault
         )
@@ -87,7 +94,7 @@ def _answer_and_share_simplification(question: Check, route: Route) -> Outcome:
     from ..logic.simplify.simplification import simplified
 
     share(Ledger().dumps((question, simplified(question.body, question.variables))))
-    return answer(question, route, report)
+    return _answer(question, route)
 
 
 def _job_with_simplification(route: Route, groundwork: bytes) -> Job:
@@ -100,7 +107,7 @@ def _answer_with_simplification(route: Route, groundwork: bytes) -> Outcome:
 
     question, simpler = Ledger().loads(groundwork)
     remember(question.body, question.variables, simpler)
-    return answer(question, route, report)
+    return _answer(question, route)
 
 
 def _unknown(outcomes: Sequence[Outcome]) -> Outcome:

@@ -24,7 +24,7 @@ _DELIBERATE = (None, 0, 1, 109, 110, 113)
 _OUT_OF_MEMORY = (101, -signal.SIGKILL, -signal.SIGABRT)
 
 # Importing the engines takes longer than many a check, so it is done in steps, with a look at Z3 after each.
-_IMPORT_STEPS = ("..terms.constants", "..terms.questions", "..terms.queries", "..solve.router", ".solving")
+_IMPORT_STEPS = ("..terms.constants", "..terms.questions", "..terms.queries", "..solve.answers", ".solving")
 
 
 class _Over(Exception):

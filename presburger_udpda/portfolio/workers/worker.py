@@ -7,7 +7,6 @@ import time
 from _thread import start_new_thread
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 from ...base.errors import Cause, Fault, Undecided
@@ -110,7 +109,11 @@ def _attempt(job: Job) -> object:
 
 
 def serve(
-    jobs: int, replies: int, parent: int, ledger: "Ledger | None" = None, preload: Sequence[str] = ()
+    jobs: int,
+    replies: int,
+    parent: int,
+    ledger: "Ledger | None" = None,
+    preload: Callable[[], None] | None = None,
 ) -> NoReturn:
     """Run the jobs that arrive on a pipe, in a worker. It exits when its parent does, even during a job."""
 
@@ -131,8 +134,9 @@ def serve(
         sys.set_int_max_str_digits(0)
         with suppress(RuntimeError):  # a tight ulimit may allow no thread; the warden is still there
             start_new_thread(watch_parent, ())
-        for module in preload:
-            import_module(module)
+        if preload:
+            with suppress(Exception):  # the job that needs it will fail too, and say why
+                preload()
         ledger = ledger or _ledger()
         while True:
             _reply(_attempt(ledger.loads(_receive(jobs))))
@@ -145,10 +149,10 @@ class Worker(Process):
 
     If `inherited` is a sequence, the worker is forked, and those nodes are never sent to it because it has
     them already. Only a process without other threads may fork. If it is None, a new interpreter is started.
-    A forked worker imports the modules in `preload` while it waits for its first job.
+    A forked worker calls `preload` before it waits for its first job.
     """
 
-    def __init__(self, inherited: Sequence["Node"] | None, preload: Sequence[str] = ()) -> None:
+    def __init__(self, inherited: Sequence["Node"] | None, preload: Callable[[], None] | None = None) -> None:
         self.jobs_done = 0
         self.last_memory = 0
         self._forks, self._preload = inherited is not None, preload
