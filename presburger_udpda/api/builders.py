@@ -49,11 +49,11 @@ def pattern(pattern: str) -> Language:
 
 
 def _pattern(text: str, dialect: Literal["python", "ecma"]) -> Language:
-    from ..formats.patterns import pattern_language
+    from ..formats.patterns import pattern_words
 
     if not isinstance(text, str):
         raise TypeError(f"a pattern is a str, not {type(text).__name__}")
-    language, doubts = pattern_language(text, dialect)
+    language, doubts = pattern_words(text, dialect)
     for doubt in doubts:
         warnings.warn(doubt, stacklevel=3)
     return languages.language(lengths_of(language))

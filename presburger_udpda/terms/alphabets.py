@@ -1,7 +1,9 @@
 """Letters, which are code points or tokens, and classes of them."""
 
+from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import chain
 from typing import NamedTuple
 
@@ -30,7 +32,7 @@ class Letters:
 
     @staticmethod
     def between(*ranges: tuple[int, int]) -> "Letters":
-        """From inclusive ranges of code points, in any order, which may overlap or be empty."""
+        """Return the class of some inclusive ranges of code points, which may overlap or be empty."""
         merged: list[tuple[int, int]] = []
         for low, high in sorted(pair for pair in ranges if pair[0] <= pair[1]):
             if merged and low <= merged[-1][1] + 1:
@@ -41,7 +43,7 @@ class Letters:
 
     @staticmethod
     def of(characters: str) -> "Letters":
-        """Any of the characters, by preference the first."""
+        """Return the class of some characters, of which a witness shows the first."""
         ranges = Letters.between(*((ord(c), ord(c)) for c in characters)).ranges
         return Letters(ranges, preferred=characters[:1] or None)
 
@@ -49,7 +51,7 @@ class Letters:
         return bool(self.ranges or self.tokens)
 
     def __invert__(self) -> "Letters":
-        """The other code points. A class of tokens is negated by `all_tokens - it`."""
+        """Return the other code points. A class of tokens is negated by `all_tokens - it`."""
         ends = [-1, *(end for pair in self.ranges for end in pair), LAST_CODE_POINT + 1]
         return Letters.between(*((a + 1, b - 1) for a, b in zip(ends[::2], ends[1::2], strict=True)))
 
@@ -62,11 +64,19 @@ class Letters:
     def __and__(self, other: "Letters") -> "Letters":
         return Letters((~(~self | ~other)).ranges, self.tokens & other.tokens)
 
+    def has(self, letter: "Letters") -> bool:
+        """Return whether a single letter is in the class."""
+        if letter.tokens:
+            return letter.tokens <= self.tokens
+        code = letter.ranges[0][0]
+        index = bisect_right(self.ranges, (code, LAST_CODE_POINT + 1))
+        return index > 0 and code <= self.ranges[index - 1][1]
+
     def size(self) -> int:
         return len(self.tokens) + sum(high - low + 1 for low, high in self.ranges)
 
     def readable(self) -> "Letters":
-        """One letter of a class that is not empty, as plain a one as it has."""
+        """Return the plainest letter of a class, which must not be empty."""
         if not self.ranges:
             return Letters(tokens=frozenset([min(self.tokens, key=lambda t: (not t.spellings, t.name))]))
         wishes = (ord(c) for c in (self.preferred or "") + _READABLE)
@@ -84,13 +94,21 @@ THE_LETTER = Letters.of("a")
 
 
 def all_letters(classes: Iterable[Letters]) -> Letters:
+    """Return the union of some classes."""
     distinct = set(classes)
     ranges = Letters.between(*(pair for letters in distinct for pair in letters.ranges)).ranges
     return Letters(ranges, frozenset().union(*(letters.tokens for letters in distinct)))
 
 
 def joined(word: Sequence[Letters]) -> str:
-    """The text of some single letters, with spaces between them if there are tokens."""
+    """Return the text of some single letters, with spaces between them if there are tokens."""
     if not any(letter.tokens for letter in word):
         return "".join([chr(letter.ranges[0][0]) for letter in word])
     return " ".join(min(x.tokens).text() if x.tokens else chr(x.ranges[0][0]) for x in word)
+
+
+@lru_cache(maxsize=4096)
+def strangeness(letters: Letters) -> int:
+    """Return 0 if a class has a visible letter, 1 if it has at least a space, and 2 if it has neither."""
+    text = joined([letters.readable()])
+    return int(text.isspace()) if text.isprintable() else 2

@@ -75,7 +75,7 @@ class Language(WordSet):
 
     `regular` marks a pattern or a finite automaton, which may be intersected with any language. It promises
     that all recursion is at the tail: a nonterminal that leads back to the head of its rule is the rule's
-    last item, and occurs there once (`least == most == 1`). So expressions, the transitions `p -> letters q`
+    last item, and occurs there at most once. So expressions, the transitions `p -> letters q`
     of an automaton, and any nesting of the two are all allowed.
 
     Each of the `holes` is a nonterminal without rules that stands for another set of words. Finding rules for

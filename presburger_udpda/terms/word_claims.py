@@ -38,8 +38,12 @@ class WordIn(Formula):
     tallies: tuple[Tally, ...] = ()
     flags: tuple[Flag, ...] = ()
 
+    def counts(self) -> list[Variable]:
+        """Return the variables that count letters."""
+        return [self.length, *(tally.variable for tally in self.tallies)]
+
     def variables(self) -> list[Variable]:
-        return [self.length, *(each.variable for each in self.tallies), *(f.variable for f in self.flags)]
+        return [*self.counts(), *(flag.variable for flag in self.flags)]
 
     def children(self) -> Iterable[Node]:
         return [self.words, *(flag.words for flag in self.flags), *self.variables()]

@@ -135,27 +135,34 @@ def is_regular(root: WordSet) -> bool:
     for part in postorder([root], lambda part: part.operands(), _regular):
         found = all(_regular[operand] for operand in part.operands())
         if isinstance(part, Language):
-            found = (found and (part.regular or not nests(part))) or part.alphabet.size() <= 1
+            found = (
+                found and (part.regular or recursion(part.trimmed()) != "nested")
+            ) or part.alphabet.size() <= 1
         _regular[part] = found
     return _regular[root]
 
 
-def nests(language: Language) -> bool:
-    """Return whether some recursion of the rules is neither all at the right end nor all at the left."""
-    groups = language.trimmed().by_head()
+def recursion(trim: Language) -> Literal["tail", "one-sided", "nested"]:
+    """Return the most general kind of recursion in a trim language.
+
+    It is "tail" if all of it is at the right end of rules, or there is none. It is "one-sided" if each cycle
+    keeps to the right end or to the left, so that the language is still regular (Chomsky, 1959).
+    """
+    groups, at_tails = trim.by_head(), True
 
     def below(head: int) -> list[int]:
         return [s for body in groups[head] for s, _, _ in body if isinstance(s, int)]
 
     for cycle in map(set, components([0], below)):
         uses = [
-            (at, len(body), item.most)
+            (at, len(body), item)
             for head in cycle
             for body in groups[head]
             for at, item in enumerate(body)
             if item.symbol in cycle
         ]
-        at_right = all(at == size - 1 and most == 1 for at, size, most in uses)
-        if not at_right and not all(at == 0 and most == 1 for at, _, most in uses):
-            return True
-    return False
+        if not all(at == size - 1 and item.most == 1 for at, size, item in uses):
+            if not all(at == 0 and item.most == 1 for at, _, item in uses):
+                return "nested"
+            at_tails = False
+    return "tail" if at_tails else "one-sided"

@@ -6,7 +6,7 @@ from helpers import question
 from hypothesis import given
 from hypothesis import strategies as st
 
-from presburger_udpda.automata.languages.intersection import has_word
+from presburger_udpda.confirmation.words import contains
 from presburger_udpda.formats.machines import Machine, Move
 from presburger_udpda.terms.alphabets import Letters
 
@@ -48,4 +48,4 @@ def test_the_rules_derive_what_the_machine_accepts(machine):
     with question("words"):
         language = machine.language().trimmed()
         for word in ("".join(letters) for n in range(5) for letters in product("xy", repeat=n)):
-            assert has_word(language, list(map(Letters.of, word))) == accepts(machine, word)
+            assert contains(language, list(map(Letters.of, word)), None) == accepts(machine, word)

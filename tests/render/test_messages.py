@@ -17,7 +17,10 @@ PRELUDE = (
         ("10^30 in ~C", f"{10**30} is not in ~C; the nearest member is 43"),
         ("21 not in C", "21 is in C"),
         ("5 in [0, 3]", "5 is not in [0, 3]"),
-        ('"x+" in words(Sum)', '"x+" is not in words(Sum)'),
+        (
+            '"x+" in words(Sum)',
+            '"x+" is not in words(Sum); at position 2, after "x+", it ends where only "(" or "x" can come',
+        ),
         ("max(N) not in C", "it is not true that max(N) not in C"),
         ("forall x in [0, 5]: x < 5", "x = 5 is a counterexample"),
         (

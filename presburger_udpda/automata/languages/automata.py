@@ -1,6 +1,5 @@
 """The finite automaton of a regular language, over classes of letters."""
 
-from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
 
@@ -18,20 +17,9 @@ class FiniteAutomaton(NamedTuple):
     moves: list[list[tuple[int, int]]]  # by source: (index of a class, target)
     finals: frozenset[int]
 
-    def accepts(self, word: Iterable[Letters]) -> bool:
-        @cache
-        def step(states: frozenset[int], letter: Letters) -> frozenset[int]:
-            return frozenset(q for p in states for index, q in self.moves[p] if fits(index, letter))
-
-        fits = cache(lambda index, letter: bool(self.classes[index] & letter))
-        states = frozenset([0])
-        for letter in word:
-            states = step(states, letter)
-        return not states.isdisjoint(self.finals)
-
 
 class _Construction:
-    """Thompson's, from the end backwards. A nonterminal is copied once for each state that follows it."""
+    """Thompson's construction, from the end. A nonterminal is copied for each state that follows it."""
 
     def __init__(self, language: Language, most_states: int) -> None:
         self.most_states = most_states
@@ -51,7 +39,9 @@ class _Construction:
 
     def state(self, *following: int) -> int:
         if len(self.silent) > self.most_states:
-            raise TooLarge(f"a pattern would have more than {self.most_states} states as an automaton")
+            raise TooLarge(
+                f"a pattern's automaton would have more than {self.most_states} states; try smaller counts"
+            )
         self.silent.append(list(following))
         return len(self.silent) - 1
 
@@ -79,7 +69,10 @@ class _Construction:
 
 
 def finite_automaton(language: Language, most_states: int | None = None) -> FiniteAutomaton:
-    """Of a trim regular language. A state is the set of the readers that silent moves reach."""
+    """Return the automaton of a trim language that is marked `regular`, with its repetitions written out.
+
+    Its states are those sets of Thompson's reading states that silent moves reach from one place.
+    """
     made = _Construction(language, most_states or budget.MAX_STATES)
     closures: list[frozenset[int]] = []
     numbers: dict[frozenset[int], int] = {}
@@ -106,9 +99,3 @@ def finite_automaton(language: Language, most_states: int | None = None) -> Fini
         if (size := size + len(closure)) > budget.MAX_TRANSITIONS:
             raise TooLarge(f"a pattern would have more than {budget.MAX_TRANSITIONS} moves as an automaton")
     return FiniteAutomaton(list(classes), moves, frozenset(numbers[c] for c in closures if 0 in c))
-
-
-def single_word(word: Iterable[Letters]) -> FiniteAutomaton:
-    classes: dict[Letters, int] = {}
-    moves = [[(classes.setdefault(letter, len(classes)), at + 1)] for at, letter in enumerate(word)]
-    return FiniteAutomaton(list(classes), [*moves, []], frozenset([len(moves)]))

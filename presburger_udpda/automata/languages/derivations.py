@@ -7,9 +7,9 @@ Equal words travel together, and a word that comes round a cycle makes all its l
 """
 
 from collections import deque
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from ...base.errors import Fault
 from ...terms import words
@@ -18,6 +18,44 @@ from ...terms.languages import Language
 from ...terms.words import Word
 
 _Place: TypeAlias = tuple["_Uses", int]
+
+
+class Spelling(NamedTuple):
+    """A compressed word in which `chr(i)` stands for `letters[i]`."""
+
+    word: Word
+    letters: Sequence[Letters]
+
+    def count_of(self, counted: Letters) -> int:
+        """Return how many of its letters are in a class."""
+        codes = frozenset(chr(i) for i, letter in enumerate(self.letters) if counted.has(letter))
+        return words.occurrences(self.word, codes)[self.word]
+
+    def expanded(self) -> list[Letters]:
+        """Return its letters. The word must be short."""
+        return [self.letters[ord(code)] for code in words.spell(self.word)]
+
+
+class Coder:
+    """Gives out the codes of a `Spelling`."""
+
+    def __init__(self) -> None:
+        self._codes: dict[Letters, Word] = {}
+        self._of_class: dict[Letters, Word] = {}
+
+    def code(self, letters: Letters) -> Word:
+        """Return the code of the plainest letter of a class."""
+        if letters not in self._of_class:
+            fresh = words.Letter(chr(len(self._codes)))
+            self._of_class[letters] = self._codes.setdefault(letters.readable(), fresh)
+        return self._of_class[letters]
+
+    def spelling(self, word: Word) -> Spelling:
+        return Spelling(word, list(self._codes))
+
+    def compressed(self, word: Sequence[Letters]) -> Spelling:
+        """Return the spelling of some single letters."""
+        return self.spelling(words.join(map(self.code, word)))
 
 
 @dataclass
@@ -42,7 +80,7 @@ class _Uses:
         self.waiting = [deque() for _ in self.symbols]
 
     def text(self, start: int, stop: int) -> Word:
-        """With the first waiting words for `symbols[start:stop]`."""
+        """Return a part of the text, with the first waiting words for `symbols[start:stop]`."""
         parts = [self.between[start]]
         for at in range(start, stop):
             parts += [self.waiting[at][0].word, self.between[at + 1]]
@@ -57,7 +95,7 @@ class _Uses:
 
 
 def _uses(language: Language, counts: Mapping[int, int], spelling: Callable[[Letters], Word]) -> list[_Uses]:
-    """A nonterminal with an exponent gets new rules that double it."""
+    """Return the uses of each rule. A nonterminal with an exponent gets new rules that double it."""
     found: list[_Uses] = []
 
     def raised(symbol: int, copies: int, count: int) -> list[int]:
@@ -83,7 +121,10 @@ def _uses(language: Language, counts: Mapping[int, int], spelling: Callable[[Let
 
 
 def derived_word(language: Language, counts: Mapping[int, int], spelling: Callable[[Letters], Word]) -> Word:
-    """The language is `exact`, and the counts are positive. Raises `Fault` if no derivation has them."""
+    """Return the word of a derivation that uses each rule so often. Raises `Fault` if there is none.
+
+    The language must be `exact`, and the counts positive.
+    """
     uses = _uses(language, counts, spelling)
     whole = _Uses(len(language.names), [language.start], [words.EMPTY_WORD] * 2, 1)
     groups: dict[int, list[_Uses]] = {}
@@ -127,7 +168,11 @@ def _occupy(places: list[_Place], copies: int) -> None:
 
 
 def _after_laps(start: int, word: Word, copies: int, places: Mapping[int, list[_Place]]) -> Word:
-    """Follow the next places, and if they lead back with all other words waiting, go round while they do."""
+    """Return the word after all the laps of a cycle that it can make at once.
+
+    It follows the next free places. If they lead back to `start`, and words wait for all the other places of
+    those rules, it goes round for as long as that stays so.
+    """
     cycle: dict[int, _Place] = {}
     limits, symbol = [], start
     while symbol not in cycle and places.get(symbol):

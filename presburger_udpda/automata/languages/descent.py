@@ -8,13 +8,13 @@ from collections.abc import Sequence
 from operator import le, sub
 
 from ...base.walk import components
-from ...terms.grammars import shortest_lengths
+from ..unary.grammars import shortest_lengths
 from . import budget
 from .weighted import Vector, Weighted, plus
 
 
 def _ranges(grammar: Weighted, totals: Vector) -> list[tuple[Vector, Vector]]:
-    """Bounds on each nonterminal's measures. No upper bound needs to pass the total."""
+    """Return bounds on each nonterminal's measures. An upper bound is cut off at the total."""
     least = [shortest_lengths(grammar.grammar(i + 1)) for i in range(len(totals))]
     most: dict[int, Vector] = {}
     for part in components([0], grammar.below):
@@ -29,7 +29,7 @@ def _ranges(grammar: Weighted, totals: Vector) -> list[tuple[Vector, Vector]]:
 
 
 def descend(grammar: Weighted, totals: Sequence[int]) -> list[int] | None:
-    """How often the derivation takes each step. None if a weight is negative, or the search gives up."""
+    """Return how often a derivation takes each step, or None if a weight is negative or none is found."""
     if any(weight < 0 for step in grammar.steps for weight in step.weights):
         return None
     ranges, zero = _ranges(grammar, tuple(totals)), (0,) * len(totals)

@@ -5,7 +5,6 @@ and linear for a regular language, since a nonterminal that ends the word need n
 """
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple, TypeAlias
@@ -15,7 +14,7 @@ from ...base.walk import by_doubling
 from ...terms.alphabets import Letters
 from ...terms.languages import Builder, Item, Language, Symbol
 from . import budget
-from .automata import FiniteAutomaton, finite_automaton, single_word
+from .automata import FiniteAutomaton, finite_automaton
 
 _ACCEPTED = -1
 _Goal: TypeAlias = tuple[int, int, bool]  # a nonterminal, its first state, and whether the word ends with it
@@ -31,7 +30,7 @@ class _Place(NamedTuple):
 
 
 def _doubled(language: Language, longest: int) -> Language:
-    """With repetitions of more than `longest` copies written in binary."""
+    """Return an equal language with repetitions of more than `longest` copies written in binary."""
     builder = Builder()
     builder.names += language.names
     pair = cache(lambda left, right: builder.choice([[left, right]]))
@@ -123,13 +122,16 @@ def _common(letters: Letters, other: Letters) -> Letters:
 
 
 def product(language: Language, automaton: FiniteAutomaton, most_rules: int | None = None) -> Language:
-    """The language is trim, and so is the result."""
+    """Return the words of a trim language that an automaton accepts, as a trim language."""
     made = _Product(language, automaton, most_rules or budget.MAX_PRODUCT_RULES)
     return made.builder.language(made.ends[made.root].get(_ACCEPTED, made.builder.fresh())).trimmed()
 
 
 def intersection(languages: Sequence[Language], most_rules: int | None = None) -> Language:
-    """Of trim languages, at most one not regular. If all are, the one with the longest repetition stays."""
+    """Return the words that some trim languages share. At most one may lack the mark `regular`.
+
+    The others become automata. If all are regular, the one with the longest repetition keeps its rules.
+    """
 
     def longest(language: Language) -> int:
         return max((item.most or item.least for rule in language.rules for item in rule.body), default=0)
@@ -142,19 +144,8 @@ def intersection(languages: Sequence[Language], most_rules: int | None = None) -
     return found
 
 
-def has_word(language: Language, word: Sequence[Letters]) -> bool | None:
-    """Parse a word with a trim language. None where that would not be cheap."""
-    with suppress(TooLarge):
-        if language.regular:
-            return finite_automaton(language, budget.CONFIRMING_WORK).accepts(word)
-    with suppress(TooLarge):
-        if len(word) < budget.CONFIRMING_WORK:
-            return bool(product(language, single_word(word), budget.CONFIRMING_WORK).rules)
-    return None
-
-
 def as_repetition(language: Language) -> Item | None:
-    """If a trim language is just some number of the letters of one class, as `.{1,4096}` is."""
+    """Return the one item of a trim language that only repeats a class, as `.{1,4096}` does, or else None."""
     groups, item = language.by_head(), Item(0)
     while isinstance(item.symbol, int):
         if item[1:] != (1, 1) or [len(body) for body in groups[item.symbol]] != [1]:

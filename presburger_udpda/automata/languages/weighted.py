@@ -1,14 +1,15 @@
 """Grammars whose rules have vectors of weights: what each adds to the length and to some sums of counts."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property
 from heapq import heappop, heappush
 from typing import NamedTuple, TypeAlias
 
 from ...base.walk import components, postorder
-from ...terms.alphabets import Letters, joined
+from ...terms.alphabets import Letters, strangeness
 from ...terms.grammars import Grammar, Rule, make_rule
 from ...terms.languages import Item, Language
+from ..rules import shortest_derivations, useful_rules
 from . import budget
 
 Measure: TypeAlias = tuple[tuple[Letters | int | None, int], ...]
@@ -26,23 +27,24 @@ class Step(NamedTuple):
 
 
 def weighted(language: Language, measures: Sequence[Measure]) -> "Weighted":
-    """The language is trim, and `exact` for the classes in the measures.
+    """Return the grammar whose weights are the length and the measures.
 
-    Of the rules with one effect, the most readable is kept.
+    The language must be trim, and `exact` for the classes in the measures. Of the rules that have the same
+    effect, the one with the most readable letters is kept.
     """
 
     @cache
     def weights(letters: Letters) -> Vector:
         return 1, *(sum(c for of, c in measure if _is_counted(letters, of)) for measure in measures)
 
-    strangeness = cache(lambda rule: strangeness_of(language.rules[rule].body))
+    strange = cache(lambda rule: strangeness_of(language.rules[rule].body))
     steps: dict[tuple[int, Vector, Body], Step] = {}
     for origin, (head, body) in enumerate(language.rules):
         total = (0,) * (len(measures) + 1)
         for symbol, copies, _ in body:
             total = plus(total, weights(symbol), copies) if isinstance(symbol, Letters) else total
         key = head, total, make_rule(head, 0, ((s, n) for s, n, _ in body if isinstance(s, int))).body
-        if key not in steps or strangeness(origin) < strangeness(steps[key].origin):
+        if key not in steps or strange(origin) < strange(steps[key].origin):
             steps[key] = Step(*key, origin)
     return Weighted(len(language.names), list(steps.values()))
 
@@ -52,14 +54,8 @@ def _is_counted(letters: Letters, of: Letters | int | None) -> bool:
 
 
 def strangeness_of(body: Iterable[Item]) -> int:
-    """0 if a rule's letters can all be visible, 1 if it takes a space, and 2 if it takes worse."""
-    return max((_strangeness(s) for s, _, _ in body if isinstance(s, Letters)), default=0)
-
-
-@lru_cache(maxsize=4096)
-def _strangeness(letters: Letters) -> int:
-    text = joined([letters.readable()])
-    return int(text.isspace()) if text.isprintable() else 2
+    """Return the greatest `strangeness` of a rule's letters."""
+    return max((strangeness(s) for s, _, _ in body if isinstance(s, Letters)), default=0)
 
 
 def plus(vector: Vector, other: Vector, times: int) -> Vector:
@@ -74,27 +70,16 @@ class Weighted:
         self.steps = steps
 
     def grammar(self, coordinate: int = 0) -> Grammar:
+        """Return the unary grammar of one of the weights, which must not be negative."""
         rules = (Rule(step.head, step.weights[coordinate], step.body) for step in self.steps)
         return Grammar(("X",) * self.size, tuple(rules))
 
     @cached_property
     def shortest(self) -> dict[int, tuple[Vector, int]]:
-        """Each nonterminal's shortest word: its weights and first step (Knuth, 1977). Parts come first."""
-        waiting = [len(step.body) for step in self.steps]
-        uses: dict[int, list[int]] = {}
-        for index, step in enumerate(self.steps):
-            for symbol, _ in step.body:
-                uses.setdefault(symbol, []).append(index)
-        queue = sorted((s.weights[0], i, s.weights) for i, s in enumerate(self.steps) if not s.body)
+        """The weights and the first step of each nonterminal's shortest word. Its parts come before it."""
         found: dict[int, tuple[Vector, int]] = {}
-        while queue:
-            _, index, weights = heappop(queue)
-            found.setdefault(self.steps[index].head, (weights, index))
-            for user in uses.pop(self.steps[index].head, ()):
-                waiting[user] -= 1
-                if not waiting[user]:
-                    total = self._total(self.steps[user], found)
-                    heappush(queue, (total[0], user, total))
+        for head, (_, index) in shortest_derivations(self.steps, [s.weights[0] for s in self.steps]).items():
+            found[head] = self._total(self.steps[index], found), index
         return found
 
     @staticmethod
@@ -110,7 +95,7 @@ class Weighted:
         return [plus(self._total(s, self.shortest), self.shortest[s.head][0], -1) for s in self.steps]
 
     def shortest_derivation(self) -> list[int]:
-        """How often it takes each step."""
+        """Return how often the derivation of a shortest word takes each step."""
         counts, needed = [0] * len(self.steps), [1] + [0] * self.size
         for head, (_, index) in reversed(self.shortest.items()):
             counts[index] = needed[head]
@@ -144,7 +129,7 @@ class Weighted:
         return lengths, ways
 
     def _around(self, chosen: Iterable[int]) -> "Weighted":
-        """The part that has the shortest word through each of some steps."""
+        """Return the part that has the shortest word through each of some steps."""
         ways = self._detours[1]
 
         def needs(index: int) -> list[int]:
@@ -154,19 +139,15 @@ class Weighted:
         return _renumbered([self.steps[i] for i in sorted(postorder([self.shortest[0][1], *chosen], needs))])
 
     def only(self, steps: Iterable[Step]) -> "Weighted":
-        """What can be derived with some of the steps."""
-        part = Weighted(self.size, list(steps))
-        ending = part.shortest.keys()
-        part = Weighted(self.size, [step for step in part.steps if all(s in ending for s, _ in step.body)])
-        reached = set(postorder([0], part.below))
-        return _renumbered([step for step in part.steps if step.head in reached])
+        """Return the part that can be derived with some of the steps."""
+        return _renumbered([step for group in useful_rules(list(steps)).values() for step in group])
 
     def up_to(self, length: int) -> "Weighted":
-        """A part that has all the words up to a length."""
+        """Return a part that has all the words up to a length."""
         return self._around(i for i, least in enumerate(self._detours[0]) if least <= length)
 
     def samples(self) -> Iterator["Weighted"]:
-        """Growing parts of a large grammar, each with the steps nearest the start for each kind of effect."""
+        """Yield growing parts of a large grammar, with the first steps of each kind of effect."""
         if len(self.steps) <= budget.SMALL_GRAMMAR:
             return
         parts = components([0], self.below)

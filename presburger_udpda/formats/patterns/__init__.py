@@ -1,12 +1,25 @@
-"""Regular expressions of Python and of JSON Schema, as exact languages."""
+"""Regular expressions of Python and of JSON Schema, as exact languages.
+
+Take `(?!0)[0-9]+`. `python.py` or `ecma.py` reads it into the terms of `terms.py`: a negative look-ahead,
+then a repeated class. `derivatives.py` finds that its first letter must be a digit other than 0, after which
+the look-ahead is settled. `automaton.py` writes that down as the rule `[1-9] [0-9]*`, and keeps counts as
+numbers.
+"""
 
 import re
-from typing import Literal
+from typing import Literal, TypeAlias
 
+from ...base.errors import InvalidInput, TooLarge
 from ...terms.languages import Language, WordSet
+from ...terms.word_sets import Pattern
+from . import budget
 from .automaton import language_of
+from .terms import Term
 
-__all__ = ["pattern_language", "pattern_words"]
+__all__ = ["large_pattern_language", "pattern_language", "pattern_words"]
+
+Dialect: TypeAlias = Literal["python", "ecma"]
+"""The first is `re.fullmatch`. The second is JSON Schema's: ECMA-262 with the `u` flag, found anywhere."""
 
 _POSIX_CLASSES = {
     "alnum": "A-Za-z0-9",
@@ -26,12 +39,34 @@ _POSIX_CLASSES = {
 }
 
 
-def pattern_language(text: str, dialect: Literal["python", "ecma"]) -> tuple[Language, list[str]]:
-    """The strings that a pattern accepts, and warnings. Raises `InvalidInput`.
+def pattern_words(text: str, dialect: Dialect) -> tuple[WordSet, list[str]]:
+    """Return the strings that a pattern accepts, and warnings. Raises `InvalidInput`.
 
-    "python" is `re.fullmatch`. "ecma" is JSON Schema's `pattern`: ECMA-262 with the `u` flag, found
-    anywhere in the string.
+    This is always quick. If the automaton is large, the result is a `Pattern`, and making the automaton is
+    left to a worker, where the limits of a statement apply.
     """
+    term, warnings = _read(text, dialect)
+    try:
+        return language_of(term, budget.READING_WORK), warnings
+    except TooLarge:
+        return Pattern(text, dialect), warnings
+
+
+def large_pattern_language(text: str, dialect: Dialect) -> Language:
+    """Return the rules of a `Pattern`. Raises `TooLarge`."""
+    return language_of(_read(text, dialect)[0], budget.MAX_WORK)
+
+
+def pattern_language(text: str, dialect: Dialect) -> tuple[Language, list[str]]:
+    """Return the rules of a pattern, and warnings. Raises `InvalidInput`, also if they would be too large."""
+    term, warnings = _read(text, dialect)
+    try:
+        return language_of(term, budget.MAX_WORK), warnings
+    except TooLarge as refusal:
+        raise InvalidInput(str(refusal)) from None
+
+
+def _read(text: str, dialect: Dialect) -> tuple[Term, list[str]]:
     if dialect == "python":
         from .python import read_python
 
@@ -40,11 +75,7 @@ def pattern_language(text: str, dialect: Literal["python", "ecma"]) -> tuple[Lan
         from .ecma import read_ecma
 
         term, warnings = read_ecma(text)
-    return language_of(term), _posix_warnings(text) or warnings  # a POSIX class leaves a lone bracket too
-
-
-def pattern_words(text: str, dialect: Literal["python", "ecma"]) -> tuple[WordSet, list[str]]:
-    return pattern_language(text, dialect)
+    return term, _posix_warnings(text) or warnings  # a POSIX class leaves a lone bracket too
 
 
 def _posix_warnings(text: str) -> list[str]:

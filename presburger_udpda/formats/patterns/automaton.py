@@ -13,29 +13,28 @@ from dataclasses import replace
 from math import isqrt
 from typing import TypeAlias
 
-from ...base.errors import TooLarge
+from ...automata.words.minterms import END_OF_WORD
 from ...base.walk import postorder, run
 from ...terms.alphabets import ANY_CHARACTER, Letters
 from ...terms.languages import Alternative, Builder, Item, Language
 from . import budget, terms
-from .characters import END_OF_WORD
 from .derivatives import NO_PAST, Derivatives, Past, State
-from .rounds import Rounds
+from .rounds import Rounds, TooWide
 from .terms import Choice, Class, Look, Repeat, Sequence, Term
 from .threads import MATCHED, TRUE, Condition, Thread, only
 
 Edges: TypeAlias = Iterable[list[Item]]
 
 
-def language_of(term: Term) -> Language:
-    """The words at whose start the term matches."""
-    return _Automaton(term).language()
+def language_of(term: Term, steps: int) -> Language:
+    """Return the words at whose start the term matches. Raises `TooLarge` if that takes more steps."""
+    return _Automaton(term, steps).language()
 
 
 class _Automaton:
-    def __init__(self, root: Term) -> None:
+    def __init__(self, root: Term, steps: int) -> None:
         self.root = root
-        self.derivatives = Derivatives(root)
+        self.derivatives = Derivatives(root, steps)
         self.literals = self.derivatives.literals
         self.builder = Builder()
         self.items: dict[Term, Item] = {}
@@ -103,7 +102,7 @@ class _Automaton:
                     return self.leap(thread, rounds, start, width)
                 self.crowded.add(repeat)
             if literal != by_count[0] and repeat not in self.wide:
-                with suppress(TooLarge):
+                with suppress(TooWide):
                     return self.leap(thread, rounds, start, budget.NARROW)
                 self.wide.add(repeat)
         return []

@@ -3,6 +3,9 @@
 MAX_WORK = 6_000_000
 """Roughly the threads in all moves that are computed, beyond what is linear in the pattern."""
 
+READING_WORK = 100_000
+"""With more, the automaton is not made while the pattern is read, but by each statement that needs it."""
+
 MAX_ABSORBED = 32
 """Moves are compared in pairs, to drop those that ask for more than another, up to this many."""
 

@@ -9,11 +9,11 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import TypeAlias
 
-from ...base.errors import InvalidInput
+from ...automata.words.minterms import END_OF_WORD, Minterms, bits
 from ...base.walk import Steps, each, run
+from ...base.work import Work
 from ...terms.alphabets import Letters
 from . import budget
-from .characters import END_OF_WORD, Alphabet, bits
 from .terms import Choice, Class, Look, Repeat, Sequence, Term
 from .threads import ARRIVED, HERE, MATCHED, TRUE, Condition, Literals, Thread, only
 
@@ -25,20 +25,25 @@ Past: TypeAlias = frozenset[tuple[int, Condition]]
 
 State: TypeAlias = tuple[Condition, Past]
 NO_PAST: Past = frozenset()
+_TOO_LARGE = (
+    "the pattern's look-around, anchors or word boundaries need too large an automaton; "
+    "a count that they look across is written out, so try smaller counts there, "
+    "and state a limit on the length outside the pattern"
+)
 
 
 class Derivatives:
-    def __init__(self, root: Term) -> None:
+    def __init__(self, root: Term, steps: int) -> None:
         self.literals = Literals(root)
-        self.work = -50 * len(self.literals.terms)
+        self.spend = Work(steps + 50 * len(self.literals.terms), _TOO_LARGE).spend
         self.moves_of: dict[tuple[int, Past], Moves] = {}
         self.empty_of: dict[tuple[Term, Past], Moves] = {}
         self.attempts_of: dict[tuple[int, Past], Moves] = {}
         self.pasts_of: dict[tuple[int, Past], list[tuple[Past, int]]] = {}
 
     @cached_property
-    def alphabet(self) -> Alphabet:
-        return Alphabet(term.letters for term in self.literals.terms if isinstance(term, Class))
+    def alphabet(self) -> Minterms:
+        return Minterms(term.letters for term in self.literals.terms if isinstance(term, Class))
 
     @cached_property
     def masks(self) -> dict[Term, int]:
@@ -47,15 +52,6 @@ class Derivatives:
     @cached_property
     def always(self) -> Moves:
         return {TRUE: self.alphabet.everything}
-
-    def spend(self, work: int) -> None:
-        self.work += work
-        if self.work > budget.MAX_WORK:
-            raise InvalidInput(
-                "the pattern's look-around, anchors or word boundaries need too large an automaton; "
-                "a count that they look across is written out, so try smaller counts there, "
-                "and state a limit on the length outside the pattern"
-            )
 
     def relevant(self, past: Past, behinds: int) -> Past:
         if not (past and behinds):

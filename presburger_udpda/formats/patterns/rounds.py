@@ -9,12 +9,15 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from itertools import islice
 from typing import Generic, TypeVar
 
-from ...base.errors import TooLarge
 from ...base.walk import Steps
 from ...terms.alphabets import Letters
 from ...terms.languages import Builder, Item
 
 State = TypeVar("State", bound=Hashable)
+
+
+class TooWide(Exception):
+    """Too many states watch a repeat for its matrix to be worth squaring."""
 
 
 class Rounds(Generic[State]):
@@ -48,9 +51,9 @@ class Rounds(Generic[State]):
             pending += fresh
 
     def paths(self, start: State, count: int, width: int) -> Steps[dict[State, Item]]:
-        """For each state, the words of `count` ≥ 1 letters that lead there from `start`.
+        """Return, for each state, the words of `count` ≥ 1 letters that lead there from `start`.
 
-        Raises `TooLarge` on meeting a row of more than `width` states.
+        Raises `TooWide` on meeting a row of more than `width` states.
         """
         if (start, count) in self.rows:
             return self.rows[start, count]
@@ -67,7 +70,7 @@ class Rounds(Generic[State]):
                 for end, second in (yield self.paths(middle, count - head, width)).items():
                     bodies.setdefault(end, []).append([first, second])
         if len(bodies) > width:
-            raise TooLarge("too many states watch this repeat")
+            raise TooWide
         self.spend((10 + count.bit_length() // 64) * sum(map(len, bodies.values())))
         self.rows[start, count] = {end: self._entry(options) for end, options in bodies.items()}
         return self.rows[start, count]

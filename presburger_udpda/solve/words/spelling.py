@@ -2,40 +2,22 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from typing import NamedTuple
 
 from ...automata.languages import budget
-from ...automata.languages.derivations import derived_word
+from ...automata.languages.derivations import Coder, Spelling, derived_word
 from ...automata.languages.descent import descend
 from ...automata.languages.weighted import Weighted, strangeness_of
 from ...base.errors import Fault, Undecided
-from ...terms import words
-from ...terms.alphabets import Letters
 from ...terms.languages import Language
-from ...terms.words import Word
 
 MAX_SPELLED = 100_000
 _BRIEF_SECONDS = 0.5
 
 
-class Spelling(NamedTuple):
-    """A compressed word in which `chr(i)` stands for `letters[i]`."""
-
-    word: Word
-    letters: list[Letters]
-
-    def count(self, counted: Letters) -> int:
-        codes = frozenset(chr(i) for i, letter in enumerate(self.letters) if letter & counted)
-        return words.occurrences(self.word, codes)[self.word]
-
-    def expanded(self) -> list[Letters]:
-        return [self.letters[ord(code)] for code in words.spell(self.word)]
-
-
 def rule_counts(
     language: Language, grammar: Weighted, totals: Sequence[int], length: int | None
 ) -> dict[int, int]:
-    """How often a word whose measures have these totals uses each rule. Visible letters are preferred."""
+    """Return how often a word whose measures have these totals uses each rule. It prefers visible letters."""
     counts = _any_counts(grammar, totals, length)
     if counts is None:
         raise Fault("an engine gave letter counts for which Z3 finds no word")
@@ -54,7 +36,7 @@ def rule_counts(
 def _any_counts(
     grammar: Weighted, totals: Sequence[int], length: int | None, *seconds: float
 ) -> dict[int, int] | None:
-    """With `seconds`, None is no proof."""
+    """Return rule counts with these totals, or None. If `seconds` are given, None may be for lack of time."""
     if list(grammar.shortest[0][0][1:]) == list(totals):
         return _by_origin(grammar, grammar.shortest_derivation())
     grammar = grammar if length is None else grammar.up_to(length)
@@ -93,9 +75,6 @@ def _by_origin(grammar: Weighted, counts: Sequence[int]) -> dict[int, int]:
 
 
 def spelled(language: Language, counts: Mapping[int, int]) -> Spelling:
-    codes: dict[Letters, Word] = {}
-
-    def code(letters: Letters) -> Word:
-        return codes.setdefault(letters.readable(), words.Letter(chr(len(codes))))
-
-    return Spelling(derived_word(language, counts, code), list(codes))
+    """Return the word of a derivation that uses each rule so often."""
+    coder = Coder()
+    return coder.spelling(derived_word(language, counts, coder.code))

@@ -1,31 +1,63 @@
-"""Decides a claim whose leading quantifier has words, and spells short ones. This runs in a worker."""
+"""Finds words whose counts satisfy a claim, by arithmetic, and spells short ones. Runs in a worker."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import zip_longest
+from typing import NamedTuple
 
 from ...automata.languages import budget
-from ...automata.languages.intersection import has_word
+from ...automata.languages.derivations import Spelling
 from ...base.bisection import least
-from ...base.errors import Fault, Undecided
+from ...base.errors import Undecided
+from ...base.methods import credit
 from ...confirmation import confirm
 from ...terms import formulas
-from ...terms.alphabets import joined
 from ...terms.formulas import Formula, all_of, at_most
 from ...terms.linear import Linear, Variable, evaluate, term, total
 from ...terms.questions import Check
-from ...terms.results import Outcome
-from .. import derived
 from ..router import Router
 from ..schedule import Route
-from .lowering import CountedWord
-from .spelling import MAX_SPELLED, rule_counts, spelled
+from .domains import CountedWord
+from .spelling import rule_counts, spelled
 
 _SHORTENING_SECONDS = 3.0  # of CPU time
 
 Values = dict[Variable, int]
 Satisfier = Callable[[Check, Router], Values | None]
+
+
+class Witness(NamedTuple):
+    """Values that satisfy a claim. Each word is kept under the variable of its length."""
+
+    values: Values
+    words: dict[Variable, Spelling]  # empty if there is a solution, but its words are yet to be found
+    least: bool = False  # whether no solution has fewer letters in all
+
+    def letters(self) -> int:
+        return sum(spelling.word.length for spelling in self.words.values())
+
+
+def witnesses(
+    check: Check, unknown: Sequence[CountedWord], router: Router, satisfy: Satisfier
+) -> Iterator[Witness]:
+    """Yield ever better witnesses, or none if there is no solution. The check must be settled.
+
+    Whether there is one is the router's verdict. Z3 helps with the words, which cannot change that.
+    """
+    search = _Search(check, unknown, satisfy)
+    values = search.solve(router)
+    credit("Parikh image")
+    if values is None:
+        return
+    yield Witness(values, {})
+    with suppress(Undecided):
+        yield (found := search.rebuilt(values))
+        search = _Search(check, [word.with_length() for word in unknown], satisfy)
+        simple = all(word.by_length() for word in search.unknown)
+        helper = router if simple else Router(Route(("periodic", "smt")))
+        values, proved = search.shortened(helper, found.letters())
+        yield (found if values is None else search.rebuilt(values))._replace(least=proved)
 
 
 class _Search:
@@ -35,7 +67,10 @@ class _Search:
         self.satisfy = satisfy
 
     def solve(self, router: Router, longest: int | None = None) -> Values | None:
-        """A solution in a sample of a large grammar is a solution, and is far quicker to find."""
+        """Return a solution with at most `longest` letters in all, or None.
+
+        It tries small parts of a large grammar first, since a solution there is far quicker to find.
+        """
         bounds, grammars = [], [word.measured[1] for word in self.unknown]
         if longest is not None:
             bounds = [at_most(total([term(u.word.length) for u in self.unknown]), Linear(longest))]
@@ -55,33 +90,22 @@ class _Search:
                 return values
         return ask(whole)
 
-    def rebuilt(self, values: Values) -> tuple[dict[str, int | str], Values]:
-        """The witness, confirmed, and the counts of its words."""
-        actual, shown = dict(values), dict[Variable, dict[str, int | str]]()
+    def rebuilt(self, values: Values) -> Witness:
+        """Return words that have these values of their forms, and the values of all their counts."""
+        actual, words = dict(values), {}
         for unknown in self.unknown:
             word, (language, grammar) = unknown.word, unknown.measured
             length = values[word.length] if term(word.length) in unknown.forms else None
-            found = spelled(
-                language, rule_counts(language, grammar, [evaluate(f, values) for f in unknown.forms], length)
-            )
+            totals = [evaluate(form, values) for form in unknown.forms]
+            words[word.length] = found = spelled(language, rule_counts(language, grammar, totals, length))
             actual[word.length] = found.word.length
-            actual |= {tally.variable: found.count(tally.letters) for tally in word.tallies}
+            actual |= {tally.variable: found.count_of(tally.letters) for tally in word.tallies}
             confirm.membership(unknown.domain.lengths, found.word.length, True)
-            shown |= {variable: {} for variable in word.variables()}
-            if found.word.length > MAX_SPELLED:
-                shown[word.length] = {f"length({word.length.name})": found.word.length}
-                shown |= {v: {v.name: actual[v]} for v, _ in word.tallies}
-                continue
-            letters = found.expanded()
-            if any(has_word(language, letters) is False for language in unknown.domain.languages):
-                raise Fault("the word that was rebuilt from rule counts is not in its language")
-            shown[word.length] = {word.length.name: joined(letters)}
         confirm.model(self.check.body, actual)
-        witness = {k: x for v in self.check.variables for k, x in shown.get(v, {v.name: actual[v]}).items()}
-        return witness, actual
+        return Witness(actual, words)
 
     def shortened(self, router: Router, known: int) -> tuple[Values | None, bool]:
-        """A solution with shorter words if there is one, and whether it is proved shortest."""
+        """Return a solution with fewer than `known` letters or None, and whether none has fewer still."""
         best, deadline = None, time.process_time() + _SHORTENING_SECONDS
 
         def find(_: int, longest: int) -> int | None:
@@ -105,34 +129,3 @@ class _Search:
 def _is_large(formula: Formula) -> bool:
     quantifiers = (part for part in formulas.subformulas(formula) if isinstance(part, formulas.Exists))
     return any(len(part.variables) > budget.SMALL_GRAMMAR for part in quantifiers)
-
-
-def answer(
-    check: Check,
-    unknown: Sequence[CountedWord],
-    router: Router,
-    satisfy: Satisfier,
-    report: Callable[[Outcome], None],
-) -> Outcome:
-    """The verdict is the router's. Z3 helps with the words, which cannot change it."""
-    check = Check(derived.settled(check.body, router), check.variables, check.negated)
-    search = _Search(check, unknown, satisfy)
-    values = search.solve(router)
-    outcome = Outcome("holds" if (values is None) == check.negated else "fails", router.name)
-    if values is None:
-        return outcome
-    report(outcome := outcome._replace(least=False))
-
-    def spelled_out(values: Values) -> tuple[Outcome, int]:
-        witness, actual = search.rebuilt(values)
-        counts = {v.name: actual[v] for v in check.variables}
-        return outcome._replace(example=witness, counts=counts), sum(actual[u.word.length] for u in unknown)
-
-    with suppress(Undecided):
-        outcome, length = spelled_out(values)
-        report(outcome)
-        search = _Search(check, [word.with_length() for word in unknown], satisfy)
-        simple = all(word.by_length() for word in search.unknown)
-        values, proved = search.shortened(router if simple else Router(Route(("periodic", "smt"))), length)
-        return (outcome if values is None else spelled_out(values)[0])._replace(least=proved)
-    return outcome

@@ -1,7 +1,7 @@
 """A quantifier's word, and the claim that a word is in a set of words."""
 
 from ...base.errors import InvalidInput
-from ...formats.letters import counted_letters
+from ...formats.letters import counted_letters, read_word
 from ...terms import formulas, words
 from ...terms.alphabets import Letters
 from ...terms.formulas import Formula
@@ -11,6 +11,8 @@ from ...terms.word_claims import Flag, HasWord, Tally, WordIn
 from ...terms.word_operators import require_one_kind, require_regular
 from ...terms.words import Word
 from ..writer import quoted
+
+_LONGEST_TEXT = 10_000_000
 
 
 class WordVariable:
@@ -50,6 +52,14 @@ def word_in(subject: object, within: WordSet) -> Formula:
             "only a word can be in words(...); for a length write n in lengths(...), "
             "and for a whole language words(A) subset words(B)"
         )
+    if within.alphabet.tokens:
+        if subject.length > _LONGEST_TEXT:
+            raise InvalidInput(
+                f"a word of tokens is read from text, which can have {_LONGEST_TEXT} characters"
+            )
+        read = read_word(words.spell(subject), within.alphabet)
+        numbers = {letter: chr(index) for index, letter in enumerate(dict.fromkeys(read))}
+        return HasWord(within, words.literal("".join(map(numbers.__getitem__, read))), tuple(numbers))
     characters = sorted(subject.letters)
     codes = {character: words.Letter(chr(index)) for index, character in enumerate(characters)}
     return HasWord(within, words.substitute(subject, codes), tuple(map(Letters.of, characters)))

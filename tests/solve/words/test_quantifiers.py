@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from presburger_udpda.automata.languages import budget
+from presburger_udpda.automata.words import budget as search_budget
 from presburger_udpda.base.errors import Fault, Undecided
 from presburger_udpda.solve.answers import answer
 from presburger_udpda.solve.schedule import EVERY, NAMES
@@ -274,6 +275,13 @@ def test_a_long_word_is_spelled():
     assert re.fullmatch(r"\(*x\)*(\+\(*x\)*)*", word) and not depth
 
 
+@pytest.fixture
+def by_arithmetic(monkeypatch):
+    """No word is short enough for the search that comes first."""
+    monkeypatch.setattr(search_budget, "LONGEST_SEARCHED", -1)
+
+
+@pytest.mark.usefixtures("by_arithmetic")
 def test_a_search_that_is_cut_short_says_so(monkeypatch):
     monkeypatch.setattr(witnesses, "_SHORTENING_SECONDS", -1)
     reports = []
@@ -286,10 +294,11 @@ def test_a_search_that_is_cut_short_says_so(monkeypatch):
     assert [report.example for report in reports] == [None, outcome.example]
 
 
+@pytest.mark.usefixtures("by_arithmetic")
 def test_an_intersection_that_is_too_large_is_declined(monkeypatch):
     monkeypatch.setattr(budget, "MAX_STATES", 50)
     with pytest.raises(Undecided, match="states"):
-        outcomes(SUM + 'check exists w in words(G, regex("x(..){50}")): length(w) > 0')
+        outcomes(SUM + 'check exists w in words(G, regex("x(..){50}")): count(w, "x") > 0')
 
 
 @pytest.mark.parametrize(
@@ -304,6 +313,7 @@ def test_an_intersection_that_is_too_large_is_declined(monkeypatch):
         ),
     ],
 )
+@pytest.mark.usefixtures("by_arithmetic")
 def test_a_wrong_word_is_caught(monkeypatch, name, sabotaged, complaint):
     module = spelling if name == "derived_word" else witnesses
     monkeypatch.setattr(module, name, sabotaged(getattr(module, name)))

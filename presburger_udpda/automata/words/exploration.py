@@ -1,0 +1,65 @@
+"""Visits all the states of an expression: to write its automaton down, or to count its words."""
+
+from collections.abc import Callable
+from functools import cache
+
+from ...base.errors import TooLarge
+from ...base.walk import components
+from ...terms.languages import Alternative, Item, Language
+from . import budget
+from .derivatives import Derivatives
+from .nodes import Class, Expression, Moves, Repeat
+
+
+def automaton_rules(derivatives: Derivatives, start: Expression) -> Language:
+    """Return a trim language with a nonterminal for each state. The expression must be regular."""
+    letters, states, numbers, rules = derivatives.expressions.minterms.letters, [start], {start: 0}, []
+    for number, state in enumerate(states):  # which grow meanwhile
+        if not state.shortest:
+            rules.append(Alternative(number, ()))
+        for target, mask in derivatives.moves(state).items():
+            derivatives.expressions.work.spend(8)
+            if numbers.setdefault(target, len(states)) == len(states):
+                states.append(target)
+            rules.append(Alternative(number, (Item(letters(mask)), Item(numbers[target]))))
+    return Language(("",) * len(states), tuple(rules), regular=True).trimmed()
+
+
+def number_of_words(derivatives: Derivatives, start: Expression) -> int | None:
+    """Return how many different words there are, or None for infinitely many.
+
+    Each has one path in the deterministic automaton, however ambiguous the expression is. The expression must
+    have finitely many states: it is regular, or its words have a longest.
+    """
+    made = derivatives.expressions
+    size: Callable[[int], int] = cache(lambda mask: made.minterms.letters(mask).size())
+    counts: dict[Expression, int] = {}
+
+    def moves(state: Expression) -> Moves:
+        if type(state) is Repeat and type(state.body) is Class and state.most is not None:
+            counts[state] = geometric_sum(size(state.letters), state.least, state.most)
+            return {}
+        return derivatives.blocks(state)
+
+    for states in components([start], moves):
+        if states[0] in counts:
+            continue
+        onward = [move for state in states for move in derivatives.blocks(state).items()]
+        total = sum(not state.shortest for state in states) + sum(
+            size(m) * counts.get(t, 0) for t, m in onward
+        )
+        if total and any(target not in counts for target, _ in onward):
+            return None
+        made.work.spend(len(onward) * (total.bit_length() >> 11))
+        counts |= dict.fromkeys(states, total)
+    return counts[start]
+
+
+def geometric_sum(base: int, least: int, most: int) -> int:
+    """Return the number of strings of `least` to `most` letters, each of which can be one of `base`."""
+    if base == 1:
+        return most - least + 1
+    if most * (base.bit_length() - 1) > budget.MAX_COUNT_BITS:
+        raise TooLarge(f"the number of words has more than {budget.MAX_COUNT_BITS} binary digits")
+    count: int = (base ** (most + 1) - base**least) // (base - 1)
+    return count
