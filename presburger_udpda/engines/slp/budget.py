@@ -1,21 +1,16 @@
 """The sizes at which the engine changes method or gives up. No answer depends on them."""
 
-# compare
-GRACE = 2_000  # overlaps that the walk gets in any case
-PATIENCE = 12  # overlaps for each rule met, beyond which the walk has stopped being near-linear
-MAX_OVERLAPS = 6_000_000
+# A comparison's walk is no longer near-linear, and another method is tried, past so many overlaps:
+FREE_OVERLAPS = 2_000  # in any case (at least 0),
+OVERLAPS_PER_RULE = 12  # and so many more for each rule that it has met (at least 0)
 
-# engine
-PRINTED_LETTERS = 4096  # of a pair that is printed
-FEW_POINTS = 64  # that are added to a pair as shifts
+FEW_POINTS = 64  # a finite set with so few members is added to a pair, by uniting its shifts
+FEW_PROGRESSIONS = 8  # a word whose clashing letters lie on so few is met in the middle
+INDEXED_LETTERS = 1 << 21  # the most clashing letters of one rule that are then listed
+PRINTED_LETTERS = 4096  # a longer pair is summarised rather than printed
 
-# pairs
-MAX_PRODUCT = 300_000  # rules of the product of two pairs
-
-# pieces
-MAX_RULES = 2_000_000  # of a word in binary form
-
-# sparse
-MAX_PROGRESSIONS = 8  # that hold the clashing letters of one side
-MAX_INDEXED = 1 << 21
-MAX_WORK = 1 << 25
+# Where it declines.
+MAX_OVERLAPS = 6_000_000  # in a comparison other than equality
+MAX_SPARSE_STEPS = 1 << 25  # of meeting in the middle
+MAX_PRODUCT_RULES = 300_000  # of the union or intersection of two pairs
+MAX_RULES = 2_000_000  # of a word in Chomsky normal form

@@ -5,38 +5,51 @@ from functools import cache
 from itertools import product
 
 from ...base.errors import TooLarge
+from ...base.methods import credit
 from ...terms.questions import Clashes
 from ...terms.words import Power, Word
 from . import budget
-from .pieces import Overlap, Splitter
+from .overlaps import Overlap, Splitter
 from .recompression import recompress
 from .sparse import first_sparse_clash
 
 
 def first_difference(left: Word, right: Word) -> int | None:
-    """Exact and polynomial: the walk is cut short where recompression would be quicker."""
-    shared = min(left.length, right.length)
+    """Return the first position at which two words differ, or where the shorter ends; None if they are equal.
+
+    The time is polynomial in the number of rules, since a walk that grows long gives way to recompression.
+    """
     try:
-        found = _walk(left, right, None, patient=False)
+        found = _walk(left, right, None, to_the_end=False)
     except TooLarge:
-        found = _walk(*recompress(left, right), None, patient=True)
-    return shared if found is None and left.length != right.length else found
+        found = _walk(*recompress(left, right), None, to_the_end=True)
+        credit("recompression")
+    return min(left.length, right.length) if found is None and left.length != right.length else found
 
 
 def first_clash(left: Word, right: Word, clashes: Clashes) -> int | None:
-    """coNP-complete, unless every two different letters clash. The words have one length."""
+    """Return the first position whose two letters are among `clashes`, or None. The lengths must be equal.
+
+    The problem is coNP-complete, unless every two different letters clash, so this may raise `TooLarge`.
+    """
     pairs = set(product(left.letters, right.letters))
     if pairs & clashes == {(a, b) for a, b in pairs if a != b}:
         return first_difference(left, right)
     with suppress(TooLarge):
-        return _walk(left, right, clashes, patient=False)
+        return _walk(left, right, clashes, to_the_end=False)
     with suppress(TooLarge):
-        return first_sparse_clash(left, right, clashes)
-    return _walk(left, right, clashes, patient=True)
+        found = first_sparse_clash(left, right, clashes)
+        credit("meeting in the middle of a compressed word")
+        return found
+    return _walk(left, right, clashes, to_the_end=True)
 
 
-def _walk(left: Word, right: Word, clashes: Clashes | None, *, patient: bool) -> int | None:
-    """Go down both DAGs from left to right. An overlap that was met before had no clash."""
+def _walk(left: Word, right: Word, clashes: Clashes | None, *, to_the_end: bool) -> int | None:
+    """Return the first clash, by going down both programs from left to right. None for `clashes` means `≠`.
+
+    An overlap that was met before is skipped, since it had no clash. Unless `to_the_end`, this raises
+    `TooLarge` as soon as the overlaps far outnumber the rules.
+    """
 
     @cache
     def may_clash(these: frozenset[str], those: frozenset[str]) -> bool:
@@ -60,10 +73,13 @@ def _walk(left: Word, right: Word, clashes: Clashes | None, *, patient: bool) ->
         seen.add(overlap)
         met.add(x)
         met.add(y)
-        if len(seen) > budget.PATIENCE * len(met) + budget.GRACE and (
-            not patient or (clashes and len(seen) > budget.MAX_OVERLAPS)
+        if len(seen) > budget.OVERLAPS_PER_RULE * len(met) + budget.FREE_OVERLAPS and (
+            not to_the_end or (clashes and len(seen) > budget.MAX_OVERLAPS)
         ):
-            raise TooLarge(f"comparing the words takes more than {len(seen) - 1} different overlaps")
+            raise TooLarge(
+                f"the two compressed words overlap in more than {len(seen) - 1} different ways; "
+                "try a shorter stretch of them, or equality, which is always quick"
+            )
         short = None
         if isinstance(x, Power) and isinstance(y, Power):
             short = splitter.shortened(x, y, offset, equality=clashes is None)

@@ -6,6 +6,7 @@ from typing import Any
 
 from ...automata.unary.compressed import is_deterministic
 from ...base.errors import Undecided
+from ...base.methods import credit
 from ...base.numbers import brief
 from ...base.walk import balanced
 from ...terms import sets, words
@@ -27,24 +28,20 @@ def _few_points(expr: SetExpr) -> bool:
 
 
 def _spacing(expr: SetExpr) -> tuple[int, int | None] | None:
-    """The step and the number of members of a progression from 0."""
-    match expr:
-        case sets.Star(sets.Finite((step,))) | sets.Multiples(sets.Finite((step,))) if step:
-            return step, None
-        case sets.Scale(sets.Span(0, high), step) if step:
-            return step, None if high is None else high + 1
-    return None
+    """Return the step and the number of members, if a set is written as multiples of a number from 0 on."""
+    found = sets.as_progression(expr) if isinstance(expr, sets.Progression | sets.Scale) else None
+    if found is None or found.low or not found.step:
+        return None
+    return found.step, None if found.high is None else found.high // found.step + 1
 
 
 def translates(expr: SetExpr) -> bool:
-    """Whether the operation at the root of an expression can be done on indicator pairs."""
+    """Return whether the operation at the root of an expression can be done on indicator pairs."""
     match expr:
         case Automaton():
             return expr.deterministic
         case sets.Sum(parts):
             return sum(_few_points(part) or _spacing(part) is not None for part in parts) >= len(parts) - 1
-        case sets.Star():
-            return _spacing(expr) is not None
         case sets.Multiples(part):
             return _few_points(part)
         case sets.Scale(_, factor):
@@ -67,7 +64,7 @@ class SlpEngine(SetEngine):
             yield from super().bids(query)
 
     def rank(self, query: SetQuery[Any]) -> Rank | None:
-        """Pairs are the natural form of deterministic input only, and they print badly."""
+        """Go first only on deterministic input, and never for `show`, since pairs are hard to read."""
         parts = list(sets.subexpressions(*query.sets()))
         if not all(map(translates, parts)):
             return None
@@ -81,7 +78,11 @@ class SlpEngine(SetEngine):
         return pairs.least_difference(self.pair(left), self.pair(right))
 
     def least(self, expr: SetExpr) -> int | None:
-        """The last step of an intersection is a search, which may stop early, rather than a product."""
+        """Return the least member, or None.
+
+        The last step of an intersection is a search for a clash, which may stop early, and not a product. By
+        De Morgan's law, the same goes for the complement of a union.
+        """
         expr, wanted = _signed(expr, True)
         if isinstance(expr, sets.Intersection if wanted else sets.Union):
             *others, final = expr.operands()
@@ -117,6 +118,7 @@ class SlpEngine(SetEngine):
         )
 
     def pair(self, root: SetExpr) -> Indicator:
+        """Return a set's pair. It raises `Undecided` unless the engine `translates` all its parts."""
         needed = list(sets.subexpressions(root, skip=self._pairs))
         for expr in needed:
             if not translates(expr):
@@ -125,7 +127,7 @@ class SlpEngine(SetEngine):
                     if isinstance(expr, Automaton)
                     else "a grammar, a sum or a star"
                 )
-                raise Undecided(f"the slp engine takes deterministic input, and this has {what}")
+                raise Undecided(f"the slp engine takes deterministic input, and this has {what}; try another")
         for expr in needed:
             self._pairs[expr] = self._translate(expr, [self._pairs[part] for part in expr.operands()])
         return self._pairs[root]
@@ -133,6 +135,7 @@ class SlpEngine(SetEngine):
     def _translate(self, expr: SetExpr, inputs: list[Indicator]) -> Indicator:
         match expr:
             case Automaton():
+                credit("straight-line program of an automaton")
                 return automaton_to_indicator(expr)
             case sets.Finite(members):
                 gaps = (concat(power(BITS[0], b - a - 1), BITS[1]) for a, b in pairwise((-1, *members)))
@@ -164,17 +167,17 @@ class SlpEngine(SetEngine):
                     elif isinstance(part, sets.Finite):
                         result = _unite([pairs.shift(result, offset) for offset in part.members])
                 return result
-            case sets.Star(sets.Finite((step,))):
-                return Indicator(EMPTY_WORD, _padded(step))
         assert isinstance(expr, Indicator)
         return expr
 
 
 def _signed(expr: SetExpr, wanted: bool) -> tuple[SetExpr, bool]:
+    """Return the same question, whether members or gaps are `wanted`, without an outer complement."""
     return (expr.part, not wanted) if isinstance(expr, sets.Complement) else (expr, wanted)
 
 
 def _padded(length: int) -> Word:
+    """Return "1" followed by zeros, with this length in all."""
     return concat(BITS[1], power(BITS[0], length - 1))
 
 

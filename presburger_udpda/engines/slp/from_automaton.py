@@ -44,16 +44,21 @@ class _NormalForm:
 
 
 def automaton_to_indicator(automaton: Automaton) -> Indicator:
-    """Apply the paper's rules R1 to R4 to just the states that the computation needs.
+    """Return the pair of a deterministic automaton, in linear time.
 
-    `waiting` is the worklist: a path of edges, each leading to the next, whose sources have no known
-    exit point yet. Those that push are the paper's W, the others its H, and `exits` is its E.
+    The *exit* of a state is the popping state that the computation reaches from it at the same height of the
+    stack. The paper's rules R1 to R4 find exits, each with the transcript of the way there, and are applied
+    here only to the states that the computation meets. The computation ends in a loop, either at the bottom
+    of the stack or through states that have no exit.
+
+    `waiting` is a path of edges, each leading to the next, whose sources have no known exit yet. Those that
+    push are the paper's W, the others its H, and `exits` is its E.
     """
     machine = _NormalForm(automaton)
     exits: dict[_State, _Edge] = {}
     waiting: list[tuple[_State, _Edge]] = []
     open_at: dict[_State, int] = {}
-    history: list[Transcript] = []  # of the bottom stage
+    history: list[Transcript] = []  # of the computation so far, cut wherever the stack is empty
     at_bottom: dict[_State, int] = {}
     state: _State = automaton.start
     while True:
@@ -83,5 +88,6 @@ def automaton_to_indicator(automaton: Automaton) -> Indicator:
             history.append(returned)
 
 
-def _lasso(pieces: list[Transcript], loop_start: int) -> Indicator:
-    return indicator(balanced(then, pieces[:loop_start], SILENT), balanced(then, pieces[loop_start:], SILENT))
+def _lasso(parts: list[Transcript], loop_start: int) -> Indicator:
+    """Return the pair of a computation that repeats its parts from an index on."""
+    return indicator(balanced(then, parts[:loop_start], SILENT), balanced(then, parts[loop_start:], SILENT))

@@ -10,20 +10,20 @@ from ...terms.sets import Indicator
 from ...terms.words import BITS, EMPTY_WORD, Word, concat, power
 from . import budget
 from .compare import first_clash, first_difference
-from .pieces import Overlap, Splitter
+from .overlaps import Overlap, Splitter
 
 NO_NUMBERS = Indicator(EMPTY_WORD, BITS[0])
 ALL_NUMBERS = Indicator(EMPTY_WORD, BITS[1])
 
 
 def initial(pair: Indicator, length: int) -> Word:
-    """The first letters of the sequence; at least the prefix."""
+    """Return the first letters of the sequence. The length must be at least that of the prefix."""
     copies, rest = divmod(length - pair.prefix.length, pair.loop.length)
     return concat(pair.prefix, concat(power(pair.loop, copies), words.split(pair.loop, rest)[0]))
 
 
 def aligned(a: Indicator, b: Indicator) -> list[Indicator]:
-    """The same two sequences, with prefixes of one length and loops of one length."""
+    """Return the same two sequences, with prefixes of one length and loops of one length."""
     threshold, period = max(a.prefix.length, b.prefix.length), lcm(a.loop.length, b.loop.length)
     return [
         Indicator(
@@ -41,7 +41,7 @@ def contains(pair: Indicator, n: int) -> bool:
 
 
 def find(word: Word, letter: str, *, last: bool = False) -> int | None:
-    """The first or last position of a letter."""
+    """Return the first or last position of a letter, or None if the word lacks it."""
     if letter not in word.letters:
         return None
     skipped, whole = 0, word.length
@@ -52,13 +52,17 @@ def find(word: Word, letter: str, *, last: bool = False) -> int | None:
 
 
 def least_difference(a: Indicator, b: Indicator) -> int | None:
-    """Sequences with periods p and q that agree on p + q - gcd letters are equal (Fine and Wilf, 1965)."""
+    """Return the least number that is in just one of two sets, or None.
+
+    Sequences with periods `p` and `q` that agree on `p + q - gcd` letters are equal (Fine and Wilf, 1965).
+    """
     p, q = a.loop.length, b.loop.length
     length = max(a.prefix.length, b.prefix.length) + p + q - gcd(p, q)
     return first_difference(initial(a, length), initial(b, length))
 
 
 def least_clash(a: Indicator, b: Indicator, clashes: Clashes) -> int | None:
+    """Return the first position at which the two sequences clash, or None."""
     a, b = aligned(a, b)
     if (found := first_clash(a.prefix, b.prefix, clashes)) is not None:
         return found
@@ -67,14 +71,21 @@ def least_clash(a: Indicator, b: Indicator, clashes: Clashes) -> int | None:
 
 
 def shift(pair: Indicator, offset: int) -> Indicator:
+    """Return the pair of a set plus a number."""
     return Indicator(concat(power(BITS[0], offset), pair.prefix), pair.loop)
 
 
 def tile(pair: Indicator, step: int, count: int | None) -> Indicator:
-    """The sum with a progression from 0, where the copies do not interleave."""
+    """Return the sum with the first `count` multiples of `step`, or with all.
+
+    It raises `TooLarge` unless the set is narrower than the step, so that its copies do not interleave.
+    """
     first, last = find(pair.prefix, "1") or 0, find(pair.prefix, "1", last=True) or 0
     if "1" in pair.loop.letters or last - first >= step:
-        raise TooLarge("the slp engine adds a progression only to a set that is shorter than its step")
+        raise TooLarge(
+            "the slp engine adds a progression only to a set that is narrower than its step; "
+            "try --engine auto"
+        )
     before, once = words.split(concat(pair.prefix, power(BITS[0], step)), first)
     once = words.split(once, step)[0]
     return (
@@ -83,7 +94,10 @@ def tile(pair: Indicator, step: int, count: int | None) -> Indicator:
 
 
 def combine(a: Indicator, b: Indicator, dominant: str) -> Indicator:
-    """The union if "1" is dominant, the intersection if "0" is. The result may be exponentially larger."""
+    """Return the union if "1" is dominant, and the intersection if "0" is.
+
+    It takes one rule for each different overlap of the two, which may be exponentially many.
+    """
     split = Splitter().split
     made: dict[Overlap, Word] = {}
 
@@ -98,8 +112,11 @@ def combine(a: Indicator, b: Indicator, dominant: str) -> Indicator:
         if len(x.letters) <= 1 and len(y.letters) <= 1:
             return power(BITS[1 - int(dominant)], length)
         if overlap not in made:
-            if len(made) > budget.MAX_PRODUCT:
-                raise TooLarge("the product of two indicator pairs is too large")
+            if len(made) > budget.MAX_PRODUCT_RULES:
+                raise TooLarge(
+                    "the union or intersection of two compressed sequences would take more than "
+                    f"{budget.MAX_PRODUCT_RULES} rules; try a claim that compares the two sets directly"
+                )
             made[overlap] = words.join((yield each(merge(part) for part, _ in split(x, y, offset))))
         return made[overlap]
 

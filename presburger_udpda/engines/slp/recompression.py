@@ -9,14 +9,19 @@ from itertools import cycle, pairwise
 from typing import TypeAlias
 
 from ...terms.words import Concat, Letter, Power, Word
-from .pieces import binary_rules
+from .normal_form import binary_rules
 
-_Rules: TypeAlias = dict[int, list[Word | int]]  # children first; a letter is the word that it stands for
+_Rules: TypeAlias = dict[int, list[Word | int]]
+"""The body of each rule, children first. A number is a rule, and a word is the letter that replaced it."""
+
 _ROOTS = (-1, -2)
 
 
 def recompress(left: Word, right: Word) -> tuple[Word, Word]:
-    """The same two words, as one object if they are equal. Neither is empty."""
+    """Return the same two words parsed alike, so that they are one object if equal. Neither may be empty.
+
+    The time is polynomial in the number of rules. If they differ, a walk soon finds where.
+    """
     binary, roots = binary_rules([left, right])
     rules: _Rules = {i: [rule] if isinstance(rule, Letter) else list(rule) for i, rule in enumerate(binary)}
     rules.update({name: [root] for name, root in zip(_ROOTS, roots, strict=True)})
@@ -30,6 +35,7 @@ def recompress(left: Word, right: Word) -> tuple[Word, Word]:
 
 
 def _compress_blocks(rules: _Rules) -> _Rules:
+    """Return the rules with a new letter for each *block*, which is a maximal repetition of one letter."""
     powers: dict[tuple[Word, int], Word] = {}
     replacement: dict[int, list[tuple[Word | int, int]]] = {}
     result: _Rules = {}
@@ -53,7 +59,11 @@ def _compress_blocks(rules: _Rules) -> _Rules:
 
 
 def _partition(rules: _Rules, by_use: bool) -> set[Word]:
-    """The left letters of a cut through a quarter of all pairs, counted in the words or in the rules."""
+    """Return the letters that may begin a compressed pair; all others may end one.
+
+    The choice is greedy, and covers at least a quarter of all adjacent pairs. With `by_use` those are counted
+    in the words, which makes the words shrink, and else in the rules, which keeps the grammar small.
+    """
     uses = dict.fromkeys(rules, 0 if by_use else 1) | dict.fromkeys(_ROOTS, 1)
     for name, body in reversed(rules.items()) if by_use else ():
         for item in body:
@@ -78,6 +88,7 @@ def _partition(rules: _Rules, by_use: bool) -> set[Word]:
 
 
 def _compress_pairs(rules: _Rules, lefts: set[Word]) -> _Rules:
+    """Return the rules with a new letter for each letter of `lefts` that is followed by one outside it."""
     pairs: dict[tuple[Word, Word], Word] = {}
     replacement: dict[int, list[Word | int]] = {}
     result: _Rules = {}

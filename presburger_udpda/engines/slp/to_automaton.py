@@ -6,13 +6,15 @@ from itertools import count
 from ...terms.automata import ANY, Automaton, Transition
 from ...terms.sets import Indicator
 from ...terms.words import Letter
-from .pieces import binary_rules
+from .normal_form import binary_rules
 
 
 def indicator_to_automaton(indicator: Indicator) -> Automaton:
-    """Each rule is a procedure. Its callers enter through a binary tree, so two stack symbols suffice.
+    """Return a deterministic automaton for the pair's set.
 
-    A letter is a state that reads, final for 1: the verdict on `n` is given just before letter `n` is read.
+    Each rule becomes a procedure. Its callers enter through a binary tree of pushes, so two stack symbols
+    suffice to return to the right one. A letter of the sequence becomes a state that reads, and is final if
+    the letter is "1". So the automaton is in the state for position `n` after reading `n` letters.
     """
     fresh = (f"q{number}" for number in count())
     start, again = next(fresh), next(fresh)

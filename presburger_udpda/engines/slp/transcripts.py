@@ -1,7 +1,8 @@
 """Transcripts of computations, held in the form of the characteristic sequence that they define.
 
 Position `i` is 1 if a final state is visited between the `i`-th letter and the next. So all that matters
-of a piece of computation is the bits between its own letters, and the visits at its two open ends.
+of a part of a computation is the bits between its own letters, and whether it visits a final state before its
+first letter and after its last. Those two bits also depend on the neighbouring parts, so they are kept apart.
 """
 
 from typing import NamedTuple
@@ -13,7 +14,7 @@ from ...terms.words import BITS, EMPTY_WORD, Word, concat
 class Transcript(NamedTuple):
     before: bool  # a final state is visited before the first letter
     between: Word | None  # None if no letter is read; then `after` equals `before`
-    after: bool
+    after: bool  # a final state is visited after the last letter
 
 
 SILENT = Transcript(False, None, False)
@@ -26,11 +27,12 @@ _MOVES = {
 
 
 def move(final: bool, reads: bool) -> Transcript:
-    """The transcript of one move out of a state."""
+    """Return the transcript of one move, out of a state that is `final` or not."""
     return _MOVES[final, reads]
 
 
 def then(x: Transcript, y: Transcript) -> Transcript:
+    """Return the transcript of one computation followed by another. It takes at most two new rules."""
     if x is SILENT or y is SILENT:
         return y if x is SILENT else x
     seam = x.after or y.before
@@ -42,7 +44,7 @@ def then(x: Transcript, y: Transcript) -> Transcript:
 
 
 def indicator(prefix: Transcript, loop: Transcript) -> Indicator:
-    """The indicator pair of the computation `prefix · loop^ω`."""
+    """Return the indicator pair of the computation `prefix · loop^ω`."""
     head: Word = BITS[prefix.after or loop.before]
     if prefix.between is not None:
         head = concat(concat(BITS[prefix.before], prefix.between), head)

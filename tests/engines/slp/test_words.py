@@ -1,7 +1,6 @@
 """Compressed words against Python strings, and both directions of the translation theorem."""
 
-from unittest.mock import patch
-
+import budgets
 import oracles
 import pytest
 import strategies
@@ -11,10 +10,10 @@ from hypothesis import strategies as st
 
 from presburger_udpda.automata.unary.positions import mismatches
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
-from presburger_udpda.engines.slp import budget, compare
+from presburger_udpda.engines.slp import compare
 from presburger_udpda.engines.slp.engine import SlpEngine
 from presburger_udpda.engines.slp.from_automaton import automaton_to_indicator
-from presburger_udpda.engines.slp.pieces import binary_rules
+from presburger_udpda.engines.slp.normal_form import binary_rules
 from presburger_udpda.engines.slp.recompression import recompress
 from presburger_udpda.engines.slp.sparse import first_sparse_clash
 from presburger_udpda.engines.slp.to_automaton import indicator_to_automaton
@@ -45,6 +44,10 @@ def similar_words(draw, alphabet):
     return word, words.concat(words.literal("".join(letters[:cut])), words.literal("".join(letters[cut:])))
 
 
+def walk_of(overlaps):
+    return budgets.named("engines.slp", FREE_OVERLAPS=overlaps, OVERLAPS_PER_RULE=0)
+
+
 def first(left, right, bad):
     pairs = enumerate(zip(oracles.expand(left), oracles.expand(right), strict=False))
     shorter = min(left.length, right.length) if left.length != right.length else None
@@ -53,7 +56,7 @@ def first(left, right, bad):
 
 @given(similar_words("abc") | st.tuples(strategies.texts(), strategies.texts()), st.booleans())
 def test_equality(pair, impatient):
-    with patch.multiple(budget, GRACE=-1 if impatient else 2000, PATIENCE=0), question("slp"):
+    with budgets.set_to(walk_of(-1 if impatient else 2000)), question("slp"):
         assert compare.first_difference(*pair) == first(*pair, str.__ne__)
 
 
@@ -94,10 +97,10 @@ def fibonacci(name, order, steps):
     return f'slp {name} {{ {"; ".join(rules)}; F1 -> "0"; F0 -> "1" }}\n'
 
 
-@pytest.mark.parametrize("grace", [2000, -(10**9)])
-def test_a_fibonacci_word_is_nearly_a_palindrome(grace):
+@pytest.mark.parametrize("overlaps", [10**6, -1])
+def test_a_fibonacci_word_is_nearly_a_palindrome(overlaps):
     text = fibonacci("F", 1, 120) + fibonacci("R", -1, 120)
-    with patch.object(budget, "GRACE", grace):
+    with budgets.set_to(walk_of(overlaps)):
         assert verdict(text + "check F[0:length(F) - 2] == R[2:]", "slp") == "holds"
         assert verdict(text + 'check F[0:2^70] ++ "x" == R[2:2^70 + 3]', "slp") == ("fails", 2**70)
 
