@@ -13,9 +13,10 @@ ANY = "_"
 
 
 class Transition(NamedTuple):
-    """`pushed` goes on the stack, new top first, and holds neither `$` nor `_`.
+    """A move from `source` to `target`, which applies when `top` is on the stack; `_` matches any symbol.
 
-    It replaces `top`, except that `$` and `_` stay where they are, underneath.
+    `pushed` goes on the stack, new top first, and holds neither `$` nor `_`. It replaces `top`, except that
+    `$`, or the symbol that `_` matched, stays where it is, underneath.
     """
 
     source: str
@@ -25,12 +26,12 @@ class Transition(NamedTuple):
     pushed: tuple[str, ...]
 
     def written(self) -> tuple[str, ...]:
-        """The pushed symbols as a spec writes them, with the closing `$` or `_`."""
+        """Return the pushed symbols as a spec writes them, with the closing `$` or `_`."""
         return (*self.pushed, self.top) if self.top in (ANY, BOTTOM) else self.pushed
 
 
 def make_transition(source: str, reads: bool, top: str, target: str, written: Sequence[str]) -> Transition:
-    """The inverse of `Transition.written`."""
+    """Return the transition whose pushed symbols a spec writes so. It may raise `InvalidInput`."""
     pushed = tuple(written)
     if top == ANY or (top == BOTTOM and pushed):
         if pushed[-1:] != (top,):
@@ -45,7 +46,7 @@ def make_transition(source: str, reads: bool, top: str, target: str, written: Se
 
 
 def first_clash(transitions: Sequence[Transition]) -> tuple[int, int] | None:
-    """The indices of the first two transitions that apply to one state and top symbol."""
+    """Return the indices of the first two transitions that apply to one state and top symbol, or None."""
     by_top: dict[tuple[str, str], int] = {}
     by_state: dict[str, int] = {}
     for index, (source, _, top, _, _) in enumerate(transitions):
@@ -59,12 +60,15 @@ def first_clash(transitions: Sequence[Transition]) -> tuple[int, int] | None:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Automaton(SetExpr):
+    """The set of the lengths that lead from `start`, with only `$` on the stack, to a final state."""
+
     start: str
     finals: frozenset[str]
     transitions: tuple[Transition, ...]
 
     @cached_property
     def deterministic(self) -> bool:
+        """Whether at most one move ever applies. A transition that is listed twice is one move."""
         return first_clash(self.transitions) is None or first_clash(list(set(self.transitions))) is None
 
     @cached_property
@@ -73,6 +77,6 @@ class Automaton(SetExpr):
         return not any(move.pushed for move in self.transitions)
 
     def states(self) -> list[str]:
-        """Every state, the start first."""
+        """Return every state, the start first."""
         mentioned = (state for move in self.transitions for state in (move.source, move.target))
         return list(dict.fromkeys([self.start, *mentioned, *sorted(self.finals)]))

@@ -11,13 +11,15 @@ from .sets import SetExpr
 
 
 class Rule(NamedTuple):
+    """`head` derives so many letters and the nonterminals of the body."""
+
     head: int
     letters: int
     body: tuple[tuple[int, int], ...]  # (nonterminal, copies ≥ 1), each nonterminal once
 
 
 def make_rule(head: int, letters: int, body: Iterable[tuple[int, int]]) -> Rule:
-    """A rule from a body that may name a nonterminal several times, or with no copies."""
+    """Return a rule from a body that may name a nonterminal several times, or with no copies."""
     copies: dict[int, int] = {}
     for symbol, count in body:
         if count:
@@ -33,6 +35,7 @@ class Grammar(SetExpr):
     rules: tuple[Rule, ...]
 
     def by_head(self) -> list[list[Rule]]:
+        """Return the rules of each nonterminal."""
         groups: list[list[Rule]] = [[] for _ in self.names]
         for rule in self.rules:
             groups[rule.head].append(rule)

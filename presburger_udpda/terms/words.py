@@ -69,7 +69,7 @@ BITS = (Letter("0"), Letter("1"))
 
 
 def nodes(*roots: Word, skip: Container[Word] = ()) -> Iterator[Word]:
-    """The rules behind some words, children first."""
+    """Yield the rules behind some words, children first."""
     return postorder(roots, lambda word: word.children(), skip)
 
 
@@ -80,6 +80,7 @@ def concat(left: Word, right: Word) -> Word:
 
 
 def join(words: Iterable[Word]) -> Word:
+    """Return the concatenation, as a balanced tree of rules."""
     return balanced(concat, words, EMPTY_WORD)
 
 
@@ -94,7 +95,7 @@ def power(base: Word, count: int) -> Word:
 
 
 def literal(text: str) -> Word:
-    """The word that a string spells. Equal aligned blocks share a rule."""
+    """Return the word that a string spells. Equal aligned blocks share a rule."""
     letters: dict[str, Word] = {letter: Letter(letter) for letter in set(text)}
     pairs: dict[tuple[Word, Word], Word] = {}
 
@@ -107,7 +108,7 @@ def literal(text: str) -> Word:
 
 
 def spell(word: Word) -> str:
-    """Expand a word that the caller knows to be short."""
+    """Return the letters of a word as a string. The caller must know that it is short."""
     known: dict[Word, str] = {}
     pieces = []
     stack = [word]
@@ -129,6 +130,7 @@ def spell(word: Word) -> str:
 
 
 def letter_at(word: Word, position: int) -> str:
+    """Return the letter at a position counted from 0, in time proportional to the depth of the rules."""
     if not 0 <= position < word.length:
         raise InvalidInput(f"position {brief(position)} is outside a word of length {brief(word.length)}")
     while not isinstance(word, Letter):
@@ -142,7 +144,7 @@ def letter_at(word: Word, position: int) -> str:
 
 
 def split(word: Word, position: int) -> tuple[Word, Word]:
-    """The first `position` letters and the rest, with a few new rules for each level of depth."""
+    """Return the first `position` letters and the rest, with a few new rules for each level of depth."""
     before: list[Word] = []
     after: list[Word] = []
     while 0 < position < word.length:
@@ -164,7 +166,7 @@ def split(word: Word, position: int) -> tuple[Word, Word]:
 
 
 def factor(word: Word, start: int, stop: int) -> Word:
-    """`word[start:stop]`."""
+    """Return `word[start:stop]`."""
     if not 0 <= start <= stop <= word.length:
         raise InvalidInput(
             f"[{brief(start)}:{brief(stop)}] is not a part of a word of length {brief(word.length)}; "
@@ -174,13 +176,13 @@ def factor(word: Word, start: int, stop: int) -> Word:
 
 
 def rotate(word: Word, shift: int) -> Word:
-    """`word[shift:] ++ word[:shift]`, with the shift taken modulo the length."""
+    """Return `word[shift:] ++ word[:shift]`, with the shift taken modulo the length."""
     before, after = split(word, shift % word.length if word.length else 0)
     return concat(after, before)
 
 
 def substitute(word: Word, images: Mapping[str, Word]) -> Word:
-    """Replace each letter by a word."""
+    """Return the word with each letter replaced by its image."""
     new: dict[Word, Word] = {}
     for node in nodes(word):
         if isinstance(node, Letter):
@@ -193,7 +195,7 @@ def substitute(word: Word, images: Mapping[str, Word]) -> Word:
 
 
 def occurrences(word: Word, letters: frozenset[str]) -> dict[Word, int]:
-    """How many of the given letters each rule of a word holds."""
+    """Return how many of the given letters each rule of a word holds."""
     found: dict[Word, int] = {}
     for node in nodes(word):
         if node.letters <= letters:

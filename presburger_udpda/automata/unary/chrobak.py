@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from heapq import heappop, heappush
 from typing import TypeAlias
 
+from ...base.methods import credit
 from ...base.walk import components, postorder
 from ...base.work import Work
 
@@ -22,11 +23,11 @@ START, END = -1, -2
 
 
 def path_lengths(edges: Iterable[Edge], work: Work) -> list[tuple[int, int]]:
-    """Each as a start and a step, which is 0 for a single number."""
+    """Return the lengths of the paths from `START` to `END`, as pairs of a start and a step that may be 0."""
     edges = _contracted(_reversed(_contracted(edges, START)), END)
     forward, backward = _graph(_reversed(edges)), _graph(edges)
     pivots: dict[int, set[int]] = defaultdict(set)
-    longest = {END: 0}  # of the paths that meet no cycle with a length
+    longest = {END: 0}  # from each vertex, of the paths that meet no cycle of positive length
     for component in components([START], lambda vertex: (target for _, target in forward[vertex])):
         inside = set(component)
         leaving = [edge for vertex in component for edge in forward[vertex]]
@@ -48,6 +49,7 @@ def path_lengths(edges: Iterable[Edge], work: Work) -> list[tuple[int, int]]:
             break
         if END in vertices:
             found.append((length, 0))
+    credit("Chrobak normal form")
     return found
 
 
@@ -63,7 +65,10 @@ def _reversed(edges: Iterable[Edge]) -> list[Edge]:
 
 
 def _contracted(edges: Iterable[Edge], root: int) -> set[Edge]:
-    """What the root reaches, where a vertex with one way in has handed its edges to the vertex before it."""
+    """Return the edges that the root reaches, with the same path lengths but fewer vertices.
+
+    A vertex that only one edge enters is removed, and its edges are lengthened to begin where that one did.
+    """
     graph = _graph(edges)
     ways_in = {root: 0}
     order = [root]
@@ -86,7 +91,7 @@ def _contracted(edges: Iterable[Edge], root: int) -> set[Edge]:
 
 
 def _shortest_cycle(graph: _Graph, component: set[int], pivot: int, work: Work) -> int:
-    """Of the closed walks that enter the pivot by an edge with a length."""
+    """Return the length of the shortest cycle that ends with an edge of positive length into the pivot."""
     inner = {v: [edge for edge in graph[v] if edge[1] in component] for v in component}
     return min(
         distance + length
@@ -98,7 +103,7 @@ def _shortest_cycle(graph: _Graph, component: set[int], pivot: int, work: Work) 
 
 
 def _least_through(forward: _Graph, backward: _Graph, pivots: set[int], cycle: int, work: Work) -> list[int]:
-    """For each residue modulo `cycle`, the least length of a path through one of the pivots."""
+    """Return, for each residue modulo `cycle`, the least length of a path through one of the pivots."""
     ancestors = postorder(pivots, lambda vertex: (source for _, source in backward[vertex]))
     approach = [(source, length, vertex) for vertex in ancestors for length, source in backward[vertex]]
     work.spend(len(approach))
@@ -112,7 +117,11 @@ def _least_through(forward: _Graph, backward: _Graph, pivots: set[int], cycle: i
 def _sweep(
     graph: _Graph, arrivals: Mapping[int, set[int]], modulus: int | None, work: Work
 ) -> Iterator[tuple[int, set[int]]]:
-    """Ascending lengths with the vertices that paths reach there, each vertex once for each residue."""
+    """Yield ascending lengths, each with the vertices that paths of that length reach.
+
+    The paths begin at `arrivals`, which gives vertices by their lengths. With a modulus, a vertex is visited
+    only at its least length of each residue; a modulus of 1 makes this Dijkstra's algorithm.
+    """
     pending = dict(arrivals)
     lengths = sorted(pending)
     seen: dict[int, set[int]] = {}

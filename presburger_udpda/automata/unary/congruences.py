@@ -1,7 +1,7 @@
 """Boolean combinations of congruences: expressions whose leaves are spans or `Progressions`."""
 
 from collections.abc import Callable
-from functools import reduce
+from functools import partial, reduce
 from math import lcm
 from operator import and_, or_
 
@@ -11,24 +11,25 @@ from ...terms import sets, words
 from ...terms.automata import Automaton
 from ...terms.grammars import Grammar
 from ...terms.sets import SetExpr, Span
-from . import progressions
+from . import budget, progressions
 from .grammars import trim
 from .positions import indicator_to_expression
 from .progressions import Progressions, of_sequence
 
-_BITS_PER_STEP = 16
-_FEW_SHIFTS = 8
-_SHORT_WORD = 1 << 16
-
 
 class Combination:
+    """A Boolean combination of spans and `Progressions`."""
+
     def __init__(self, root: SetExpr) -> None:
         self.parts = sets.boolean_parts(root)
         self.leaves = [part for part in self.parts if isinstance(part, Progressions)]
         self.moduli = {step for leaf in self.leaves for step in leaf.starts if step}
 
     def cuts(self) -> list[int]:
-        """Ascending from 0. Between two, and after the last, membership depends on residues alone."""
+        """Return the numbers at which a span or a progression begins or ends, ascending from 0.
+
+        Between two of these *cuts*, and after the last, membership depends on residues alone.
+        """
         found = {0}
         for part in self.parts:
             if isinstance(part, Span):
@@ -39,31 +40,31 @@ class Combination:
         return sorted(found)
 
     def window(self, low: int, size: int) -> int:
-        """Bit `i` tells whether `low + i` is a member."""
+        """Return `size` bits, of which bit `i` tells whether `low + i` is a member."""
+
+        def of_leaf(leaf: SetExpr) -> int:
+            if isinstance(leaf, Progressions):
+                return leaf.window(low, size)
+            assert isinstance(leaf, Span)
+            first = min(max(leaf.low - low, 0), size)
+            stop = size if leaf.high is None else min(max(leaf.high + 1 - low, first), size)
+            return (1 << stop) - (1 << first)
+
         full = (1 << size) - 1
-        bits: dict[SetExpr, int] = {}
-        for part in self.parts:
-            if isinstance(part, Progressions):
-                bits[part] = part.window(low, size)
-            elif isinstance(part, Span):
-                first = min(max(part.low - low, 0), size)
-                stop = size if part.high is None else min(max(part.high + 1 - low, first), size)
-                bits[part] = (1 << stop) - (1 << first)
-            elif isinstance(part, sets.Complement):
-                bits[part] = full ^ bits[part.part]
-            else:
-                operands = (bits[operand] for operand in part.operands())
-                bits[part] = reduce(or_ if isinstance(part, sets.Union) else and_, operands)
-        return bits[self.parts[-1]]
+        return sets.fold_boolean(
+            self.parts, of_leaf, partial(reduce, or_), partial(reduce, and_), full.__xor__
+        )
 
     def sequence(self, work: Work) -> tuple[str, str]:
-        """The shortest prefix and loop of the characteristic sequence."""
+        """Return the shortest prefix and loop of the characteristic sequence, by writing out one period."""
         threshold, period = self.cuts()[-1], 1
         for modulus in self.moduli:
-            work.spend((lcm(period, modulus) - period) // _BITS_PER_STEP)
+            work.spend((lcm(period, modulus) - period) // budget.BITS_PER_STEP)
             period = lcm(period, modulus)
         size = threshold + period
-        work.spend(size * (2 * _BITS_PER_STEP + len(self.parts) + len(self.moduli)) // _BITS_PER_STEP**2)
+        work.spend(
+            size * (2 * budget.BITS_PER_STEP + len(self.parts) + len(self.moduli)) // budget.BITS_PER_STEP**2
+        )
         bits = self.window(0, size)
         text = format(bits, f"0{size}b")[::-1]
         period = (text[threshold:] * 2).find(text[threshold:], 1)
@@ -72,17 +73,21 @@ class Combination:
 
 
 class Reader:
-    """Brings expressions to that form, or raises `Undecided`. Automata are the caller's task."""
+    """Turns expressions into combinations, and remembers them. The caller says how to solve an automaton."""
 
     def __init__(self, of_automaton: Callable[[Automaton, Work], Progressions]) -> None:
         self._of_automaton = of_automaton
         self._forms: dict[SetExpr, SetExpr] = {}
 
     def read(self, root: SetExpr, work: Work) -> Combination:
+        """Return a combination for the same set, or raise `Undecided`."""
         return Combination(self._form(root, work))
 
     def has_read(self, expr: SetExpr) -> bool:
-        """As one side of an equation, say. The constants vanish from such a question, and count too."""
+        """Return whether a set was part of an earlier question, so that asking about it again is free.
+
+        `N` and the empty set count as read, since they are simplified out of the question that had them.
+        """
         return expr in self._forms or expr in (sets.NOTHING, sets.NATURALS)
 
     def _form(self, root: SetExpr, work: Work) -> SetExpr:
@@ -96,7 +101,7 @@ class Reader:
                 return expr
             case sets.Finite(members):
                 return Progressions(tuple((n, 0) for n in members))
-            case sets.Indicator(prefix, loop) if prefix.length + loop.length <= _SHORT_WORD:
+            case sets.Indicator(prefix, loop) if prefix.length + loop.length <= budget.SHORT_WORD:
                 return of_sequence(words.spell(prefix), words.spell(loop))
             case sets.Indicator():
                 return self._form(indicator_to_expression(expr), work)
@@ -116,19 +121,23 @@ class Reader:
                 return progressions.star(_listed(inputs[0], work), work)
             case sets.Multiples() if set((part := _listed(inputs[0], work)).starts) <= {0}:
                 return Progressions(tuple((0, start) for start, _ in part.pairs))
-        raise Undecided("this set is not a Boolean combination of congruences as it is written")
+        raise Undecided("this set is not written as a Boolean combination of congruences; try --engine auto")
 
 
 def _sum(a: SetExpr, b: SetExpr, work: Work) -> SetExpr:
+    """Return the sum of two combinations. Unless one is a few numbers, both are written as unions first."""
     for moved, by in ((a, b), (b, a)):
-        few = isinstance(by, Progressions) and set(by.starts) == {0} and len(by.pairs) <= _FEW_SHIFTS
+        few = isinstance(by, Progressions) and set(by.starts) == {0} and len(by.pairs) <= budget.FEW_SHIFTS
         if few and isinstance(by, Progressions) and not isinstance(moved, Progressions):
             return sets.union(*(_image(moved, 1, offset, work) for offset in by.starts[0]))
     return progressions.add(_listed(a, work), _listed(b, work), work)
 
 
 def _image(form: SetExpr, factor: int, offset: int, work: Work) -> SetExpr:
-    """Under `n ↦ factor·n + offset`, which within its range respects every Boolean operation."""
+    """Return the image of a combination under `n ↦ factor·n + offset`.
+
+    The map is one to one, so it can be applied to each leaf, if the result is then cut down to its range.
+    """
 
     def moved(part: SetExpr) -> SetExpr | None:
         work.spend(8 + (len(part.pairs) if isinstance(part, Progressions) else 0))
@@ -149,6 +158,7 @@ def _image(form: SetExpr, factor: int, offset: int, work: Work) -> SetExpr:
 
 
 def _listed(form: SetExpr, work: Work) -> Progressions:
+    """Return a combination as a union. With a complement or an intersection, that costs a whole period."""
     if isinstance(form, Progressions):
         return form
     combination = Combination(form)

@@ -1,19 +1,16 @@
 """From a grammar to Chomsky normal form and to a pushdown automaton, with numbers kept in binary."""
 
-from ...base.errors import TooLarge
 from ...base.walk import postorder
 from ...terms.automata import ANY, BOTTOM, Automaton, Transition
 from ...terms.grammars import Grammar, Rule, make_rule
 from ..rules import Binariser, productive_rules
 from .grammars import trim
-from .to_grammar import MAX_RULES
+from .to_grammar import require_rules
 
 
 def binarize(grammar: Grammar) -> Grammar:
-    """An equal grammar whose rules are `X -> eps`, `X -> a`, `X -> Y` and `X -> Y Z`."""
-    digits = sum(r.letters.bit_length() + sum(c.bit_length() for _, c in r.body) for r in grammar.rules)
-    if digits > MAX_RULES:
-        raise TooLarge(f"writing the exponents in binary would take about {digits} rules")
+    """Return an equal grammar whose rules are `X -> eps`, `X -> a`, `X -> Y` and `X -> Y Z`."""
+    require_rules(sum(r.letters.bit_length() + sum(c.bit_length() for _, c in r.body) for r in grammar.rules))
     letter = len(grammar.names)
     binariser = Binariser(letter + 1)
     rules = [Rule(letter, 1, ())]
@@ -24,7 +21,10 @@ def binarize(grammar: Grammar) -> Grammar:
 
 
 def chomsky_normal_form(grammar: Grammar) -> Grammar:
-    """Rules `X -> a` and `X -> Y Z`, and `S -> eps` only for a start symbol that no body names."""
+    """Return an equal grammar of rules `X -> a` and `X -> Y Z`, and perhaps `S -> eps` for a new start.
+
+    Binarising comes before the removal of empty and unit rules, so the size is at most quadratic.
+    """
     binary = binarize(grammar)
     nullable = {rule.head for rule in productive_rules([rule for rule in binary.rules if not rule.letters])}
     proper: list[list[Rule]] = [[] for _ in binary.names]
@@ -46,13 +46,12 @@ def chomsky_normal_form(grammar: Grammar) -> Grammar:
             rules.append(Rule(head, rule.letters, tuple((s + 1, copies) for s, copies in rule.body)))
             pending += [(s + 1, s) for s, _ in rule.body if s not in seen]
             seen.update(s for s, _ in rule.body)
-        if len(rules) > MAX_RULES:
-            raise TooLarge(f"the normal form would have more than {MAX_RULES} rules")
+        require_rules(len(rules))
     return trim(Grammar(("S", *binary.names), tuple(rules)))
 
 
 def grammar_to_automaton(grammar: Grammar) -> Automaton:
-    """The top-down parser: the stack holds the nonterminals still to derive."""
+    """Return the top-down parser, whose stack holds the nonterminals still to derive."""
     moves = [Transition("begin", False, BOTTOM, "derive", ("X0",))]
     for head, letters, body in binarize(grammar).rules:
         pushed = tuple(f"X{symbol}" for symbol, copies in body for _ in range(copies))
@@ -62,7 +61,7 @@ def grammar_to_automaton(grammar: Grammar) -> Automaton:
 
 
 def lasso_automaton(prefix: str, loop: str) -> Automaton:
-    """The finite automaton with one state for each letter of a characteristic sequence."""
+    """Return the finite automaton with one state for each letter of a characteristic sequence."""
     bits = prefix + loop
     targets = [*range(1, len(bits)), len(prefix)]
     moves = tuple(Transition(f"q{i}", True, ANY, f"q{j}", ()) for i, j in enumerate(targets))

@@ -18,10 +18,11 @@ from ...terms.words import Power, Word, nodes
 
 
 def positions(word: Word, letters: frozenset[str]) -> SetExpr:
-    """Where the given letters stand in a word.
+    """Return the positions of the given letters in a word, as an expression of the word's size.
 
-    Each rule gets a first position and a core that starts at 0. A core that occurs twice in a rule
-    becomes a sum, `core + {0, d}`, so that words built by copying stay sumsets.
+    The positions in each rule are held as the first of them plus a *core*, a set that starts at 0. A core
+    that occurs twice in a rule becomes `core + {0, d}` and not a union, so that words built by copying are
+    sums.
     """
     found: dict[Word, tuple[int, SetExpr]] = {}
     for node in nodes(word):
@@ -47,13 +48,14 @@ def positions(word: Word, letters: frozenset[str]) -> SetExpr:
 
 
 def indicator_to_expression(indicator: Indicator) -> SetExpr:
+    """Return the pair's set, written with unions, sums and progressions."""
     ones = frozenset("1")
     repeats = progression(indicator.prefix.length, indicator.loop.length)
     return union(positions(indicator.prefix, ones), plus(positions(indicator.loop, ones), repeats))
 
 
 def mismatches(left: Word, right: Word, clashes: Clashes | None) -> SetExpr:
-    """The positions that refute `WordClaim(left, right, clashes)`."""
+    """Return the positions that refute `WordClaim(left, right, clashes)`."""
     found = [point(min(left.length, right.length))] if left.length != right.length else []
     for letter in sorted(left.letters):
         others = frozenset(

@@ -14,27 +14,26 @@ from ...terms import sets
 from ...terms.automata import ANY, BOTTOM, Automaton
 from ...terms.grammars import Grammar, Rule
 from ...terms.sets import SetExpr
+from . import budget
 from .chrobak import END, START, Edge, path_lengths
-
-_FEW = 8
-_STEPS_PER_RULE = 50  # which any grammar may take
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Progressions(SetExpr):
-    """The union of the `start + step·N`, where a step may be 0. No engine is handed such a leaf."""
+    """A union of sets `start + step·N`, where a step may be 0. It never occurs in a query."""
 
     pairs: tuple[tuple[int, int], ...]  # (start, step), each residue of a step once
 
     @cached_property
     def starts(self) -> Mapping[int, list[int]]:
-        """For each step."""
+        """The starts, grouped by their step."""
         groups = defaultdict(list)
         for start, step in self.pairs:
             groups[step].append(start)
         return dict(groups)
 
     def expression(self) -> SetExpr:
+        """Return the same set in the nodes that every engine knows."""
         return sets.union(
             *(
                 sets.plus(sets.finite(starts), sets.progression(0, step) if step else sets.ZERO)
@@ -43,7 +42,7 @@ class Progressions(SetExpr):
         )
 
     def window(self, low: int, size: int) -> int:
-        """Bit `i` tells whether `low + i` is a member."""
+        """Return `size` bits, of which bit `i` tells whether `low + i` is a member."""
         result = 0
         for step, starts in self.starts.items():
             firsts = [s - low if s >= low else (s - low) % step for s in starts if step or s >= low]
@@ -60,17 +59,20 @@ class Progressions(SetExpr):
 
 
 def ones(text: str) -> Iterator[int]:
+    """Yield the positions of "1"."""
     position = -1
     while (position := text.find("1", position + 1)) >= 0:
         yield position
 
 
 def of_sequence(prefix: str, loop: str) -> Progressions:
+    """Return the set whose characteristic sequence is `prefix · loop^ω`."""
     step = len(loop)
     return Progressions((*((n, 0) for n in ones(prefix)), *((len(prefix) + n, step) for n in ones(loop))))
 
 
 def progressions(pairs: Iterable[tuple[int, int]]) -> Progressions:
+    """Return the union of some `(start, step)`, keeping the least start of each step and residue."""
     least: dict[tuple[int, int], int] = {}
     for start, step in pairs:
         key = start % step if step else start, step
@@ -79,6 +81,10 @@ def progressions(pairs: Iterable[tuple[int, int]]) -> Progressions:
 
 
 def add(a: Progressions, b: Progressions, work: Work) -> Progressions:
+    """Return the sum of two sets.
+
+    With `p ≤ q`, the set `p·N + q·N` is the union of `i·q + p·N` for `i < p / gcd(p, q)`, which is the cost.
+    """
     for moved, by in ((a, b), (b, a)):
         if len(by.pairs) == 1 and not by.pairs[0][1]:
             work.spend(len(moved.pairs))
@@ -100,20 +106,25 @@ def add(a: Progressions, b: Progressions, work: Work) -> Progressions:
 
 
 def _is_dense_and_finite(part: Progressions) -> bool:
-    return len(part.pairs) > _FEW and set(part.starts) == {0} and max(part.starts[0]) < _FEW * len(part.pairs)
+    size = len(part.pairs)
+    finite = size > budget.MANY_POINTS and set(part.starts) == {0}
+    return finite and max(part.starts[0]) < budget.DENSE_SPACING * size
 
 
 def repeat(part: Progressions, copies: int, work: Work) -> Progressions:
+    """Return the sum of one or more copies of a set."""
     return by_doubling(lambda a, b: add(a, b, work), part, copies)
 
 
 def star(part: Progressions, work: Work) -> Progressions:
+    """Return all finite sums of members: the paths through one vertex with the set as its loops."""
     if len(part.pairs) == 1 and not part.pairs[0][1]:
         return Progressions(((0, part.pairs[0][0]),))
     return progressions(path_lengths([(START, 0, 0), (0, 0, END), *_edges(0, part, 0, count(1))], work))
 
 
 def _edges(source: int, lengths: Progressions, target: int, fresh: Iterator[int]) -> Iterator[Edge]:
+    """Yield edges whose paths from the source to the target have these lengths, through `fresh` vertices."""
     for step, starts in lengths.starts.items():
         via = next(fresh) if step else target
         yield from ((source, start, via) for start in starts)
@@ -122,7 +133,7 @@ def _edges(source: int, lengths: Progressions, target: int, fresh: Iterator[int]
 
 
 def of_finite_automaton(automaton: Automaton, work: Work) -> Progressions:
-    """It pushes nothing."""
+    """Return the lengths of an automaton that pushes nothing."""
     number = {state: index for index, state in enumerate(automaton.states())}
     edges = [
         (number[source], int(reads), number[target])
@@ -134,8 +145,12 @@ def of_finite_automaton(automaton: Automaton, work: Work) -> Progressions:
 
 
 def of_grammar(grammar: Grammar, work: Work) -> Progressions:
-    """Over one letter a linear grammar is a finite automaton. Symbols that stand beside others are solved
-    first, and then are labels on its edges. The grammar is trim."""
+    """Return the lengths of a trim grammar, if it is nearly linear; else raise `Undecided`.
+
+    Over one letter a linear grammar is a finite automaton. A nonterminal that stands beside another in a rule
+    is solved first, and its set becomes the label of an edge. So two nonterminals of the head's own component
+    may not share a rule, unless the component is the head alone.
+    """
     groups = grammar.by_head()
     parts = list(components([0], lambda head: (s for rule in groups[head] for s, _ in rule.body)))
     place = {head: index for index, part in enumerate(parts) for head in part}
@@ -147,7 +162,7 @@ def of_grammar(grammar: Grammar, work: Work) -> Progressions:
                 raise Undecided("the grammar has nonterminals that branch into each other")
             beside = body if inner < 2 else (entry for rule in groups[head] for entry in rule.body)
             labels.update(symbol for symbol, _ in beside if place[symbol] != place[head])
-    work.allow(_STEPS_PER_RULE * len(grammar.rules))
+    work.allow(budget.STEPS_PER_RULE * len(grammar.rules))
     values: dict[int, Progressions] = {}
     single: dict[int, int] = {}  # the nonterminals that only spell a number
     for part in parts:
@@ -164,7 +179,11 @@ def of_grammar(grammar: Grammar, work: Work) -> Progressions:
 def _solve(
     root: int, groups: list[list[Rule]], values: Mapping[int, Progressions], work: Work
 ) -> Progressions:
-    """Where a rule repeats its own head, all copies but one end at once. That loses no length."""
+    """Return the lengths of one nonterminal, given the `values` of those that label edges.
+
+    Where a rule has several copies of its own head, all but one are made to end without recursion. That loses
+    no length, since over one letter a subtree can be moved to any other occurrence of its nonterminal.
+    """
 
     def unsolved(rule: Rule) -> list[tuple[int, int]]:
         return [(symbol, copies) for symbol, copies in rule.body if symbol not in values]

@@ -1,7 +1,10 @@
 """From a pushdown automaton to a grammar, building only the triples that are reachable and productive.
 
-A *goal* is a state with a known piece of stack on top. An *end* of a goal is the state in which that
-piece is gone, or acceptance before then. Each goal with one of its ends is a nonterminal.
+A *goal* is a state with some known symbols on top of the stack. An *end* of a goal is the state in which
+those symbols have been popped, or acceptance before then. Each goal with one of its ends is a nonterminal,
+which derives the lengths read on the way. Goals are opened from the start on, and each new end is passed to
+the goals that wait for it, as in Earley's parser. With `n` states that is `O(n²)` rules for each move that
+pushes two symbols.
 """
 
 from math import inf
@@ -19,7 +22,11 @@ _NO_SYMBOLS = 0
 
 
 class _Listener(NamedTuple):
-    """How the ends of a goal serve `parent`: after `letters` and `before`, and with `rest` still to pop."""
+    """A goal that waits for the ends of another, and what it makes of each.
+
+    `parent` has read `letters`, and derived the nonterminal `before`, by the time that it meets the other
+    goal. When that ends, `rest` is still to be popped.
+    """
 
     parent: _Goal
     letters: int = 0
@@ -46,6 +53,7 @@ class _Saturation:
         self.open(self.root)
 
     def stack(self, symbols: tuple[str, ...]) -> _Stack:
+        """Return the number of a row of symbols, top first. Rows with the same tail share it."""
         index = _NO_SYMBOLS
         for symbol in reversed(symbols):
             cell = symbol, index
@@ -66,6 +74,7 @@ class _Saturation:
         self.news += [(listener, end, symbol) for end, symbol in self.ends[goal].items()]
 
     def derive(self, goal: _Goal, end: _End, letters: int, body: tuple[tuple[int, int], ...]) -> None:
+        """Add a rule for a goal and an end. If the end is new, the goal's listeners will hear of it."""
         head = self.ends[goal].get(end)
         if head is None:
             head = self.ends[goal][end] = len(self.names)
@@ -75,6 +84,7 @@ class _Saturation:
         self.rules.append(Rule(head, letters, body))
 
     def explore(self, goal: _Goal) -> None:
+        """Follow the moves from a goal of one symbol. A longer one first waits for its top symbol."""
         state, (top, rest) = goal[0], self.stacks[goal[1]]
         if rest:
             self.listen((state, self.stack((top,))), _Listener(goal, rest=rest))
@@ -111,7 +121,10 @@ _progress: WeakKeyDictionary[Automaton, Grammar | _Saturation] = WeakKeyDictiona
 
 
 def grammar_within(automaton: Automaton, most_steps: float) -> Grammar | None:
-    """None if it takes more steps, each about one rule. A later call goes on from where this one stopped."""
+    """Return the automaton's trim grammar, or None if that takes more steps in all, each about one rule.
+
+    A later call goes on from where this one stopped.
+    """
     state = _progress.pop(automaton, None) or _Saturation(automaton)  # an interrupted one is not resumed
     grammar = state if isinstance(state, Grammar) else state.grammar(most_steps)
     _progress[automaton] = grammar or state
@@ -119,6 +132,7 @@ def grammar_within(automaton: Automaton, most_steps: float) -> Grammar | None:
 
 
 def automaton_to_grammar(automaton: Automaton) -> Grammar:
+    """Return a trim grammar with the automaton's lengths, however large."""
     grammar = grammar_within(automaton, inf)
     assert grammar is not None
     return grammar

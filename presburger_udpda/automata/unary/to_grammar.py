@@ -6,6 +6,7 @@ from ...base.errors import TooLarge
 from ...terms.automata import Automaton
 from ...terms.grammars import Grammar, Rule, make_rule
 from ...terms.sets import (
+    STARS,
     Finite,
     Indicator,
     Multiples,
@@ -13,18 +14,18 @@ from ...terms.sets import (
     Scale,
     SetExpr,
     Span,
-    Star,
     Sum,
     Union,
     finite,
     point,
+    star,
     union,
 )
+from . import budget
 from .grammars import trim
 from .positions import indicator_to_expression
 from .saturation import automaton_to_grammar
 
-MAX_RULES = 5_000_000
 _BIT = finite([0, 1])
 
 
@@ -47,15 +48,17 @@ class _Builder:
         return self.symbols[expr, weight]
 
     def lower(self, expr: SetExpr) -> SetExpr:
+        """Return an equal set for a node that has no rules of its own."""
         if isinstance(expr, Automaton):
             return automaton_to_grammar(expr)
         if isinstance(expr, Indicator):
             return indicator_to_expression(expr)
         if isinstance(expr, Multiples) and isinstance(expr.part, Finite):
-            return union(*(Star(point(member)) for member in expr.part.members))
+            return union(*(star(point(member)) for member in expr.part.members))
         return self.resolve(expr)
 
     def define(self, expr: SetExpr, weight: int) -> None:
+        """Add the rules for a set, with each member multiplied by `weight`."""
         head = self.symbols[expr, weight]
 
         def rule(letters: int, body: Iterable[tuple[SetExpr, int]] = ()) -> None:
@@ -74,13 +77,14 @@ class _Builder:
             for part in expr.parts:
                 rule(0, [(part, 1)])
         elif isinstance(expr, Sum):
-            constants = [p.members[0] for p in expr.parts if _is_point(p) and isinstance(p, Finite)]
-            rule(sum(constants), [(part, 1) for part in expr.parts if not _is_point(part)])
+            points = [p for p in expr.parts if isinstance(p, Finite) and len(p.members) == 1]
+            others = [p for p in expr.parts if not isinstance(p, Finite) or len(p.members) != 1]
+            rule(sum(p.members[0] for p in points), [(part, 1) for part in others])
         elif isinstance(expr, Repeat):
             rule(0, [(expr.part, expr.factor)])
         elif isinstance(expr, Scale):
             self.rules.append(Rule(head, 0, ((self.symbol(expr.part, weight * expr.factor), 1),)))
-        elif isinstance(expr, Star):
+        elif isinstance(expr, STARS):
             rule(0)
             if isinstance(expr.part, Finite):
                 for member in expr.part.members:
@@ -100,12 +104,17 @@ class _Builder:
             rule(0, [(self.lowered[expr], 1)])
 
 
-def _is_point(expr: SetExpr) -> bool:
-    return isinstance(expr, Finite) and len(expr.members) == 1
+def require_rules(count: int) -> None:
+    """Raise `TooLarge` if a grammar that is being built has passed the limit."""
+    if count > budget.MAX_RULES:
+        raise TooLarge(
+            f"the grammar would have more than {budget.MAX_RULES} rules; "
+            "try smaller numbers, or a part of the set"
+        )
 
 
 def expression_to_grammar(expr: SetExpr, resolve: Callable[[SetExpr], SetExpr]) -> Grammar:
-    """A trim grammar for a set.
+    """Return a trim grammar for a set.
 
     Grammars have no complement, intersection or multiples of an arbitrary set, so `resolve` must
     return an equal expression without the operation at its root.
@@ -114,6 +123,5 @@ def expression_to_grammar(expr: SetExpr, resolve: Callable[[SetExpr], SetExpr]) 
     builder.symbol(expr, 1)
     while builder.pending:
         builder.define(*builder.pending.pop())
-        if len(builder.rules) > MAX_RULES:
-            raise TooLarge(f"the grammar would have more than {MAX_RULES} rules")
+        require_rules(len(builder.rules))
     return trim(Grammar(tuple(builder.names), tuple(builder.rules)))

@@ -6,10 +6,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from . import budget
+
 Matrix: TypeAlias = NDArray[Any]
 Indices: TypeAlias = NDArray[np.intp]
-
-_CHUNK_BYTES = 1 << 19  # what is gathered at once stays in the cache
 
 
 def zeros(rows: int, columns: int) -> Matrix:
@@ -17,6 +17,7 @@ def zeros(rows: int, columns: int) -> Matrix:
 
 
 def unpacked(matrix: Matrix) -> Matrix:
+    """Return the matrix with one byte for each entry."""
     return np.unpackbits(matrix.view(np.uint8), axis=1, bitorder="little")
 
 
@@ -25,6 +26,7 @@ def packed(entries: Matrix) -> Matrix:
 
 
 def mark(matrix: Matrix, rows: Indices, columns: Indices) -> None:
+    """Set the entries at these places to one."""
     np.bitwise_or.at(matrix.view(np.uint8), (rows, columns >> 3), (1 << (columns & 7)).astype(np.uint8))
 
 
@@ -33,7 +35,7 @@ def column(matrix: Matrix, index: int) -> Matrix:
 
 
 def entries(matrix: Matrix) -> tuple[Indices, Indices]:
-    """The rows and the columns of the ones."""
+    """Return the rows and the columns of the ones."""
     rows, places = np.nonzero(matrix)
     which, bit = np.divmod(np.flatnonzero(unpacked(matrix[rows, places][:, None]).view(bool)), 64)
     return rows[which], places[which] * 64 + bit
@@ -46,10 +48,10 @@ def close(matrix: Matrix, pivots: Indices) -> None:
 
 
 class Sparse:
-    """A left factor, whose product costs one row operation for each of its ones.
+    """A sparse matrix, by which another is multiplied from the left with one row operation for each one.
 
-    Its `rows` that have a one are grouped by how many, and each group is padded to a rectangle by repeating
-    entries, so that NumPy reduces it in one call.
+    `rows` lists its rows that are not empty. They are grouped by their numbers of ones, to the nearest power
+    of two. Each group is padded to a rectangle by repeating entries, so that NumPy reduces it in one call.
     """
 
     def __init__(self, rows: Indices, columns: Indices) -> None:
@@ -66,7 +68,7 @@ class Sparse:
         self.calls = len(self._groups)
 
     def times(self, matrix: Matrix) -> Matrix:
-        """The `rows` of the product. The matrix may be packed or not."""
+        """Return the rows of the product that `rows` lists. The matrix may be packed or not."""
         product = np.empty((len(self.rows), matrix.shape[1]), matrix.dtype)
         for places, table in self._chunks(matrix.shape[1] * matrix.itemsize):
             product[places] = np.bitwise_or.reduce(matrix.take(table, axis=0), axis=0)
@@ -74,6 +76,6 @@ class Sparse:
 
     def _chunks(self, row_bytes: int) -> Iterator[tuple[Indices, Matrix]]:
         for places, table in self._groups:
-            step = max(1, _CHUNK_BYTES // (len(table) * row_bytes))
+            step = max(1, budget.CHUNK_BYTES // (len(table) * row_bytes))
             for first in range(0, len(places), step):
                 yield places[first : first + step], table[:, first : first + step]

@@ -9,6 +9,7 @@ from ...automata.unary.grammars import trim
 from ...automata.unary.progressions import Progressions, of_sequence
 from ...automata.unary.saturation import grammar_within
 from ...base.errors import TooLarge, Undecided
+from ...base.methods import credit
 from ...base.work import Work
 from ...terms import sets, words
 from ...terms.automata import Automaton
@@ -21,7 +22,10 @@ from . import budget
 from .bounds import settled_from
 from .normal_form import normal_form
 
-_TOO_LONG = "the period or the threshold is too long for the matrix engine"
+_TOO_LONG = (
+    "the automaton's lengths have too long a period, or begin to repeat too late, to be found one by one; "
+    "try a deterministic automaton or a grammar for the same set"
+)
 
 
 class MatrixEngine(SetEngine):
@@ -33,7 +37,7 @@ class MatrixEngine(SetEngine):
         self._reader = Reader(self._lengths)
 
     def simplified(self, expr: SetExpr) -> SetExpr:
-        """Large finite automata, and pushdown automata with too many triples, become progressions."""
+        """Return the set with progressions for large finite automata, and for those with huge grammars."""
         for part in sets.subexpressions(expr, skip=self._simple):
             operands = [self._simple[operand] for operand in part.operands()]
             changed = any(new is not old for new, old in zip(operands, part.operands(), strict=True))
@@ -45,58 +49,64 @@ class MatrixEngine(SetEngine):
         return self._simple[expr]
 
     def _if_worthwhile(self, leaf: SetExpr) -> Progressions | None:
+        """Return a leaf's lengths, or None if the other engines do better with the leaf as it is."""
         if isinstance(leaf, Automaton) and not leaf.deterministic:
             size = len(leaf.transitions)
             if leaf.stackless:
                 large = size >= budget.LARGE_GRAPH
                 return progressions.of_finite_automaton(leaf, _allowance(size)) if large else None
-            head_start = budget.FEW_TRIPLES + budget.TRIPLES_PER_MOVE * size
-            leaf = grammar_within(leaf, head_start) or self._saturated(leaf, racing=True)
+            head_start = budget.FEW_RULES + budget.RULES_PER_MOVE * size
+            leaf = grammar_within(leaf, head_start) or self._by_matrices(leaf, racing=True)
         if isinstance(leaf, Grammar) and _is_large_graph(leaf):
             return progressions.of_grammar(trim(leaf), _allowance(len(leaf.rules)))
         return leaf if isinstance(leaf, Progressions) else None
 
     def _lengths(self, automaton: Automaton, _: Work) -> Progressions:
+        """Return an automaton's lengths when the engine works alone, and so with its whole budget."""
         if automaton.stackless:
             work = Work(budget.MAX_GRAPH_STEPS, _TOO_LONG)
             return _shortened(progressions.of_finite_automaton(automaton, work))
-        lengths = self._saturated(automaton, racing=False)
+        lengths = self._by_matrices(automaton, racing=False)
         assert isinstance(lengths, Progressions)
         return _shortened(lengths)
 
-    def _saturated(self, automaton: Automaton, *, racing: bool) -> Progressions | Grammar:
-        """Nothing tells a dense automaton from one that counts to 2^100 on its stack. So in a race the
-        matrices take turns with the naming of triples, which may end first."""
+    def _by_matrices(self, automaton: Automaton, *, racing: bool) -> Progressions | Grammar:
+        """Return a pushdown automaton's lengths, or its grammar if this is a race and the grammar wins.
+
+        The matrices are quick on a dense automaton, and the grammar on one that counts to 2^100 on its stack.
+        Nothing tells the two kinds apart beforehand, so in a race the methods take turns.
+        """
         if automaton in self._declined:
             raise TooLarge(self._declined[automaton])
         bounds = settled_from(automaton, _allowance(len(automaton.transitions)))
         if bounds and not bounds[0]:
             return bounds[1]
         machine = normal_form(automaton)
-        if racing and (grammar := grammar_within(automaton, machine.size**2 // budget.ENTRIES_PER_TRIPLE)):
+        if racing and (grammar := grammar_within(automaton, machine.size**2 // budget.ENTRIES_PER_RULE)):
             return grammar
-        from .summaries import Saturation
+        from .summaries import Summaries
 
         try:
-            saturation = Saturation(machine)
-            for _ in saturation.progress:
-                if bounds and len(saturation.prefix) >= bounds[0]:
+            summaries = Summaries(machine)
+            for _ in summaries.progress:
+                if bounds and len(summaries.prefix) >= bounds[0]:
                     return progressions.progressions(
-                        bounds[1].pairs + of_sequence(saturation.prefix, "0").pairs
+                        bounds[1].pairs + of_sequence(summaries.prefix, "0").pairs
                     )
-                if saturation.steps > budget.MAX_STEPS:
+                if summaries.steps > budget.MAX_STEPS:
                     raise TooLarge(_TOO_LONG)
                 if racing and (
-                    grammar := grammar_within(automaton, saturation.steps // budget.STEPS_PER_TRIPLE)
+                    grammar := grammar_within(automaton, summaries.steps // budget.STEPS_PER_RULE)
                 ):
                     return grammar
         except TooLarge as error:
             self._declined[automaton] = str(error)
             raise
-        return of_sequence(saturation.prefix, saturation.loop)
+        credit("bit matrices of an automaton's runs")
+        return of_sequence(summaries.prefix, summaries.loop)
 
     def rank(self, query: SetQuery[Any]) -> Rank | None:
-        """Beside other engines, it has done its best part in `simplified`."""
+        """Bid late: if other engines are present, `simplified` has already given them what it can."""
         if isinstance(query, Contains) and self._reader.has_read(query.set):
             return Rank.MATRICES
         return Rank.MATRICES if any(map(_is_nondeterministic, sets.subexpressions(*query.sets()))) else None
@@ -118,8 +128,8 @@ class MatrixEngine(SetEngine):
 
     def explicit(self, expr: SetExpr) -> SetExpr:
         prefix, loop = self._sequence(expr)
-        if len(prefix) + len(loop) > budget.MAX_PRINTED:
-            raise TooLarge(_TOO_LONG)
+        if (size := len(prefix) + len(loop)) > budget.MAX_PRINTED:
+            raise TooLarge(f"the matrix engine would print {size} digits; try a part, as in E & [0, 1000]")
         return sets.Indicator(words.literal(prefix), words.literal(loop))
 
     def _sequence(self, expr: SetExpr) -> tuple[str, str]:
@@ -132,7 +142,7 @@ def _is_nondeterministic(expr: SetExpr) -> bool:
 
 
 def _is_large_graph(grammar: Grammar) -> bool:
-    """Whether it spells a finite automaton, nearly rule for transition."""
+    """Return whether a large grammar is a finite automaton in disguise: nearly all rules are `X -> a Y`."""
     onward = [rule for rule in grammar.rules if rule.body]
     moves = sum(len(body) == body[0][1] == 1 and letters <= budget.SHORT_EDGE for _, letters, body in onward)
     return moves >= budget.LARGE_GRAPH and 10 * moves >= 9 * len(onward)
@@ -151,7 +161,7 @@ def _found(position: int) -> int | None:
 
 
 def _shortened(lengths: Progressions) -> Progressions:
-    """With the least threshold and period, unless that takes more progressions."""
+    """Return the same set with the least threshold and period, unless that takes more progressions."""
     with suppress(TooLarge):
         shortest = of_sequence(*Combination(lengths).sequence(Work(budget.SHORTENING_STEPS, _TOO_LONG)))
         if len(shortest.pairs) <= len(lengths.pairs):

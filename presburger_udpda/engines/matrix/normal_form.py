@@ -8,9 +8,9 @@ from ...base.walk import postorder
 from ...terms.automata import ANY, BOTTOM, Automaton, Transition
 
 Moves: TypeAlias = dict[tuple[str, bool], list[tuple[int, int]]]
-"""For a symbol, and for reading a letter or not, the sources and targets."""
+"""The sources and targets of moves, by their stack symbol and by whether they read a letter."""
 
-FIRST, LAST, _DRAIN = range(3)
+FIRST, LAST, _DRAIN = range(3)  # new states: the start, the end, and one that empties the stack
 
 
 class NormalForm(NamedTuple):
@@ -23,7 +23,11 @@ class NormalForm(NamedTuple):
 
 
 def normal_form(automaton: Automaton) -> NormalForm:
-    """A longer push goes through new states, which moves with the same target and new top share."""
+    """Return an automaton in normal form with the same lengths.
+
+    A push of several symbols goes through new states. Moves that end by pushing the same symbols into the
+    same state share them.
+    """
     moves = _useful(automaton)
     symbols = {BOTTOM}.union(*(move.pushed for move in moves))
     numbers: dict[Hashable, int] = {}
@@ -35,6 +39,7 @@ def normal_form(automaton: Automaton) -> NormalForm:
         return numbers.setdefault(key, _DRAIN + 1 + len(numbers))
 
     def pushing(word: tuple[str, ...], target: str) -> int:
+        """Return the state from which a word is pushed, last symbol first, on the way to the target."""
         state = number(target)
         for symbol in word:
             if (symbol, state) not in numbers:
@@ -58,7 +63,7 @@ def normal_form(automaton: Automaton) -> NormalForm:
 
 
 def _useful(automaton: Automaton) -> list[Transition]:
-    """The moves on some path from the start to a final state, whatever the stack."""
+    """Return the moves on some path from the start to a final state, whatever the stack."""
     after, before = defaultdict(list), defaultdict(list)
     for move in automaton.transitions:
         after[move.source].append(move.target)
@@ -69,7 +74,10 @@ def _useful(automaton: Automaton) -> list[Transition]:
 
 
 def _with_wildcards(moves: list[Transition], symbols: set[str]) -> Iterator[Transition]:
-    """Moves that do the same above every symbol become one, which needs no new state."""
+    """Yield the moves that can apply, with one move on `_` for those that do the same above every symbol.
+
+    Such a move need not pop the top and push it again, which saves a state for each symbol.
+    """
     alike: dict[Transition, dict[str, Transition]] = defaultdict(dict)
     for move in moves:
         if move.top in symbols and move.written()[-1:] == (move.top,):

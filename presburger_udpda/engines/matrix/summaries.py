@@ -1,4 +1,4 @@
-"""The characteristic sequence of a pushdown automaton, by saturation on bit matrices.
+"""The characteristic sequence of a pushdown automaton, from a bit matrix for each length.
 
 `R[k]` relates two states if `k` letters lead from one to the other, with the stack as it was and never
 lower. Such a run is a chain of *summaries*: plain moves, and runs between a push and its pop (Reps, Horwitz
@@ -12,14 +12,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...base.errors import TooLarge
+from ...base.work import Work
 from ...terms.automata import ANY
 from . import bits, budget
 from .bits import Indices, Matrix, Sparse
 from .normal_form import FIRST, LAST, NormalForm
-
-_BYTES_PER_STEP = 600
-_STEPS_PER_CALL = 100
 
 
 def _ends(moves: list[tuple[int, int]]) -> tuple[Indices, Indices]:
@@ -28,7 +25,7 @@ def _ends(moves: list[tuple[int, int]]) -> tuple[Indices, Indices]:
 
 
 class _Pops:
-    """Multiplies from the right, which is from the left on the transpose."""
+    """The pops of one symbol. They multiply from the right, which is from the left on the transpose."""
 
     def __init__(self, moves: list[tuple[int, int]]) -> None:
         sources, targets = _ends(moves)
@@ -36,6 +33,7 @@ class _Pops:
         self.factor = Sparse(targets, places)
 
     def after(self, matrix: Matrix) -> Matrix:
+        """Return where the runs of a matrix lead when one of the pops follows."""
         entries = bits.unpacked(matrix)
         reached = self.factor.times(entries.T[self._sources])
         entries[:] = 0
@@ -43,26 +41,33 @@ class _Pops:
         return bits.packed(entries)
 
 
-class Saturation:
+class Summaries:
+    """Computes the matrices `R[0], R[1], …` in small steps, so that the caller can stop or take turns."""
+
     def __init__(self, machine: NormalForm) -> None:
         self.steps = 0
         self.prefix = ""  # of the sequence, as far as it is known
         self.loop = ""  # empty until the whole is known
         self._size = machine.size
-        self._bytes = 0
-        self._reserve(3 * machine.size**2)  # for what is unpacked
+        self._bytes = Work(
+            budget.MAX_BYTES,
+            f"the automaton's matrices would take more than {budget.MAX_BYTES >> 20} MiB; try fewer states",
+        )
+        self._bytes.spend(3 * machine.size**2)  # for what is unpacked
         self._plain = {reads: _ends(machine.plain[ANY, bool(reads)]) for reads in (0, 1)}
         self._pushes = {key: Sparse(*_ends(moves)) for key, moves in machine.pushes.items()}
         self._pops = {key: _Pops(moves) for key, moves in machine.pops.items()}
-        self._matrices: list[Matrix] = []
-        self._summaries: dict[int, Sparse] = {}
+        self._matrices: list[Matrix] = []  # R
+        self._summaries: dict[int, Sparse] = {}  # by their length
         self._distinct: dict[bytes, int] = {}  # the first length with each matrix
-        self._firsts: list[int] = []  # the same for each length
-        self._closed: set[tuple[int | None, ...]] = set()  # three of those in a row add no summary
+        self._firsts: list[int] = []  # for each length, the first with the same matrix
+        self._closed: set[tuple[int | None, ...]] = set()
+        """Three matrices that have come in a row, as in `_firsts`. If they do again, no summary is new."""
         self.progress = self._run()
         """Does a little more of the work for each item that is taken."""
 
     def _run(self) -> Iterator[None]:
+        """Compute matrices until a period has held for long enough, then set `prefix` and `loop`."""
         yield from self._silent_runs()
         silent = self._sparse(self._matrices[0])
         streaks: dict[int, int] = {}  # for each period, through how many lengths it has held
@@ -79,6 +84,7 @@ class Saturation:
                     return
 
     def _silent_runs(self) -> Iterator[None]:
+        """Compute `R[0]`, by closing under chains and under push and pop in turn."""
         runs, new = self._zeros(), self._zeros()
         bits.mark(new, np.arange(self._size), np.arange(self._size))
         bits.mark(new, *self._plain[0])
@@ -94,6 +100,7 @@ class Saturation:
         self._record(runs)
 
     def _next_length(self, silent: Sparse) -> Iterator[None]:
+        """Compute the next matrix: first the chains of shorter summaries, then the summaries they lack."""
         length = len(self._matrices)
         chains = self._zeros()
         for letters, summaries in self._summaries.items():
@@ -115,11 +122,11 @@ class Saturation:
                 yield
             if kept.any():
                 self._summaries[length] = self._sparse(kept)
-                self._reserve(4 * self._summaries[length].size)
+                self._bytes.spend(4 * self._summaries[length].size)
         self._record(runs)
 
     def _nested(self, inner: dict[int, Matrix]) -> Matrix:
-        """The runs around `inner[i]` whose push and pop read `i` letters between them."""
+        """Return the runs of `inner[i]` with a push and its pop around them that read `i` letters in all."""
         found = self._zeros()
         for (symbol, push_reads), pushes in self._pushes.items():
             for pop_reads in (False, True):
@@ -132,9 +139,10 @@ class Saturation:
         return found
 
     def _record(self, runs: Matrix) -> None:
+        """Append the next matrix. Equal matrices share their memory."""
         length, key = len(self._matrices), runs.tobytes()
         first = self._distinct.setdefault(key, length)
-        self._reserve(len(key) if first == length else 0)
+        self._bytes.spend(len(key) if first == length else 0)
         shared = (
             np.frombuffer(key, runs.dtype).reshape(runs.shape) if first == length else self._matrices[first]
         )
@@ -150,8 +158,7 @@ class Saturation:
 
     def _sparse(self, matrix: Matrix) -> Sparse:
         ones = int(np.bitwise_count(matrix).sum())
-        self._reserve(48 * ones)
-        self._reserve(-48 * ones)
+        self._bytes.require(48 * ones)
         self._count(20, 300 * ones)
         return Sparse(*bits.entries(matrix))
 
@@ -160,9 +167,5 @@ class Saturation:
         return factor.times(matrix)
 
     def _count(self, calls: int, size: int) -> None:
-        self.steps += calls * _STEPS_PER_CALL + size // _BYTES_PER_STEP
-
-    def _reserve(self, size: int) -> None:
-        self._bytes += size
-        if self._bytes > budget.MAX_BYTES:
-            raise TooLarge(f"the automaton's matrices would take more than {budget.MAX_BYTES >> 20} MiB")
+        """Add to `steps` the cost of so many calls into NumPy over so many bytes."""
+        self.steps += calls * budget.STEPS_PER_CALL + size // budget.BYTES_PER_STEP

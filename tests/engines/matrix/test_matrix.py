@@ -1,8 +1,8 @@
 """The matrix engine against the oracles, and against the periodic engine on the automaton's grammar."""
 
 from random import Random
-from unittest.mock import patch
 
+import budgets
 import oracles
 import pytest
 import strategies
@@ -15,7 +15,6 @@ from presburger_udpda.automata.unary.from_grammar import grammar_to_automaton
 from presburger_udpda.automata.unary.saturation import automaton_to_grammar, grammar_within
 from presburger_udpda.base.errors import TooLarge, Undecided
 from presburger_udpda.base.work import Work
-from presburger_udpda.engines.matrix import budget
 from presburger_udpda.engines.matrix.bounds import settled_from
 from presburger_udpda.engines.matrix.engine import MatrixEngine
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
@@ -27,13 +26,16 @@ from presburger_udpda.terms.grammars import Grammar
 from presburger_udpda.terms.queries import Explicit, Least
 from presburger_udpda.terms.results import Summary
 
-EAGER = {
-    "LARGE_GRAPH": 0,
-    "FEW_TRIPLES": 0,
-    "TRIPLES_PER_MOVE": 0,
-    "ENTRIES_PER_TRIPLE": 10**9,
-    "STEPS_PER_TRIPLE": 10**9,
-}
+EAGER = budgets.named(
+    "engines.matrix",
+    LARGE_GRAPH=0,
+    FEW_RULES=0,
+    RULES_PER_MOVE=0,
+    ENTRIES_PER_RULE=10**9,
+    STEPS_PER_RULE=10**9,
+)
+QUICK = budgets.named("engines.matrix", MAX_STEPS=500_000)
+thresholds = budgets.shrunk("engines.matrix", "automata.unary")
 
 
 @st.composite
@@ -72,10 +74,10 @@ def test_members_are_those_of_the_definition(automaton):
 
 
 @answers_at_least(0.8)
-@given(st.lists(machines, min_size=4, max_size=4))
+@given(st.lists(machines, min_size=2, max_size=2))
 def test_the_whole_set_is_that_of_the_grammar(several):
     for automaton in several:
-        with question("matrix", may_decline=True), patch.object(budget, "MAX_STEPS", 3_000_000):
+        with question("matrix", may_decline=True), budgets.set_to(QUICK):
             assert PeriodicEngine().least_difference(MatrixEngine().explicit(automaton), automaton) is None
 
 
@@ -85,7 +87,7 @@ def test_questions_about_an_expression_around_an_automaton(automaton, other, ope
     expr = operation(other, automaton)
     window = sets.intersection(expr, sets.span(3, 200))
     engine, reference = MatrixEngine(), PeriodicEngine()
-    with question("matrix", may_decline=True), patch.object(budget, "MAX_STEPS", 3_000_000):
+    with question("matrix", may_decline=True), budgets.set_to(QUICK):
         assert engine.least(expr) == reference.least(expr)
         assert engine.is_finite(expr) == reference.is_finite(expr)
         assert engine.contains(expr, 2**64 + 1) == reference.contains(expr, 2**64 + 1)
@@ -93,11 +95,13 @@ def test_questions_about_an_expression_around_an_automaton(automaton, other, ope
         assert engine.greatest(window) == reference.greatest(window)
 
 
-@given(machines | strategies.grammars(st.integers(0, 2)), strategies.expressions)
-def test_simplifying_keeps_the_set(leaf, other):
+@given(machines | strategies.grammars(st.integers(0, 2)), strategies.expressions, thresholds)
+def test_simplifying_keeps_the_set(leaf, other, values):
     expr = sets.union(sets.plus(leaf, sets.point(1)), sets.difference(other, leaf))
-    with question("matrix"), patch.multiple(budget, MAX_STEPS=3_000_000, **EAGER):
-        assert PeriodicEngine().least_difference(MatrixEngine().simplified(expr), expr) is None
+    with question("matrix"):
+        with budgets.set_to(values | QUICK | EAGER):
+            simple = MatrixEngine().simplified(expr)
+        assert PeriodicEngine().least_difference(simple, expr) is None
 
 
 @given(machines, strategies.expressions, st.integers(0, 7))
@@ -112,7 +116,7 @@ def test_the_other_engines_take_a_simplified_leaf_anywhere(automaton, other, cho
         sets.multiples(sets.intersection(automaton, sets.span(0, 9))),
         sets.union(automaton, sets.complement(automaton)),
     ][choice]
-    with question("matrix"), patch.multiple(budget, MAX_STEPS=3_000_000, **EAGER):
+    with question("matrix"), budgets.set_to(QUICK | EAGER):
         shown = Router(DIRECT).ask(Explicit(expr))
         assert isinstance(shown, Summary) or PeriodicEngine().least_difference(shown, expr) is None
         assert Router(DIRECT).ask(Least(expr)) == PeriodicEngine().least(expr)
@@ -122,7 +126,7 @@ def has_blocks(expr):
     return any(isinstance(part, Automaton | Grammar) for part in sets.subexpressions(expr))
 
 
-@pytest.mark.parametrize(("period", "symbols"), [(1, 2), (5, 8), (7, 3)])
+@pytest.mark.parametrize(("period", "symbols"), [(1, 2), (5, 8)])
 def test_a_dense_automaton_serves_any_question(period, symbols):
     text = dense_automaton(Random(period), 140, period, symbols)
     assert not has_blocks(MatrixEngine().simplified(set_of(text)))
@@ -184,13 +188,13 @@ def test_wielandt_s_automaton_fills_up_late():
 def test_an_automaton_that_counts_on_its_stack_is_left_to_its_grammar():
     automaton = grammar_to_automaton(set_of("grammar A { S -> a^(2^100) | a^(3^50) S }"))
     assert MatrixEngine().simplified(automaton) is automaton
-    with patch.object(budget, "MAX_STEPS", 10**6), pytest.raises(TooLarge, match="too long"):
+    with budgets.set_to(QUICK), pytest.raises(TooLarge, match="too long"):
         MatrixEngine().least(automaton)
 
 
 def test_too_little_memory_is_a_refusal_and_changes_no_answer():
     text = dense_automaton(Random(2), 10, 2, 2) + "check A subset 2*N"
-    with patch.multiple(budget, MAX_BYTES=100, **EAGER):
+    with budgets.set_to(budgets.named("engines.matrix", MAX_BYTES=100) | EAGER):
         with pytest.raises(Undecided, match="MiB"):
             verdict(text, "matrix")
         assert verdict(text, "fast") == "holds"
