@@ -52,7 +52,7 @@ def _thresholds_in(path):
     for name, line in re.findall(r"^([A-Z][A-Z_\d]*)\b(.*=.*)", path.read_text("utf-8"), re.MULTILINE):
         if _is_numeric(default := getattr(module, name, None)):
             stated = re.search(r"#.*\b[Aa]t least (\d+)", line)
-            least = int(stated[1]) if stated else 2 if "GROWTH" in name or name == "LONG_PROGRESSION" else 1
+            least = int(stated[1]) if stated else 2 if "GROWTH" in name else 1
             yield f"{package}.{name}", Threshold(module, name, default, least)
 
 

@@ -14,13 +14,11 @@ from contextlib import contextmanager
 from functools import wraps
 from pathlib import Path
 from random import Random
-from unittest.mock import patch
 
 import islpy
 from hypothesis import currently_in_test_context, reject, settings
 
 from presburger_udpda.base.errors import Undecided
-from presburger_udpda.engines.periodic import budget
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.solve.answers import answer
 from presburger_udpda.solve.schedule import DIRECT, EVERY, Route, alone
@@ -92,12 +90,6 @@ def set_of(text, name="A"):
 def below(expr, bound):
     shape = PeriodicEngine().shape(expr)
     return {n for n in range(bound) if n in shape}
-
-
-@contextmanager
-def budgets_of(values):
-    with patch.multiple(budget, **{"MAX_DEPTH": budget.MAX_DEPTH, **values}):
-        yield
 
 
 def example_count(quick):

@@ -136,56 +136,6 @@ def sparse_sets(magnitude):
     )
 
 
-# Values that push small sets down the paths meant for large ones; see periodic/budget.py.
-budgets = st.fixed_dictionaries(
-    {},
-    optional={
-        name: st.sampled_from(values)
-        for name, values in {
-            "SHORT_SEGMENT": [0, 4],
-            "FEW_RUNS": [0, 1, 10**6],
-            "EAGER_RUNS": [-(10**6), 0, 4],
-            "EAGER_BITS": [-(10**6), 0, 16],
-            "CLOSURE_BITS": [0, 40],
-            "CHEAP_BLOCKS": [0, 2],
-            "SPARSE_POINTS": [0, 2],
-            "FEW_GENERATORS": [0, 2],
-            "FEW_TERMS": [0, 1],
-            "SMALL_COMPONENT": [-9, 0, 9],
-            "SMALL_CONSTANT": [0],
-            "LARGE_COMPONENT": [0],
-            "PRUNING_BITS": [0],
-            "PROBES": [0, 1],
-            "FIRST_WINDOW": [1, 5],
-            "MAX_BITS": [64, 2000],
-            "MAX_PRODUCT_BITS": [0],
-            "MAX_SCAN": [0, 300],
-            "MAX_MODULUS": [0],
-            "MAX_CASES": [0],
-            "FIELD_BITS": [0, 16],
-            "FEW_STAMPS": [3],
-            "REVIEWED_RUNS": [0],
-            "SHIFT_PATIENCE": [10**9],
-            "LONG_SEGMENT": [0],
-            "MAX_WINDOW": [30, 300],
-            "PER_PAIR": [-1, 10**6],
-            "KEPT_BITS": [0],
-            "FEW_NUMERALS": [0],
-            "MAX_FIXPOINT_BITS": [0],
-        }.items()
-    },
-)
-LAZIEST = {
-    "SHORT_SEGMENT": 0,
-    "CLOSURE_BITS": 0,
-    "EAGER_BITS": 0,
-    "CHEAP_BLOCKS": 0,
-    "SPARSE_POINTS": 0,
-    "PROBES": 0,
-}
-forced_budgets = budgets | budgets.map(lambda chosen: LAZIEST | {"FIRST_WINDOW": 2} | chosen)
-
-
 def _shown(expr):
     """So that a failing example is printed as something that can be pasted into a spec."""
     names = {}

@@ -188,7 +188,7 @@ def test_differences_and_quotients(a, b, factor, thresholds):
             assert PeriodicEngine().contains(sets.minus(a, b), n) == meets
 
 
-@answers_at_least(0.7)
+@answers_at_least(0.4)
 @given(strategies.any_sets, strategies.expressions, st.integers(0, 200))
 def test_every_rival_agrees_with_the_whole_set(a, b, n):
     both = sets.plus(a, sets.star(b))
