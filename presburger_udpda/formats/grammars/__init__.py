@@ -1,13 +1,18 @@
-"""Grammar files of other tools, told by their extension. Private.
+"""Reads the grammar files of other tools, told by their extension. Private.
+
+Take a file `n.gbnf` with the line `root ::= [0-9]{1,3000}`. `files` decodes it, and `parsing` runs the parser
+`grammar/gbnf.lark` over it. `rules` walks the tree, and asks the format's reader `gbnf` what the class and
+the count mean. The result is a `Language` with one rule, whose count stays a number. `gbnf_warnings` adds
+that llama.cpp would ignore a limit as high as 3000.
 
     abnf, gbnf, antlr, lark   one reader for each format, imported when it is needed
+    antlr_files               the files of an ANTLR grammar
+    antlr_tokens              its tokens
+    antlr_eof                 its rules, rewritten so that no token follows `EOF`
     lark_loading              Lark's own loader, with a place for each of its errors
-    antlr_tokens              which tokens an ANTLR grammar has
-    parsing                   runs the parsers of `grammar/`, and words their errors
-    rules                     from the trees of a file's rules to a language
-    files                     texts, and places in them
+    origins                   what `formats.lexers` needs to spell tokens
 
-Nothing in a file is run: actions are skipped as text, and a terminal's pattern is never matched.
+Reading runs nothing from a file: actions are skipped as text, and no terminal's pattern is matched.
 """
 
 import os
@@ -35,7 +40,7 @@ def is_grammar_file(path: str) -> bool:
 
 
 def open_grammar(path: str) -> "GrammarFile":
-    """All the rules of a file. It is parsed again only if it, or a file that it imports, has changed."""
+    """Return all the rules of a file. It is parsed again only if it or one of its imports has changed."""
     from .files import Files
 
     if not is_grammar_file(path):
@@ -52,7 +57,7 @@ def open_grammar(path: str) -> "GrammarFile":
 
 
 def read_grammar(path: str, start: str | None) -> tuple["Language", list[str]]:
-    """The language of a rule, or of the format's default one, and warnings.
+    """Return the language of a rule, or of the format's default one, and warnings.
 
     A warning, and the `InvalidInput` for a mistake in a file, begin with `FILE:LINE:COLUMN: `.
     """
@@ -61,7 +66,7 @@ def read_grammar(path: str, start: str | None) -> tuple["Language", list[str]]:
 
 
 def from_lark(parser: "Lark") -> "Language":
-    """The sequences of tokens that any of a parser's start rules derives."""
+    """Return the sequences of tokens that any of a parser's start rules derives."""
     from .lark import compiled_language
 
     return compiled_language(parser)

@@ -45,7 +45,7 @@ class _AntlrReader(Reader):
         known = seen | Letters(tokens=frozenset(self.vocabulary.tokens.values()))
         self.builder.choice([[known]])  # so that a token which no rule names can be counted, as 0
         is_lexer = self.vocabulary.tokens or any(unit.lexer_rules for unit in parts)
-        grammar = self.finish(next(iter(self.rules), None if is_lexer else ""))
+        grammar = self.finish(next(iter(self.rules), None if is_lexer else ""), self.vocabulary.origin())
         return grammar._replace(language=ending_at_eof(grammar.language, self.eof), entries=[*self.entries])
 
     def element(self, branch: Branch) -> list[Item] | tuple[Branch, int, int | None]:

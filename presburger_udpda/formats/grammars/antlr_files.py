@@ -1,6 +1,7 @@
 """Parses an ANTLR grammar's file, and finds the files that it imports."""
 
 import os
+from collections.abc import Iterator
 
 from lark import Token
 
@@ -57,6 +58,15 @@ class Unit:
 
     def all(self, kind: str) -> list[Node]:
         return [statement for statement in self._statements if statement.data == kind]
+
+    def lexer_rules_by_mode(self) -> Iterator[tuple[str | None, Node]]:
+        """Yield each lexer rule with the name of its mode, which is None before the first `mode`."""
+        mode = None
+        for statement in self._statements:
+            if statement.data == "mode":
+                mode = str(statement.children[0])
+            elif statement.data == "lexer_rule":
+                yield mode, statement
 
     def option(self, name: str) -> list[Token]:
         """Return the value of one of the grammar's options, split at its dots. It is empty if not given."""

@@ -8,6 +8,7 @@ import lark
 from ...terms.alphabets import LAST_CODE_POINT, Token
 from .antlr_files import Unit, units
 from .files import File, Files, offset_of
+from .origins import AntlrOrigin
 from .parsing import Node
 
 _ESCAPE = re.compile(r"\\(?:u([0-9a-fA-F]{4})|u\{([0-9a-fA-F]+)\}|.)")
@@ -39,6 +40,7 @@ class Vocabulary:
         grammars = [parts]
         while lexer := self._token_source(grammars, files):
             grammars.append(lexer)
+        self._units = [unit for grammar in grammars for unit in grammar]
         for grammar in grammars:
             self._add_grammar(grammar)
         self.hidden -= self._emitted
@@ -53,6 +55,13 @@ class Vocabulary:
 
     def visible(self) -> set[Token]:
         return {t for t in (*self.tokens.values(), *self.literals.values()) if t.name not in self.hidden}
+
+    def origin(self) -> AntlrOrigin:
+        """Return what is needed to build the lexer. All parser rules must have been read."""
+        files = tuple((unit.file.name, unit.file.text) for unit in self._units if unit.lexer_rules)
+        unnamed = ((token.name, text) for text, token in self.literals.items() if token.name[0] == "'")
+        ignores_case = any(unit.option("caseInsensitive") == ["true"] for unit in self._units)
+        return AntlrOrigin(files, tuple(unnamed) if self.takes_new_literals else (), ignores_case)
 
     def _token_source(self, grammars: list[list[Unit]], files: Files) -> list[Unit]:
         """Return the files of the grammar that the last one's `tokenVocab` names.
@@ -97,10 +106,11 @@ class Vocabulary:
             for name, rule in unit.lexer_rules.items():
                 fragment, _, _, choice = rule.children
                 if name not in defined and not fragment:
-                    literal = _only_literal(choice)
+                    literal = only_literal(choice)
                     self._add_token(str(name), literal and unquote(literal, unit.file))
                     self.hidden.add(str(name))
-                    self._emitted.update(filter(None, (_emits(name, each) for each in choice.children)))
+                    names = (emitted(name, commands_of(each)) for each in choice.children)
+                    self._emitted.update(filter(None, names))
                 defined.add(name)
         for unit in parts:
             for name in (name for group in unit.all("tokens") for name in group.children):
@@ -112,7 +122,7 @@ class Vocabulary:
             self.literals.setdefault(text, token)
 
 
-def _only_literal(choice: Node) -> lark.Token | None:
+def only_literal(choice: Node) -> lark.Token | None:
     """Return the literal, if a lexer rule is only that and actions or commands. The rule then names it."""
     if len(choice.children) != 1 or not choice.children[0].children:
         return None
@@ -121,12 +131,14 @@ def _only_literal(choice: Node) -> lark.Token | None:
     return first if plain and isinstance(first, lark.Token) and first.type == "STRING" else None
 
 
-def _emits(name: str, alternative: Node) -> str | None:
-    """Return the name of the token that an alternative of a lexer rule hands to the parser, if any."""
-    for part in alternative.children:
-        if getattr(part, "data", None) == "command":
-            command, argument = [*map(str, part.children), ""][:2]
-            if command in ("skip", "more") or (command == "channel" and argument not in _DEFAULT_CHANNEL):
-                return None
-            name = argument if command == "type" else name
-    return str(name)
+def commands_of(alternative: Node) -> dict[str, str]:
+    """Return the commands after the `->` of a lexer rule's alternative, each with its argument or ""."""
+    commands = (part.children for part in alternative.children if getattr(part, "data", None) == "command")
+    return {str(name): "".join(argument) for name, *argument in commands}
+
+
+def emitted(name: str, commands: dict[str, str]) -> str | None:
+    """Return the name of the token that a lexer rule with these commands hands to the parser, if any."""
+    if "skip" in commands or "more" in commands or commands.get("channel", "0") not in _DEFAULT_CHANNEL:
+        return None
+    return commands.get("type", str(name))

@@ -5,7 +5,8 @@ rules that the start does not reach, and would write out all 2^n ways through n 
 """
 
 from collections.abc import Collection
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 from lark import Lark, Tree
 from lark.grammar import Symbol as LarkSymbol
@@ -16,10 +17,19 @@ from ...terms.alphabets import Letters, Token
 from ...terms.languages import Builder, Item, Language, Symbol
 from .files import File, Files
 from .lark_loading import Module, loader
+from .origins import LarkOrigin
 from .parsing import Branch, Node
 from .rules import OPERATORS, GrammarFile, Reader
 
 _MOST_INSTANCES = 20_000  # of templates
+_LEXING_OPTIONS = ("parser", "lexer", "regex", "g_regex_flags")
+
+
+class Terminals(NamedTuple):
+    patterns: dict[Token, str]  # as regular expressions; a declared terminal has none
+    ignored: list[str]  # the patterns of `%ignore`
+    has_declared: bool
+    grammar: Any  # Lark's `Grammar`, from which it can make a parser
 
 
 def read(file: File, files: Files) -> GrammarFile:
@@ -36,7 +46,27 @@ def compiled_language(parser: Lark) -> Language:
     for rule in parser.rules:
         body = [letters[s.name] if s.is_term else builder.named(str(s.name)) for s in rule.expansion]
         builder.add(builder.named(str(rule.origin.name)), body)
-    return builder.language(builder.choice([builder.named(start)] for start in parser.options.start))
+    start = builder.choice([builder.named(start)] for start in parser.options.start)
+    return replace(builder.language(start), origin=_origin(parser))
+
+
+def _origin(parser: Lark) -> LarkOrigin | None:
+    """Return None for a parser that cannot be made again from its text, such as one with its own lexer."""
+    text, options = getattr(parser, "source_grammar", None), parser.options
+    if not isinstance(text, str) or not isinstance(options.lexer, str) or options.edit_terminals:
+        return None
+    kept = (*((name, getattr(options, name)) for name in _LEXING_OPTIONS), ("start", tuple(options.start)))
+    return LarkOrigin(str(parser.source_path), text, kept)
+
+
+def terminals_of(origin: LarkOrigin) -> Terminals:
+    """Load a grammar again, and return the patterns of its terminals."""
+    reader = _LarkReader(Module(File(origin.path, origin.text), Files(), {}))
+    compiled = {terminal.name: terminal.pattern for terminal in (*reader.simple, *reader.module.terminals())}
+    regexps = {name: pattern.to_regexp() for name, pattern in compiled.items()}
+    patterns = {min(reader.letters[name].tokens): regexp for name, regexp in regexps.items()}
+    ignored = [regexps[name] for name in reader.grammar.ignore if name in regexps]
+    return Terminals(patterns, ignored, len(regexps) < len(reader.letters), reader.grammar)
 
 
 def _letters(written: Collection[str], terminals: Collection[TerminalDef]) -> dict[str, Letters]:
@@ -80,13 +110,16 @@ class _LarkReader(Reader):
         self.owner = ""
         self.arguments: dict[str, Symbol | str] = {}  # of the template being read; a string names another
         self.literals: dict[int, str] = {}  # the terminal of each literal in a rule, by the tree's identity
+        self.simple: list[TerminalDef] = []  # the terminals that are one literal, in a rule or by name
         self.letters = self._terminals()
         self.ignored = set(self.grammar.ignore)  # those of which no warning has been given yet
 
     def _terminals(self) -> dict[str, Letters]:
         """Return the letter of each terminal. Lark decides which literals are the same, and names them."""
         patterns = {name: _pattern(tree) for name, (tree, _) in self.grammar.term_defs}
-        terminals = [TerminalDef(name, pattern) for name, pattern in patterns.items() if pattern]
+        self.simple = terminals = [
+            TerminalDef(name, pattern) for name, pattern in patterns.items() if pattern
+        ]
         namer = loader.PrepareAnonTerminals(terminals)
         namer.term_set.update(patterns)
         rules = [rule for _, _, rule, _ in self.grammar.rule_defs if rule]
@@ -115,7 +148,8 @@ class _LarkReader(Reader):
             else:
                 self.define(head, tree)
         self.builder.choice([letters] for letters in self.letters.values())  # so that all are known
-        return self.finish("start" if self.rules or not (self.letters or self.templates) else None)
+        default = "start" if self.rules or not (self.letters or self.templates) else None
+        return self.finish(default, LarkOrigin(self.file.name, self.file.text))
 
     def element(self, branch: Branch) -> list[Item] | tuple[Branch, int, int | None]:
         assert not isinstance(branch, str)

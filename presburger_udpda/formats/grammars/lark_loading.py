@@ -57,6 +57,12 @@ class Module(loader.GrammarBuilder):  # type: ignore[misc]
         with self._placing_errors():
             return self.build()
 
+    def terminals(self) -> list[Any]:
+        """Return Lark's `TerminalDef` for each terminal that has a name and a pattern."""
+        grammar = self.grammar()
+        with self._placing_errors():
+            return list(loader.Grammar([], grammar.term_defs, grammar.ignore).compile([], "*")[0])
+
     def _parse(self) -> list[Node]:
         parse = loader._get_parser().parse
         try:

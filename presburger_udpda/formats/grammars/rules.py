@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from lark import Token, Tree
@@ -149,11 +150,11 @@ class Reader(ABC):
     def no_rule(self, name: str) -> str:
         return f"there is no rule '{name}'{self.suggestion(name, self.rules)}"
 
-    def finish(self, default: str | None) -> GrammarFile:
+    def finish(self, default: str | None, origin: object = None) -> GrammarFile:
         """Return what has been read. `default` is the format's start rule, or None for a file of tokens."""
         if default is not None and not self.rules:
             raise self.root.error(0, "there are no rules here")
-        language = self.builder.language(0)
+        language = replace(self.builder.language(0), origin=origin)
         return GrammarFile(
             self.root, language, self.rules, default, self.warnings, self.gaps, self.IGNORES_CASE
         )
