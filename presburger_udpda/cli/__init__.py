@@ -1,9 +1,9 @@
 """The `udpda` command. Its flags, output and exit statuses are public; these modules are not.
 
 For `udpda check coins.unary`, `main` first starts a worker, which imports the engines while this process
-imports the parser. `commands` then finds the module of the command, here `check`, and turns any exception
-into a message and an exit status. `options` holds what several commands share, `terminal` does the printing,
-and `leave` ends the workers and the process.
+imports the parser. `check` then reads the spec and answers it, `terminal` prints the results, and `leave`
+ends the workers and the process. A call with flags goes through `commands` first, which finds the command's
+module and has Click read the flags. It also turns any exception into a message and an exit status.
 """
 
 import gc
@@ -110,6 +110,7 @@ def _preload() -> None:
 
 
 def main() -> NoReturn:
+    """Run the command line. The plainest calls of `check` and `solve` skip Click, which is slow to import."""
     global early_worker
     prepare()
     command, *arguments = sys.argv[1:] or [""]
@@ -118,10 +119,16 @@ def main() -> NoReturn:
 
         with suppress(OSError):
             early_worker = Worker((), _preload)
+        files = [argument for argument in arguments if argument != "--json"]
+        if files and not any(file.startswith("-") and file != "-" for file in files):
+            from ..portfolio.settings import Settings
+            from .check import check_files
+
+            finish(lambda: check_files(files, Settings(), as_json="--json" in arguments))
     elif command == "solve":
         from .z3 import solve_if_plain
 
         solve_if_plain(arguments)
     from .commands import run
 
-    leave(run(sys.argv[1:], early_worker))
+    leave(run(sys.argv[1:]))

@@ -1,25 +1,21 @@
 """`udpda check`."""
 
-import os
-import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import islice
-from typing import TYPE_CHECKING, Any
-
-import click
+from typing import TYPE_CHECKING
 
 from ..api.results import Result
 from ..api.running import run_statement
 from ..base.walk import Node
 from ..formats.grammars import is_grammar_file
 from ..formats.text import printable
+from ..portfolio import cores
 from ..portfolio.settings import Settings
 from ..portfolio.workers.supervisor import Supervisor
-from ..solve.schedule import NAMES
 from ..syntax.parsing.source import SpecError
 from ..syntax.spec import Spec
-from . import options, terminal
+from . import early_worker, options, terminal
 
 if TYPE_CHECKING:
     from .survey import Finding, Survey
@@ -28,45 +24,10 @@ _SMALL_SPECS = 20_000  # characters
 _COLOURS = {"holds": "green", "fails": "red", "unknown": "yellow", "shown": "cyan"}
 
 
-@click.command(short_help="Run the check and show statements of specs.")
-@click.argument("files", nargs=-1, required=True, metavar="FILE...")
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
-@options.limits
-@click.option(
-    "--engine",
-    type=click.Choice(["auto", *NAMES]),
-    default="auto",
-    help="A named engine works alone.",
-)
-@click.option("--cross-check", is_flag=True, help="Run every engine and compare their answers.")
-@click.option("--explain", is_flag=True, help="Show why a witness or member is in its set.")
-@click.option(
-    "--jobs", "-j", type=click.IntRange(min=1), default=1, metavar="N", help="Check N files at a time."
-)
-@click.option("--from", "start", metavar="RULE", help="The start of each grammar file.")
-@click.option("--watch", is_flag=True, help="Check again whenever a file, or one that it loads, is saved.")
-def check(
-    files: Sequence[str], as_json: bool, jobs: int, start: str | None, watch: bool, **chosen: Any
+def check_files(
+    files: Sequence[str], settings: Settings, as_json: bool, jobs: int = 1, start: str | None = None
 ) -> int:
-    """Run each `check` and `show` in each FILE; - is standard input.
-
-    A FILE that ends in .abnf, .gbnf, .lark or .g4 is a grammar: print the lengths of each rule, and mark
-    those that derive nothing or are never reached.
-
-    The exit status is 0 if all claims hold, 1 if one fails, 2 for bad input, 3 if an answer is unknown,
-    and 4 if engines disagree or there is an internal fault.
-    """
-    settings = options.settings(chosen)
-    if start is not None and not any(map(is_grammar_file, files)):
-        raise click.UsageError("--from is for grammar files; in a spec, write it after the file to load")
-    if watch:
-        from .watch import watch as keep_checking
-
-        return keep_checking(files, lambda: _check(files, settings, as_json, jobs, start))
-    return _check(files, settings, as_json, jobs, start)
-
-
-def _check(files: Sequence[str], settings: Settings, as_json: bool, jobs: int, start: str | None) -> int:
+    """Print the results for some files, and return the exit status."""
     inputs = []
     for file in files:
         try:
@@ -77,10 +38,11 @@ def _check(files: Sequence[str], settings: Settings, as_json: bool, jobs: int, s
         return options.BAD_INPUT
 
     specs = [each for each in inputs if isinstance(each, Spec)]
-    answers = _in_parallel(specs, settings, jobs) if min(jobs, len(specs)) > 1 else _in_turn(specs, settings)
+    jobs = min(jobs, len(specs), cores.total())
+    answers = _in_parallel(specs, settings, jobs) if jobs > 1 else _in_turn(specs, settings)
     surveyor = Supervisor(tick=terminal.tick)
-    if not specs and (early := click.get_current_context().obj):
-        surveyor.adopt(early)
+    if not specs and early_worker:
+        surveyor.adopt(early_worker)
     results: list[Result] = []  # of statements
     rules: list[Result] = []
     entries: list[Result | Finding] = []
@@ -128,8 +90,8 @@ def _in_turn(specs: list[Spec], settings: Settings) -> Iterator[Result]:
     nodes: list[Node] = [statement.question for spec in specs for statement in spec.statements]
     nodes += [value for spec in specs for value in spec.names.values() if isinstance(value, Node)]
     supervisor = Supervisor(nodes, terminal.tick)
-    if (early := click.get_current_context().obj) and sum(spec.size for spec in specs) < _SMALL_SPECS:
-        supervisor.adopt(early)
+    if early_worker and sum(spec.size for spec in specs) < _SMALL_SPECS:
+        supervisor.adopt(early_worker)
     for spec in specs:
         for statement in spec.statements:
             terminal.progress.begin(f"{statement.file}:{statement.line}: {statement.text}")
@@ -154,7 +116,7 @@ def _in_parallel(specs: list[Spec], settings: Settings, jobs: int) -> Iterator[R
                     future.set_exception(error)
         supervisor.close()
 
-    for _ in range(min(jobs, len(specs))):
+    for _ in range(jobs):
         threading.Thread(target=work, daemon=True).start()
     for spec, promised in zip(specs, futures, strict=True):
         for statement, future in zip(spec.statements, promised, strict=True):
@@ -164,14 +126,10 @@ def _in_parallel(specs: list[Spec], settings: Settings, jobs: int) -> Iterator[R
             yield future.result()
 
 
-def _styled(text: str, **style: Any) -> str:
-    return text if os.environ.get("NO_COLOR") or not sys.stdout.isatty() else click.style(text, **style)
-
-
 def _report(result: Result) -> str:
     answered = [opinion.engine for opinion in result.cross_check if opinion.verdict != "unknown"]
-    engines = _styled(f"[{', '.join(answered) or result.engine}, {result.seconds:.2f} s]", dim=True)
-    verdict = _styled(result.verdict, fg=_COLOURS[result.verdict], bold=True)
+    engines = terminal.styled(f"[{', '.join(answered) or result.engine}, {result.seconds:.2f} s]", "dim")
+    verdict = terminal.styled(result.verdict, _COLOURS[result.verdict], "bold")
     details = [
         f"{o.engine}: {o.verdict}: {o.message}"
         for o in result.cross_check

@@ -1,9 +1,6 @@
 """Finds the command, and turns whatever goes wrong into a message and an exit status."""
 
-import gc
-import io
 import signal
-import sys
 from collections.abc import Callable, Sequence
 from importlib import import_module
 
@@ -11,12 +8,11 @@ import click
 
 from ..base.errors import InvalidInput, Undecided
 from ..formats.text import printable
-from ..portfolio.workers.worker import Worker
 from ..syntax.parsing.source import SpecError
 from . import options, terminal
 
 _MODULES = {
-    "check": "check",
+    "check": "check_flags",
     "convert": "export",
     "generate": "generate",
     "lsp": "lsp",
@@ -49,13 +45,9 @@ def udpda() -> None:
     """Exact answers about sets of natural numbers: automata, grammars, expressions and formulas."""
 
 
-def run(arguments: Sequence[str], worker: Worker | None = None) -> int:
-    gc.set_threshold(200_000, 20, 100)  # large specs are millions of objects that form no cycles
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
-
+def run(arguments: Sequence[str]) -> int:
     def invoke() -> int:
-        with udpda.make_context("udpda", list(arguments), obj=worker) as context:
+        with udpda.make_context("udpda", list(arguments)) as context:
             return int(udpda.invoke(context) or 0)
 
     return status_of(invoke)

@@ -11,6 +11,7 @@ from typing import Any
 
 from ..formats.text import printable
 
+_ANSI = {"bold": 1, "dim": 2, "red": 31, "green": 32, "yellow": 33, "cyan": 36}
 _QUIET_SECONDS = 1.0  # before progress is shown
 
 
@@ -103,9 +104,11 @@ def write(text: str, *, error: bool = False) -> None:
         click.echo(text, nl=False, err=error)
 
 
-def styled(text: str, code: int) -> str:
-    """Return a text in the style of an ANSI code, such as 1 for bold, if standard output shows styles."""
-    return text if os.environ.get("NO_COLOR") or not sys.stdout.isatty() else f"\x1b[{code}m{text}\x1b[0m"
+def styled(text: str, *styles: str) -> str:
+    """Return a text in some styles, such as "red" and "bold", if standard output shows them."""
+    if os.environ.get("NO_COLOR") or not sys.stdout.isatty():
+        return text
+    return "".join(f"\x1b[{_ANSI[style]}m" for style in styles) + f"{text}\x1b[0m"
 
 
 def write_bytes(text: str, error: bool) -> None:

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..base.walk import Node, postorder
-from ..solve.answers import nearest
 from ..syntax.statements import Statement
 from ..terms.automata import Automaton
 from ..terms.counting import remembered
@@ -34,6 +33,8 @@ def outcome_and_evidence(
     question = statement.question
     outcome = decide(supervisor, question, settings.limits, settings.engine, settings.cross_check)
     if outcome.verdict == "fails" and statement.is_membership and (asked := membership(question)):
+        from ..solve.answers import nearest
+
         # Giving up costs the worker its caches, so it gets as long as it took to fill them.
         around = run(Job(nearest, (asked.set, asked.number)), max(_NEAREST_SECONDS, outcome.seconds))
         outcome = outcome if isinstance(around, Stopped) else outcome._replace(nearest=around)

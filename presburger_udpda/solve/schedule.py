@@ -2,9 +2,10 @@
 
 from functools import cache
 from importlib import import_module
-from typing import Literal, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
-from ..engines.interface import Engine
+if TYPE_CHECKING:  # the parent process reads this table, and needs no engine
+    from ..engines.interface import Engine
 
 Team: TypeAlias = Literal["direct", "boxes", "polyhedra", "smt"]
 
@@ -34,7 +35,7 @@ NAMES = tuple(row.name for row in ENGINES)
 
 
 @cache
-def engine(name: str) -> Engine:
+def engine(name: str) -> "Engine":
     """This process's instance, imported on first use."""
     module = import_module(f"..engines.{name}.engine", __package__)
     made: Engine = getattr(module, ENGINES[NAMES.index(name)].class_name)()

@@ -20,3 +20,18 @@ def test_an_easy_script_needs_neither_click_nor_the_engines():
     answer, *modules = done.stdout.split()
     assert answer == "sat"
     assert not {"click", "lark", "z3", "dataclasses", "pickle", "presburger_udpda.terms"} & set(modules)
+
+
+SMALL_SPEC = """
+import sys
+from presburger_udpda import cli
+cli.leave = lambda status: (print(*sys.modules, flush=True), sys.exit(status))
+cli.main()
+"""
+
+
+def test_a_small_spec_needs_no_slow_library():
+    command = [sys.executable, "-c", SMALL_SPEC, "check", "-"]
+    done = subprocess.run(command, input="check 4*N subset 2*N", capture_output=True, text=True)
+    assert (done.returncode, done.stdout.split()[1]) == (0, "holds:")
+    assert not {"click", "gmpy2", "numpy", "z3", "psutil", "rich"} & set(done.stdout.split())

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple, TypeAlias
 
-from lark import Lark, ParseTree, Token, UnexpectedToken
+from lark import Lark, ParseTree, UnexpectedToken
+from lark import Token as Token
 
 from ...formats.parsers import lalr_parser
 from ...formats.text import did_you_mean
