@@ -23,6 +23,7 @@ class Options(TypedDict, total=False):
     engine: str
     cross_check: bool
     explain: bool
+    certify: bool
 
 
 _current = ContextVar("settings", default=Settings())  # noqa: B039

@@ -25,7 +25,12 @@ _COLOURS = {"holds": "green", "fails": "red", "unknown": "yellow", "shown": "cya
 
 
 def check_files(
-    files: Sequence[str], settings: Settings, as_json: bool, jobs: int = 1, start: str | None = None
+    files: Sequence[str],
+    settings: Settings,
+    as_json: bool,
+    jobs: int = 1,
+    start: str | None = None,
+    certificate: str | None = None,
 ) -> int:
     """Print the results for some files, and return the exit status."""
     inputs = []
@@ -66,6 +71,12 @@ def check_files(
         terminal.write(f'{{"results": [\n{listed}\n]}}\n')
     elif specs:
         terminal.write(_summary(results))
+    if certificate is not None:
+        from ..evidence.certificates.files import entry as saved
+        from ..evidence.certificates.files import save
+
+        pairs = zip(specs[0].statements, results, strict=True)
+        save(certificate, files[0], (saved(s.question, r.to_json(), r._proof) for s, r in pairs))
     return _status(results + rules)
 
 

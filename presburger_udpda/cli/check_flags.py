@@ -23,13 +23,23 @@ from .check import check_files
 )
 @click.option("--cross-check", is_flag=True, help="Run every engine and compare their answers.")
 @click.option("--explain", is_flag=True, help="Show why a witness or member is in its set.")
+@click.option("--certify", is_flag=True, help="Make a proof of each answer where possible, and check it.")
+@click.option(
+    "--certificate", metavar="OUT", help="Certify one spec, and save the proofs for `udpda verify`."
+)
 @click.option(
     "--jobs", "-j", type=click.IntRange(min=1), default=1, metavar="N", help="Check N files at a time."
 )
 @click.option("--from", "start", metavar="RULE", help="The start of each grammar file.")
 @click.option("--watch", is_flag=True, help="Check again whenever a file, or one that it loads, is saved.")
 def check(
-    files: Sequence[str], as_json: bool, jobs: int, start: str | None, watch: bool, **chosen: Any
+    files: Sequence[str],
+    as_json: bool,
+    jobs: int,
+    start: str | None,
+    watch: bool,
+    certificate: str | None,
+    **chosen: Any,
 ) -> int:
     """Run each `check` and `show` in each FILE; - is standard input.
 
@@ -42,8 +52,15 @@ def check(
     settings = options.settings(chosen)
     if start is not None and not any(map(is_grammar_file, files)):
         raise click.UsageError("--from is for grammar files; in a spec, write it after the file to load")
+    if certificate is not None:
+        from ..evidence.certificates.files import require_replaceable
+
+        if len(files) > 1 or is_grammar_file(files[0]):
+            raise click.UsageError("--certificate takes one spec")
+        require_replaceable(certificate, files[0])
+        settings = settings._replace(certify=True)
     if watch:
         from .watch import watch as keep_checking
 
-        return keep_checking(files, lambda: check_files(files, settings, as_json, jobs, start))
-    return check_files(files, settings, as_json, jobs, start)
+        return keep_checking(files, lambda: check_files(files, settings, as_json, jobs, start, certificate))
+    return check_files(files, settings, as_json, jobs, start, certificate)

@@ -18,6 +18,7 @@ _MODULES = {
     "lsp": "lsp",
     "plot": "export",
     "solve": "solve",
+    "verify": "verify",
 }
 
 

@@ -14,9 +14,10 @@ class Settings(NamedTuple):
     engine: str = "auto"
     cross_check: bool = False
     explain: bool = False
+    certify: bool = False
 
     def updated(self, options: Mapping[str, Any]) -> "Settings":
-        if unknown := options.keys() - {"timeout", "memory", "engine", "cross_check", "explain"}:
+        if unknown := options.keys() - {"timeout", "memory", "engine", "cross_check", "explain", "certify"}:
             raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
         if options.get("engine", "auto") not in ("auto", *NAMES):
             raise InvalidInput(f"the engine is one of auto, {', '.join(NAMES)}")
@@ -29,6 +30,7 @@ class Settings(NamedTuple):
             options.get("engine", self.engine),
             options.get("cross_check", self.cross_check),
             options.get("explain", self.explain),
+            options.get("certify", self.certify),
         )
 
 

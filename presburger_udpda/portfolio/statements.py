@@ -32,6 +32,11 @@ def outcome_and_evidence(
 
     question = statement.question
     outcome = decide(supervisor, question, settings.limits, settings.engine, settings.cross_check)
+    unproved: tuple[str, ...] = ()
+    if settings.certify:
+        from .certification import certified
+
+        outcome, unproved = certified(supervisor, question, outcome, settings.limits)
     if outcome.verdict == "fails" and statement.is_membership and (asked := membership(question)):
         from ..solve.answers import nearest
 
@@ -49,4 +54,4 @@ def outcome_and_evidence(
         s: words.language() for s in sets if (words := remembered(s)) and not isinstance(s, Automaton)
     }
     lines = run(Job(explain, (question, outcome, labels, languages)), _EVIDENCE_SECONDS)
-    return outcome, (f"no evidence: {lines.reason}",) if isinstance(lines, Stopped) else lines
+    return outcome, ((f"no evidence: {lines.reason}",) if isinstance(lines, Stopped) else lines) + unproved
