@@ -12,19 +12,27 @@ from ..terms.automata import ANY, BOTTOM, Automaton, Transition
 MAX_TRANSITIONS = 20_000
 
 
-def _has_stack(automaton: Automaton) -> bool:
+def _require_drawable(automaton: Automaton) -> None:
     if (size := len(automaton.transitions)) > MAX_TRANSITIONS:
-        raise TooLarge(f"the drawing would have {size} transitions, past the limit of {MAX_TRANSITIONS}")
+        raise TooLarge(
+            f"the drawing would have {size} transitions, past the limit of {MAX_TRANSITIONS}; "
+            "try pda, which prints them as text"
+        )
+
+
+def _has_stack(automaton: Automaton) -> bool:
     return any(move.pushed or move.top not in (ANY, BOTTOM) for move in automaton.transitions)
 
 
 def _quoted(*lines: str) -> str:
-    """Graphviz acts on backslashes and on HTML entities, even in quotes."""
+    """Return lines as one DOT string. Backslashes and `&` are escaped, as Graphviz acts on both."""
     escapes = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"})
     return '"' + "\\n".join(printable(line).translate(escapes) for line in lines) + '"'
 
 
 def to_dot(name: str, automaton: Automaton) -> str:
+    """Return the automaton as a Graphviz graph, with one edge for all the moves between two states."""
+    _require_drawable(automaton)
     stack = _has_stack(automaton)
     number = {state: index for index, state in enumerate(automaton.states())}
     labels: dict[tuple[int, int], list[str]] = {}
@@ -43,18 +51,20 @@ def to_dot(name: str, automaton: Automaton) -> str:
 
 
 def _one_character_symbols(moves: tuple[Transition, ...]) -> dict[str, str]:
-    """JFLAP's stack symbols are single characters, and Z is its bottom."""
+    """Return a character for each stack symbol, since JFLAP takes no longer ones. Its bottom is Z."""
     used = dict.fromkeys(s for move in moves for s in (move.top, *move.pushed) if s not in (ANY, BOTTOM))
     plain = (
         (string.ascii_uppercase + string.digits + string.ascii_lowercase).replace("Z", "").replace("z", "")
     )
     spare = chain((c for c in plain if c not in used), map(chr, range(0x4E00, 0xA000)))
     if len(used) > 0xA000 - 0x4E00:
-        raise TooLarge(f"JFLAP has no characters for {len(used)} stack symbols")
+        raise TooLarge(f"JFLAP has no characters for {len(used)} stack symbols; try dot or pda")
     return {ANY: "", BOTTOM: "Z"} | {s: s if len(s) == 1 and s in plain else next(spare) for s in used}
 
 
 def to_jff(automaton: Automaton) -> str:
+    """Return a JFLAP 7 file that accepts by final state, with the states laid out on a grid."""
+    _require_drawable(automaton)
     stack = _has_stack(automaton)
     root = Element("structure")
     SubElement(root, "type").text = "pda" if stack else "fa"

@@ -10,15 +10,9 @@ from ..formats.text import printable
 from ..terms.results import Lasso
 
 MAX_CELLS = 96
-_CELL, _ROW, _GAP, _MARGIN, _TOP, _CHARACTER = 11, 66, 34, 16, 26, 7
-_MEMBER, _OTHER, _PREFIX, _PERIOD, _DIFFERENCE, _INK = (
-    "#1f5fa8",
-    "#e8ebef",
-    "#8a94a0",
-    "#1a8a55",
-    "#d1342b",
-    "#222",
-)
+_CELL, _ROW, _GAP, _MARGIN, _TOP, _CHARACTER = 11, 66, 34, 16, 26, 7  # pixels
+_MEMBER, _OTHER, _INK = "#1f5fa8", "#e8ebef", "#222"
+_PREFIX, _PERIOD, _DIFFERENCE = "#8a94a0", "#1a8a55", "#d1342b"
 
 
 class Strip(NamedTuple):
@@ -28,7 +22,11 @@ class Strip(NamedTuple):
 
 
 def windows(lassos: Sequence[Lasso], difference: int | None) -> list[range]:
-    """The numbers to show: all that matter if they fit, else those near 0, the difference and thresholds."""
+    """Return the ranges of numbers to show.
+
+    That is one range from 0, if the prefixes, first periods and difference fit in it. Else there is a range
+    at 0, one around the difference, and one around each of the first thresholds.
+    """
     marks = [] if difference is None else [difference]
     end = max(31, *(n + 4 for n in marks), *(t + p + min(max(p, 5), 24) for t, p, _ in lassos))
     if max(*marks, *(t + p for t, p, _ in lassos), 0) < MAX_CELLS:
@@ -67,15 +65,16 @@ class _Canvas:
             self.root, "rect", style, x=str(x), y=str(y), width=str(width), height=str(height), fill=fill
         )
 
-    def text(self, x: int, y: int, *pieces: tuple[str, str]) -> None:
-        """Pieces, each with its colour. The gaps are offsets, as librsvg drops a space that ends a span."""
+    def text(self, x: int, y: int, *phrases: tuple[str, str]) -> None:
+        """Write phrases in their colours. The gaps are offsets, as librsvg drops a space that ends a span."""
         line = SubElement(self.root, "text", x=str(x), y=str(y))
-        for index, (text, colour) in enumerate(pieces):
+        for index, (text, colour) in enumerate(phrases):
             SubElement(line, "tspan", fill=colour, dx=str(_CHARACTER if index else 0)).text = text
-        self.width = max(self.width, x + _CHARACTER * sum(len(text) + 1 for text, _ in pieces) + _MARGIN)
+        self.width = max(self.width, x + _CHARACTER * sum(len(text) + 1 for text, _ in phrases) + _MARGIN)
 
 
 def draw(strips: Sequence[Strip], shown: Sequence[range], difference: int | None) -> str:
+    """Return the SVG text: a strip for each set, an axis, and notes."""
     canvas = _Canvas(shown)
     for row, (name, (threshold, period, least), members) in enumerate(strips):
         top = _TOP + row * _ROW
@@ -127,6 +126,7 @@ def draw(strips: Sequence[Strip], shown: Sequence[range], difference: int | None
 
 
 def _notes(strips: Sequence[Strip], shown: Sequence[range], difference: int | None) -> list[tuple[str, str]]:
+    """Return the lines under the picture with their colours. They name all that is left out of it."""
     notes = [("Dark cells are members. The bars underline the prefix and the first period.", _INK)]
     if difference is not None:
         having = ", ".join(printable(strip.name)[:60] for strip in strips if difference in strip.members)

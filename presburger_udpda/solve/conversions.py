@@ -14,6 +14,7 @@ from .schedule import DIRECT, engine
 from .translation import periodic, slp, with_pairs, with_pairs_only
 
 MAX_DFA_STATES = 1_000_000
+DRAWN_DFA_STATES = 100
 
 
 def _simplified(expr: SetExpr) -> SetExpr:
@@ -23,6 +24,7 @@ def _simplified(expr: SetExpr) -> SetExpr:
 
 
 def to_indicator(expr: SetExpr) -> Indicator:
+    """Return an indicator pair. Deterministic input stays compressed, as far as the slp engine takes it."""
     expr = _simplified(expr)
     if not any(map(is_deterministic, sets.subexpressions(expr))):
         return periodic().indicator(expr)
@@ -33,13 +35,18 @@ def to_indicator(expr: SetExpr) -> Indicator:
 
 
 def to_dpda(expr: SetExpr) -> Automaton:
+    """Return a deterministic pushdown automaton, about as large as the set's pair."""
     from ..engines.slp.to_automaton import indicator_to_automaton
 
     return indicator_to_automaton(to_indicator(expr))
 
 
 def to_dfa(expr: SetExpr, most: int = MAX_DFA_STATES) -> Automaton:
-    """The minimal automaton is guessed from the start of the sequence, and then proved equal to the pair."""
+    """Return the minimal finite automaton, or raise `TooLarge` if it has more than `most` states.
+
+    The pair may be far longer than its least threshold and period. So those are read off the start of the
+    sequence, and the result is then proved equal to the pair.
+    """
     from ..engines.slp import pairs
 
     pair = to_indicator(expr)
@@ -53,27 +60,32 @@ def to_dfa(expr: SetExpr, most: int = MAX_DFA_STATES) -> Automaton:
         guess = Indicator(words.literal(prefix), words.literal(loop))
         if threshold + period <= most and pairs.least_difference(pair, guess) is None:
             return lasso_automaton(prefix, loop)
-    raise TooLarge(f"the minimal DFA would have up to {brief(size)} states, past the limit of {most}")
+    raise TooLarge(
+        f"the minimal DFA would have up to {brief(size)} states, past the limit of {most}; "
+        "try dpda or indicator, which keep the numbers in binary"
+    )
 
 
 def to_grammar(expr: SetExpr) -> Grammar:
+    """Return a trim grammar. Complements and intersections are computed first, as pairs."""
     return expression_to_grammar(with_pairs(_simplified(expr)), to_indicator)
 
 
 def to_pda(expr: SetExpr) -> Automaton:
+    """Return an automaton as it is, and for any other set the parser of its grammar."""
     return expr if isinstance(expr, Automaton) else grammar_to_automaton(to_grammar(expr))
 
 
 def to_drawing(expr: SetExpr) -> Automaton:
-    """An automaton as it was given; for anything else a small DFA, or failing that a pushdown automaton."""
+    """Return an automaton as it is; for any other set a small DFA, or failing that a pushdown automaton."""
     try:
-        return expr if isinstance(expr, Automaton) else to_dfa(expr, 100)
+        return expr if isinstance(expr, Automaton) else to_dfa(expr, DRAWN_DFA_STATES)
     except TooLarge:
         return to_dpda(expr) if isinstance(expr, Indicator) else to_pda(expr)
 
 
 def membership_formula(root: SetExpr) -> str:
-    """SMT-LIB for `n in root`: Boolean connectives over existential Parikh formulas."""
+    """Return SMT-LIB for `n in root`: Boolean connectives over existential Parikh formulas."""
     from ..engines.smt.parikh import Parikh, apply
 
     names: dict[SetExpr, str] = {}
@@ -93,6 +105,7 @@ def membership_formula(root: SetExpr) -> str:
 
 
 def lasso(expr: SetExpr) -> Lasso:
+    """Return a threshold and a period of the set, which are the least unless its pair is very long."""
     expr = _simplified(expr)
     if any(map(is_deterministic, sets.subexpressions(expr))):
         pair = to_indicator(expr)

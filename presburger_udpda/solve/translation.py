@@ -1,4 +1,7 @@
-"""Where the slp and periodic engines work together, each translates for the other what that cannot take."""
+"""Lets the slp and periodic engines translate for each other the parts of a set that one cannot take.
+
+Their common form is the indicator pair: two compressed words that spell the characteristic sequence.
+"""
 
 from functools import cache
 from typing import TYPE_CHECKING, cast
@@ -25,13 +28,13 @@ def periodic() -> "PeriodicEngine":
 
 @cache
 def with_pairs(root: SetExpr) -> SetExpr:
-    """Deterministic automata as their indicator pairs, which are linear where a grammar may not be."""
+    """Return the set with a pair for each deterministic automaton. Its grammar could be far larger."""
     return sets.rebuild(root, lambda expr: slp().pair(expr) if is_deterministic(expr) else None)
 
 
 @cache
 def with_pairs_only(root: SetExpr) -> SetExpr:
-    """What the slp engine cannot translate, as a pair that the periodic engine has computed."""
+    """Return the set with a pair, from the periodic engine, for each part that the slp engine cannot take."""
     from ..engines.slp.engine import translates
 
     paired = with_pairs(root)

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Literal, TypeAlias
 
 from ..terms.sets import SetExpr
+from ..terms.word_operators import is_lettered
 
 Form: TypeAlias = Literal["indicator", "dpda", "dfa", "pda", "grammar", "cnf", "smtlib", "dot", "jff", "list"]
 
@@ -13,7 +14,21 @@ _SMTLIB_RESERVED = frozenset(
 )
 
 
+def doubts(named: Mapping[str, SetExpr]) -> list[str]:
+    """Return a warning for each set that has words over other letters than `a`, which an export drops.
+
+    Call it where the spec was read: in a worker, sets no longer remember their words.
+    """
+    return [
+        f"{name} has words with other letters than 'a', and only their lengths are used; "
+        "to say that you mean those, name lengths(…) of it"
+        for name, expr in named.items()
+        if is_lettered(expr)
+    ]
+
+
 def convert(expr: SetExpr, name: str, form: Form) -> str:
+    """Return a text that defines the set under this name. It raises `TooLarge` if that would be enormous."""
     from ..automata.unary.from_grammar import chomsky_normal_form
     from ..render import drawings
     from ..solve import conversions
@@ -56,6 +71,7 @@ def membership_formula(expr: SetExpr) -> str:
 
 
 def plot(named: Mapping[str, SetExpr]) -> str:
+    """Return an SVG picture of the sets, with the first number at which they differ."""
     from ..render import plots
     from ..solve.conversions import lasso
     from ..solve.resolution import resolved

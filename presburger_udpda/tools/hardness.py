@@ -5,9 +5,10 @@ They are those of Chistikov and Majumdar (ICALP 2014), and one of Stockmeyer and
 
 from collections.abc import Sequence
 from itertools import count, islice
-from math import isqrt, prod
+from math import isqrt
 from typing import Literal, NamedTuple
 
+from ..algebra.congruences import common_residues
 from ..base.errors import InvalidInput
 from ..terms import sets
 from ..terms.automata import ANY, BOTTOM, Automaton, Transition
@@ -16,9 +17,10 @@ from ..terms.words import Letter, Word, join, power
 
 
 def lohrey_words(weights: Sequence[int], target: int, first: str, second: str) -> tuple[Word, Word]:
-    """Two words that have marks at a common position exactly if some weights add up to the target.
+    """Return two words that have marks at a common position exactly if some weights add up to the target.
 
-    There is a block for each subset. The first word marks the subset's sum in it, the second the target.
+    Each word has a stretch of equal length for each subset. In it, the first word marks the subset's sum and
+    the second marks the target.
     `first` and `second` give each word's two letters: the background, then the mark.
     """
     block = max(sum(weights), target) + 1
@@ -32,7 +34,10 @@ def lohrey_words(weights: Sequence[int], target: int, first: str, second: str) -
 
 
 def generalized_subset_sum(chosen: Sequence[int], given: Sequence[int], target: int) -> SetExpr:
-    """Universal exactly if every subset of `given` has a subset of `chosen` that completes the target."""
+    """Return a set that is universal exactly if the instance of Generalized-Subset-Sum is true.
+
+    That is, for every subset of `given` there is a subset of `chosen` that brings the sum to the target.
+    """
     block = max(sum(chosen) + sum(given), target) + 1
     beside = sets.union(sets.span(0, target - 1), sets.span(target + 1, block - 1))
     rest = sets.union(sets.span(block << len(given), None), sets.plus(sets.progression(0, block), beside))
@@ -41,35 +46,40 @@ def generalized_subset_sum(chosen: Sequence[int], given: Sequence[int], target: 
 
 
 def primes(how_many: int) -> list[int]:
+    """Return the first primes."""
     return list(islice((n for n in count(2) if all(n % d for d in range(2, isqrt(n) + 1))), how_many))
 
 
 def falsifying_numbers(clauses: Sequence[Sequence[int]]) -> SetExpr:
-    """Universal exactly if a formula is unsatisfiable. Literals are numbered as in DIMACS.
+    """Return a set that is universal exactly if a formula is unsatisfiable.
 
-    A number gives each variable that occurs a value: its residue modulo that variable's prime. The set holds
-    the numbers with a value other than 0 and 1, and for each clause the one class that makes it false.
+    Literals are numbered as in DIMACS. A number gives each variable that occurs a value: its residue modulo
+    that variable's prime. The set holds the numbers with a value other than 0 and 1, and for each clause the
+    one class that makes it false.
     """
     variables = sorted({abs(literal) for clause in clauses for literal in clause})
     prime = dict(zip(variables, primes(len(variables)), strict=True))
     parts = [sets.plus(sets.span(2, p - 1), sets.progression(0, p)) for p in prime.values()]
     for literals in map(set, clauses):
         if not any(-literal in literals for literal in literals):
-            modulus = prod(prime[abs(literal)] for literal in literals)
-            ones = (prime[-literal] for literal in literals if literal < 0)
-            residue = sum(modulus // p * pow(modulus // p, -1, p) for p in ones) % modulus
+            residue, modulus = 0, 1
+            for literal in literals:
+                (residue,) = common_residues([residue], modulus, [int(literal < 0)], prime[abs(literal)])
+                modulus *= prime[abs(literal)]
             parts.append(sets.progression(residue, modulus))
     return sets.union(*parts)
 
 
 class Gate(NamedTuple):
+    """A node of an AND/OR graph. Its inputs are the indices of earlier nodes."""
+
     operation: Literal["and", "or"]
     left: int
     right: int
 
 
 def and_or_automaton(nodes: Sequence[Gate | bool]) -> Automaton:
-    """A deterministic automaton that accepts some word exactly if the last node is true.
+    """Return a deterministic automaton that accepts some word exactly if the last node is true.
 
     It evaluates depth first with the path on its stack, and reads a letter at each leaf.
     """

@@ -25,15 +25,20 @@ def _weights(random: Random, size: int, bits: int) -> list[int]:
 
 
 def random_subset_sum(seed: int, size: int, bits: int, *, planted: bool) -> tuple[list[int], int]:
-    """Weights and a target: the sum of a random subset if `planted`, else any number up to the total."""
+    """Return weights and a target.
+
+    If `planted`, the target is the sum of a random subset. Else it is any number up to the total, which may
+    be such a sum by chance.
+    """
     random = Random(seed)
     weights = _weights(random, size, bits)
-    return weights, sum(w for w in weights if random.getrandbits(1)) if planted else random.randint(
-        0, sum(weights)
-    )
+    if planted:
+        return weights, sum(weight for weight in weights if random.getrandbits(1))
+    return weights, random.randint(0, sum(weights))
 
 
 def subset_sum(weights: Sequence[int], target: int, form: SubsetSumForm) -> str:
+    """Return a spec whose claim fails exactly if some of the weights add up to the target."""
     header = f"# The claim fails exactly if some of {_listed(weights)} add up to {decimal(target)}.\n"
     left, right = reductions.lohrey_words(
         weights, target, *(("?a", "?b") if form == "wildcards" else ("01", "10"))
@@ -51,7 +56,11 @@ def subset_sum(weights: Sequence[int], target: int, form: SubsetSumForm) -> str:
 def random_generalized_subset_sum(
     seed: int, size: int, bits: int, *, planted: bool
 ) -> tuple[list[int], list[int], int]:
-    """`size` given weights, and two more to choose from. Unless `planted`, one lacks its counterpart."""
+    """Return the weights to choose from, `size` given weights, and a target.
+
+    The first list has each given weight and two more, so that any subset can be completed. Unless `planted`,
+    one of its weights is then made larger by 1.
+    """
     random = Random(seed)
     given, spare = _weights(random, size, bits), _weights(random, 2, bits)
     chosen = given + spare
@@ -64,6 +73,7 @@ def random_generalized_subset_sum(
 def generalized_subset_sum(
     chosen: Sequence[int], given: Sequence[int], target: int, form: UniversalityForm
 ) -> str:
+    """Return a spec of universality for this instance, which its first lines state."""
     header = (
         f"# The claim holds exactly if, for every subset of {_listed(given)},\n"
         f"# some subset of {_listed(chosen)} brings the sum to {decimal(target)}.\n"
@@ -83,7 +93,7 @@ def _universality(expr: SetExpr, form: UniversalityForm) -> str:
 
 
 def random_cnf(seed: int, variables: int, clauses: int | None, *, planted: bool) -> list[list[int]]:
-    """Clauses of three variables, by default as many as make the hardest formulas.
+    """Return clauses of three variables, by default 4.26 for each variable, which makes the hardest formulas.
 
     If `planted`, a random assignment satisfies them all.
     """
@@ -99,6 +109,7 @@ def random_cnf(seed: int, variables: int, clauses: int | None, *, planted: bool)
 
 
 def cnf(clauses: Sequence[Sequence[int]], form: UniversalityForm) -> str:
+    """Return a spec whose claim holds exactly if the clauses are unsatisfiable."""
     header = (
         "# The claim holds exactly if the formula is unsatisfiable. A witness is a model: its residue\n"
         "# modulo the k-th prime is the value of the k-th least variable that occurs.\n"
@@ -107,7 +118,7 @@ def cnf(clauses: Sequence[Sequence[int]], form: UniversalityForm) -> str:
 
 
 def random_and_or(seed: int, size: int) -> list[Gate | bool]:
-    """The two constants, then `size` gates over earlier nodes."""
+    """Return the two constants, and then `size` gates over earlier nodes."""
     random = Random(seed)
     return [
         False,
@@ -120,5 +131,6 @@ def random_and_or(seed: int, size: int) -> list[Gate | bool]:
 
 
 def and_or(nodes: Sequence[Gate | bool]) -> str:
+    """Return a spec whose claim holds exactly if the last node is false."""
     block = writer.automaton_block("dpda", "A", reductions.and_or_automaton(nodes))
     return f"# The claim holds exactly if the last node of the AND/OR graph is false.\n{block}check empty A\n"

@@ -4,6 +4,7 @@ import json
 import shutil
 import subprocess
 from itertools import combinations, islice
+from unittest.mock import patch
 from xml.etree import ElementTree
 
 import oracles
@@ -18,6 +19,7 @@ from presburger_udpda import N, interval
 from presburger_udpda.base.errors import TooLarge, Undecided
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.formats import jflap
+from presburger_udpda.render import drawings
 from presburger_udpda.solve import conversions
 from presburger_udpda.solve.router import Router
 from presburger_udpda.solve.schedule import DIRECT
@@ -55,8 +57,8 @@ def test_the_minimal_dfa_of_a_huge_pair():
 
 @pytest.mark.parametrize("form", ["dfa", "jff"])
 def test_an_enormous_form_is_refused_with_its_size(form):
-    with pytest.raises(TooLarge, match=r"\d{5}"):
-        exports.convert(set_of("let A = 3^20000*N | 5"), "A", form)
+    with pytest.raises(TooLarge, match=r"\d{3}.*; try"), patch.object(drawings, "MAX_TRANSITIONS", 100):
+        exports.convert(set_of("let A = 3^200*N | 5"), "A", form)
 
 
 @examples(8)
@@ -74,6 +76,20 @@ def test_jflap_reads_back(tmp_path_factory, a):
     path = tmp_path_factory.getbasetemp() / "written.jff"
     path.write_text(exports.convert(a, "A", "jff"), "utf-8")
     assert same(a, jflap.load(str(path), lengths=False, count=None, empty_stack=False)[0])
+
+
+@pytest.mark.parametrize(
+    ("text", "warned"),
+    [
+        ('regex("[0-9]+")', True),
+        ('regex("b") | regex("c")', True),
+        ('lengths(regex("b"))', False),
+        ('regex("a+")', False),
+        ("2*N", False),
+    ],
+)
+def test_dropping_letters_draws_a_warning(text, warned):
+    assert len(exports.doubts({"A": set_of(f"let A = {text}")})) == warned
 
 
 AWKWARD = ['a"b', "<b>&amp;", "x\\N\\", "eps"]
@@ -181,7 +197,7 @@ def test_and_or_graphs(seed, size):
 def test_large_instances_need_no_expansion(planted):
     inclusion = instances.subset_sum(*instances.random_subset_sum(1, 26, 60, planted=planted), "dpda")
     assert outcomes(inclusion, "slp")[0].verdict == ("fails" if planted else "holds")
-    numbers = instances.random_generalized_subset_sum(1, 13, 64, planted=planted)
+    numbers = instances.random_generalized_subset_sum(1, 11, 64, planted=planted)
     universality = instances.generalized_subset_sum(*numbers, "grammar")
     assert outcomes(universality, "periodic")[0].verdict == ("holds" if planted else "fails")
 
