@@ -37,8 +37,9 @@ def _sentence(statement: Statement, outcome: Outcome, shown: str | None) -> str:
     if not witness:
         text += " (no word was found in time to show it)" * (outcome.least is False)
         return text if outcome.verdict == "holds" else f"it is not true that {text}"
-    if outcome.least is None:
-        return _values(witness, outcome) + _terms(statement, witness)
+    if statement.question.variables:
+        text = _values(witness, outcome) + _terms(statement, witness)
+        return text + " (there may be a smaller one)" * (outcome.least is False)
     labels = [operand if len(operand) <= 48 else None for operand in statement.operands] + [None, None]
     if isinstance(claim, WordClaim):
         text = _at_position(claim, witness["n"], labels[0] or "the left word", labels[1] or "the right word")

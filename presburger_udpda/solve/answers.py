@@ -5,7 +5,7 @@ from collections.abc import Callable
 from ..base.methods import recording
 from ..confirmation import confirm
 from ..engines.interface import Unproved
-from ..terms import formulas, queries, sets
+from ..terms import queries, sets
 from ..terms.linear import Variable
 from ..terms.questions import Check, Question, SetClaim, Show, WordClaim, has_words
 from ..terms.results import Outcome, Value
@@ -42,9 +42,9 @@ def _answer(question: Question, router: Router, report: Callable[[Outcome], None
         return Outcome("shown", router.name, value=value)
     if isinstance(question.body, SetClaim | WordClaim) and not question.variables:
         return _claim(question.body, router, report)
-    values = satisfy(question, router)
-    witness = None if values is None or not question.variables else {v.name: n for v, n in values.items()}
-    return Outcome("holds" if (values is None) == question.negated else "fails", router.name, witness)
+    from . import least
+
+    return least.answer(question, router, report)
 
 
 def nearest(expr: SetExpr, number: int) -> tuple[int, ...]:
@@ -58,13 +58,7 @@ def nearest(expr: SetExpr, number: int) -> tuple[int, ...]:
 
 def satisfy(check: Check, router: Router) -> dict[Variable, int] | None:
     """Claims about whole sets and words are settled first, each on its own."""
-    body = derived.settled(check.body, router)
-    if body is formulas.TRUE or body is formulas.FALSE:
-        return dict.fromkeys(check.variables, 0) if body is formulas.TRUE else None
-    values = router.ask(queries.Satisfy(body, check.variables))
-    if values is not None:
-        confirm.model(body, values)
-    return values
+    return derived.model(derived.settled(check.body, router), check.variables, router)
 
 
 def _claim(claim: SetClaim | WordClaim, router: Router, report: Callable[[Outcome], None]) -> Outcome:

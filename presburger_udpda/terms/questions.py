@@ -58,6 +58,7 @@ class Check(Node):
     body: Formula
     variables: tuple[Variable, ...] = ()
     negated: bool = False
+    least: bool = True  # whether to look for the lexicographically least witness, or take any
 
     def children(self) -> Iterable[Node]:
         return [self.body, *self.variables]

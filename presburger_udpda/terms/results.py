@@ -22,7 +22,7 @@ class Outcome(NamedTuple):
     verdict: Verdict
     engine: str
     witness: Mapping[str, int] | None = None
-    least: bool | None = None  # for the witness `n` of a claim about sets or words, or for an example
+    least: bool | None = None  # whether the witness or example is proved least; None if none need be
     value: Value | None = None
     reason: str | None = None
     cause: Cause | None = None  # of an unknown that is no fault
