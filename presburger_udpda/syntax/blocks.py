@@ -2,15 +2,13 @@
 
 from collections.abc import Iterator
 
-from lark import Token
-
 from ..base.walk import components
 from ..formats.text import did_you_mean
 from ..terms import words
 from ..terms.sets import SetExpr
 from . import rules
 from .expressions import EMPTY_WORDS, Scope, unquote
-from .parsing.parser import Tree, start_of, subtrees, tokens
+from .parsing.parser import Token, Tree, start_of, subtrees, tokens
 from .parsing.source import Source
 from .words.automata import read_automaton
 

@@ -1,7 +1,5 @@
 """From the parse tree of a `grammar` block to a language."""
 
-from lark import Token
-
 from ..base.walk import postorder
 from ..formats.text import did_you_mean
 from ..terms.alphabets import THE_LETTER
@@ -13,7 +11,7 @@ from ..terms.word_operators import Operand, is_language, is_lettered, operation_
 from ..terms.word_sets import OfLength
 from ..terms.words import Word
 from .expressions import EMPTY_WORDS, Scope, unquote
-from .parsing.parser import Tree, start_of, subtrees, tokens
+from .parsing.parser import Token, Tree, start_of, subtrees, tokens
 from .values import as_number, as_operand, as_set
 from .words.operands import nonterminal
 

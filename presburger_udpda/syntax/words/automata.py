@@ -4,8 +4,6 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from weakref import ref
 
-from lark import Token
-
 from ...base.errors import InvalidInput
 from ...formats.text import did_you_mean
 from ...terms.alphabets import THE_LETTER, Letters
@@ -15,7 +13,7 @@ from ...terms.languages import WordSet
 from ...terms.sets import SetExpr
 from ...terms.word_sets import OfLength
 from ..parsing.lexer import Row
-from ..parsing.parser import Tree, start_of, subtrees, tokens
+from ..parsing.parser import Token, Tree, start_of, subtrees, tokens
 from ..parsing.source import Source
 
 _NOTHING = ("eps", "ε", "λ")
