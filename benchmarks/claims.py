@@ -14,6 +14,8 @@ from .instances import Instance, Series
 
 
 class _Isl:
+    """Writes a formula in the notation of isl."""
+
     def unknown(self, unknown: Unknown) -> str:
         if isinstance(unknown, Division):
             return self.division(self.term(unknown.dividend), unknown.divisor, unknown.remainder)
@@ -54,6 +56,8 @@ class _Isl:
 
 
 class _SmtLib(_Isl):
+    """Writes a formula in SMT-LIB."""
+
     def division(self, dividend: str, divisor: int, remainder: bool) -> str:
         return f"({'mod' if remainder else 'div'} {dividend} {divisor})"
 
@@ -68,7 +72,11 @@ class _SmtLib(_Isl):
 
 
 def _instance(claim: str) -> Instance:
-    """isl is asked whether the domain is a subset of the inner claim's set, or without one, is empty."""
+    """Return the instance for a claim that begins with `forall`.
+
+    If it has an inner `exists`, isl is asked whether the domain is a subset of the points that satisfy that.
+    Otherwise it is asked whether the set of counterexamples is empty.
+    """
     check = parse_spec(f"check {claim}", "").statements[0].question
     assert isinstance(check, Check) and check.negated
     parts = formulas.conjuncts(check.body)
@@ -97,7 +105,7 @@ def _strides(sides: Sequence[int]) -> list[int]:
 
 
 def transposes(random: Random, dimensions: int) -> Instance:
-    """Reversing the axes of an array with sides near 1,000 is onto."""
+    """Claim that reversing the axes of an array with sides near 1,000 is onto."""
     sides = [random.randint(1000, 1300) for _ in range(dimensions)]
     digits = [f"(y div {stride} mod {side})" for stride, side in zip(_strides(sides), sides, strict=True)]
     box = f"[0, {prod(sides) - 1}]"
@@ -107,7 +115,7 @@ def transposes(random: Random, dimensions: int) -> Instance:
 
 
 def reshapes(random: Random, digits: int) -> Instance:
-    """Two transposes of different shapes, one after the other."""
+    """Claim that two transposes of different shapes, one after the other, are onto."""
     a, b, c, d = (random.randint(10**digits, 3 * 10**digits) for _ in range(4))
     box = f"[0, {a * b * c * d - 1}]"
     steps = f"m == y div {a * b} + {c * d}*(y mod {a * b}) and x == m div {a * c} + {b * d}*(m mod {a * c})"
@@ -115,7 +123,7 @@ def reshapes(random: Random, digits: int) -> Instance:
 
 
 def threads(random: Random, bits: int) -> Instance:
-    """Each of four indices is cut in two, and the eight bit fields are shuffled into an address."""
+    """Claim that each address is reached when four indices are cut into eight bit fields and shuffled."""
     width = bits // 4
     cuts = {name: random.randint(1, width - 1) for name in "bwlv"}
     fields = [(f"({name} mod {2**cut})", 2**cut) for name, cut in cuts.items()]
@@ -128,7 +136,7 @@ def threads(random: Random, bits: int) -> Instance:
 
 
 def modular(random: Random, dimensions: int) -> Instance:
-    """Is a random affine map modulo a number near 10^9 onto?"""
+    """Claim that a random affine map modulo a number near 10^9 is onto."""
     m = 6 * random.randint(10**8, 2 * 10**8)
     box = f"[0, {m - 1}]"
     xs, ys = ([f"{letter}{i}" for i in range(dimensions)] for letter in "xy")
@@ -139,7 +147,7 @@ def modular(random: Random, dimensions: int) -> Instance:
 
 
 def tilings(random: Random, digits: int) -> Instance:
-    """Skewed tiles cover a triangular iteration space."""
+    """Claim that skewed tiles cover a triangular iteration space."""
     w, h, top = random.randint(30, 60), random.randint(30, 60), 10**digits
     return _instance(
         f"forall t, i in [0, {top}]: i <= t => "
@@ -149,7 +157,7 @@ def tilings(random: Random, digits: int) -> Instance:
 
 
 def overlaps(random: Random, dimensions: int) -> Instance:
-    """Do two arrays with sides of 24 and random strides share an address?"""
+    """Claim that two arrays with sides of 24 and random strides share no address."""
     xs, ys = ([f"{letter}{i}" for i in range(dimensions)] for letter in "ij")
     left, right = (_sum([random.randrange(24 ** (2 * dimensions)) for _ in side], side) for side in (xs, ys))
     return _instance(
@@ -159,7 +167,7 @@ def overlaps(random: Random, dimensions: int) -> Instance:
 
 
 def stamps(random: Random, kinds: int) -> Instance:
-    """Every amount up to the first gap can be paid with at most `8·kinds` stamps."""
+    """Claim that every amount up to the first gap can be paid with at most `8·kinds` stamps."""
     values, limit = [1], 8 * kinds
     while len(values) < kinds:
         values.append(values[-1] * random.randint(4, 8) + random.randint(1, 3))
@@ -174,7 +182,7 @@ def stamps(random: Random, kinds: int) -> Instance:
 
 
 def cones(random: Random, size: int) -> Instance:
-    """Four coins in the plane pay every point that is far enough inside their cone."""
+    """Claim that four coins in the plane pay every point that is far enough inside their cone."""
     while True:
         coins = [
             (size, 1),
@@ -191,14 +199,14 @@ def cones(random: Random, size: int) -> Instance:
 
 
 def schedules(random: Random, size: int) -> Instance:
-    """Three periodic jobs leave a common free slot in every window."""
+    """Claim that three periodic jobs leave a common free slot in every window."""
     periods = [size + 1, size + 7, 10 * size + 9]
     free = " and ".join(f"(t + s) mod {p} >= {random.randint(p // 6, p // 4)}" for p in periods)
     return _instance(f"forall t in [0, 10^12]: exists s in [0, {3 * size}]: {free}")
 
 
 def calendars(_: Random, years: int) -> Instance:
-    """Each day number is a date of the Gregorian calendar, with years that begin in March."""
+    """Claim that each day number is a date of the Gregorian calendar, with years that begin in March."""
     day = "365*y + y div 4 - y div 100 + y div 400 + (153*m + 2) div 5 + d - 1"
     leap = "(y + 1) mod 4 == 0 and ((y + 1) mod 100 != 0 or (y + 1) mod 400 == 0)"
     valid = f"d <= (153*m + 155) div 5 - (153*m + 2) div 5 and (m < 11 or d <= 28 or (d == 29 and {leap}))"

@@ -9,7 +9,7 @@ import click
 
 from .instances import frobenius_spec, random_coins
 from .report import cell
-from .tools import SMALL_SPEC, Measurement, check, measure
+from .tools import SMALL_SPEC, Measurement, check, measure, setup
 
 PROGRAMS = ("gp", "4ti2-groebner", "frobby")
 DIGITS = {3: (10, 100, 1000), 4: (7, 100, 1000), 5: (10, 100), 6: (10, 30, 100), 7: (20,), 8: (10,)}
@@ -17,7 +17,7 @@ HEADER = "| coins | near | udpda | beyond start-up | Frobby with 4ti2 | ratio |\
 
 
 def solve(coins: Sequence[int], folder: Path, limit: float) -> Measurement:
-    """The three programs in turn, each as a whole process. Their times add up."""
+    """Return the answer of the three programs, run in turn as whole processes, and the sum of their times."""
     script, project, ideal = folder / "basis.gp", folder / "coins", folder / "coins.ideal"
     row = " ".join(map(str, coins))
     script.write_text(
@@ -41,17 +41,19 @@ def solve(coins: Sequence[int], folder: Path, limit: float) -> Measurement:
 
 
 def table(seed: int, folder: Path, limit: float) -> Iterator[str]:
-    """The ratio is of udpda's time, less that of a small spec, to the peer's whole run."""
+    """Yield the lines of the table. The ratio is of udpda's time beyond start-up to the peer's whole run."""
     missing = [program for program in PROGRAMS if not which(program)]
-    if missing:
+    if missing and setup.peers:
         yield f"Frobby with 4ti2 is skipped. Not installed: {', '.join(missing)}.\n"
+    start_up = check(SMALL_SPEC, folder, limit).seconds
+    setup.pairs.clear()
     yield HEADER
     for count, sizes in DIGITS.items():
         for digits in sizes:
             coins = random_coins(count, Random(f"{seed} {count} {digits}"), digits)
             ours = check(frobenius_spec(coins), folder, limit)
-            beyond = max(0.0, ours.seconds - check(SMALL_SPEC, folder, limit).seconds)
-            peer = None if missing else solve(coins, folder, limit)
+            beyond = max(0.0, ours.seconds - start_up)
+            peer = None if missing or not setup.peers else solve(coins, folder, limit)
             ratio = "–"
             if peer and peer.answer and ours.answer:
                 if peer.answer != ours.answer:

@@ -1,4 +1,4 @@
-"""The families, from a seed. Each instance is one question, written for every tool that can take it."""
+"""The series about sets. An instance is one question from a seed, written for every tool that can take it."""
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
@@ -55,7 +55,7 @@ def _isl_image(terms: Mapping[str, int], bounds: Mapping[str, int | None]) -> st
 
 
 def random_coins(count: int, random: Random, digits: int) -> list[int]:
-    """Coprime, and between 10^digits and twice that."""
+    """Return coins without a common factor, between 10^digits and twice that."""
     values: set[int] = set()
     while gcd(*values) != 1:
         values = set()
@@ -108,7 +108,7 @@ def layouts(random: Random, digits: int) -> Instance:
 
 
 def universality(random: Random, size: int) -> Instance:
-    """We get the reduction's expression. The peers get the Generalized-Subset-Sum instance behind it."""
+    """Return a Generalized-Subset-Sum instance: for udpda as an expression, and for the peers as it is."""
     chosen, given, target = reductions.random_generalized_subset_sum(
         random.getrandbits(32), size, 3 * size, planted=True
     )
@@ -123,7 +123,7 @@ def universality(random: Random, size: int) -> Instance:
 
 
 def inclusion(random: Random, size: int) -> Instance:
-    """We get the reduction's two automata. The peers get the Subset-Sum instance behind them."""
+    """Return a Subset-Sum instance: for udpda as two automata, and for the peers as it is."""
     weights, target = reductions.random_subset_sum(random.getrandbits(32), size, 48, planted=False)
     xs = _named("x", weights)
     return Instance(
@@ -134,7 +134,7 @@ def inclusion(random: Random, size: int) -> Instance:
 
 
 def periods(random: Random, count: int) -> Instance:
-    """The least number outside a union that misses one residue of each prime."""
+    """Ask for the least number outside a union that misses one residue of each prime."""
     primes = [p for p in range(2, 2000) if all(p % q for q in range(2, p))][:count]
     missed = {p: random.randrange(p) for p in primes}
     residues = " and ".join(f"n mod {p} = {r}" for p, r in missed.items())
@@ -149,7 +149,7 @@ def periods(random: Random, count: int) -> Instance:
 
 
 def random_dpda(random: Random, rules: int) -> str:
-    """The automaton of a random straight-line program, with about four transitions for each rule."""
+    """Return the automaton of a random straight-line program, with about four transitions for each rule."""
     made = [Word("0"), Word("1")]
     unused: list[Word] = []
     reach = max(2, rules // 100)
@@ -163,20 +163,20 @@ def random_dpda(random: Random, rules: int) -> str:
 def _with_formula(
     definition: str, claim: str, constants: Sequence[str], assertions: Sequence[str]
 ) -> Instance:
-    """The peers get the Parikh formula that `udpda convert` writes, as they have no other way in."""
+    """Return an instance in which the peers get the set `A` as the Parikh formula of `udpda convert`."""
     formula = Spec(definition)["A"].convert("smtlib")  # type: ignore[union-attr]
     script = smtlib_script(constants, assertions).replace("(set-logic QF_LIA)", f"(set-logic LIA)\n{formula}")
     return Instance(f"{definition}\ncheck {claim}", script)
 
 
 def machines(random: Random, rules: int) -> Instance:
-    """Membership of a number of 120 digits."""
+    """Ask whether a number of 120 digits is in the set of a deterministic automaton."""
     n = random.randrange(10**119, 10**120)
     return _with_formula(random_dpda(random, rules), f"{n} not in A", [], [f"(A {n})"])
 
 
 def large(random: Random, size: int) -> Instance:
-    """A random grammar, three rules to a nonterminal, derives every long length that is 5 modulo 7."""
+    """Claim that a random grammar derives every long length that is 5 modulo 7."""
     rules = (
         f"X{i} -> a^{7 * random.randint(1, 12) + 5} | a^{7 * random.randint(1, 12)} X{(i + 1) % size}"
         f" | a^{7 * random.randint(1, 12) + 2} X{random.randrange(size)} X{random.randrange(size)}\n"

@@ -1,18 +1,16 @@
-"""Nondeterminism: formulas as unions of congruences, dense pushdown automata and large finite ones."""
+"""Instances that need nondeterminism: 3-CNF formulas as grammars, and random dense or large automata."""
 
 from collections.abc import Iterator
 from functools import partial
-from pathlib import Path
 from random import Random
 
 from presburger_udpda.tools import instances as reductions
 
 from .instances import Instance, Series, smtlib_script
-from .tools import check
 
 
 def clauses(form: reductions.UniversalityForm, random: Random, variables: int) -> Instance:
-    """We get Stockmeyer and Meyer's encoding of an unsatisfiable formula. The peers get the formula.
+    """Return a random formula: for udpda in Stockmeyer and Meyer's encoding, and for the peers as it is.
 
     With six clauses for each variable, a random formula seldom has a model.
     """
@@ -26,12 +24,12 @@ def clauses(form: reductions.UniversalityForm, random: Random, variables: int) -
 
 
 def _target(random: Random, states: int, period: int, source: int, letters: int) -> str:
-    """A state's number modulo the period is that of the letters read."""
+    """Return a random next state, such that a state's number counts the letters read modulo the period."""
     return f"q{random.randrange(states // period) * period + (source + letters) % period}"
 
 
 def dense_automaton(random: Random, states: int, period: int = 5, symbols: int = 8) -> str:
-    """Four pushes and four pops from each state, a fifth of them silent, and three ways to accept."""
+    """Return a pushdown automaton with four pushes and four pops from each state, a fifth of them silent."""
     lines = ["start q0", "final done"]
     lines += [f"{_target(random, states, period, 0, 0)}, eps, $ -> done, $" for _ in range(3)]
     for source in range(states):
@@ -44,7 +42,7 @@ def dense_automaton(random: Random, states: int, period: int = 5, symbols: int =
 
 
 def finite_automaton(random: Random, states: int, period: int = 6) -> str:
-    """Two moves from each state, and three final states."""
+    """Return a finite automaton with two moves from each state, and three final states."""
     lines = ["start q0", f"final {', '.join(_target(random, states, period, 0, 0) for _ in range(3))}"]
     lines += [
         f"q{source}, a, $ -> {_target(random, states, period, source, 1)}, $"
@@ -59,14 +57,14 @@ SERIES: Series = {
 }
 
 
-def rows(seed: int, folder: Path, limit: float) -> Iterator[tuple[str, float, int]]:
-    """Measurements of udpda alone, as the peers' only way in is a formula with a variable for each triple."""
+def specs(seed: int) -> Iterator[tuple[str, str]]:
+    """Yield labelled specs for udpda alone. A peer would need a formula with a variable for each triple."""
     for states in (150, 1500):
         spec = f"{dense_automaton(Random(seed), states)}show count 5*N \\ A"
-        yield f"dense pda of {states} states: count of gaps", *check(spec, folder, limit)[1:3]
+        yield f"dense pda of {states} states: count of gaps", spec
     for states in (4000, 40_000):
         spec = f"{finite_automaton(Random(seed), states)}show count 6*N \\ A"
-        yield f"finite automaton of {states} states: count of gaps", *check(spec, folder, limit)[1:3]
+        yield f"finite automaton of {states} states: count of gaps", spec
     for variables in (30, 60):
         spec = reductions.cnf(reductions.random_cnf(seed, variables, None, planted=True), "grammar")
-        yield f"satisfiable formula of {variables} variables: witness", *check(spec, folder, limit)[1:3]
+        yield f"satisfiable formula of {variables} variables: witness", spec

@@ -1,6 +1,6 @@
 """The tables and the plot."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ class Row(NamedTuple):
 
 
 def cell(found: Measurement | None, limit: float, places: int = 2) -> str:
+    """Return the seconds and, in brackets, the MiB of a measurement; or why it has no answer."""
     if found is None:
         return "–"
     if found.answer is None:
@@ -21,31 +22,46 @@ def cell(found: Measurement | None, limit: float, places: int = 2) -> str:
     return f"{found.seconds:.{places}f} ({found.mebibytes})"
 
 
-def line(row: Row, limit: float) -> str:
-    cells = [cell(row.results.get(tool), limit) for tool in TOOLS]
+def line(*cells: object) -> str:
+    return f"| {' | '.join(map(str, cells))} |"
+
+
+def header(*titles: str) -> str:
+    return f"{line(*titles)}\n{line(*['---'] * len(titles))}"
+
+
+HEADER = header("series", "size", "udpda", "of which solving", "Z3", "cvc5", "isl")
+
+
+def series_line(row: Row, limit: float) -> str:
+    ours, *peers = (cell(row.results.get(tool), limit) for tool in TOOLS)
     solving = row.results["udpda"].solving
-    cells.insert(1, "–" if solving is None else f"{solving:.3f}")
-    return f"| {row.series} | {row.size} | {' | '.join(cells)} |"
+    return line(row.series, row.size, ours, "–" if solving is None else f"{solving:.3f}", *peers)
 
 
-HEADER = "| series | size | udpda | of which solving | Z3 | cvc5 | isl |\n|" + " --- |" * 7
-
-
-def summary(rows: Sequence[Row]) -> str:
-    """For each tool, how many instances it solves, and on how many it is the quickest."""
+def summary(rows: Sequence[Row], tools: Sequence[str]) -> str:
+    """Return a table of how many instances each tool solves, and on how many it is the quickest."""
     times = [{tool: found.seconds for tool, found in row.results.items() if found.answer} for row in rows]
     quickest = [min(each, key=each.__getitem__) for each in times if each]
-    solved = [sum(tool in each for each in times) for tool in TOOLS]
     return "\n".join(
         [
-            f"| of {len(rows)} instances | {' | '.join(TOOLS)} |\n|{' --- |' * (len(TOOLS) + 1)}",
-            f"| solved | {' | '.join(map(str, solved))} |",
-            f"| quickest | {' | '.join(str(quickest.count(tool)) for tool in TOOLS)} |",
+            header(f"of {len(rows)} instances", *tools),
+            line("solved", *(sum(tool in each for each in times) for tool in tools)),
+            line("quickest", *map(quickest.count, tools)),
         ]
     )
 
 
+def comparison(pairs: Sequence[tuple[str, Measurement, Measurement]], limit: float) -> Iterator[str]:
+    """Yield a table of our udpda beside another, given a label and both measurements for each row."""
+    yield header("row", "udpda", "the other udpda", "ratio")
+    for label, ours, theirs in pairs:
+        ratio = f"{ours.seconds / theirs.seconds:.2f}" if ours.answer and theirs.answer else "–"
+        yield line(label, cell(ours, limit), cell(theirs, limit), ratio)
+
+
 def plot(rows: Sequence[Row], limit: float, path: Path) -> None:
+    """Draw, for each tool, how many instances it solves within each time."""
     from matplotlib import pyplot, rcParams
 
     rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "udpda"})
