@@ -2,6 +2,7 @@
 
 import operator
 import re
+import warnings
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from html import escape
@@ -189,6 +190,8 @@ class NatSet:
             raise InvalidInput(f"the form is one of {', '.join(get_args(exports.Form))}")
         if not re.fullmatch(r"[^\W\d][\w']*", name) or name in (*RESERVED, "N", "Z"):
             raise InvalidInput(f"{name!r} is not a name that a spec can define")
+        for doubt in exports.doubts({name: self._expr}):
+            warnings.warn(doubt, stacklevel=2)
         return str(compute(Job(exports.convert, (self._expr, name, form)), options))
 
     def parikh(self, n: Any, **options: Unpack[Options]) -> Any:
@@ -227,7 +230,10 @@ def plot(named: Mapping[str, NatSet], **options: Unpack[Options]) -> str:
     """The SVG that `udpda plot` writes for some named sets."""
     if not named:
         raise InvalidInput("name at least one set to plot")
-    return str(compute(Job(exports.plot, ({name: unwrap(value) for name, value in named.items()},)), options))
+    exprs = {name: unwrap(value) for name, value in named.items()}
+    for doubt in exports.doubts(exprs):
+        warnings.warn(doubt, stacklevel=2)
+    return str(compute(Job(exports.plot, (exprs,)), options))
 
 
 N = wrap(sets.NATURALS)

@@ -29,6 +29,8 @@ def _named_sets(file: str, names: Sequence[str]) -> dict[str, SetExpr]:
                 )
                 raise InvalidInput(f"the spec does not define '{name}'{hint}")
             found[name] = as_set(spec.names[name])
+    doubts = (printable(f"udpda: warning: {doubt}") + "\n" for doubt in exports.doubts(found))
+    terminal.write("".join(doubts), error=True)
     return found
 
 

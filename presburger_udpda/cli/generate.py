@@ -75,6 +75,23 @@ def _all_or_none(flags: str, *values: object) -> None:
         raise click.UsageError(f"give all of {flags}, or none for a random instance")
 
 
+def _given_for_a_random_instance() -> list[str]:
+    """Return those of the options for a random instance that the user has typed."""
+    context = click.get_current_context()
+    names = (name for name in ("seed", "size", "bits", "clauses", "planted") if name in context.params)
+    typed = (name for name in names if context.get_parameter_source(name) is not ParameterSource.DEFAULT)
+    return [
+        "--not-planted" if name == "planted" and not context.params[name] else f"--{name}" for name in typed
+    ]
+
+
+def _warn_of_unused_options() -> None:
+    for option in _given_for_a_random_instance():
+        terminal.write(
+            f"udpda: warning: {option} is for a random instance, and is ignored here\n", error=True
+        )
+
+
 @click.group(short_help="Print a spec made by a hardness reduction.")
 def generate() -> None:
     """Print a spec made by a hardness reduction, from a given instance or from a seed."""
@@ -99,6 +116,8 @@ def subset_sum(
     _all_or_none("--weights and --target", weights, target)
     if weights is None or target is None:
         weights, target = instances.random_subset_sum(seed, size, bits, planted=planted)
+    else:
+        _warn_of_unused_options()
     terminal.write(instances.subset_sum(weights, target, form))
 
 
@@ -125,6 +144,8 @@ def generalized_subset_sum(
     _all_or_none("--forall, --exists and --target", given, chosen, target)
     if given is None or chosen is None or target is None:
         chosen, given, target = instances.random_generalized_subset_sum(seed, size, bits, planted=planted)
+    else:
+        _warn_of_unused_options()
     terminal.write(instances.generalized_subset_sum(chosen, given, target, form))
 
 
@@ -156,10 +177,8 @@ def cnf(
     if file is None:
         terminal.write(instances.cnf(instances.random_cnf(seed, size, clauses, planted=planted), form))
         return
-    origin = click.get_current_context().get_parameter_source
-    for option in ("seed", "size", "clauses", "planted"):
-        if origin(option) is not ParameterSource.DEFAULT:
-            raise click.UsageError(f"--{option} is for a random formula, so it cannot go with a FILE")
+    if unused := _given_for_a_random_instance():
+        raise click.UsageError(f"{unused[0]} is for a random formula, so it cannot go with a FILE")
     name = "<stdin>" if file == "-" else file
     with Source(name, "").blame(0):
         text = read_text(file)
@@ -177,4 +196,6 @@ def and_or(nodes: Sequence[Gate | bool], seed: int, size: int) -> None:
 
     A NODE is 0, 1, and:I,J or or:I,J, where I and J count earlier nodes from 0. The last is the output.
     """
+    if nodes:
+        _warn_of_unused_options()
     terminal.write(instances.and_or(nodes or instances.random_and_or(seed, size)))

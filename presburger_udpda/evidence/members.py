@@ -4,12 +4,13 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from ..automata.rules import productive_rules
 from ..base.errors import Fault
 from ..solve.router import Router
 from ..solve.schedule import EVERY
 from ..terms import formulas, sets
 from ..terms.automata import ANY, BOTTOM, Automaton, Transition
-from ..terms.grammars import Grammar, Rule, productive_rules
+from ..terms.grammars import Grammar, Rule
 from ..terms.linear import Linear, term, variable
 from ..terms.queries import Contains, Satisfy
 from ..terms.sets import SetExpr

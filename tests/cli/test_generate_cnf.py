@@ -52,3 +52,15 @@ def test_a_file_goes_with_no_random_option():
     done = udpda("generate", "cnf", "-", "--size", "4", input="1 0")
     assert done.returncode == 2
     assert "--size is for a random formula" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "option"),
+    [
+        ("subset-sum --weights 1,2 --target 3 --not-planted", "--not-planted"),
+        ("and-or 0 1 --size 3", "--size"),
+    ],
+)
+def test_an_option_for_a_random_instance_is_not_ignored_in_silence(arguments, option):
+    done = udpda("generate", *arguments.split())
+    assert (done.returncode, f"warning: {option}" in done.stderr, "check" in done.stdout) == (0, True, True)
