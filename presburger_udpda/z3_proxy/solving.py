@@ -112,7 +112,7 @@ class Solver:
         return outcome
 
     def _model(self, formula: Formula, variables: tuple[Variable, ...]) -> dict[Variable, int] | None:
-        outcome = self._decide(Check(formula, variables))
+        outcome = self._decide(Check(formula, variables, least=False))
         witness = outcome.witness or {}
         return {v: witness[v.name] for v in variables} if outcome.verdict == "holds" else None
 
