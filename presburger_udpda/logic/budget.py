@@ -3,6 +3,7 @@
 PROPAGATION_ROUNDS = 12
 MAX_CASES = 64  # into which the rewriting splits a formula
 MAX_CONSTRAINTS = 200  # that it takes off one at a time
+MAX_BASIS_WORK = 100_000  # comparisons of vectors, for the Hilbert basis of some inequalities
 MAX_SIMPLIFIED = 3000  # subformulas and unknowns of a formula that is worth simplifying
 MAX_WORK = 20_000  # subformulas and unknowns that one simplification goes through, about a second
 LEAST_SECONDS = 1.5  # for the search for a least witness, beyond the time that the first one took

@@ -8,11 +8,9 @@ from ...base.errors import TooLarge
 from ...base.turns import checkpoint
 from ...base.work import Work
 from ...logic.analysis.propagation import implied_box
-from ...logic.analysis.splitting import flattened
+from ...logic.analysis.splitting import alternatives, flattened
 from ...logic.simplify.simplification import Simplified, simplified
-from ...terms import formulas
-from ...terms.formulas import Atom, Exists, Formula, IsZero, Member, Not, all_of, subformulas
-from ...terms.linear import Linear
+from ...terms.formulas import Atom, Exists, Formula, Member, Not, all_of, subformulas
 from ...terms.queries import Query, Satisfy
 from ..interface import Bid, Engine
 from . import budget
@@ -58,7 +56,7 @@ def _satisfy(problem: Simplified, nodes: int, cases: int) -> Values | None:
         variables, parts = flattened(*pending.pop())
         if (box := implied_box(parts, {})) is None:
             continue
-        if choices := {part: _choices(part) for part in parts if not isinstance(part, Atom)}:
+        if choices := {part: alternatives(part) for part in parts if not isinstance(part, Atom)}:
             fewest = min(choices, key=lambda part: len(choices[part]))
             rest = [part for part in parts if part is not fewest]
             pending += [(variables, all_of([*rest, case])) for case in reversed(choices[fewest])]
@@ -69,9 +67,3 @@ def _satisfy(problem: Simplified, nodes: int, cases: int) -> Values | None:
         except TooLarge as error:
             refusal = error
     raise TooLarge(f"the formula has more than {cases} cases to search on a lattice; try fewer `or` and `!=`")
-
-
-def _choices(part: Formula) -> list[Formula]:
-    if isinstance(part, Not) and isinstance(part.part, IsZero):
-        return [formulas.at_most(side + 1, Linear()) for side in (part.part.term, -part.part.term)]
-    return formulas.disjuncts(part)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from ...algebra.intervals import ANYTHING, Bounds
-from ...terms.formulas import FALSE, Atom, Exists, Formula, Or, conjuncts, subformulas
+from ...terms.formulas import FALSE, AtMostZero, Atom, Exists, Formula, Or, conjuncts, subformulas
 from ...terms.linear import Division, Linear, Unknown, Variable
 from .. import budget
 from .bounds import Box, allowed_by, box_of, ranges_within
@@ -67,6 +67,17 @@ def _all_but_each(ends: list[int | None], constant: int) -> list[int | None]:
     """For each end, the sum of the others."""
     total, missing = constant + sum(filter(None, ends)), ends.count(None)
     return [total - (end or 0) if missing == (end is None) else None for end in ends]
+
+
+def without_implied_tops(variables: Iterable[Variable], parts: list[Formula], outer: Box) -> list[Formula]:
+    """Return the conjuncts without those upper bounds on the variables that the others imply in the box."""
+    for v in variables:
+        tops = [part for part in parts if isinstance(part, AtMostZero) and part.term.terms == ((v, 1),)]
+        rest = [part for part in parts if part not in tops]
+        if tops and (implied := implied_box(rest, outer)) is not None:
+            high = implied.get(v, ANYTHING).high
+            parts = rest if high is not None and all(high + top.term.constant <= 0 for top in tops) else parts
+    return parts
 
 
 def quantifier_bounds(variables: Iterable[Variable], formula: Formula) -> dict[Unknown, Bounds]:

@@ -5,8 +5,8 @@ from itertools import product
 from math import prod
 
 from ...base.walk import components, postorder
-from ...terms.formulas import Exists, Formula, IsZero, all_of, conjuncts, disjuncts, subformulas
-from ...terms.linear import Variable
+from ...terms.formulas import Exists, Formula, IsZero, Not, all_of, at_most, conjuncts, disjuncts, subformulas
+from ...terms.linear import Linear, Variable
 from ...terms.substitution import renamed_apart
 from .. import budget
 
@@ -46,6 +46,13 @@ def independent(
     for part in parts:
         found[next((number[v] for v in part.free if v in number), 0)].append(part)
     return list(zip(groups, found, strict=True))
+
+
+def alternatives(part: Formula) -> list[Formula]:
+    """Return the disjuncts of a formula, where `t != 0` counts as `t < 0 or t > 0`."""
+    if isinstance(part, Not) and isinstance(part.part, IsZero):
+        return [at_most(side + 1, Linear()) for side in (part.part.term, -part.part.term)]
+    return disjuncts(part)
 
 
 def cases(own: Collection[Variable], parts: Sequence[Formula]) -> list[list[Formula]]:

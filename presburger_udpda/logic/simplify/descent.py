@@ -17,8 +17,8 @@ from ...base.work import Work
 from ...terms.formulas import FALSE, AtMostZero, Exists, Formula, IsZero, Not, conjuncts
 from ...terms.linear import Linear, Operation, Unknown, Variable, term, unknowns_within
 from .. import budget
-from ..analysis.bounds import Box, range_of, within
-from ..analysis.propagation import implied_box
+from ..analysis.bounds import Box, within
+from ..analysis.propagation import without_implied_tops
 
 Step = dict[Unknown, int]
 
@@ -51,7 +51,7 @@ def narrowing(variables: Sequence[Variable], parts: Sequence[Formula], box: Box)
 
 def _steps(denied: Exists, outer: Sequence[Variable], box: Box) -> Iterator[Step]:
     """One for each inner variable that can grow for ever while the equations carry the outer ones along."""
-    parts = _without_needless_tops(denied, box)
+    parts = without_implied_tops(denied.variables, conjuncts(denied.body), box)
     frozen: set[Unknown] = set()
     for part in parts:
         if isinstance(part, AtMostZero | IsZero):
@@ -78,18 +78,6 @@ def _steps(denied: Exists, outer: Sequence[Variable], box: Box) -> Iterator[Step
             change == 0 if exact else change <= 0 for exact, change in changes
         ):
             yield {u: size for u, size in step.items() if u is not inner}
-
-
-def _without_needless_tops(denied: Exists, box: Box) -> list[Formula]:
-    """The conjuncts, less the upper bounds that the others imply within the box."""
-    parts = conjuncts(denied.body)
-    for inner in denied.variables:
-        tops = [p for p in parts if isinstance(p, AtMostZero) and p.term.terms == ((inner, 1),)]
-        rest = [part for part in parts if part not in tops]
-        if tops and (implied := implied_box(rest, box)) is not None:
-            high = range_of(term(inner), implied).high
-            parts = rest if high is not None and all(high + top.term.constant <= 0 for top in tops) else parts
-    return parts
 
 
 def _around(inequalities: Iterable[Linear], variables: Sequence[Variable]) -> Box | None:

@@ -1,6 +1,6 @@
 """`∃ȳ: Σ cᵢyᵢ + t ∈ S`, with each `yᵢ` in a set of its own, says that `t` is in a sumset."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import product
 from math import prod
 from typing import NamedTuple
@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ...base.errors import Fault, TooLarge
 from ...terms import formulas, sets
 from ...terms.formulas import Formula
-from ...terms.linear import Linear, Variable
+from ...terms.linear import Linear, Variable, evaluate
 from ...terms.queries import Least, Oracle
 from ...terms.sets import SetExpr
 from .. import budget
@@ -66,8 +66,12 @@ class Constraint(NamedTuple):
                 return up, meeting - max(0, -gap), down, meeting - max(0, gap)
         return None
 
-    def solve(self, rest: int, oracle: Oracle) -> dict[Variable, int]:
-        found = self.solvable(rest, oracle)
+    def eliminated(self) -> Iterable[Variable]:
+        return self.domains
+
+    def solve(self, values: Mapping[Variable, int], oracle: Oracle) -> dict[Variable, int]:
+        """Return values for the eliminated variables, given values of the others that satisfy `project`."""
+        found = self.solvable(evaluate(self.rest, values), oracle)
         if found is None:
             raise Fault("a constraint has no solution where its projection promised one")
         return _decompose(*found[:2], oracle) | _decompose(*found[2:], oracle)

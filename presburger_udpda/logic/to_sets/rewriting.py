@@ -1,11 +1,12 @@
 """Decides one-dimensional formulas by turning them, from the inside out, into questions about sets."""
 
 from collections.abc import Sequence
+from itertools import dropwhile
 
 from ...base.walk import Steps, each, run
 from ...terms import formulas
 from ...terms.formulas import Atom, Exists, Formula, all_of, any_of, conjuncts
-from ...terms.linear import Variable, evaluate
+from ...terms.linear import Variable
 from ...terms.queries import Oracle
 from ...terms.sets import SetExpr
 from ..analysis.bounds import Box, box_of
@@ -21,12 +22,9 @@ def satisfy(formula: Formula, variables: Sequence[Variable], oracle: Oracle) -> 
     branch = next(eliminate(bound, body, {}, oracle), None)
     if branch is None:
         return None
-    values = dict.fromkeys(bound, 0)
-    wanted = [
-        index for index, step in enumerate(branch.trail) if not step.domains.keys().isdisjoint(variables)
-    ]
-    for step in reversed(branch.trail[wanted[0] :] if wanted else ()):
-        values |= step.solve(evaluate(step.rest, values), oracle)
+    values, wanted = dict.fromkeys(branch.variables, 0), set(variables)
+    for step in reversed(list(dropwhile(lambda step: wanted.isdisjoint(step.eliminated()), branch.trail))):
+        values |= step.solve(values, oracle)
     return {v: values[v] for v in variables}
 
 
