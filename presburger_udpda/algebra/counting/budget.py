@@ -3,10 +3,11 @@
 No answer depends on them. The tests change them to send small polyhedra down every path.
 """
 
-AT_ONCE_STEPS = 300  # dynamic programming that is this cheap does not wait for Barvinok's algorithm
-MAX_TABLE_STEPS = 100_000_000  # beyond which dynamic programming is not tried
+AT_ONCE_STEPS = 300  # a table this cheap does not wait for Barvinok's algorithm,
+TABLE_STEPS = 100_000_000  # and one that may be dearer than this leaves the work to it; at least 0
 MAX_TABLE_STATES = 5_000_000  # that it holds at once
 MAX_DIMENSION = 64  # for Barvinok's algorithm, once equations are gone
+TESTED_DIMENSION = 24  # below which a test for emptiness is quick
 PROPAGATION_ROUNDS = 6
 NARROW = 3  # a variable with so few values is given each in turn,
 SLICED_DIMENSION = 3  # from this dimension up

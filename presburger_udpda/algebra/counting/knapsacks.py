@@ -10,6 +10,7 @@ from collections import Counter
 from collections.abc import Sequence
 from math import prod
 
+from ...base.work import Work
 from ..lattices.bases import Vector, dot
 from . import budget
 from .polyhedra import NO_POINTS, Sums
@@ -32,10 +33,11 @@ def knapsack_plan(condition: Condition, box: Box, slopes: Vector) -> Plan | None
     bits = amount.bit_length()
     in_all = 2 * min(states, abs(amount)) + states * max(0, bits - states.bit_length())
     steps = (1 + len(weights)) * len(coins) * (bits + in_all // 6) * (1 + bits * len(coins) // 4096)
-    if steps > budget.MAX_TABLE_STEPS or min(states, amount) > budget.MAX_TABLE_STATES:
+    if min(states, amount) > budget.MAX_TABLE_STATES:
         return None
 
-    def run() -> Sums:
+    def run(work: Work) -> Sums:
+        work.spend(steps)
         if amount < 0 or condition.low > condition.high:
             return NO_POINTS
         points = _payments(amount, coins, None)

@@ -1,6 +1,7 @@
 """Chooses how to count the integer points of a polyhedron."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from math import gcd
 
 from ...base.errors import TooLarge
@@ -29,8 +30,10 @@ def sums(rows: Sequence[Vector], weight: Vector, work: Work) -> Sums | None:
 
 
 def is_clearly_empty(rows: Sequence[Vector], work: Work) -> bool:
-    """Return True if the equations have no integer solution, or the rows no real one. It counts nothing."""
+    """Return True if a quick test finds no integer solution of the equations, or no real one of the rows."""
     tidy = polyhedra.normalised(rows)
+    if tidy and len(tidy[0]) > budget.TESTED_DIMENSION:
+        return False
     if tidy and (zeros := polyhedra.equations(tidy)):
         tidy = polyhedra.normalised(polyhedra.solved(tidy, tidy[0], zeros, work)[0])
     return tidy is None or (bool(tidy) and simplex.first_vertex(tidy, work) is None)
@@ -46,26 +49,33 @@ def _connected(rows: list[Vector], weight: Vector, work: Work) -> Sums | None:
     known = {axis: ends for axis, ends in enumerate(box) if ends}
     if any(low > high for low, high in known.values()):
         return NO_POINTS
-    plan = None if None in box else _cheapest_plan(rows, list(known.values()), weight[1:])
-    if plan is None or plan.steps > work.left:
+    if None in box:
         return _by_geometry(rows, weight, known, work)
-    if plan.steps > budget.AT_ONCE_STEPS:
+    plan = _cheapest_plan(rows, list(known.values()), weight[1:])
+    widths = [high - low for low, high in known.values()]
+    if plan.steps > budget.AT_ONCE_STEPS and _suits_geometry(rows, widths):
+        if plan.steps > min(work.left, budget.TABLE_STEPS):
+            return _by_geometry(rows, weight, known, work)
         trial = Work(plan.steps // 2, "dynamic programming is quicker")
-        try:
+        with suppress(TooLarge):
             found = _by_geometry(rows, weight, known, trial)
-        except TooLarge:
-            pass
-        else:
             work.spend(plan.steps // 2 - trial.left)
             return found
-    work.spend(plan.steps)
+    found = plan.run(work)
     credit("dynamic programming")
-    return plan.run()
+    return found
 
 
-def _cheapest_plan(rows: Sequence[Vector], box: Box, slopes: Vector) -> Plan | None:
+def _suits_geometry(rows: Sequence[Vector], widths: Sequence[int]) -> bool:
+    """Otherwise dynamic programming is tried whatever its bound, which is often far too high."""
+    if max(widths) < budget.NARROW:
+        return False
+    return len(widths) <= budget.MAX_DIMENSION + len(polyhedra.equations(rows))
+
+
+def _cheapest_plan(rows: Sequence[Vector], box: Box, slopes: Vector) -> Plan:
     conditions = conditions_within(rows, box)
-    plans = [table_plan(conditions, box, slopes)]
+    plans: list[Plan | None] = [table_plan(conditions, box, slopes)]
     if len(conditions) == 1 and all(conditions[0].coefficients):
         ((direction, low, high),) = conditions
         for either in (
@@ -73,7 +83,7 @@ def _cheapest_plan(rows: Sequence[Vector], box: Box, slopes: Vector) -> Plan | N
             Condition(polyhedra.opposite(direction), -high, -low),
         ):
             plans.append(knapsack_plan(either, box, slopes))
-    return min(filter(None, plans), key=lambda plan: plan.steps, default=None)
+    return min(filter(None, plans), key=lambda plan: plan.steps)
 
 
 def _by_geometry(

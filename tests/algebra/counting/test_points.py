@@ -21,7 +21,7 @@ def named(**values):
     return budgets.named("algebra.counting", **values)
 
 
-GEOMETRY = named(MAX_TABLE_STEPS=0, NARROW=1)
+GEOMETRY = named(TABLE_STEPS=0, AT_ONCE_STEPS=1, NARROW=1)
 WAYS = {
     "as shipped": {},
     "dynamic programming": named(AT_ONCE_STEPS=10**9),
