@@ -4,58 +4,81 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Literal
 
-from ..base.errors import Undecided
+from ..base.errors import Fault, TooLarge, Undecided
+from ..base.methods import credit
 from ..logic.analysis.bounds import range_of
 from ..logic.analysis.propagation import quantifier_bounds
 from ..terms import formulas, queries, sets
 from ..terms.formulas import Formula, Member, Not, all_of, at_most
-from ..terms.linear import Linear, Variable, term
+from ..terms.linear import Linear, evaluate, term
 from ..terms.queries import Oracle, Total
-from ..terms.substitution import substituted
+from ..terms.sets import SetExpr
+from ..terms.substitution import Substitution, substituted
 from . import derived
 from .router import Router
-from .schedule import Route, engine, members
+from .schedule import Route, engine
+from .translation import periodic, with_pairs
+
+_FEW_MEMBERS = 200  # of a set are added up one by one before the engines for sums are asked,
+_MAX_MEMBERS = 1 << 20  # and so many in a process that has none of those
+_LISTING_SECONDS = 30.0
 
 
 def total(query: Total, router: Router) -> int | Literal["infinite"]:
     """Return the sum that a query asks for. Its formula must be `derived.settled`, and so must its summand.
 
-    The engines for sets can count the solutions for one variable, and are best at that if sets occur. A
-    process that races on the rest of a statement without an engine for sums borrows the team that has one.
+    Over one variable the engines for sets can help. They go first if sets occur, or if they are all there is.
+    A process that races without an engine for sums borrows one, for the sake of the rest of its statement.
+    It takes no enumeration, so it also tries isl on inner quantifiers while another process enumerates.
     """
     route = router.route
     if route.helpers and "barvinok" not in route.engines:
-        router = Router(Route(members("boxes"), route.helpers), router.answered)
-    counts = "barvinok" in router.route.engines
+        router = Router(Route(("barvinok",), route.helpers), router.answered)
+    for_sums = "barvinok" in router.route.engines
+    for_sets = tuple(name for name in route.engines if not engine(name).solves_formulas)
     has_sets = any(isinstance(atom, Member) for atom in formulas.atoms(query.formula))
-    if len(query.variables) == 1 and not query.summand.terms and (has_sets or not counts):
-        for_sets = tuple(name for name in route.engines if not engine(name).solves_formulas)
+    if len(query.variables) == 1 and for_sets and (has_sets or not for_sums):
         with suppress(Undecided):
-            if for_sets:
-                return _by_sets(query, Router(Route(for_sets), router.answered))
-    if has_sets and counts:
+            most = _FEW_MEMBERS if for_sums else _MAX_MEMBERS
+            return _by_sets(query, Router(Route(for_sets), router.answered), most)
+    if has_sets and for_sums:
         query = replace(query, formula=all_of([query.formula, *_greatest_members(query, router)]))
     return router.ask(query)
 
 
-def _by_sets(query: Total, oracle: Oracle) -> int | Literal["infinite"]:
-    """Return a constant summand times the number of solutions. The negative ones are mirrored into a set."""
+def _by_sets(query: Total, router: Router, most: int) -> int | Literal["infinite"]:
+    """Return a sum over one variable. Its negative values are mirrored, so that they too make a set.
+
+    A constant summand needs only the size of the set. Any other is added up over at most so many members.
+    """
     (x,) = query.variables
-    halves = [query.formula]
+    halves = [term(x)]
     if (low := quantifier_bounds([x], query.formula)[x].low) is None or low < 0:
-        halves.append(substituted(query.formula, {x: -term(x) - 1}))
+        halves.append(-term(x) - 1)
     found = 0
-    for half in halves if query.summand.constant else ():
-        count = _count(all_of([at_most(Linear(), term(x)), half]), x, oracle)
-        if count is None:
-            return "infinite"
-        found += count
-    return found * query.summand.constant
+    for value in halves if query.summand != Linear() else ():
+        half = query.formula if value == term(x) else substituted(query.formula, {x: value})
+        solutions = router.ask(queries.Solutions(all_of([at_most(Linear(), term(x)), half]), x))
+        size = derived.measure("count", solutions, router)
+        if not query.summand.terms:
+            if not isinstance(size, int):
+                return "infinite"
+            found += size * query.summand.constant
+        elif isinstance(size, int) and size <= most and "periodic" in router.route.engines:
+            summand = Substitution({x: value})(query.summand)
+            found += sum(evaluate(summand, {x: n}) for n in _members(solutions, size))
+            router.answered.add("periodic")
+        else:
+            raise TooLarge("the set has too many members to add up one by one")
+    return found
 
 
-def _count(formula: Formula, x: Variable, oracle: Oracle) -> int | None:
-    count = derived.measure("count", oracle.ask(queries.Solutions(formula, x)), oracle)
-    return count if isinstance(count, int) else None
+def _members(expr: SetExpr, size: int) -> list[int]:
+    found = periodic().members(with_pairs(expr), 0, size + 1, _LISTING_SECONDS)
+    if len(found) != size:
+        raise Fault("a set has another number of members when they are listed")
+    credit("members listed one by one")
+    return found
 
 
 def _greatest_members(query: Total, oracle: Oracle) -> list[Formula]:

@@ -1,7 +1,6 @@
 """Restates a sum without sets, `xor` and inner quantifiers, so that only `div` and `mod` are left."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
 
 from ...base.errors import TooLarge
 from ...base.methods import credit
@@ -9,81 +8,55 @@ from ...base.walk import postorder
 from ...base.work import Work
 from ...logic.analysis.bounds import within
 from ...logic.analysis.propagation import quantifier_bounds
-from ...terms.formulas import Atom, Exists, Formula, Member, all_of, subformulas
-from ...terms.linear import Linear, Variable, Xor, unknowns_within
-from ...terms.queries import Total
-from . import budget
+from ...terms.formulas import TRUE, Exists, Formula, Member, all_of, subformulas
+from ...terms.linear import Variable, Xor
+from ...terms.queries import Oracle
+from .problems import Problem
 
 
-class Problem(NamedTuple):
-    """A sum with the same terms as the one that was asked for. It may have further variables."""
+def restated(problem: Problem, oracle: Oracle | None, work: Work, *, by_isl: bool) -> Iterator[Problem]:
+    """Return sums in plain arithmetic whose terms together are those of the given one.
 
-    variables: Sequence[Variable]
-    formula: Formula
-    summand: Linear
-
-
-def restated(query: Total, work: Work) -> Problem:
-    """Return the sum in plain arithmetic. What a formula does not need is not imported."""
-    variables, formula, summand = list(query.variables), query.formula, query.summand
-    parts = list(subformulas(formula))
-    terms = (part.term for part in parts if isinstance(part, Atom))
-    if any(isinstance(unknown, Xor) for unknown in unknowns_within(summand, *terms)):
+    A quantifier that does not simplify away is declined unless `by_isl`, since isl cannot be held to a limit.
+    Each step is imported only if the problem needs it.
+    """
+    variables, formula, summand = problem
+    if any(isinstance(operation, Xor) for operation in problem.operations()):
         from ...logic.simplify.bitwise import without_xor, xor_remover
 
         summand = xor_remover(quantifier_bounds(variables, formula))(summand)
         formula = without_xor(variables, formula)
-    if any(isinstance(part, Member) for part in parts):
+    further: Sequence[Variable] = ()
+    pieces: Iterable[Formula] = [TRUE]
+    if any(isinstance(part, Member) for part in subformulas(formula)):
         from .members import without_sets
 
-        further, formula = without_sets(formula, query.oracle, work)
-        variables += further
+        further, formula, pieces = without_sets(formula, oracle, work)
     if _has_quantifier(formula):
         from ...logic.simplify.simplification import inner_simplified
 
-        formula = _without_quantifiers(variables, inner_simplified(formula), work)
-    return Problem(variables, formula, summand)
+        if _has_quantifier(formula := inner_simplified(formula)):
+            if not by_isl:
+                raise TooLarge(work.reason)
+            formula = _without_quantifiers(variables, formula)
+    return (Problem([*variables, *further], formula, summand).where(piece) for piece in pieces)
 
 
 def _has_quantifier(formula: Formula) -> bool:
     return any(isinstance(part, Exists) for part in subformulas(formula))
 
 
-def _without_quantifiers(variables: Sequence[Variable], root: Formula, work: Work) -> Formula:
+def _without_quantifiers(variables: Sequence[Variable], root: Formula) -> Formula:
     """Return an equivalent formula. Each outermost quantifier goes to isl, with its variables' bounds."""
+    from ...logic.polyhedra import quantifier_free
+
     box = quantifier_bounds(variables, root)
     new: dict[Formula, Formula] = {}
     for part in postorder([root], lambda f: () if isinstance(f, Exists) else f.operands()):
         if isinstance(part, Exists):
             free = [v for v in variables if v in part.free]
-            new[part] = _by_isl(all_of([*within(box, free), part]), free, work)
+            new[part] = quantifier_free(all_of([*within(box, free), part]), free)
         else:
             new[part] = part.over([new[operand] for operand in part.operands()])
-    return all_of([*within(box, variables), new[root]])
-
-
-def _by_isl(formula: Formula, variables: Sequence[Variable], work: Work) -> Formula:
-    """isl counts its operations, so it can be held to the steps that are left."""
-    work.require(budget.ISL_STEPS)
-    import islpy
-
-    from ...logic.polyhedra import quantifier_free
-
-    context = islpy.DEFAULT_CONTEXT
-    before = context.get_max_operations()
-    context.reset_operations()
-    context.set_max_operations(1 + work.left // budget.STEPS_PER_ISL_OPERATION)
-    try:
-        found = quantifier_free(formula, variables)
-        islpy.Val("1")  # this fails too if the limit was reached, should isl have gone on regardless
-    except islpy.Error as error:
-        if "maximal number of operations" not in str(error):
-            raise
-        raise TooLarge(
-            "an inner quantifier is too hard to eliminate; try to state the sum without it"
-        ) from None
-    finally:
-        context.reset_operations()
-        context.set_max_operations(before)
     credit("quantifier elimination by isl")
-    return found
+    return all_of([*within(box, variables), new[root]])

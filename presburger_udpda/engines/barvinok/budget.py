@@ -4,6 +4,7 @@
 EFFORTS = (40_000, 900_000, 20_000_000)
 MAX_STEPS = 2_000_000_000  # of the last attempt
 STEPS_PER_SECOND = 1_000_000
-STEPS_PER_ISL_OPERATION = 10
-ISL_STEPS = 150_000  # to load it
-MAX_APERY_COINS = 6  # of a numerical semigroup whose members are written by its Apéry set
+APERY_COINS = 6  # membership in a semigroup of so few generators is written by its Apéry set
+VAST_BOX = 10**12  # points, from which on the attempts between the first and the last are skipped
+MANY_SHIFTS = 4  # divisions by powers of two that make it worth summing bit by bit
+MAX_BITS = 2000  # variables of a sum that is taken bit by bit

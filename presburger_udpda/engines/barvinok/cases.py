@@ -8,7 +8,6 @@ exponential in the number of atoms, but in a fixed dimension the cuts leave only
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from ...algebra.counting.polyhedra import NO_POINTS, Sums, product
 from ...algebra.intervals import ANYTHING, Bounds
@@ -21,28 +20,16 @@ from ...terms.formulas import FALSE, TRUE, Atom, Formula, IsZero, all_of, at_mos
 from ...terms.linear import Division, Linear, Operation, Unknown, Variable, term, unknowns_within
 from ...terms.substitution import Substitution
 from . import conjunctions
-
-_STEPS_PER_ATOM = 40
-
-
-class _Case(NamedTuple):
-    variables: Sequence[Variable]
-    formula: Formula
-    summand: Linear
-
-    def where(self, condition: Formula) -> "_Case":
-        return self._replace(formula=all_of([condition, self.formula]))
+from .problems import Problem
 
 
-def sums(variables: Sequence[Variable], formula: Formula, summand: Linear, work: Work) -> Sums | None:
-    """Return the number of solutions and the sum of a term over them, or None if they are infinitely many.
+def sums(problem: Problem, work: Work) -> Sums | None:
+    """Return the number of solutions and the sum over them, or None if they are infinitely many.
 
-    The formula and the term may hold `div` and `mod`, but no quantifier, set or `xor`.
+    The problem may hold `div` and `mod`, but no quantifier, set or `xor`.
     """
-    splitter, case = _Splitter(work), _Case(variables, formula, summand)
-    if formulas.operations(formula):
-        case = splitter.substituted(case, {})
-    return run(splitter.sums(case))
+    splitter = _Splitter(work)
+    return run(splitter.sums(splitter.substituted(problem, {}) if problem.operations() else problem))
 
 
 class _Facts:
@@ -72,27 +59,26 @@ class _Splitter:
         self._work = work
         self._divisions: dict[tuple[Linear, int, bool], Linear] = {}
 
-    def substituted(self, case: _Case, images: dict[Unknown, Linear]) -> _Case:
+    def substituted(self, case: Problem, images: dict[Unknown, Linear]) -> Problem:
         """Return the case with terms for some variables, and with one object for all equal divisions."""
 
         def shared(old: Operation, arguments: list[Linear]) -> Linear:
             assert isinstance(old, Division)
             return self._divisions.setdefault((arguments[0], old.divisor, old.remainder), old.over(arguments))
 
-        apply = Substitution(images, shared)
-        formula = map_leaves(case.formula, lambda f: f.about(apply(f.term)) if isinstance(f, Atom) else f)
-        return _Case([v for v in case.variables if v not in images], formula, apply(case.summand))
+        left = [v for v in case.variables if v not in images]
+        return case._replace(variables=left).rewritten(Substitution(images, shared))
 
-    def sums(self, case: _Case) -> Steps[Sums | None]:
+    def sums(self, case: Problem) -> Steps[Sums | None]:
         while True:
             parts = conjuncts(case.formula)
             if FALSE in parts:
                 return NO_POINTS
             atoms = [part for part in parts if isinstance(part, Atom)]
             if len(atoms) == len(parts):
-                self._work.spend(_STEPS_PER_ATOM * len(atoms) // 4)
+                self._work.spend(_steps(atoms) // 4)
                 return conjunctions.sums(case.variables, atoms, case.summand, self._work)
-            self._work.spend(_STEPS_PER_ATOM * len(formulas.atoms(case.formula)))
+            self._work.spend(_steps(formulas.atoms(case.formula)))
             rest = all_of(part for part in parts if not isinstance(part, Atom))
             facts = _Facts(atoms)
             if (simpler := map_leaves(rest, facts.decided)) is not rest:
@@ -113,7 +99,7 @@ class _Splitter:
         whole: Sums | None = yield self._split(case, smallest, facts)
         return whole
 
-    def _split(self, case: _Case, undecided: Sequence[Atom], facts: _Facts) -> Steps[Sums | None]:
+    def _split(self, case: Problem, undecided: Sequence[Atom], facts: _Facts) -> Steps[Sums | None]:
         """Split on the commonest form of some atoms, at the middle one of the values where they change."""
         forms = [atom.term.form()[0] for atom in undecided]
         form = Counter(forms).most_common(1)[0][0]
@@ -137,10 +123,14 @@ class _Splitter:
         found: Sums | None = yield self._sum_of(case.where(below), case.where(formulas.negate(below)))
         return found
 
-    def _sum_of(self, one: _Case, other: _Case) -> Steps[Sums | None]:
+    def _sum_of(self, one: Problem, other: Problem) -> Steps[Sums | None]:
         first = yield self.sums(one)
         second = None if first is None else (yield self.sums(other))
         return None if second is None else second.plus(first)
+
+
+def _steps(atoms: Sequence[Atom]) -> int:
+    return sum(25 + 5 * len(atom.term.terms) for atom in atoms)
 
 
 def _renaming(atoms: Sequence[Atom]) -> dict[Unknown, Linear]:
@@ -154,14 +144,14 @@ def _renaming(atoms: Sequence[Atom]) -> dict[Unknown, Linear]:
     return {}
 
 
-def _factors(case: _Case, parts: Sequence[Formula]) -> list[_Case]:
+def _factors(case: Problem, parts: Sequence[Formula]) -> list[Problem]:
     """Return cases without common variables whose product is the given one, less its summand's constant."""
     addends = {
         addend: {u for u in unknowns_within(term(addend[0])) if isinstance(u, Variable)}
         for addend in case.summand.terms
     }
     return [
-        _Case(
+        Problem(
             group,
             all_of(part for part in parts if not part.free.isdisjoint(group)),
             Linear(0, tuple(addend for addend, free in addends.items() if not free.isdisjoint(group))),

@@ -6,6 +6,8 @@ exactly one way, the value of a point of the boxes plus `k·m`, and it is a sum 
 a quotient, the point and `k` can therefore be further variables of a sum, even where membership is denied.
 """
 
+from collections.abc import Iterator, Sequence
+from itertools import product
 from math import gcd
 
 from ...algebra.intervals import Bounds
@@ -15,6 +17,7 @@ from ...base.walk import postorder
 from ...base.work import Work
 from ...logic.analysis.bounds import between
 from ...logic.membership import arithmetical
+from ...logic.to_sets.semigroups import ideal_of
 from ...terms import formulas, sets
 from ...terms.formulas import Exists, Formula, Member, all_of, any_of, at_most, equal
 from ...terms.linear import Linear, Variable, divided, term, total, variable
@@ -23,8 +26,13 @@ from ...terms.sets import SetExpr
 from . import budget
 
 
-def without_sets(root: Formula, oracle: Oracle | None, work: Work) -> tuple[list[Variable], Formula]:
-    """Return further variables and a formula without sets. Each old solution extends to just one new one."""
+def without_sets(
+    root: Formula, oracle: Oracle | None, work: Work
+) -> tuple[list[Variable], Formula, Iterator[Formula]]:
+    """Return further variables, a formula without sets, and some disjoint boxes for the further variables.
+
+    Each solution of the given formula extends to exactly one of the new formula within the boxes.
+    """
     writer = _Writer(work)
     new: dict[Formula, Formula] = {}
     for part in postorder([root], lambda f: () if isinstance(f, Exists) else f.operands()):
@@ -32,29 +40,15 @@ def without_sets(root: Formula, oracle: Oracle | None, work: Work) -> tuple[list
             new[part] = writer.member(part.term, part.set)
         else:
             new[part] = part if isinstance(part, Exists) else part.over([new[p] for p in part.operands()])
-    return writer.variables, arithmetical(all_of([new[root], *writer.definitions]), oracle)
-
-
-def _coins(expr: SetExpr) -> tuple[int, list[int]] | None:
-    """Return `(start, coins)` if the set is written as a number plus any sum of coins."""
-    start, coins = 0, set()
-    for part in expr.parts if isinstance(expr, sets.Sum) else [expr]:
-        match part:
-            case sets.Finite((number,)):
-                start += number
-            case sets.Progression():
-                coins.add(part.step)
-            case sets.Star(sets.Finite(members)):
-                coins.update(members)
-            case _:
-                return None
-    return start, sorted(coins - {0})
+    formula = all_of([arithmetical(new[root], oracle), *writer.equations])
+    return writer.variables, formula, map(all_of, product(*writer.boxes))
 
 
 class _Writer:
     def __init__(self, work: Work) -> None:
         self.variables: list[Variable] = []
-        self.definitions: list[Formula] = []
+        self.equations: list[Formula] = []
+        self.boxes: list[list[Formula]] = []
         self._work = work
         self._least_coins: dict[tuple[Linear, tuple[int, ...]], Linear] = {}
 
@@ -68,9 +62,16 @@ class _Writer:
         )
 
     def _in_leaf(self, element: Linear, expr: SetExpr) -> Formula:
-        start, coins = _coins(expr) or (0, [])
-        if not 2 <= len(coins) <= budget.MAX_APERY_COINS:
+        starts, coins = ideal_of(expr) or ((), ())
+        if len(coins) == 1:
+            remainder = divided(element, coins[0], remainder=True)
+            return any_of(
+                all_of([at_most(Linear(start), element), equal(remainder, Linear(start % coins[0]))])
+                for start in starts
+            )
+        if len(starts) != 1 or not 2 <= len(coins) <= budget.APERY_COINS:
             return formulas.member(element, expr)
+        (start,) = starts
         common = gcd(*coins)
         key = divided(element - start, common, remainder=False), tuple(coin // common for coin in coins)
         if key not in self._least_coins:
@@ -84,15 +85,12 @@ class _Writer:
         credit("Apéry set")
         self.variables += (numbers := [variable("coins") for _ in coins])
         k, *point = map(term, numbers)
-        self.definitions += [
-            equal(amount, total([term(number) * coin for number, coin in zip(numbers, coins, strict=True)])),
-            any_of(
-                all_of(
-                    atom
-                    for x, low, high in zip(point, *corners, strict=True)
-                    for atom in between(x, Bounds(low, high - 1))
-                )
-                for corners in boxes
-            ),
-        ]
+        paid = total([term(number) * coin for number, coin in zip(numbers, coins, strict=True)])
+        self.equations.append(equal(amount, paid))
+        self.boxes.append([_inside(point, *corners) for corners in boxes])
         return k
+
+
+def _inside(point: Sequence[Linear], lows: Sequence[int], ends: Sequence[int]) -> Formula:
+    sides = zip(point, lows, ends, strict=True)
+    return all_of(atom for x, low, end in sides for atom in between(x, Bounds(low, end - 1)))
