@@ -8,5 +8,9 @@ SHORT_WORD = 1 << 16  # an indicator pair with so few letters is written out
 MANY_POINTS = 8  # finite sets with more members are added as bitsets,
 DENSE_SPACING = 8  # if their members are closer than this on average
 
+# Recognising compressed words.
+LISTABLE = 1 << 24  # letters of a characteristic sequence, or alternatives, that may as well be written out
+FEW_STATES = 8  # the grammar of such an automaton is not much larger than it
+
 # Where it declines.
 MAX_RULES = 5_000_000  # of a grammar that is built

@@ -1,31 +1,39 @@
-"""Where the engine takes over, and where it gives up. Answers never depend on these."""
+"""Where the engine takes over, and where it gives up. No answer depends on these."""
 
 from typing import NamedTuple
 
 
-class Effort(NamedTuple):
+class Attempt(NamedTuple):
+    """What one bid may spend."""
+
     steps: int  # of about 0.1 µs, for finding the congruences
-    patience: float  # seconds for proving a member least, from the first model on
-    scannable: float = 1.0  # the least member of a denser set is soon left to the engines that scan
+    seconds: float  # for proving a member least, from the first solution on
+    scannable: float = 1.0  # a set that is denser than this is soon left to the engines that scan
 
 
-FIRST = Effort(4_000_000, 3.0, 2.0**-34)
-MODEST = Effort(4_000_000, 3.0)
-UTMOST = Effort(20_000_000, 300.0)
+FIRST = Attempt(4_000_000, 3.0, 2.0**-34)  # before the other engines, on entangled congruences
+UTMOST = Attempt(20_000_000, 300.0)  # on those again, when the others have declined
+MODEST = Attempt(4_000_000, 3.0)  # on any other set that they have declined
+STEPS_PER_RULE = 20  # of an automaton's grammar
+BITS_PER_STEP = 1000  # of a finite set that is listed
 
-# It goes first if so many moduli are products of shared factors, and their common period is this long.
-ENTANGLED_MODULI = 6
-LONG_PERIOD = 1 << 26
+# When congruences are entangled.
+ENTANGLED_MODULI = 6  # so many must each tie different shared factors together,
+LONG_PERIOD = 1 << 26  # and the common period must be this long
+NEIGHBOURS = 64  # on either side, in order of size, with which a modulus is compared
+MANY_LOOPS = 6  # a grammar with so many recursive components is read to find its moduli,
+STEPS_TO_FIND_MODULI = 400  # in so many steps for each rule,
+RULES_PER_MOVE = 12  # and so is an automaton whose grammar is no larger than this
 
 # The search for a least member.
-FIRST_WINDOW = 1 << 14
-MAX_WINDOW = 1 << 21
+FIRST_WINDOW = 1 << 14  # the sieve reads windows that grow from this size
+LAST_WINDOW = 1 << 21  # to this
 HEAD_START = 0.01  # seconds of the sieve
 SIEVABLE = 2.0**-40  # in a sparser set,
 SIEVE_HANDICAP = 20  # the solver gets so many times as long as the sieve
-BRIEF_PATIENCE = 0.02  # with a scannable set
-SHORT_LIST = 1 << 16  # residues in each half of a box
+DEFERRING_SECONDS = 0.02  # in place of an attempt's own, with a scannable set
+SHORT_LIST = 1 << 16  # residues in each half of a cube
+CANDIDATES_PER_TURN = 1000  # of a cube, before the sieve may have a turn
 
 # Where it declines.
-STEPS_PER_TRIPLE = 20
 MAX_PRINTED = 1000  # members or gaps

@@ -10,13 +10,15 @@ from ...automata.unary.progressions import Progressions
 from ...base.walk import postorder
 from ...terms import sets
 from ...terms.sets import SetExpr
-from .residues import Box, Class, Variable
+from .residues import Congruence, Cube, Variable
 
 Literals: TypeAlias = dict[Variable, int]
 """Each says that a variable is in one of some cells."""
 
 
 class Gate:
+    """The conjunction or disjunction of some literals and other gates."""
+
     __slots__ = ("conjunction", "gates", "literals")
 
     def __init__(self, conjunction: bool, literals: Literals, gates: list["Gate"]) -> None:
@@ -29,7 +31,7 @@ FALSE, TRUE = _CONSTANTS = Gate(False, {}, []), Gate(True, {}, [])
 
 
 def _combine(conjunction: bool, inputs: Iterable[Gate]) -> Gate:
-    """Literals of one variable become one."""
+    """Return a gate over some inputs, with constants folded and the literals of each variable merged."""
     neutral, decisive = _CONSTANTS[conjunction], _CONSTANTS[not conjunction]
     literals: Literals = {}
     gates = []
@@ -49,19 +51,24 @@ def _combine(conjunction: bool, inputs: Iterable[Gate]) -> Gate:
     return Gate(conjunction, literals, gates)
 
 
-def of_box(box: Box, inside: bool) -> Gate:
-    if not box:
+def of_cube(cube: Cube, inside: bool) -> Gate:
+    """Return the gate that says that a number is inside a cube, or outside it."""
+    if not cube:
         return _CONSTANTS[inside]
     return Gate(
-        inside, box if inside else {variable: variable.full ^ mask for variable, mask in box.items()}, []
+        inside, cube if inside else {variable: variable.full ^ mask for variable, mask in cube.items()}, []
     )
 
 
-def circuit(combination: Combination, boxes: Mapping[Class, Box], low: int, high: int | None) -> Gate:
-    """True of every member from `low` to before `high`. If no cut lies between, of no other number there."""
+def circuit(combination: Combination, cubes: Mapping[Congruence, Cube], low: int, high: int | None) -> Gate:
+    """Return a circuit that is true of every member from `low` to before `high`.
+
+    If no cut lies between the two, it is true of no other number there. Otherwise a span that covers only
+    part of the range is replaced by the constant that favours membership.
+    """
 
     def relaxed(first: int, last: int | None, inside: bool) -> bool:
-        """Whether to take the range as lying in an interval."""
+        """Return whether the range meets an interval, or under a complement whether it lies within it."""
         if inside:
             return (high is None or first < high) and (last is None or low <= last)
         return first <= low and (last is None or (high is not None and high - 1 <= last))
@@ -69,7 +76,7 @@ def circuit(combination: Combination, boxes: Mapping[Class, Box], low: int, high
     def inputs(leaf: Progressions, inside: bool) -> Iterator[Gate]:
         for start, step in leaf.pairs:
             if step and relaxed(start - step + 1, None, inside):
-                yield of_box(boxes[step, start % step], inside)
+                yield of_cube(cubes[step, start % step], inside)
             elif not step and relaxed(start, start, inside):
                 yield _CONSTANTS[inside]
 
@@ -92,11 +99,11 @@ def circuit(combination: Combination, boxes: Mapping[Class, Box], low: int, high
 
 
 class Problem:
-    """A circuit as the cells that each variable may take at all, and disjunctions that must hold."""
+    """A circuit split into `domains`, the cells that each variable may take, and `required` disjunctions."""
 
     def __init__(self, root: Gate) -> None:
         self.gates = list(postorder([root], lambda gate: gate.gates))
-        self.domains: Box = {variable: variable.full for gate in self.gates for variable in gate.literals}
+        self.domains: Cube = {variable: variable.full for gate in self.gates for variable in gate.literals}
         self.required = []
         for gate in postorder([root], lambda gate: gate.gates if gate.conjunction else ()):
             if not gate.conjunction and (gate.gates or len(gate.literals) != 1):
@@ -107,7 +114,7 @@ class Problem:
         self.gates = list(postorder(self.required, lambda gate: gate.gates))
 
     def density(self) -> float:
-        """A guess at the share of all numbers that are solutions, as if the gates were independent."""
+        """Return a guess at the share of all numbers that are solutions, as if the gates were independent."""
         shares = {variable: variable.share(mask) for variable, mask in self.domains.items()}
         if not (allowed := prod(shares.values())):
             return 0.0
@@ -118,8 +125,12 @@ class Problem:
             chance[gate] = prod(inputs) if gate.conjunction else 1 - prod(1 - each for each in inputs)
         return allowed * prod(chance[gate] for gate in self.required)
 
-    def widened(self, model: Box) -> Box:
-        """A box of solutions around one. Each variable in turn takes all the cells that the others allow."""
+    def widened(self, model: Cube) -> Cube:
+        """Return a cube of solutions around one solution.
+
+        Each gate that is needed keeps its true literals as a clause. Then each variable in turn takes all the
+        cells that leave every clause a true literal.
+        """
         true: dict[Gate, bool] = {}
         clauses: dict[Gate, Literals] = {}
         for gate in self.gates:
@@ -138,7 +149,7 @@ class Problem:
         for gate in postorder(self.required, reasons):
             for variable, mask in clauses[gate].items():
                 watching[variable].append({variable: mask} if gate.conjunction else clauses[gate])
-        box = {}
+        cube = {}
         for variable, cells in self.domains.items():
             for clause in watching[variable]:
                 if len(clause) == 1:
@@ -147,5 +158,5 @@ class Problem:
                 if cells & ~clause[variable]:
                     del clause[variable]
             if cells != variable.full:
-                box[variable] = cells
-        return box
+                cube[variable] = cells
+        return cube

@@ -7,11 +7,11 @@ from typing import TypeAlias
 
 from ...base.work import Work
 
-Class: TypeAlias = tuple[int, int]  # a modulus and a residue
+Congruence: TypeAlias = tuple[int, int]  # a modulus and a residue
 
 
 def coprime_base(numbers: Iterable[int], work: Work) -> list[int]:
-    """Pairwise coprime numbers, of whose powers each of the given ones is a product."""
+    """Return pairwise coprime numbers, of whose powers each of the given ones is a product."""
     base: set[int] = set()
     pending = sorted(numbers, reverse=True)
     while pending:
@@ -30,7 +30,7 @@ def coprime_base(numbers: Iterable[int], work: Work) -> list[int]:
 
 
 def power_in(number: int, base: int) -> int:
-    """The greatest power of the base that divides the number."""
+    """Return the greatest power of the base that divides the number."""
     power = 1
     while number % (power * base) == 0:
         power *= base
@@ -44,11 +44,11 @@ class Variable:
     nothing. Every number is in just one cell, and a set of cells is a *mask* with a bit for each.
     """
 
-    def __init__(self, classes: set[Class]) -> None:
+    def __init__(self, classes: set[Congruence]) -> None:
         self._moduli = sorted({1, *(modulus for modulus, _ in classes)})
         self._finer = dict(pairwise(self._moduli))
-        self._children: dict[Class, set[int]] = {known: set() for known in (*classes, (1, 0))}
-        self._parents: dict[Class, Class] = {}
+        self._children: dict[Congruence, set[int]] = {known: set() for known in (*classes, (1, 0))}
+        self._parents: dict[Congruence, Congruence] = {}
         levels: dict[int, set[int]] = {modulus: set() for modulus in self._moduli}
         for modulus, residue in classes:
             levels[modulus].add(residue)
@@ -57,7 +57,7 @@ class Variable:
                 parent = self._parents[fine, residue] = coarse, residue % coarse
                 self._children.setdefault(parent, set()).add(residue)
                 levels[coarse].add(residue % coarse)
-        self._cells: dict[Class, int] = {}
+        self._cells: dict[Congruence, int] = {}
         self.masks = dict.fromkeys(self._children, 0)
         for known in sorted(self._children, reverse=True):
             if self._spare(known):
@@ -66,13 +66,14 @@ class Variable:
             if known in self._parents:
                 self.masks[self._parents[known]] |= self.masks[known]
         self.full = self.masks[1, 0]
-        self._listed: dict[int, tuple[int, int, list[Class], list[Class]]] = {}
+        self._listed: dict[int, tuple[int, int, list[Congruence], list[Congruence]]] = {}
 
-    def _spare(self, known: Class) -> int:
-        """How many of its residues at the next level are no children."""
+    def _spare(self, known: Congruence) -> int:
+        """Return how many of a class's residues, modulo the next finer modulus, are not its children."""
         return self._finer.get(known[0], known[0]) // known[0] - len(self._children[known])
 
     def cell(self, number: int) -> int:
+        """Return the mask of the cell that a number is in."""
         known = 1, 0
         for modulus in self._moduli[1:]:
             if number % modulus not in self._children[known]:
@@ -81,13 +82,14 @@ class Variable:
         return self._cells[known]
 
     def share(self, mask: int) -> float:
+        """Return the density of the numbers in some cells."""
         modulus, size, _ = self.listing(mask) if mask else (1, 0, None)
         return size / modulus
 
     def listing(self, mask: int) -> tuple[int, int, Iterator[int]]:
-        """The least modulus that tells some cells, how many residues they have, and those."""
+        """Return the least modulus that decides some cells, the number of their residues, and those."""
         if mask not in self._listed:
-            self._listed[mask] = self._pieces(mask)
+            self._listed[mask] = self._decomposed(mask)
         modulus, size, whole, partial = self._listed[mask]
 
         def residues() -> Iterator[int]:
@@ -100,8 +102,8 @@ class Variable:
 
         return modulus, size, residues()
 
-    def _pieces(self, mask: int) -> tuple[int, int, list[Class], list[Class]]:
-        """The same two numbers, the largest classes within the cells, and the cells that are left."""
+    def _decomposed(self, mask: int) -> tuple[int, int, list[Congruence], list[Congruence]]:
+        """Return that modulus and number, the largest classes within the cells, and the cells left over."""
         inside = {known for known, cells in self.masks.items() if not cells & ~mask}
         whole = [known for known in inside if self._parents.get(known) not in inside]
         partial = [known for known, cell in self._cells.items() if cell & mask and known not in inside]
@@ -111,16 +113,17 @@ class Variable:
         return modulus, size, whole, partial
 
 
-Box: TypeAlias = dict[Variable, int]
+Cube: TypeAlias = dict[Variable, int]
 """The numbers that are in one of the given cells of each variable."""
 
 
-def boxes_of(classes: set[Class], work: Work) -> dict[Class, Box]:
+def cubes_of(classes: set[Congruence], work: Work) -> dict[Congruence, Cube]:
+    """Return each congruence as a cube, over variables that they all share."""
     moduli = {modulus for modulus, _ in classes}
     base = coprime_base(moduli, work)
     work.spend(len(moduli) * len(base))
     powers = {modulus: [(b, power_in(modulus, b)) for b in base if modulus % b == 0] for modulus in moduli}
-    mentioned: dict[int, set[Class]] = {b: set() for b in base}
+    mentioned: dict[int, set[Congruence]] = {b: set() for b in base}
     for modulus, residue in classes:
         for b, power in powers[modulus]:
             mentioned[b].add((power, residue % power))

@@ -1,18 +1,18 @@
-"""The solutions of a circuit, box by box, from Z3's SAT core."""
+"""The solutions of a circuit, cube by cube, from Z3's SAT core."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
 
 from ...base.errors import TooLarge
-from .circuits import Gate, Problem, of_box
-from .residues import Box, Variable
+from .circuits import Gate, Problem, of_cube
+from .residues import Cube, Variable
 
 _FOREVER = 2**32 - 1  # milliseconds
 _CHOSEN = re.compile(r"define-fun (c\d+) \(\) Bool\s+true")
 
 
-def solutions(problem: Problem, seconds_left: Callable[[], float]) -> Iterator[Box]:
-    """Boxes that together hold all the solutions, and nothing else."""
+def solutions(problem: Problem, seconds_left: Callable[[], float]) -> Iterator[Cube]:
+    """Yield cubes that together hold all the solutions, and nothing else. Out of time, raise `TooLarge`."""
     if not all(problem.domains.values()) or not all(gate.literals or gate.gates for gate in problem.required):
         return
     if not problem.required:
@@ -29,14 +29,14 @@ def solutions(problem: Problem, seconds_left: Callable[[], float]) -> Iterator[B
         if answer == z3.unsat:
             return
         if answer != z3.sat:
-            raise TooLarge(f"Z3 gave up on the congruences: {solver.reason_unknown()}")
-        box = problem.widened(dict(encoding.cells[name] for name in _CHOSEN.findall(solver.model().sexpr())))
-        yield box
-        solver.from_string(f"(assert {encoding.term(of_box(box, False))})")
+            raise TooLarge(f"Z3 gave up on the congruences ({solver.reason_unknown()}); try fewer of them")
+        cube = problem.widened(dict(encoding.cells[name] for name in _CHOSEN.findall(solver.model().sexpr())))
+        yield cube
+        solver.from_string(f"(assert {encoding.term(of_cube(cube, False))})")
 
 
 class _Encoding:
-    """SMT-LIB with one Boolean for each cell, and one for each gate, which implies it."""
+    """SMT-LIB with a Boolean for each cell, and one for each gate, which implies that the gate is true."""
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
@@ -75,6 +75,7 @@ def _apply(conjunction: bool, terms: Iterable[str]) -> str:
 
 
 def _cells(mask: int) -> Iterator[int]:
+    """Yield the mask of each single cell."""
     while mask:
         yield mask & -mask
         mask &= mask - 1

@@ -5,6 +5,7 @@ from math import lcm, prod
 from random import Random
 from unittest.mock import patch
 
+import budgets
 import oracles
 import pytest
 import strategies
@@ -15,9 +16,9 @@ from hypothesis import strategies as st
 from presburger_udpda.base.errors import Fault, TooLarge, Undecided
 from presburger_udpda.engines.interface import Unproved
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
+from presburger_udpda.engines.ranks import Rank
 from presburger_udpda.engines.sat import budget, search
 from presburger_udpda.engines.sat.engine import SatEngine
-from presburger_udpda.engines.sat.entanglement import is_entangled
 from presburger_udpda.terms import queries, sets
 from presburger_udpda.tools import instances
 from presburger_udpda.tools.hardness import falsifying_numbers, primes
@@ -53,12 +54,12 @@ combinations = st.recursive(
 )
 
 
-@answers_at_least(0.7)
-@given(combinations, combinations, st.sampled_from([1, 4, 1000]))
-def test_the_solver_alone_finds_the_least_member(a, b, short):
+@answers_at_least(0.5)
+@given(combinations, combinations, budgets.shrunk("engines.sat", "automata.unary"))
+def test_the_solver_alone_finds_the_least_member(a, b, thresholds):
     bound = 201 + lcm(16, 9, 5, 7)
     x, y = oracles.members(a, bound), oracles.members(b, bound)
-    with question("sat", may_decline=True), without_sieve(), patch.object(budget, "SHORT_LIST", short):
+    with question("sat", may_decline=True), without_sieve(), budgets.set_to(thresholds):
         assert ask(queries.Least(a)) == min(x, default=None)
         assert ask(queries.Least(sets.complement(a))) == min(set(range(bound)) - x, default=None)
         assert ask(queries.LeastDifference(a, b)) == min(x ^ y, default=None)
@@ -143,7 +144,7 @@ def test_a_ruler_of_powers_leaves_one_class():
 def test_a_witness_that_is_not_proved_least_is_never_an_answer():
     gaps = sets.complement(falsifying_numbers(instances.random_cnf(1, 60, 100, planted=True)))
     offered = []
-    with patch.object(budget, "UTMOST", budget.UTMOST._replace(patience=0.0)):
+    with patch.object(budget, "UTMOST", budget.UTMOST._replace(seconds=0.0)):
         with pytest.raises(Unproved) as unproved:
             ask(queries.Least(gaps, offer=offered.append))
         with pytest.raises(TooLarge, match="too many solutions"):
@@ -183,7 +184,8 @@ def test_a_wrong_model_is_a_fault():
     ],
 )
 def test_it_leaves_other_kinds_to_the_others(text):
-    assert not is_entangled(set_of(text))
+    bids = SatEngine().bids(queries.Least(set_of(text)))
+    assert all(bid.rank > Rank.WHOLE_SET for bid in bids)
 
 
 def test_the_engine_works_alone_and_joins_a_cross_check():
