@@ -1,6 +1,8 @@
-"""The members of a sumset in one residue class: list each half, and match the halves by their residues.
+"""The subset sums in one residue class, by meeting in the middle (Horowitz and Sahni, 1974).
 
-Residues of any size are held exactly, as rows of 62-bit limbs.
+The sums of each half of the summands are listed, and the two lists are matched by their residues. That takes
+about the square root of the number of choices, in time and in memory. Residues of any size are held exactly,
+as columns of 62-bit limbs.
 """
 
 from collections.abc import Iterator, Sequence
@@ -18,7 +20,7 @@ _MIXER = np.uint64(0x9E3779B97F4A7C15)
 
 
 def _add(limbs: Array, number: int) -> Array:
-    """Add a number of either sign to each column. The last limb carries the sign."""
+    """Return each column of limbs plus a number of either sign. The last limb carries the sign."""
     result = np.empty_like(limbs)
     carry: Array | int = 0
     for index in range(len(limbs) - 1):
@@ -29,7 +31,7 @@ def _add(limbs: Array, number: int) -> Array:
 
 
 def _list(summands: Sequence[Sequence[int]], start: int, modulus: int) -> tuple[Array, Array]:
-    """The quotient and the residue of `start` plus each choice from the summands."""
+    """Return the quotients and the residues of `start` plus each choice of one number from every summand."""
     size = prod(map(len, summands))
     quotients = np.zeros(size, np.int64)
     residues = np.zeros((modulus.bit_length() // _LIMB + 1, size), np.int64)
@@ -49,7 +51,10 @@ def _list(summands: Sequence[Sequence[int]], start: int, modulus: int) -> tuple[
 
 
 def _sorted_keys(residues: Array) -> tuple[Array, Array]:
-    """Hashes in ascending order, and where each came from. One sort of packed words beats `argsort`."""
+    """Return the hashes of the residues in ascending order, and the index from which each came.
+
+    The index is packed into the low bits of the hash, because one plain sort is faster than `argsort`.
+    """
     keys = np.zeros(residues.shape[1], np.uint64)
     for limb in residues:
         keys ^= keys >> np.uint64(29)
@@ -62,7 +67,10 @@ def _sorted_keys(residues: Array) -> tuple[Array, Array]:
 
 
 def quotients_in_class(summands: Sequence[Sequence[int]], residue: int, modulus: int) -> Array:
-    """Every `k`, ascending, for which `residue + k·modulus` is a sum of one number from each summand."""
+    """Return every `k`, ascending, for which `residue + k·modulus` is a sum of one number from each summand.
+
+    Each summand must be ascending and start with 0.
+    """
     halves: tuple[list[Sequence[int]], list[Sequence[int]]] = [], []
     for summand in sorted(summands, key=len, reverse=True):
         min(halves, key=lambda half: prod(map(len, half))).append(summand)
@@ -85,6 +93,7 @@ def quotients_in_class(summands: Sequence[Sequence[int]], residue: int, modulus:
 def _equal_keys(
     keys: Array, places: Array, others: Array, other_places: Array
 ) -> Iterator[tuple[Array, Array]]:
+    """Yield, in batches, the pairs of indices whose hashes are equal."""
     pairs = 0
     for start in range(0, len(keys), budget.MATCHED_KEYS):
         batch = keys[start : start + budget.MATCHED_KEYS]
@@ -98,7 +107,7 @@ def _equal_keys(
 
 
 def walk(quotients: Array, start: int, present: bool) -> Iterator[int]:
-    """The numbers from `start` on that are among the quotients, or that are not."""
+    """Yield, ascending from `start`, the numbers that are among the quotients, or those that are not."""
     if start >= 1 << 62 or start <= -(1 << 62):
         raise TooLarge("the quotients do not fit in a machine word")
     rest = quotients[np.searchsorted(quotients, start) :]

@@ -1,7 +1,8 @@
-"""The amounts that a limited number of stamps can pay, from the fewest stamps that each amount needs.
+"""The postage stamp problem: the amounts that a limited number of stamps can pay.
 
-Each stamp takes one pass over the amounts, or `log most` passes if it is small. The largest needs only one
-row of amounts at a time.
+A table holds the fewest stamps that each amount needs, which is a knapsack over the (min, +) semiring. A
+stamp takes one pass over the amounts, or `log most` passes if it is small. The largest stamp needs only one
+row of amounts at a time, so the table ends at `most` times the second largest.
 """
 
 from collections.abc import Sequence
@@ -14,7 +15,7 @@ from . import bitsets, budget
 
 
 def postage(stamps: Sequence[int], most: int, size: int) -> mpz:
-    """The sums below `size` of at most so many stamps, which are positive and ascending."""
+    """Return the bitset of the sums below `size` of at most `most` stamps. Stamps are positive and ascend."""
     import numpy as np
 
     tabled = stamps[:-1] if stamps[-1] > budget.STAMP_ROW else stamps

@@ -1,4 +1,8 @@
-"""Sums, stars and multiples of bitsets, exact below a size."""
+"""Sumsets, stars and multiples of bitsets.
+
+Most functions take a `size`, and return exactly the members of the result below it. Their arguments may have
+no member from `size` on, except for those of `add` and `repeat`.
+"""
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
@@ -20,24 +24,27 @@ _NONE = mpz(0)
 
 
 def shift_seconds(size: int, shifts: int = 1) -> float:
+    """Return an estimate of the time to shift a bitset of this size so many times."""
     return shifts * (size // 64 + budget.WORDS_PER_SHIFT) * budget.PER_SHIFTED_WORD / 1e9
 
 
 def product_seconds(size: int) -> float:
+    """Return an estimate of the time to add two bitsets of this size by one multiplication."""
     return min(size, budget.MAX_PRODUCT_BITS) * budget.PER_MULTIPLIED_BIT / 1e9
 
 
 def _gaps_end(bits: mpz, size: int) -> int:
-    """One past the last non-member below `size`."""
+    """Return one more than the last non-member below `size`, or 0 if there is none."""
     return int((low(bits, size) ^ ones(size)).bit_length())
 
 
 def add(a: mpz, b: mpz, size: int, known: mpz = _NONE) -> mpz:
-    """`known | (a + b)`, with the sum cut off at `size`.
+    """Return `known | (a + b)`, with the sum cut off at `size`. The more is `known`, the less is to do.
 
-    One of two summands is at most half their sum. So go up through the runs of both sets, shifting the
-    other set by each, until half the last gap is passed. Sparse sets have few runs and dense ones soon leave
-    no gap, so this mostly ends early. If not, test each gap that is left, add all pairs, or multiply.
+    One of two summands is at most half their sum. So go up through the runs of both sets, shifting the other
+    set by each, until half the last gap is passed. Sparse sets have few runs, and dense ones soon leave no
+    gap, so this mostly ends early. If it does not, then test each gap that is left, add all pairs, or
+    multiply.
     """
     if not a or not b:
         return known
@@ -52,6 +59,10 @@ def add(a: mpz, b: mpz, size: int, known: mpz = _NONE) -> mpz:
 
 
 def _add_from_zero(a: mpz, b: mpz, size: int, found: mpz) -> mpz:
+    """Return `found | (a + b)` below `size`, for sets that both have 0.
+
+    At each *review* the range is cut to the last gap, and shifting is weighed against the other methods.
+    """
     (runs, a), (_, b) = sorted((bitsets.run_count(bits), bits) for bits in (a, b))
     if runs <= budget.SHIFTED_RUNS:
         checkpoint(shift_seconds(size, runs))
@@ -84,9 +95,10 @@ def _add_from_zero(a: mpz, b: mpz, size: int, found: mpz) -> mpz:
 
 
 def _shifts(runs: mpz, other: mpz) -> Iterator[tuple[int, Callable[[int], mpz]]]:
-    """Where each run starts, and its sum with the other set below a size.
+    """Yield the start of each run, with a function that returns the run plus `other` below a size.
 
-    A run is two intervals, which may overlap, of a length that is a power of two. Their sums are kept.
+    A run is the union of two intervals whose length is a power of two. The sums of `other` with such
+    intervals are kept, so a run costs two shifts.
     """
     widened = [other]
 
@@ -102,6 +114,7 @@ def _shifts(runs: mpz, other: mpz) -> Iterator[tuple[int, Callable[[int], mpz]]]
 
 
 def _by_pairs(a: mpz, b: mpz, size: int) -> mpz:
+    """Return the sum below `size` by adding every pair of members, which suits two sparse sets."""
     import numpy as np
 
     few, many = sorted((list(bitsets.members(low(bits, size))) for bits in (a, b)), key=len)
@@ -112,6 +125,7 @@ def _by_pairs(a: mpz, b: mpz, size: int) -> mpz:
 
 
 def _among_gaps(a: mpz, b: mpz, gaps: mpz) -> mpz:
+    """Return those of the `gaps` that are sums, at the cost of one shift for each."""
     size, found = gaps.bit_length(), _NONE
     checkpoint(shift_seconds(size, gaps.bit_count()))
     backwards = bitsets.reverse(b, size)
@@ -129,7 +143,10 @@ def _product(a: mpz, b: mpz, size: int) -> mpz:
 
 
 def add_whole(a: mpz, b: mpz) -> mpz:
-    """Each half from its own end, since the gaps of a dense sum lie near the ends."""
+    """Return the whole sum of two sets that are not empty.
+
+    Each half is computed from its own end, because the gaps of a dense sum lie near the ends.
+    """
     size = a.bit_length() + b.bit_length() - 1
     half = size // 2
     upper = add(bitsets.reverse(a, a.bit_length()), bitsets.reverse(b, b.bit_length()), size - half)
@@ -137,17 +154,17 @@ def add_whole(a: mpz, b: mpz) -> mpz:
 
 
 def add_progression(bits: mpz, step: int, count: int | None, size: int) -> mpz:
-    """The sum with the first `count` multiples of `step`, or with all."""
+    """Return the sum with the first `count` multiples of a positive step, or with all of them."""
     if count is None or count * step >= size:
-        return bitsets.close(bits, step, size)
+        return bitsets.add_multiples(bits, step, size)
     return low(bitsets.add_progression(bits, step, count), size)
 
 
 def add_star(bits: mpz, members: mpz, size: int) -> mpz:
-    """The sum with any number of members.
+    """Return the sum of `bits` with any number of `members`.
 
-    The least run of members that earlier ones do not reach is added 0 or 1 times, then 0 or 2, 0 or 4, and
-    so on. If there are many such runs, what is reached is added to itself until that gives nothing new.
+    The least run of members that earlier ones do not reach is added 0 or 1 times, then 0 or 2 times, 0 or 4,
+    and so on. If there are many such runs, what is reached is added to itself until that gives nothing new.
     """
     reached, alone = mpz(1), bits == 1
     for _ in range(budget.STAR_RUNS):
@@ -164,6 +181,7 @@ def add_star(bits: mpz, members: mpz, size: int) -> mpz:
 
 
 def _add_star_of_run(bits: mpz, first: int, last: int, size: int) -> mpz:
+    """Return the sum with any number of numbers from `first` to `last` inclusive, where `first > 0`."""
     while first < size:
         bits |= add_progression(low(bits, size - first), 1, last - first + 1, size - first) << first
         first, last = 2 * first, 2 * last
@@ -171,7 +189,7 @@ def _add_star_of_run(bits: mpz, first: int, last: int, size: int) -> mpz:
 
 
 def repeat(bits: mpz, count: int, size: int) -> mpz:
-    """The sums of `count` members."""
+    """Return the sums of `count` ≥ 1 members, which need not be different."""
     if not bits or (least := bits.bit_scan1() or 0) * count >= size:
         return _NONE
     size -= least * count
@@ -187,13 +205,17 @@ def repeat(bits: mpz, count: int, size: int) -> mpz:
 
 
 def multiples(members: mpz, size: int) -> mpz:
-    """0 and all multiples of the members. Of two factors of a number, one is at most its square root."""
+    """Return 0 and all multiples of the members.
+
+    The first few members are handled by shifts, and the rest by a sieve. Of two factors of a number one is at
+    most its square root, so the sieve needs only so many passes.
+    """
     found = mpz(1)
     for _ in range(budget.SHIFTED_MULTIPLES):
         if not (new := members & ~found):
             return found
         checkpoint(shift_seconds(size, 4))
-        found |= bitsets.close(mpz(1), new.bit_scan1() or 0, size)
+        found |= bitsets.add_multiples(mpz(1), new.bit_scan1() or 0, size)
     given, flags = bitsets.to_flags(members, size), bitsets.to_flags(found, size)
     for k in range(1, min(size - 1, isqrt(size)) + 1):
         checkpoint(size // k * budget.PER_ARRAY_ENTRY / 1e9)

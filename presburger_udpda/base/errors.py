@@ -23,14 +23,17 @@ class Undecided(Exception):
 
     @staticmethod
     def together(refusals: Sequence["Undecided"]) -> "Undecided":
-        """What several failed attempts add up to."""
+        """Return one refusal with the distinct reasons of several, and with their weightiest cause."""
         joined = Undecided("; ".join(dict.fromkeys(map(str, refusals))))
         joined.cause = weightiest([refusal.cause for refusal in refusals])
         return joined
 
 
 class TooLarge(Undecided):
-    """A representation would pass its size budget. Another one may still do."""
+    """A method would pass one of its own limits on size. Another method may still answer.
+
+    The message says what was too large and what the user can try.
+    """
 
     cause: Cause = "size"
 
@@ -40,5 +43,5 @@ class Fault(RuntimeError):
 
 
 def weightiest(causes: Sequence[Cause | None]) -> Cause:
-    """A limit that the user can raise says more than a refusal."""
+    """Return the cause to report. A limit that the user can raise outweighs a method's own refusal."""
     return max(filter(None, causes), key=get_args(Cause).index, default="kind")

@@ -11,7 +11,7 @@ _PYTHON_BITS = 2000  # up to here Python's own arithmetic is quick, and GMP need
 
 
 def fast(number: int, bits: int = 0) -> Any:
-    """The number as an integer that stays fast at its own size, or at `bits`."""
+    """Return the number as a GMP integer if it is long or will grow to many `bits`, and else unchanged."""
     if max(bits, number.bit_length()) <= _PYTHON_BITS:
         return number
     from gmpy2 import mpz
@@ -20,10 +20,12 @@ def fast(number: int, bits: int = 0) -> Any:
 
 
 def decimal(number: int) -> str:
+    """Return the decimal digits of a number, with its sign."""
     return str(fast(number))
 
 
 def from_digits(digits: str, base: int = 10) -> int:
+    """Return the value of a numeral, which must be valid in the base."""
     if 4 * len(digits) <= _PYTHON_BITS:
         return int(digits, base)
     from gmpy2 import mpz
@@ -32,7 +34,7 @@ def from_digits(digits: str, base: int = 10) -> int:
 
 
 def brief(number: int) -> str:
-    """A number for a message, with the middle of a very long one left out."""
+    """Return a number as text for a message, with the middle of a very long one left out."""
     digits = decimal(number)
     if len(digits) <= 60:
         return digits
@@ -40,9 +42,11 @@ def brief(number: int) -> str:
 
 
 def require_bits(bits: int) -> None:
+    """Raise `InvalidInput` if a number of so many bits is more than input may hold."""
     if bits > MAX_BITS:
         raise InvalidInput(f"this number is too large: the limit is {MAX_BITS} bits (five million digits)")
 
 
 def ceil_div(a: int, b: int) -> int:
+    """Return `a / b`, rounded up."""
     return -(-a // b)

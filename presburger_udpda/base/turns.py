@@ -1,9 +1,11 @@
-"""Lets two methods share the time, when neither can tell beforehand whether it will be quick.
+"""Lets several methods share the time, when none can tell beforehand whether it will be quick.
 
-Long computations call `checkpoint` between their steps. That is where a deadline ends one, and where a
-rival method gets its turns, so the main method is never restarted. Time only decides which exact method
-answers. A checkpoint may raise, and may run other code of the engine: call it only where all that is
-shared or cached is in order.
+Long computations call `checkpoint` between their steps. There a deadline can end them, and there a rival
+method gets its turns, so the main method is paused and never restarted. Time only decides which exact method
+answers.
+
+A checkpoint may raise, and may run other code of the engine. So call it only where every shared or cached
+value is in order.
 """
 
 from collections.abc import Callable, Iterator
@@ -26,18 +28,22 @@ class _Stop(Exception):
 
 
 class Unfinished(Exception):
-    """A rival ends its turn early, and wants a longer one."""
+    """Raised by a rival that has run out of time within its turn, and wants a longer one."""
 
 
 def checkpoint(seconds: float = 0.0) -> None:
-    """Announce a step that cannot be interrupted, and roughly how long it will take."""
+    """Give deadlines and rivals their chance, before a step that will take about so many seconds."""
     for watcher in tuple(_watchers):
         watcher(seconds)
 
 
 @contextmanager
 def _watching(should_stop: Callable[[float], bool]) -> Iterator[None]:
-    """Leave the block at the first checkpoint at which the function says so."""
+    """Leave the block at the first checkpoint at which `should_stop` returns true.
+
+    While that function runs, this watcher and those inside it are suspended. Only outer ones can interrupt
+    it.
+    """
     depth, stop = len(_watchers), _Stop()
 
     def watcher(seconds: float) -> None:
@@ -80,7 +86,10 @@ def time_left() -> float:
 
 
 class Rival(Generic[T]):
-    """A method that works in turns of growing length. It should keep what it finds from turn to turn."""
+    """A method that is called again and again, each time with twice as many seconds.
+
+    It should keep what it has found from one turn to the next. It gives up by raising `Undecided`.
+    """
 
     def __init__(self, method: Callable[[], T], lead: float = 1.0) -> None:
         self.method = method
@@ -92,14 +101,14 @@ class Rival(Generic[T]):
         self.refusal: Undecided = TooLarge("the set is too large to compute, even in part")
 
     def owed_after(self) -> float:
-        """The time that the main method must have had before the next turn."""
+        """Return the seconds that the main method must have had before this rival's next turn."""
         if self.given_up or self.allowance > budget.LAST_TURN:
             return inf
         led = self.lead * (self.spent + self.allowance)
         return min(led, budget.PATIENCE + led / 4)
 
     def turn(self) -> bool:
-        """Whether it has the answer after one more turn."""
+        """Take one more turn, and return whether there is an answer."""
         began = monotonic()
         try:
             with at_most(self.allowance), suppress(Unfinished):
@@ -111,7 +120,7 @@ class Rival(Generic[T]):
         return bool(self.answers)
 
     def answer(self, allowance: float | None = None) -> T:
-        """Take turns up to one of this length, by default the longest."""
+        """Return the answer, after turns of up to `allowance` seconds each. Raise `refusal` if none comes."""
         allowance = budget.LAST_TURN if allowance is None else allowance
         while not self.given_up and not self.answers and self.allowance <= allowance:
             self.turn()
@@ -121,7 +130,11 @@ class Rival(Generic[T]):
 
 
 def race(main: Callable[[], T], *rivals: Rival[T]) -> T:
-    """The answer of the first to finish. A refusal by `main` ends it, and becomes the rivals' reason."""
+    """Return the answer of the first method to finish.
+
+    If `main` declines, the race ends with that refusal. The rivals keep it as their own reason, and can be
+    continued with `Rival.answer`.
+    """
     began = monotonic() - sum(rival.spent for rival in rivals)
     due = 0.0  # no turn is owed before this
 

@@ -20,12 +20,15 @@ class Node:
     __match_args__: ClassVar[tuple[str, ...]]
 
     def children(self) -> Iterable["Node"]:
-        """Every node that the constructor's arguments hold."""
+        """Return every node that the constructor's arguments hold."""
         return ()
 
 
 def run(steps: Steps[T]) -> T:
-    """Drive a recursive generator to its result. An exception leaves all levels at once."""
+    """Return the result of a recursive generator, whose calls are kept on an explicit stack.
+
+    An exception is not thrown into the calling generators: it leaves all levels at once.
+    """
     stack: list[Steps[Any]] = [steps]
     value: Any = None
     while stack:
@@ -40,7 +43,7 @@ def run(steps: Steps[T]) -> T:
 
 
 def each(calls: Iterable[Steps[T]]) -> Steps[list[T]]:
-    """Make the calls in order and collect their results."""
+    """Make some recursive calls in order, and return the list of their results."""
     results = []
     for call in calls:
         results.append((yield call))
@@ -50,7 +53,7 @@ def each(calls: Iterable[Steps[T]]) -> Steps[list[T]]:
 def postorder(
     roots: Iterable[H], children: Callable[[H], Iterable[H]], skip: Container[H] = ()
 ) -> Iterator[H]:
-    """Each vertex of a DAG once, children first, without entering those in `skip`."""
+    """Yield each vertex of a DAG once, after its children. Vertices in `skip` are not entered."""
     seen: set[H] = set()
     path: list[H] = []
     pending = [iter(roots)]
@@ -68,7 +71,10 @@ def postorder(
 
 
 def components(roots: Iterable[H], successors: Callable[[H], Iterable[H]]) -> Iterator[list[H]]:
-    """The strongly connected components that `roots` reach, each after those it reaches (Tarjan, 1972)."""
+    """Yield the strongly connected components that `roots` reach, each after all that it reaches.
+
+    This is Tarjan's algorithm (1972), in linear time.
+    """
     low: dict[H, int] = {}
     done: set[H] = set()
     unfinished: list[H] = []
@@ -99,7 +105,10 @@ def components(roots: Iterable[H], successors: Callable[[H], Iterable[H]]) -> It
 
 
 def balanced(combine: Callable[[T, T], T], items: Iterable[T], unit: T) -> T:
-    """Reduce neighbours pairwise, which keeps the operands of each step of similar size."""
+    """Return the items combined in order, or `unit` if there are none. The operation must be associative.
+
+    Neighbours are combined in pairs, so that the two operands of each step are of similar size.
+    """
     level = list(items)
     while len(level) > 1:
         odd = level[-1:] if len(level) % 2 else []
@@ -108,7 +117,7 @@ def balanced(combine: Callable[[T, T], T], items: Iterable[T], unit: T) -> T:
 
 
 def by_doubling(combine: Callable[[T, T], T], item: T, count: int) -> T:
-    """Combine `count` ≥ 1 copies of an item in O(log count) steps."""
+    """Return `count` ≥ 1 copies of an item combined by an associative operation, in O(log count) steps."""
     result = item
     for digit in bin(count)[3:]:
         result = combine(result, result)

@@ -1,4 +1,8 @@
-"""Expressions for sets of natural numbers. The functions build them, and simplify only the obvious."""
+"""Expressions for sets of natural numbers.
+
+Build them with the functions at the end, which check their arguments and simplify only what is obvious. Nodes
+are immutable, and are compared by identity.
+"""
 
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -18,24 +22,27 @@ class SetExpr(Node):
     """A set of natural numbers. Grammars and automata are leaves."""
 
     def operands(self) -> tuple["SetExpr", ...]:
+        """Return the sets to which this operation is applied."""
         return ()
 
     def children(self) -> Iterable[Node]:
         return self.operands()
 
     def over(self, operands: list["SetExpr"]) -> "SetExpr":
-        """The same operation on other operands."""
+        """Return the same operation, applied to other operands."""
         return self
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Finite(SetExpr):
+    """A set that is listed."""
+
     members: tuple[int, ...]  # ascending
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Span(SetExpr):
-    """From `low` to `high` inclusive, or without end. Never empty."""
+    """The numbers from `low` to `high` inclusive, or without end if `high` is None. It is never empty."""
 
     low: int
     high: int | None
@@ -58,6 +65,7 @@ class Indicator(SetExpr):
         return self.prefix, self.loop
 
     def substitute(self, zero: Word, one: Word) -> "Indicator":
+        """Return the pair with each "0" and each "1" replaced by a word."""
         images = {"0": zero, "1": one}
         return Indicator(substitute(self.prefix, images), substitute(self.loop, images))
 
@@ -77,15 +85,15 @@ class _Several(SetExpr):
 
 
 class Union(_Several):
-    pass
+    """The numbers that are in some part."""
 
 
 class Intersection(_Several):
-    pass
+    """The numbers that are in every part."""
 
 
 class Sum(_Several):
-    pass
+    """The sums of one member of each part."""
 
 
 class Minus(_Several):
@@ -104,11 +112,11 @@ class _Single(SetExpr):
 
 
 class Complement(_Single):
-    pass
+    """The natural numbers that are not in `part`."""
 
 
 class Star(_Single):
-    """All finite sums of members."""
+    """All finite sums of members of `part`, with 0 as the empty sum."""
 
 
 class Multiples(_Single):
@@ -153,7 +161,7 @@ NATURALS = Span(0, None)
 
 
 def subexpressions(*roots: SetExpr, skip: Container[SetExpr] = ()) -> Iterator[SetExpr]:
-    """Operands first, each once."""
+    """Yield each node once, after its operands. Nodes in `skip` are not entered."""
     return postorder(roots, lambda expr: expr.operands(), skip)
 
 
@@ -163,7 +171,7 @@ STARS = Star | Progression
 
 
 def boolean_parts(root: SetExpr) -> list[SetExpr]:
-    """The Boolean operations at the top of an expression and their operands, operands first."""
+    """Return the Boolean operations at the top of an expression and their operands, with the root last."""
     return list(postorder([root], lambda expr: expr.operands() if isinstance(expr, BOOLEAN) else ()))
 
 
@@ -194,7 +202,7 @@ def boolean_value(parts: Sequence[SetExpr], of_leaf: Callable[[SetExpr], bool]) 
 
 
 def rebuild(root: SetExpr, replace: Callable[[SetExpr], SetExpr | None]) -> SetExpr:
-    """Swap the outermost subexpressions for which `replace` returns a set."""
+    """Return the expression with the outermost nodes replaced for which `replace` returns a set."""
     new: dict[SetExpr, SetExpr] = {}
 
     def enter(expr: SetExpr) -> tuple[SetExpr, ...]:
@@ -237,7 +245,7 @@ def span(low: int, high: int | None) -> SetExpr:
 
 
 def progression(start: int, step: int, count: int | None = None) -> SetExpr:
-    """`start + step·k` for the first `count` values of `k`, or for all."""
+    """Return the set of `start + step·k` for the first `count` values of `k ≥ 0`, or for all."""
     last = None if count is None else count - 1
     if step == 1:
         return span(start, None if last is None else start + last)
@@ -289,10 +297,12 @@ def complement(part: SetExpr) -> SetExpr:
 
 
 def difference(left: SetExpr, right: SetExpr) -> SetExpr:
+    """Return the set of the members of `left` that are not in `right`."""
     return NOTHING if left is right else intersection(left, complement(right))
 
 
 def plus(*parts: SetExpr) -> SetExpr:
+    """Return the set of the sums of one member of each part."""
     kept = tuple(part for part in parts if part is not ZERO)
     if NOTHING in kept:
         return NOTHING
@@ -302,6 +312,7 @@ def plus(*parts: SetExpr) -> SetExpr:
 
 
 def repeat(part: SetExpr, count: int) -> SetExpr:
+    """Return the set of the sums of `count` members, which need not be equal."""
     if count < 0:
         raise InvalidInput("a set cannot be added to itself a negative number of times")
     return (
@@ -310,6 +321,7 @@ def repeat(part: SetExpr, count: int) -> SetExpr:
 
 
 def scale(part: SetExpr, factor: int) -> SetExpr:
+    """Return the set of the members multiplied by a factor."""
     if factor < 0:
         raise InvalidInput("a set cannot be scaled by a negative number")
     if factor == 1 or part is ZERO or part is NOTHING:
@@ -324,6 +336,7 @@ def star(part: SetExpr) -> SetExpr:
 
 
 def multiples(part: SetExpr) -> SetExpr:
+    """Return the set of all multiples of members. Unlike `star`, it never adds two different members."""
     return Progression(part) if _is_step(part) else Multiples(part)
 
 
@@ -332,10 +345,12 @@ def _is_step(expr: SetExpr) -> bool:
 
 
 def minus(left: SetExpr, right: SetExpr) -> SetExpr:
+    """Return the set of the differences of a member of each that are not negative. Compare `difference`."""
     if NOTHING in (left, right):
         return NOTHING
     return left if right is ZERO else Minus((left, right))
 
 
 def divide(part: SetExpr, factor: int) -> SetExpr:
+    """Return the set of the numbers whose multiple by a positive factor is a member."""
     return part if factor == 1 or part is NOTHING else Divide(part, factor)

@@ -1,8 +1,8 @@
-"""The lattice points under a line: how many, and how close, in a number of steps like Euclid's."""
+"""The lattice points under a line: how many there are, and how close they come, in O(log n) steps."""
 
 
 def floor_sum(count: int, divisor: int, slope: int, start: int) -> int:
-    """The sum of `(slope·i + start) // divisor` over `0 ≤ i < count`, by Euclid's algorithm."""
+    """Return the sum of `(slope·i + start) // divisor` over `0 ≤ i < count`, by Euclid's algorithm."""
     total = 0
     while count > 0:
         total += count * (count - 1) // 2 * (slope // divisor) + count * (start // divisor)
@@ -13,9 +13,10 @@ def floor_sum(count: int, divisor: int, slope: int, start: int) -> int:
 
 
 def least_remainder(count: int, divisor: int, slope: int, start: int) -> int:
-    """The least `(slope·i + start) % divisor` over `0 ≤ i < count`, or the divisor if there is none.
+    """Return the least `(slope·i + start) % divisor` over `0 ≤ i < count`, or the divisor if `count` is 0.
 
-    It is the first one or follows a wrap, and those are a progression modulo the slope.
+    The remainders rise until they wrap around. So the least is the first one or follows a wrap, and those
+    that follow a wrap are again such a sequence, modulo the slope.
     """
     least = divisor
     while count > 0:

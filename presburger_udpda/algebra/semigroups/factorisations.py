@@ -1,8 +1,10 @@
-"""The sums of coins within a range, by branching on a reduced basis (Aardal and Lenstra, 2004).
+"""Finds the sums of some generators within a range, by searching for their factorisations on a lattice.
 
-The payments in a range are the lattice points of a thin slice of a simplex. In a basis that is reduced for
-the shape of that slice, few hyperplanes meet it, however large the coins are. The cost is exponential in
-their number. Coins are ascending throughout.
+The factorisations of the numbers in a range are the lattice points of a thin slice of a simplex. In a basis
+that is reduced for the shape of that slice, few hyperplanes meet it, however large the generators are (Aardal
+and Lenstra, 2004, on equality knapsacks). The cost is exponential in the number of generators.
+
+Throughout, `coins` are positive generators in ascending order, and a range is `lo ≤ n < hi`.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -16,25 +18,29 @@ from ..lattices.polytopes import lines
 
 
 def spacing(coins: Sequence[int], n: int) -> int:
-    """The mean distance between the values of payments near `n`, by volume. At most the least coin."""
+    """Return the mean distance between the values of factorisations near `n`, estimated by volume.
+
+    It is at least 1, and at most the least coin.
+    """
     usable = [coin for coin in coins if coin <= n]
     if not usable:
         return coins[0]
     return min(coins[0], factorial(len(usable) - 1) * prod(usable) // n ** (len(usable) - 1) + 1)
 
 
-def payment_bound(coins: Sequence[int], hi: int) -> int:
-    """At least the number of payments below `hi`."""
+def factorisation_bound(coins: Sequence[int], hi: int) -> int:
+    """Return an upper bound on the number of factorisations of all numbers below `hi`."""
     usable = sum(coin < hi for coin in coins)
     return comb(usable + max(0, hi - 1) // coins[0], usable)
 
 
 def is_sum(coins: Sequence[int], n: int, work: Work) -> bool:
+    """Return whether `n` is in the semigroup."""
     return next(sums(coins, n, n + 1, work), None) is not None
 
 
 def nearest_sum(coins: Sequence[int], lo: int, hi: int, least: bool, work: Work) -> int | None:
-    """The least or the greatest sum in a range."""
+    """Return the least sum in a range, or the greatest if `least` is false, or None if there is none."""
     lo = max(lo, 0)
     if least and lo == 0 < hi:
         return 0
@@ -45,7 +51,7 @@ def nearest_sum(coins: Sequence[int], lo: int, hi: int, least: bool, work: Work)
 def least_common_sum(
     coins: Sequence[int], start: int, others: Sequence[int], lo: int, hi: int, work: Work
 ) -> int | None:
-    """The least sum of coins in a range that is also `start` plus a sum of the others."""
+    """Return the least sum of `coins` in a range that is also `start` plus a sum of the `others`."""
     lo = max(lo, 0, start)
     width = 1  # grows until the window is expected to have one
     while width < hi - lo and (
@@ -58,7 +64,10 @@ def least_common_sum(
 def _nearest(
     within: Callable[[int, int], Iterator[range]], lo: int, hi: int, least: bool, width: int
 ) -> int | None:
-    """A window at one end of the range grows until it has a member, and is then halved."""
+    """Return the least or the greatest value in a range, given a search for the values `within` any window.
+
+    A window at one end of the range starts with this width, grows until it has a value, and is then halved.
+    """
     best, growth = None, 4
     while lo < hi:
         a, b = (lo, min(hi, lo + width)) if least else (max(lo, hi - width), hi)
@@ -73,7 +82,10 @@ def _nearest(
 
 
 def sums(coins: Sequence[int], lo: int, hi: int, work: Work) -> Iterator[range]:
-    """Ascending progressions, none empty, whose union is the sums from `lo` to below `hi`."""
+    """Yield progressions, none of them empty, whose union is the set of the sums in a range.
+
+    Each progression ascends, but they come in no order and may overlap.
+    """
     lo = max(lo, 0)
     if lo >= hi:
         return
@@ -87,7 +99,7 @@ def sums(coins: Sequence[int], lo: int, hi: int, work: Work) -> Iterator[range]:
 
 
 def _listed(coins: Sequence[int], hi: int, most: int, work: Work) -> set[int] | None:
-    """All sums below `hi`, if they are few."""
+    """Return all sums below `hi`, or None if listing them takes more than `most` additions for some coin."""
     found = {0}
     for coin in coins:
         if (size := sum((hi - 1 - start) // coin + 1 for start in found)) > most:
@@ -100,7 +112,11 @@ def _listed(coins: Sequence[int], hi: int, most: int, work: Work) -> set[int] | 
 def _common_sums(
     coins: Sequence[int], start: int, others: Sequence[int], lo: int, hi: int, work: Work
 ) -> Iterator[range]:
-    """The equation between the two payments weighs so much that all but one basis vector solve it."""
+    """Yield, as `sums` does, the sums of `coins` that are also `start` plus a sum of the `others`.
+
+    The equation between the two factorisations is given so much weight in the reduction that all basis
+    vectors but the last solve it.
+    """
     equation = [*coins, *(-coin for coin in others)]
     if start % gcd(*equation):
         return
@@ -116,7 +132,10 @@ def _common_sums(
 
 
 def _reduced(scales: Sequence[int], forms: Sequence[Sequence[int]], work: Work) -> list[Vector]:
-    """A basis of all payments, the shortest first, when each coordinate and each linear form is a length."""
+    """Return a basis of the integer lattice that is reduced for a given norm, with short vectors first.
+
+    The norm is the Euclidean length of the scaled coordinates together with the values of the linear forms.
+    """
     size = len(scales)
     if size > budget.MAX_GENERATORS:
         raise TooLarge(f"{size} generators are too many to search their sums")
@@ -129,7 +148,7 @@ def _reduced(scales: Sequence[int], forms: Sequence[Sequence[int]], work: Work) 
 def _values(
     coins: Sequence[int], origin: Vector, basis: Sequence[Vector], lo: int, hi: int, work: Work
 ) -> Iterator[range]:
-    """The values in a range of the payments that are the origin plus a vector of a lattice."""
+    """Yield, as `sums` does, the values of the factorisations that are `origin` plus a lattice vector."""
     vectors = [origin, *reversed(basis)]
     base, *steps = values = [dot(vector, coins) for vector in vectors]
     within = (base - lo, *steps), (hi - 1 - base, *(-step for step in steps))

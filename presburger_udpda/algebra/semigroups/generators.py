@@ -1,4 +1,7 @@
-"""Tells what sums of generators reach, to keep linear terms few and small. It may miss some, never invent."""
+"""Finds redundant generators and starts of a numerical semigroup.
+
+For large numbers the search has a limit, so a redundant one may be kept. One that is needed is never dropped.
+"""
 
 from collections.abc import Iterable, Sequence
 
@@ -11,6 +14,7 @@ from ..congruences import solve_congruence
 
 
 def _evidently_sum(n: int, generators: Sequence[int], work: Work) -> bool:
+    """Return True only if `n` is a sum of the ascending generators. It misses some once `work` runs out."""
     if any(n % generator == 0 for generator in generators if generator <= n) or not n:
         return True
     if len(generators) < 2 or n < generators[0] + generators[1]:
@@ -30,7 +34,10 @@ def _evidently_sum(n: int, generators: Sequence[int], work: Work) -> bool:
 
 
 def minimal_generators(generators: Iterable[int]) -> tuple[int, ...]:
-    """Ascending, without 0 and redundant ones. None divides another."""
+    """Return generators of the same semigroup: ascending, without 0, and none a multiple of another.
+
+    They are the minimal system of generators, unless the numbers are large and the search ran out of steps.
+    """
     ascending = sorted(set(generators))
     exact = len(ascending) > 3 and ascending[-1] <= budget.PRUNING_BITS
     kept: list[int] = []
@@ -38,12 +45,15 @@ def minimal_generators(generators: Iterable[int]) -> tuple[int, ...]:
     for generator in ascending:
         if not (sums.bit_test(generator) if exact else _evidently_sum(generator, kept, work)):
             kept.append(generator)
-            sums = bitsets.close(sums, generator, ascending[-1] + 1) if exact else sums
+            sums = bitsets.add_multiples(sums, generator, ascending[-1] + 1) if exact else sums
     return tuple(kept)
 
 
 def unreached(numbers: Sequence[int], starts: Sequence[int], generators: Sequence[int]) -> list[int]:
-    """Those of some numbers that are not a start plus one or more `reduced` generators. All lists ascend."""
+    """Return the numbers, less those that are found to be a start plus one or more generators.
+
+    All three lists must ascend, and the generators must be positive.
+    """
     if not numbers or not starts or numbers[-1] < starts[0] + generators[0]:
         return list(numbers)
     origin, size = starts[0], numbers[-1] - starts[0] + 1
@@ -51,7 +61,7 @@ def unreached(numbers: Sequence[int], starts: Sequence[int], generators: Sequenc
         seeds = bitsets.from_points([n - origin for n in starts if n - origin < size])
         sums = mpz(0)
         for generator in (generator for generator in generators if generator < size):
-            sums = bitsets.close(sums | bitsets.low(seeds << generator, size), generator, size)
+            sums = bitsets.add_multiples(sums | bitsets.low(seeds << generator, size), generator, size)
         return [n for n in numbers if n < origin or not sums.bit_test(n - origin)]
     if len(numbers) * len(starts) > budget.PRUNED_PAIRS:
         return list(numbers)

@@ -1,8 +1,10 @@
-"""The Gröbner basis of a lattice, by Buchberger's algorithm on vectors (Thomas, 1995).
+"""The Gröbner basis of a lattice ideal, by Buchberger's algorithm on vectors (Thomas, 1995).
 
-A *payment* is a start and a number of each coin. The basis rewrites a payment to the cheapest one whose value
-is congruent. With several starts it is the basis of a module. Its size grows about threefold with each coin,
-and for most coins it does not depend on their digits.
+The least generator of the semigroup is the modulus, and the others are called *coins*. A *factorisation* is
+here one start and a number of each coin. The basis rewrites a factorisation to the cheapest one whose value
+is congruent, and that value is in the Apéry set. With several starts it is the basis of a module.
+
+Its size grows about threefold with each coin. For most coins it does not depend on their digits.
 """
 
 from collections.abc import Sequence
@@ -14,12 +16,15 @@ from ...base.work import Work
 from ..lattices.bases import ResidueLattice, Vector, dot
 from .ideals import Ideal, indices, oldest
 
-Payment: TypeAlias = tuple[int, Vector]
+Factorisation: TypeAlias = tuple[int, Vector]
 """The index of a start, and how many of each coin."""
 
 
 class Move(NamedTuple):
-    """Subtract a vector, and exchange one start for another. A *loop* keeps the start."""
+    """A rewriting that subtracts a vector, and exchanges the start `source` for `target`.
+
+    It *fits* a point if the result has no negative entry. A *loop* keeps the start.
+    """
 
     source: int
     target: int
@@ -38,13 +43,13 @@ def _minus(point: Vector, times: int, vector: Vector) -> Vector:
 
 
 def _repeated(point: Vector, vector: Vector) -> tuple[Vector, int]:
-    """Subtract a downhill vector as often as the point allows, and say how often."""
+    """Return the point less a vector as often as that fits, and how often. Some entry must be positive."""
     times = min([x // v for x, v in zip(point, vector, strict=True) if v > 0])
     return _minus(point, times, vector), times
 
 
 class _Moves:
-    """The moves from one start, and the ideal of the points that allow one."""
+    """The moves from one start, and the monomial ideal of the points that some move fits."""
 
     def __init__(self, dimension: int) -> None:
         self.all: list[Move] = []
@@ -56,12 +61,13 @@ class _Moves:
         self.ideal.add(_positive_part(move.vector))
 
     def reduce(self, point: Vector, work: Work) -> Vector:
-        """Apply loops while any fits.
+        """Return the point after applying loops until none fits.
 
-        Two short ones could take turns for as many steps as the point is large. So those that fit at least
-        `2^scale` times go first, and the way made since a checkpoint is repeated as one move.
+        Two short loops could alternate for as many steps as the point is large. So loops that fit at least
+        `2^scale` times go first, and the whole way from an earlier point, the landmark, is repeated as one
+        move.
         """
-        scale, steps, checkpoint = 0, 0, point
+        scale, steps, landmark = 0, 0, point
         while fitting := self.ideal.divisors(point):
             if scale:
                 fitting = self.ideal.divisors([x >> scale for x in point])
@@ -69,9 +75,9 @@ class _Moves:
             if fitting:
                 point, times = _repeated(point, self.all[oldest(fitting)].vector)
                 if (steps := steps + 1).bit_count() == 1:
-                    checkpoint = point
+                    landmark = point
                 else:
-                    point, repeats = _repeated(point, tuple(map(sub, checkpoint, point)))
+                    point, repeats = _repeated(point, tuple(map(sub, landmark, point)))
                     times = max(times, repeats)
                 scale = times.bit_length()
             scale -= 1
@@ -79,10 +85,11 @@ class _Moves:
 
 
 class GroebnerBasis:
-    """Payments are ordered by value, then by start, then by a falling sum of squares, then lexicographically.
+    """The moves that take every factorisation to the cheapest one with a congruent value.
 
-    The squares favour the two ends of a cluster of close coins. Otherwise the payments that remain can be
-    bounded by a slope, which takes a move for each of its steps.
+    Factorisations are ordered by value, then by start, then by a falling sum of squares, then
+    lexicographically. The squares favour the two ends of a cluster of close coins. Without them, the cheapest
+    factorisations can be bounded by a slope, which takes a move for each of its steps.
     """
 
     def __init__(
@@ -98,7 +105,7 @@ class GroebnerBasis:
 
         self._loops = _Moves(len(coins))
         self._from = [self._loops]
-        # With a positive vector among them, the moves of a basis connect all congruent payments.
+        # With a positive vector among them, the moves of a basis connect all congruent factorisations.
         for vector in (*lattice.basis, lattice.point(0)):
             self._offer(Move(0, 0, vector))
         self._complete(work)
@@ -106,6 +113,7 @@ class GroebnerBasis:
             self._link_starts(work)
 
     def _link_starts(self, work: Work) -> None:
+        """Give each start the finished loops, and complete the moves between different starts."""
         loops = [self._loops.all[index].vector for index in indices(self._loops.ideal.minimal)]
         self._from = [_Moves(len(self.coins)) for _ in self.starts]
         for index, start in enumerate(self.starts):
@@ -117,21 +125,24 @@ class GroebnerBasis:
         self._complete(work)
 
     def leading_points(self, start: int) -> list[Vector]:
-        """The least points at which a payment from this start is not the cheapest."""
+        """Return the minimal points at which a factorisation from this start is not the cheapest."""
         ideal = self._from[start].ideal
         return [ideal.generators[index] for index in indices(ideal.minimal)]
 
-    def value(self, payment: Payment) -> int:
-        return self.starts[payment[0]] + dot(payment[1], self.coins)
+    def value(self, factorisation: Factorisation) -> int:
+        return self.starts[factorisation[0]] + dot(factorisation[1], self.coins)
 
-    def congruent(self, number: int) -> Payment:
-        """Some payment in the residue class of a number, which must have one."""
+    def congruent(self, number: int) -> Factorisation:
+        """Return some factorisation whose value is congruent to a number. There must be one."""
         origin = self._origins[number % self._lattice.step]
         return origin, self._lattice.point(number - self.starts[origin])
 
-    def cheapest(self, payment: Payment, work: Work) -> Payment:
-        """The normal form. For each start only one congruent point allows no loop, so no start recurs."""
-        start, point = payment
+    def cheapest(self, factorisation: Factorisation, work: Work) -> Factorisation:
+        """Return the normal form of a factorisation.
+
+        For each start, only one congruent point fits no loop. So no start is visited twice, and this ends.
+        """
+        start, point = factorisation
         while True:
             point, moves = self._loops.reduce(point, work), self._from[start]
             if moves is self._loops or not (fitting := moves.ideal.divisors(point)):
@@ -140,9 +151,11 @@ class GroebnerBasis:
             point = tuple(map(sub, point, vector))
 
     def _gain(self, move: Move) -> int:
+        """Return the amount by which a move lowers the value."""
         return self.starts[move.source] - self.starts[move.target] + dot(move.vector, self.coins)
 
     def _downhill(self, move: Move) -> Move:
+        """Return the move or its reverse, whichever goes down in the order."""
         source, target, vector = move
         sign = (
             self._gain(move) or source - target or dot(vector, self._squares) or next(filter(None, vector), 0)
@@ -150,13 +163,17 @@ class GroebnerBasis:
         return move if sign > 0 else move.reversed()
 
     def _offer(self, move: Move) -> None:
+        """Queue a move for `_complete`, unless it has been queued before."""
         if move not in self._seen:
             self._seen.update((move, move.reversed()))
             move = self._downhill(move)
             heappush(self._pending, (self.value((move.source, _positive_part(move.vector))), move))
 
     def _complete(self, work: Work) -> None:
-        """Resolve critical pairs, the cheapest first. Only those with a minimal common multiple count."""
+        """Add moves until all critical pairs resolve, taking the cheapest pair first.
+
+        Only the pairs whose common multiple is minimal need to be considered.
+        """
         while self._pending:
             work.spend(3 * len(self.coins))
             source, target, vector = heappop(self._pending)[1]
@@ -178,9 +195,10 @@ class GroebnerBasis:
             moves.add(new, work)
 
     def _extrapolate(self, old: Move, new: Move) -> None:
-        """One move has displaced another. Go on in that direction until a sign changes.
+        """Queue the move that lies furthest along the line from `old` through `new`, before a sign changes.
 
-        Where coins are nearly in an arithmetic sequence, the pairs would walk that way in single steps.
+        `new` has just made `old` redundant. Where the coins are nearly an arithmetic sequence, the critical
+        pairs would go that way in single steps.
         """
         if old.target == new.target:
             step = tuple(map(sub, old.vector, new.vector))

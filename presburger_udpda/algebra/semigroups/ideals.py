@@ -1,4 +1,4 @@
-"""Monomial ideals: a point of `N^d` is in one if it is at or above a generator in every coordinate."""
+"""Monomial ideals. A point of `N^d` is in one if it is at or above some generator in every coordinate."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
@@ -8,6 +8,7 @@ from ..lattices.bases import Vector
 
 
 def indices(mask: int) -> Iterator[int]:
+    """Yield the positions of the bits of a mask, the highest first."""
     while mask:
         index = mask.bit_length() - 1
         yield index
@@ -15,18 +16,21 @@ def indices(mask: int) -> Iterator[int]:
 
 
 def oldest(mask: int) -> int:
+    """Return the position of a mask's lowest bit, which stands for the generator that was added first."""
     return (mask & -mask).bit_length() - 1
 
 
 def _middle(mask: int) -> int:
+    """Return the position of a bit about half way between the lowest and the highest."""
     half = (oldest(mask) + mask.bit_length()) // 2
     return half + oldest(mask >> half)
 
 
 class Ideal:
-    """The generators, indexed so that a search takes one bisection for each coordinate.
+    """A monomial ideal, indexed so that a search among its generators takes one bisection for each axis.
 
-    A set of generators is a mask, with bit `i` for the one that was added as number `i`.
+    A set of generators is a mask, with bit `i` for the one that was added as number `i`. `minimal` is the
+    mask of those that lie above no other.
     """
 
     def __init__(self, dimension: int) -> None:
@@ -36,7 +40,7 @@ class Ideal:
         self._axes: list[tuple[list[int], list[int]]] = [([], [0]) for _ in range(dimension)]
 
     def add(self, point: Vector) -> None:
-        """The point is not yet in the ideal."""
+        """Add a generator, which must not be in the ideal yet."""
         bit = 1 << len(self.generators)
         self.minimal = self.minimal & ~self.multiples(point) | bit
         self.generators.append(point)
@@ -47,18 +51,18 @@ class Ideal:
                 masks[:place] = [mask | bit for mask in masks[: place + 1]]
 
     def divisors(self, point: Sequence[int]) -> int:
-        """The minimal generators at or below a point."""
+        """Return the mask of the minimal generators at or below a point."""
         above = 0
         for (levels, masks), x in zip(self._axes, point, strict=True):
             above |= masks[bisect_right(levels, x)]
         return self.minimal & ~above
 
     def multiples(self, point: Vector) -> int:
-        """The minimal generators at or above a point."""
+        """Return the mask of the minimal generators at or above a point."""
         return self._reaching(point, [0] * len(point))
 
     def _reaching(self, point: Vector, floor: Sequence[int]) -> int:
-        """The generators that are at or above a point wherever that is above the floor."""
+        """Return the mask of the minimal generators that reach a point wherever that is above `floor`."""
         found = self.minimal
         for (levels, masks), x, least in zip(self._axes, point, floor, strict=True):
             if x > least:
@@ -66,7 +70,7 @@ class Ideal:
         return found
 
     def neighbours(self, point: Vector, work: Work) -> Iterator[int]:
-        """One generator for each of the minimal common multiples of a generator and the point."""
+        """Yield the index of one generator for each minimal common multiple of a generator and the point."""
         left, smaller = self.minimal, 0
         while left:
             work.spend(len(point) + 2 + len(self.generators) // 512)
@@ -78,12 +82,14 @@ class Ideal:
 
 
 def boxes(generators: Sequence[Vector], work: Work) -> Iterator[tuple[Vector, Vector]]:
-    """Cut the finitely many points outside an ideal into boxes, each from a low corner to below a high one.
+    """Yield disjoint boxes that make up the points outside an ideal, which must be finitely many.
 
-    A sweep along the last axis keeps the corners of the cross-section, each with the generator that blocks
-    it in each direction; those bound its box from below (Lacour, Klamroth and Fonseca, 2017). Coordinates
-    are replaced by ranks, which breaks ties and lets one subtraction compare two points. Each generator
-    costs a pass over one cross-section.
+    A box is given by its low corner, and by the corner just beyond its high one.
+
+    A sweep along the last axis keeps the corners of the cross-section. Each corner knows the generator that
+    blocks it in each direction, and those bound its box from below (Lacour, Klamroth and Fonseca, 2017).
+    Coordinates are replaced by their ranks, which breaks ties and lets one subtraction compare two points.
+    Each generator costs one pass over a cross-section.
     """
     ordered = sorted(generators, key=lambda point: point[::-1])
     count, axes = len(ordered), range(len(ordered[0]) - 1)

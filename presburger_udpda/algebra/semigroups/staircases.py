@@ -1,8 +1,9 @@
-"""The least member of each residue class modulo the least coin, without a table.
+"""The Apéry set of a numerical semigroup as a few boxes of lattice points, for generators of any size.
 
-The cheapest payments in the other coins are the points under no leading term of a Gröbner basis (Einstein,
-Lichtblau, Strzebonski and Wagon, 2007; Roune, 2008). Every class has a point under the staircase of any
-moves, so one with as many points as there are classes is proved complete.
+The cheapest factorisations in the generators other than the least are the points under no leading term of a
+Gröbner basis: its *staircase* (Einstein, Lichtblau, Strzebonski and Wagon, 2007; Roune, 2008). Under any set
+of moves, every residue class keeps at least one point. So a staircase with exactly as many points as there
+are classes is proved complete, and that is checked every time.
 """
 
 from collections.abc import Iterator, Sequence
@@ -42,9 +43,10 @@ class _Box(NamedTuple):
 
 
 class Staircase:
-    """Of the sums of a start and any generators, which are ascending and at least two.
+    """The set of the sums of one start and any generators. The generators ascend, and are at least two.
 
-    A *gap* is a number that is no such sum, though congruent to one.
+    A *gap* is a natural number that is no such sum, though it is congruent to one modulo the generators' gcd.
+    `conductor` is one more than the greatest gap, which is the Frobenius number, or 0 if there is none.
     """
 
     def __init__(self, starts: Sequence[int], generators: Sequence[int], work: Work) -> None:
@@ -72,6 +74,7 @@ class Staircase:
         return [box.top - self._modulus for box in self._boxes]
 
     def contains(self, n: int, work: Work) -> bool:
+        """Return whether `n` is a sum, by comparing it with the Apéry element of its class."""
         if n % self._lattice.step not in self._classes:
             return False
         work.spend(3 * len(self._generators))
@@ -81,7 +84,10 @@ class Staircase:
         )
 
     def nearest_gap(self, lo: int, hi: int, least: bool, work: Work) -> int | None:
-        """The least or the greatest. Every gap is the gap under a corner, less a sum of generators."""
+        """Return the least gap with `lo ≤ n < hi`, or the greatest if `least` is false, or None.
+
+        Every gap is one of the `corner_gaps` less a sum of generators.
+        """
         hi, best = min(hi, self.conductor), None
         corners = [
             box.top - self._modulus for box in takewhile(lambda b: b.top - self._modulus >= lo, self._boxes)
@@ -98,11 +104,15 @@ class Staircase:
         return best
 
     def rank_steps(self, n: int) -> int:
-        """What `rank` costs: nothing at either end, and a power of the least coin half way."""
+        """Return what `rank(n)` costs. That is little near 0 or the conductor, and much half way."""
         return self._cheaper_end(n)[0] * (2 + self._modulus.bit_length() // 8)
 
     def rank(self, n: int) -> int:
-        """The number of members below `n`: counted from the bottom, or from the gaps that remain."""
+        """Return the number of sums below `n`.
+
+        They are counted from the bottom, or from the gaps that remain above `n`, whichever is cheaper. With
+        no gap left, the count follows from the total of the Apéry set, as in Selmer's formula.
+        """
         if self._cheaper_end(n)[1]:
             return sum(self._count(reach, sides) for reach, sides in self._under(n))
         step, size = self._lattice.step, self._lattice.determinant
@@ -112,20 +122,25 @@ class Staircase:
         return (rounded_up - self._total) // self._modulus + gaps
 
     def _under(self, n: int) -> Iterator[tuple[int, Vector]]:
+        """Yield, for each box that begins below `n`, how far `n - 1` is above its bottom, and its sides."""
         return ((n - 1 - bottom, sides) for _, bottom, sides in self._boxes if bottom < n)
 
     def _over(self, n: int) -> Iterator[tuple[int, Vector]]:
+        """Yield, for each box with a gap from `n` on, how far its greatest gap is above `n`, and its sides."""
         n += self._modulus
         return ((top - n, sides) for top, _, sides in takewhile(lambda box: box.top >= n, self._boxes))
 
     def _axes(self, reach: int, sides: Vector) -> list[tuple[int, int]]:
-        """The length within reach and the coin of each axis, the longest last."""
+        """Return the length within `reach` and the generator of each axis of a box, the longest last."""
         return sorted(
             (min(side, reach // coin + 1), coin) for side, coin in zip(sides, self._coins, strict=True)
         )
 
     def _cheaper_end(self, n: int) -> tuple[int, bool]:
-        """The number of lines to count, and whether from the bottom. The dearer end is not summed up."""
+        """Return the number of lines that `rank` counts from the cheaper end, and whether that is the bottom.
+
+        Both totals advance together, so the dearer one is never finished.
+        """
         ends = [self._over(n), self._under(n)]
         lines = [0, 0]
         while (part := next(ends[end := lines[1] < lines[0]], None)) is not None:
@@ -133,7 +148,10 @@ class Staircase:
         return lines[end], end
 
     def _count(self, reach: int, sides: Vector) -> int:
-        """The ways to pay at most `reach` with a point of a box at the origin and any of the least coin."""
+        """Return the number of factorisations of value at most `reach` whose other generators lie in a box.
+
+        The box is at the origin, and any number of the least generator may be taken.
+        """
         *short, (longest, last) = self._axes(reach, sides)
         rests = [reach]
         for length, coin in short:

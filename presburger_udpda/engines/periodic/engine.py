@@ -37,7 +37,10 @@ class PeriodicEngine(SetEngine):
         return self._rivals.whole
 
     def bids(self, query: Query[Any]) -> Iterator[Bid]:
-        """The whole set, raced by its rivals; and if that is too large, the rivals with growing effort."""
+        """Yield a bid for the whole set, raced by its rivals, and then bids for each rival alone.
+
+        The later bids matter if the whole set is too large. They give the rivals longer and longer turns.
+        """
         if isinstance(query, Window):
             yield Bid(Rank.WHOLE_SET, partial(self._window, query))
         if not isinstance(query, SetQuery):
@@ -49,12 +52,16 @@ class PeriodicEngine(SetEngine):
             yield Bid(max(rank, Rank.after(allowance)), partial(rival.answer, allowance), allowance)
 
     def _window(self, query: Window) -> int:
+        """Return the bitset of the members in a window."""
         if query.high - query.low >= budget.MAX_WINDOW:
             raise TooLarge("the window on a set is too wide")
         return int(self._rivals.truncated.bits(query.set, strided(query.low, query.high)))
 
     def rank(self, query: SetQuery[Any]) -> Rank:
-        """It cannot tell before it tries, except that it works long on a word before it gives up."""
+        """Return one rank for all sets but those with a long word, on which the engine is slow to give up.
+
+        It cannot tell what any other set costs before it tries.
+        """
         pairs = (part for part in sets.subexpressions(*query.sets()) if isinstance(part, Indicator))
         long = any(pair.prefix.length + pair.loop.length > LISTABLE for pair in pairs)
         if (long and not isinstance(query, Explicit)) or any(map(is_irregular_word, query.sets())):
@@ -83,21 +90,21 @@ class PeriodicEngine(SetEngine):
         return describe(self.shape(expr), (residue, modulus, self.shape(inner)) if modulus > 1 else None)
 
     def indicator(self, expr: SetExpr) -> Indicator:
-        """The pair with the shortest prefix and loop."""
+        """Return the set's indicator pair with the shortest prefix and loop."""
         from .printing.indicators import to_indicator
 
         return to_indicator(self.shape(expr))
 
     def lasso(self, expr: SetExpr) -> tuple[int, int, bool]:
-        """The least threshold, a period, and whether that is known to be the least."""
+        """Return the set's least threshold, a period, and whether that period is known to be the least."""
         from .printing.minimal import least_tail
-        from .representations.patterns import Pattern
+        from .representations.residue_sets import ResidueSet
 
         threshold, tail = least_tail(self.shape(expr))
-        return threshold, tail.period, isinstance(tail, Pattern)
+        return threshold, tail.period, isinstance(tail, ResidueSet)
 
     def members(self, expr: SetExpr, start: int, most: int, seconds: float) -> list[int]:
-        """The first members from `start` on. There are fewer than `most` only if there are no more."""
+        """Return the first `most` members from `start` on, or fewer if there are no more."""
         from .truncation.questions import Scan
 
         rival = Rival(lambda: list(islice(Scan(self._rivals.truncated, expr, start).members(), most)))
@@ -115,12 +122,14 @@ class PeriodicEngine(SetEngine):
         return Listing(self._whole)
 
     def shape(self, root: SetExpr) -> "Piecewise":
-        """The whole set."""
+        """Return the whole set."""
         return self._whole.piecewise(root)
 
-    def without_blocks(self, root: SetExpr) -> SetExpr:
-        """An equal expression in which grammars and automata are spelled out."""
+    def without_grammars(self, root: SetExpr) -> SetExpr:
+        """Return an equal expression in which grammars and automata are replaced by operations on sets."""
         return sets.rebuild(
             root,
             lambda expr: self._whole.spelled_out(expr) if isinstance(expr, Grammar | Automaton) else None,
         )
+
+    without_blocks = without_grammars

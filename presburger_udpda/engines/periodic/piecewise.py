@@ -14,16 +14,22 @@ from ...base.turns import checkpoint
 from ...base.walk import balanced
 from . import budget
 from .representations.images import invert, reflect, transform
-from .representations.patterns import EMPTY, FULL, BitPattern, Pattern, RunPattern, bit_pattern
 from .representations.piece import Piece
+from .representations.residue_sets import EMPTY, FULL, ResidueBits, ResidueRuns, ResidueSet, residue_bits
 from .search.intersections import intersect_pieces, quotient
 
 
 class Piecewise:
-    """Segment `i` runs from `starts[i]` to the next start. The last has no end, and a periodic piece."""
+    """A set of natural numbers. Segment `i` has `pieces[i]`, and goes from `starts[i]` to the next start.
+
+    The last segment starts at the `threshold` and has no end. Its piece, the `tail`, is periodic.
+    """
 
     def __init__(self, segments: Iterable[tuple[int, Piece]]) -> None:
-        """From segments in order. What is before the first is empty, and what is below 0 is dropped."""
+        """Take the start and the piece of each segment, in order.
+
+        The numbers before the first segment are not members, and what lies below 0 is dropped.
+        """
         self.starts = [0]
         self.pieces: list[Piece] = [EMPTY]
         for start, piece in segments:
@@ -42,11 +48,11 @@ class Piecewise:
     def _settle(self, stop: int | None) -> None:
         """Simplify the last segment now that its end is known, and merge it with an equal neighbour."""
         start, piece = self.starts[-1], self.pieces[-1]
-        if not isinstance(piece, Pattern):
+        if not isinstance(piece, ResidueSet):
             size = min(n for n in (piece.period, 0 if stop is None else stop - start) if n)
             if size <= budget.SHORT_SEGMENT:
-                piece = bit_pattern(start, size, piece.window(start, start + size))
-        if isinstance(piece, RunPattern | BitPattern) and stop is not None:
+                piece = residue_bits(start, size, piece.window(start, start + size))
+        if isinstance(piece, ResidueRuns | ResidueBits) and stop is not None:
             inside = piece.contains(start)
             if piece.first(start, stop, not inside) is None:
                 piece = FULL if inside else EMPTY
@@ -55,12 +61,12 @@ class Piecewise:
             del self.starts[-1], self.pieces[-1]
 
     def _compact(self) -> None:
-        """Many short segments are better off as one bitset."""
+        """Replace many short segments by one bitset, if that is smaller."""
         lo, hi = self.starts[1], self.starts[-1]
         if hi - lo <= budget.BITS_PER_RUN * len(self.starts) and all(
-            isinstance(t, Pattern) for t in self.pieces[1:-1]
+            isinstance(t, ResidueSet) for t in self.pieces[1:-1]
         ):
-            self.pieces[1:-1] = [BitPattern(lo, hi - lo, self.window(lo, hi))]
+            self.pieces[1:-1] = [ResidueBits(lo, hi - lo, self.window(lo, hi))]
             self.starts[1:-1] = [lo]
 
     @property
@@ -72,7 +78,7 @@ class Piecewise:
         return self.pieces[-1]
 
     def segments(self, lo: int, hi: int) -> Iterator[tuple[int, int, Piece]]:
-        """The segments that may have members in a range, clipped to it."""
+        """Yield `(lo, hi, piece)` for each segment that may have members in a range, clipped to the range."""
         index = bisect_right(self.starts, lo) - 1
         while lo < hi:
             stop = min(hi, self.starts[index + 1]) if index + 1 < len(self.starts) else hi
@@ -86,7 +92,7 @@ class Piecewise:
         return self.pieces[bisect_right(self.starts, n) - 1].contains(n)
 
     def next(self, n: int) -> int | None:
-        """The least member from `n` on."""
+        """Return the least member from `n` on, or None."""
         for lo, hi, piece in self.segments(n, max(n, self.threshold) + self.tail.period):
             if (found := piece.first(lo, hi)) is not None:
                 return found
@@ -102,14 +108,14 @@ class Piecewise:
 
     @cached_property
     def greatest(self) -> int | None:
-        """Below the threshold."""
+        """The greatest member below the threshold, or None. For a finite set, that is the greatest of all."""
         for lo, hi, piece in reversed(list(self.segments(0, self.threshold))):
             if (found := piece.last(lo, hi)) is not None:
                 return found
         return None
 
     def count(self) -> int:
-        """Below the threshold."""
+        """Return the number of members below the threshold. For a finite set, that is all of them."""
         return sum(piece.count(lo, hi) for lo, hi, piece in self.segments(0, self.threshold))
 
     def runs(self, lo: int, hi: int) -> Iterator[Run]:
@@ -119,6 +125,7 @@ class Piecewise:
         return sum(piece.run_bound(a, b) for a, b, piece in self.segments(lo, hi))
 
     def window(self, lo: int, hi: int) -> mpz:
+        """Return the members in a range as a bitset, in which bit 0 stands for `lo`."""
         bitsets.require(hi - lo)
         segments = list(self.segments(lo, hi))
         solid = (lo, bitsets.from_runs(coalesce((a, b) for a, b, t in segments if t is FULL), lo))
@@ -131,7 +138,7 @@ class Piecewise:
         return Piecewise(zip(self.starts, map(invert, self.pieces), strict=True))
 
     def __and__(self, other: "Piecewise") -> "Piecewise":
-        """Cut at the starts of both, so that each segment has one piece of each."""
+        """Return the intersection, cut at the starts of both so that a segment has one piece of each."""
         starts = sorted({*self.starts, *other.starts})
         checkpoint(len(starts) * budget.PER_RUN / 1e9)
         segments = []
@@ -148,10 +155,11 @@ class Piecewise:
         return ~(~self & ~other)
 
     def clip(self, lo: int, hi: int) -> "Piecewise":
+        """Return the members in a range."""
         return Piecewise(z for a, b, piece in self.segments(lo, hi) for z in ((a, piece), (b, EMPTY)))
 
     def transform(self, offset: int, stride: int = 1) -> "Piecewise":
-        """`{offset + stride·n}`, without what is negative."""
+        """Return the natural numbers `offset + stride·n` for the members `n`. The stride must be positive."""
         if (offset, stride) == (0, 1):
             return self
         segments = zip(self.starts, self.pieces, strict=True)
@@ -160,12 +168,12 @@ class Piecewise:
         )
 
     def divide(self, factor: int) -> "Piecewise":
-        """`{n : factor·n is a member}`."""
+        """Return the numbers `n` for which `factor·n` is a member. The factor must be positive."""
         segments = zip(self.starts, self.pieces, strict=True)
         return Piecewise((ceil_div(start, factor), quotient(piece, factor)) for start, piece in segments)
 
     def reflect(self, top: int) -> "Piecewise":
-        """`{top - n}`, without what is negative."""
+        """Return the natural numbers `top - n` for the members `n`."""
         segments = reversed(list(self.segments(0, top + 1)))
         return Piecewise(
             segment
@@ -189,25 +197,28 @@ def from_points(ascending: Iterable[int]) -> Piecewise:
 
 
 def from_bits(origin: int, bits: mpz, threshold: int | None = None, period: int = 1) -> Piecewise:
-    """The bits from `origin` on. With a threshold, the `period` bits after it repeat for ever."""
+    """Return the set of a bitset in which bit 0 stands for `origin`.
+
+    With a threshold, the `period` bits from that index on repeat for ever.
+    """
     if threshold is None:
         threshold = bits.bit_length()
     else:
         changes = bitsets.low(bits ^ bits >> period, threshold)
         threshold = changes.bit_length()
-    tail = bit_pattern(origin + threshold, period, bitsets.low(bits >> threshold, period))
+    tail = residue_bits(origin + threshold, period, bitsets.low(bits >> threshold, period))
     head = bitsets.low(bits, threshold)
     segments: list[tuple[int, Piece]]
     if bitsets.run_count(head) <= budget.FEW_RUNS:
         segments = [z for a, b in bitsets.runs(head) for z in ((origin + a, FULL), (origin + b, EMPTY))]
     else:
-        segments = [(origin, BitPattern(origin, threshold, head))]
+        segments = [(origin, ResidueBits(origin, threshold, head))]
         middle = threshold // 2  # long sums of dense sets are solid there, and are best kept as two ends
         start, stop = (bitsets.low(head, middle) ^ bitsets.ones(middle)).bit_length(), head.bit_scan0(middle)
         if start and stop < threshold and stop - start > budget.LONG_SEGMENT:
             ends = (
-                BitPattern(origin, start, bitsets.low(head, start)),
-                BitPattern(origin + stop, threshold - stop, head >> stop),
+                ResidueBits(origin, start, bitsets.low(head, start)),
+                ResidueBits(origin + stop, threshold - stop, head >> stop),
             )
             segments = [(origin, ends[0]), (origin + start, FULL), (origin + stop, ends[1])]
     return Piecewise([*segments, (origin + threshold, tail)])

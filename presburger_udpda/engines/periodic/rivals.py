@@ -1,4 +1,4 @@
-"""The methods that race the computation of the whole set. Each is set up at its first turn."""
+"""The methods that race the computation of the whole set. Each is imported and set up at its first turn."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -17,12 +17,14 @@ from . import budget
 
 if TYPE_CHECKING:
     from .laws.inclusion import Prover
+    from .truncation.conductors import ConductorSearch
     from .truncation.evaluation import Truncated
-    from .truncation.saturation import Saturation
     from .whole_sets import WholeSets
 
 
 class Rivals:
+    """Makes the rivals of each query, and holds the caches that they share with the whole set."""
+
     def __init__(self, answer: Callable[[SetQuery[Any]], Any]) -> None:
         self._answer = answer  # from the whole set
 
@@ -39,13 +41,14 @@ class Rivals:
         return Truncated(self.whole)
 
     @cached_property
-    def _saturation(self) -> "Saturation":
-        from .truncation.saturation import Saturation
+    def _conductors(self) -> "ConductorSearch":
+        from .truncation.conductors import ConductorSearch
 
-        return Saturation(self.truncated)
+        return ConductorSearch(self.truncated)
 
     def of(self, query: SetQuery[Any]) -> list[Rival[Any]]:
-        found = [self._by_windows(query), self._by_saturation(query)]
+        """Return the rivals that may answer a query."""
+        found = [self._by_windows(query), self._by_conductors(query)]
         if isinstance(query, queries.Least | queries.LeastDifference):
             found.append(
                 self._by_laws(query.as_least() if isinstance(query, queries.LeastDifference) else query)
@@ -55,6 +58,10 @@ class Rivals:
         return found
 
     def _by_ends(self, query: SetQuery[Any]) -> object:
+        """Return the least or greatest member of a union, sum or star, or whether it is finite.
+
+        Those follow from the ends of its operands, so the set itself is never computed.
+        """
         if not isinstance(query.set, MONOTONE):
             raise TooLarge("the ends of this set do not follow from those of its operands")
         ends = Enclosures(self._true_ends)(query.set)
@@ -72,6 +79,11 @@ class Rivals:
         )
 
     def _by_windows(self, query: SetQuery[Any]) -> Rival[Any]:
+        """Return the rival that computes only a stretch of the set.
+
+        It gets as much time as the whole set if it is sure to answer, and less if it only searches.
+        """
+
         @cache
         def method() -> Callable[[], Any]:
             from .truncation import questions
@@ -84,16 +96,20 @@ class Rivals:
         rival: Rival[Any] = Rival(lambda: method()(), 1 if sure else budget.LEAD)
         return rival
 
-    def _by_saturation(self, query: SetQuery[Any]) -> Rival[Any]:
-        """Half of each turn goes to the search, and half to the query with what has been found."""
+    def _by_conductors(self, query: SetQuery[Any]) -> Rival[Any]:
+        """Return the rival that replaces sums and stars by their values, once their conductors are found.
+
+        Half of each turn goes to the search for conductors. The rest goes to the query, with what has been
+        found.
+        """
 
         def method() -> Any:
-            simpler, more = query.translated(self._saturation.replaced), True
+            simpler, more = query.translated(self._conductors.replaced), True
             before = simpler.sets()
             with at_most(rival.allowance / 2):
                 while more and (before != query.sets() or simpler.sets() == before):
-                    more = self._saturation.advance(*query.sets())
-                    simpler = query.translated(self._saturation.replaced)
+                    more = self._conductors.advance(*query.sets())
+                    simpler = query.translated(self._conductors.replaced)
             with suppress(TooLarge):
                 if simpler.sets() != query.sets():
                     return self._answer(simpler)
@@ -104,6 +120,8 @@ class Rivals:
         return rival
 
     def _by_laws(self, query: SetQuery[Any]) -> Rival[Any]:
+        """Return the rival that tries to prove the set empty, so that its least member is None."""
+
         @cache
         def prover() -> "Prover":
             from .laws.inclusion import Prover
@@ -117,6 +135,7 @@ class Rivals:
             slow: list[SetExpr] = []
 
             def computes_as_empty(expr: SetExpr) -> bool:
+                """Return whether a remainder of the proof is found empty within a quarter of the turn."""
                 with at_most(rival.allowance / 4):
                     try:
                         return self.whole.piecewise(expr).least is None

@@ -1,4 +1,4 @@
-"""Evaluates set expressions bottom-up, and keeps every value."""
+"""Evaluates set expressions from the leaves up, and keeps every value."""
 
 from ...automata.unary.grammars import trim
 from ...automata.unary.positions import indicator_to_expression
@@ -14,12 +14,14 @@ from .arithmetic import semilinear
 from .arithmetic.common_factors import CommonFactors
 from .arithmetic.differences import differences
 from .arithmetic.multiples import all_multiples
-from .arithmetic.semilinear import Semilinear, Term
+from .arithmetic.semilinear import LinearPart, Semilinear
 from .grammars.components import Computed, grammar_to_expression
 from .piecewise import Piecewise, from_points, from_runs, intersect
 
 
 class WholeSets:
+    """The values of all expressions that have been asked for, and of their parts."""
+
     def __init__(self) -> None:
         self.factors = CommonFactors()
         self._values: dict[SetExpr, Semilinear] = {}
@@ -28,13 +30,15 @@ class WholeSets:
         self._declined: dict[SetExpr, str] = {}
 
     def piecewise(self, root: SetExpr) -> Piecewise:
+        """Return the set, in the form that answers questions."""
         return self.semilinear(root).piecewise
 
     def has(self, expr: SetExpr) -> bool:
-        """Whether `piecewise` has nothing left to do."""
+        """Return whether `piecewise` would return at once."""
         return expr in self._values and self._values[expr].computed
 
     def semilinear(self, root: SetExpr) -> Semilinear:
+        """Return the set, with its sums and stars still symbolic."""
         for expr in postorder([root], self._inputs, self._values):
             checkpoint()
             parts = self._inputs(expr)
@@ -43,19 +47,20 @@ class WholeSets:
         return self._values[root]
 
     def _inputs(self, expr: SetExpr) -> tuple[SetExpr, ...]:
+        """Return the sets to evaluate first: the operands, or else one equal expression that is easier."""
         if isinstance(expr, Grammar | Automaton | Indicator):
             return (self.spelled_out(expr),)
         factored = self.factors.factored(expr)
         return expr.operands() if factored is expr else (factored,)
 
     def grammar(self, expr: Grammar | Automaton) -> Grammar:
-        """A trim one."""
+        """Return a trim grammar for a grammar or an automaton."""
         if expr not in self._grammars:
             self._grammars[expr] = trim(expr) if isinstance(expr, Grammar) else automaton_to_grammar(expr)
         return self._grammars[expr]
 
     def spelled_out(self, expr: Grammar | Automaton | Indicator) -> SetExpr:
-        """An equal expression of operations."""
+        """Return an equal expression that is made of operations on sets. A refusal is remembered too."""
         if expr in self._declined:
             raise TooLarge(self._declined[expr])
         if expr not in self._spelled_out:
@@ -73,12 +78,13 @@ class WholeSets:
 
 
 def _evaluate(expr: SetExpr, inputs: list[Semilinear]) -> Semilinear:
+    """Return the value of one operation, given those of its operands."""
     match expr:
         case sets.Finite(members):
             return semilinear.finite(from_points(members))
         case sets.Span(low, high):
             run = from_runs([(low, (low if high is None else high) + 1)])
-            return Semilinear([Term((run,), (1,) if high is None else ())])
+            return Semilinear([LinearPart((run,), (1,) if high is None else ())])
         case sets.Union():
             return semilinear.union(inputs)
         case sets.Sum(parts):
@@ -110,7 +116,7 @@ def _evaluate(expr: SetExpr, inputs: list[Semilinear]) -> Semilinear:
 
 
 def _sum(parts: tuple[SetExpr, ...], inputs: list[Semilinear]) -> Semilinear:
-    """Adding a single number is a shift, which needs no terms."""
+    """Return the value of a sum. A single number is added as a shift, which leaves computed sets computed."""
     offset, result = 0, None
     for part, value in zip(parts, inputs, strict=True):
         if isinstance(part, sets.Finite) and len(part.members) == 1:

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from presburger_udpda.algebra import meet_in_the_middle
 from presburger_udpda.engines.periodic.representations.closed_forms import IntervalStar, TwoCoins
 from presburger_udpda.engines.periodic.representations.subset_sums import SubsetSums
-from presburger_udpda.engines.periodic.representations.tables import Table
+from presburger_udpda.engines.periodic.representations.tables import AperyTable
 from tests.engines.periodic.shrinking import core_budget, engine_budget
 
 
@@ -47,7 +47,7 @@ def test_closed_forms(a, k, lo, size):
 )
 def test_tables(seeds, generators, data):
     with budgets.set_to(core_budget(ROUND_ROBIN_BATCH=data.draw(st.integers(1, 40)))):
-        table = Table([sorted(seeds)], 60, sorted(generators))
+        table = AperyTable([sorted(seeds)], 60, sorted(generators))
     members = reduce(lambda found, g: {n for m in found for n in range(m, 1200, g)}, generators, seeds)
     assert all(table.tail.contains(n) == (n in members) for n in range(table.conductor, 1200))
     if table.conductor:

@@ -8,19 +8,19 @@ from helpers import question, verdict
 from hypothesis import given
 from hypothesis import strategies as st
 
-from presburger_udpda.engines.periodic.representations.patterns import BitPattern, run_pattern
+from presburger_udpda.engines.periodic.representations.residue_sets import ResidueBits, residue_runs
 from presburger_udpda.engines.periodic.search import chinese_remainders
 from tests.engines.periodic.shrinking import engine_budget
 
-patterns = st.builds(
-    lambda period, starts, width: run_pattern(period, [(n, n + width) for n in starts]),
+residue_sets = st.builds(
+    lambda period, starts, width: residue_runs(period, [(n, n + width) for n in starts]),
     st.sampled_from([2, 3, 4, 5, 6, 7, 9, 10, 12, 14, 15, 21]),
     st.sets(st.integers(0, 20), min_size=1, max_size=3),
     st.integers(1, 3),
 )
 
 
-@given(st.lists(patterns, min_size=2, max_size=5), st.integers(0, 3000), st.sampled_from([2, 1 << 18]))
+@given(st.lists(residue_sets, min_size=2, max_size=5), st.integers(0, 3000), st.sampled_from([2, 1 << 18]))
 def test_chinese_remainders(parts, lo, most):
     period = lcm(*(part.period for part in parts))
     common = [n for n in range(lo, lo + period) if all(part.contains(n) for part in parts)]
@@ -45,6 +45,6 @@ def test_an_astronomical_period_with_several_gaps_for_each_prime():
     assert verdict(f"check universal {union}", "periodic") == ("fails", n)
 
 
-def test_constant_bitsets_among_the_patterns():
-    assert chinese_remainders.compatible([BitPattern(0, 1, mpz(1)), run_pattern(2, [(0, 1)])])
-    assert not chinese_remainders.compatible([BitPattern(0, 1, mpz(0)), run_pattern(2, [(0, 1)])])
+def test_constant_bitsets_among_the_residue_sets():
+    assert chinese_remainders.compatible([ResidueBits(0, 1, mpz(1)), residue_runs(2, [(0, 1)])])
+    assert not chinese_remainders.compatible([ResidueBits(0, 1, mpz(0)), residue_runs(2, [(0, 1)])])

@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 from presburger_udpda.algebra.strided_intervals import strided
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.engines.periodic.truncation import questions
+from presburger_udpda.engines.periodic.truncation.conductors import ConductorSearch
 from presburger_udpda.engines.periodic.truncation.evaluation import Truncated
-from presburger_udpda.engines.periodic.truncation.saturation import Saturation
 from presburger_udpda.engines.periodic.whole_sets import WholeSets
 from presburger_udpda.terms import queries, sets
 from tests.engines.periodic.shrinking import any_thresholds, engine_budget
@@ -117,16 +117,16 @@ def test_a_common_factor_is_shown():
 
 @answers_at_least(0.75)
 @given(strategies.any_sets, strategies.expressions, st.integers(1, 40))
-def test_saturation_keeps_the_set(a, b, first):
+def test_the_search_for_conductors_keeps_the_set(a, b, first):
     expr = sets.difference(sets.plus(a, sets.star(b)), sets.star(sets.plus(a, b)))
     with (
         budgets.set_to(engine_budget(FIRST_WINDOW=first, MAX_WINDOW=3000)),
         question("periodic", may_decline=True),
     ):
-        saturation = Saturation(Truncated(WholeSets()))
-        while saturation.advance(expr):
+        conductors = ConductorSearch(Truncated(WholeSets()))
+        while conductors.advance(expr):
             pass
-        assert PeriodicEngine().least_difference(expr, saturation.replaced(expr)) is None
+        assert PeriodicEngine().least_difference(expr, conductors.replaced(expr)) is None
 
 
 def test_a_sum_that_fills_up_hides_a_summand_without_a_period():

@@ -1,4 +1,4 @@
-"""Sums of finite sets that are not empty: on blocks, on bits, or left as a `SubsetSums`."""
+"""Sums of finite sets: on combs, on bitsets, or left as a lazy `SubsetSums`. No summand may be empty."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -14,51 +14,55 @@ from ....base.turns import checkpoint
 from .. import budget
 from ..piecewise import Piecewise, from_bits, unite
 from ..representations.images import transform
-from ..representations.patterns import EMPTY
-from ..representations.piece import limited
+from ..representations.piece import listed_runs
+from ..representations.residue_sets import EMPTY
 from ..representations.subset_sums import SubsetSums
-from .blocks import Block, block_sum, from_blocks, sum_size, to_blocks
+from .combs import Comb, comb_sum, from_combs, sum_size, to_combs
 
 
-def bounds(summand: Piecewise) -> tuple[int, int]:
-    """The least member, and a number past the greatest."""
+def span_of(summand: Piecewise) -> tuple[int, int]:
+    """Return the least member of a finite set that is not empty, and a number past its greatest."""
     assert summand.least is not None
     return summand.least, summand.threshold
 
 
 def points(summand: Piecewise, most: int) -> list[int] | None:
-    """The members of a finite set, if they are few."""
+    """Return the members of a finite set, or None if they are more than `most` or too hard to list."""
     if summand.run_bound(0, summand.threshold) > budget.RUN_BOUND_SLACK * most:
         return None
     with suppress(TooLarge):
-        runs = limited(summand.runs(0, summand.threshold), most)
+        runs = listed_runs(summand.runs(0, summand.threshold), most)
         if sum(stop - start for start, stop in runs) <= most:
             return [n for run in runs for n in range(*run)]
     return None
 
 
-def _blocks(summand: Piecewise, most: int) -> list[Block] | None:
+def _combs(summand: Piecewise, most: int) -> list[Comb] | None:
+    """Return a finite set as combs, or None if that takes more than `most` runs."""
     try:
-        return to_blocks(summand, most)
+        return to_combs(summand, most)
     except TooLarge:
         return None
 
 
 def add_cheaply(a: Piecewise, b: Piecewise, most: int) -> Piecewise | None:
-    """The sum, if it is a shift or has few blocks."""
+    """Return the sum if it is a shift or has at most `most` combs, and else None."""
     for summand, other in ((a, b), (b, a)):
-        if summand.threshold - bounds(summand)[0] == 1:
+        if summand.threshold - span_of(summand)[0] == 1:
             return other.transform(summand.threshold - 1)
-    left, right = _blocks(a, 4 * most), _blocks(b, 4 * most)
+    left, right = _combs(a, 4 * most), _combs(b, 4 * most)
     if left is None or right is None or len(left) * len(right) > most:
         return None
     if sum(sum_size(x, y) for x in left for y in right) > most:
         return None
-    return from_blocks(z for x in left for y in right for z in block_sum(x, y))
+    return from_combs(z for x in left for y in right for z in comb_sum(x, y))
 
 
 def _clusters(summand: Piecewise) -> list[Piecewise]:
-    """Long segments on their own, and the short ones between them together; the whole if that makes many."""
+    """Return sets whose union is the summand: each long segment alone, and the short ones between together.
+
+    If that makes many, the summand is returned whole.
+    """
     edges: list[list[int]] = []
     open_ended = False
     for lo, hi, _ in summand.segments(0, summand.threshold):
@@ -75,18 +79,21 @@ def _clusters(summand: Piecewise) -> list[Piecewise]:
 
 
 def add(a: Piecewise, b: Piecewise) -> Piecewise:
-    """By the cheapest of: adding blocks in pairs, shifting one bitset by each block, one multiplication."""
+    """Return the sum, by the cheapest of three methods.
+
+    They add the combs in pairs, shift a bitset of one summand by each comb of the other, or add two bitsets.
+    """
     checkpoint()
     if (cheap := add_cheaply(a, b, budget.CHEAP_COMBS)) is not None:
         return cheap
-    (a_lo, a_hi), (b_lo, b_hi) = bounds(a), bounds(b)
+    (a_lo, a_hi), (b_lo, b_hi) = span_of(a), span_of(b)
     size = a_hi - a_lo + b_hi - b_lo
     if size > budget.CLUSTERED_BITS:
         ours, theirs = _clusters(a), _clusters(b)
         if 1 < len(ours) * len(theirs) <= budget.FEW_CLUSTERS:
             return unite(add(x, y) for x in ours for y in theirs)
     most = min(budget.MAX_RUNS, size // budget.BITS_PER_COMB + budget.FEW_RUNS)
-    left, right = _blocks(a, most), _blocks(b, most)
+    left, right = _combs(a, most), _combs(b, most)
     costs: dict[str, int] = {}
     if size <= budget.MAX_WINDOW:
         costs["multiply"] = size * core_budget.PER_MULTIPLIED_BIT
@@ -96,43 +103,47 @@ def add(a: Piecewise, b: Piecewise) -> Piecewise:
         costs["shift"] = _shifts(right) * (size // 64 + 100) * core_budget.PER_SHIFTED_WORD
     affordable = min([budget.MAX_RUNS, *(cost // budget.PER_COMB for cost in costs.values())])
     if left is not None and right is not None and len(left) * len(right) <= affordable:
-        block_count = sum(sum_size(x, y) for x in left for y in right)
-        if block_count <= budget.MAX_RUNS:
-            costs["blocks"] = block_count * budget.PER_COMB
+        comb_count = sum(sum_size(x, y) for x in left for y in right)
+        if comb_count <= budget.MAX_RUNS:
+            costs["combs"] = comb_count * budget.PER_COMB
     if not costs:
         raise TooLarge("a sum is too large for both bits and runs")
     method = min(costs, key=costs.__getitem__)
     checkpoint(costs[method] / 1e9 if method != "multiply" else 0)
-    if method == "blocks":
-        return from_blocks(z for x in left or () for y in right or () for z in block_sum(x, y))
+    if method == "combs":
+        return from_combs(z for x in left or () for y in right or () for z in comb_sum(x, y))
     bits = a.window(a_lo, a_hi)
     if method == "multiply":
         return from_bits(a_lo + b_lo, sumsets.add_whole(bits, b.window(b_lo, b_hi)))
     return from_bits(a_lo + b_lo, _shifted(bits, right or [], b_lo))
 
 
-def _shifts(blocks: Sequence[Block]) -> int:
-    return sum(x.width.bit_length() + x.copies.bit_length() for x in blocks)
+def _shifts(combs: Sequence[Comb]) -> int:
+    """Return the number of shifts that it takes to add these combs to a bitset."""
+    return sum(x.width.bit_length() + x.copies.bit_length() for x in combs)
 
 
-def _shifted(bits: mpz, blocks: Sequence[Block], origin: int) -> mpz:
-    """The sum with some blocks, less `origin`."""
+def _shifted(bits: mpz, combs: Sequence[Comb], origin: int) -> mpz:
+    """Return the bitset of the sum with the union of some combs, less `origin`."""
     result = mpz(0)
-    for x in blocks:
+    for x in combs:
         widened = bitsets.add_progression(bits, 1, x.width)
         result |= bitsets.add_progression(widened, x.step, x.copies) << x.start - origin
     return result
 
 
-def total(summands: Sequence[Piecewise]) -> Piecewise:
-    """Narrow summands go first, so that intervals swallow the steps of wider progressions."""
+def add_all(summands: Sequence[Piecewise]) -> Piecewise:
+    """Return the sum of one or more sets. A sparse sum with many members is left lazy.
+
+    Narrow summands go first, so that their intervals fill the gaps of wider progressions.
+    """
     if len(summands) == 1:
         return summands[0]
-    ordered = sorted(summands, key=lambda summand: summand.threshold - bounds(summand)[0])
+    ordered = sorted(summands, key=lambda summand: summand.threshold - span_of(summand)[0])
     lists = _as_lists(ordered)
     if lists is None:
         return _in_turn(ordered)
-    offset = sum(bounds(summand)[0] for summand in ordered)
+    offset = sum(span_of(summand)[0] for summand in ordered)
     stride = gcd(*(n for numbers in lists for n in numbers)) or 1
     size = sum(numbers[-1] for numbers in lists) // stride
     if (
@@ -141,7 +152,7 @@ def total(summands: Sequence[Piecewise]) -> Piecewise:
     ):
         with suppress(TooLarge):
             shrunk = [
-                summand.transform(-bounds(summand)[0]).divide(stride) if stride > 1 else summand
+                summand.transform(-span_of(summand)[0]).divide(stride) if stride > 1 else summand
                 for summand in ordered
             ]
             return _in_turn(shrunk).transform(offset if stride > 1 else 0, stride)
@@ -157,12 +168,16 @@ def total(summands: Sequence[Piecewise]) -> Piecewise:
 
 
 def _in_turn(summands: Sequence[Piecewise]) -> Piecewise:
-    """On blocks while they are few, and else all on bits, since the partial sums have very many runs."""
-    lows = [bounds(summand)[0] for summand in summands]
+    """Return the sum, adding one summand after another.
+
+    That is done on combs while they stay few. Otherwise all of it is done on one bitset, because the partial
+    sums then have very many runs.
+    """
+    lows = [span_of(summand)[0] for summand in summands]
     size = sum(summand.threshold for summand in summands) - sum(lows)
     if len(summands) == 2 or size > budget.MAX_WINDOW:
         return reduce(add, summands)
-    listed = [blocks for summand in summands if (blocks := _blocks(summand, budget.SHIFTED_COMBS))]
+    listed = [combs for summand in summands if (combs := _combs(summand, budget.SHIFTED_COMBS))]
     if len(listed) < len(summands):
         return reduce(add, summands)
     seconds = sumsets.shift_seconds(size, sum(map(_shifts, listed)))
@@ -173,20 +188,23 @@ def _in_turn(summands: Sequence[Piecewise]) -> Piecewise:
     if result is not None:
         return result
     bits = mpz(1)
-    for blocks, low in zip(listed, lows, strict=True):
-        checkpoint(sumsets.shift_seconds(bits.bit_length(), _shifts(blocks)))
-        bits = _shifted(bits, blocks, low)
+    for combs, low in zip(listed, lows, strict=True):
+        checkpoint(sumsets.shift_seconds(bits.bit_length(), _shifts(combs)))
+        bits = _shifted(bits, combs, low)
     return from_bits(sum(lows), bits)
 
 
 def _as_lists(summands: Sequence[Piecewise]) -> list[list[int]] | None:
-    """Short lists from 0 with the same sum, less the least member. A block is a sum of pairs."""
+    """Return short lists that start with 0, whose sum is that of the summands less its least member.
+
+    A single comb becomes O(log n) lists of two numbers. The result is None if a summand has no such form.
+    """
     lists = []
     for summand in summands:
         if (numbers := points(summand, budget.SHORT_SUMMAND)) is not None:
             lists += _factored([n - numbers[0] for n in numbers])
-        elif (blocks := _blocks(summand, budget.SHORT_SUMMAND)) is not None and len(blocks) == 1:
-            for step, copies in ((1, blocks[0].width), (blocks[0].step, blocks[0].copies)):
+        elif (combs := _combs(summand, budget.SHORT_SUMMAND)) is not None and len(combs) == 1:
+            for step, copies in ((1, combs[0].width), (combs[0].step, combs[0].copies)):
                 done = 1
                 while done < copies:
                     lists.append([0, step * min(done, copies - done)])
@@ -197,7 +215,10 @@ def _as_lists(summands: Sequence[Piecewise]) -> list[list[int]] | None:
 
 
 def _factored(numbers: list[int]) -> list[list[int]]:
-    """Split off summands `{0, d}`, since small summands can be shared out evenly between two halves."""
+    """Return lists with the same sum, with summands `{0, d}` split off where possible.
+
+    Small summands can be shared out evenly between the two halves that meet in the middle.
+    """
     pairs = []
     for distance in numbers[1:]:
         lower: dict[int, None] = {}

@@ -1,4 +1,8 @@
-"""Rewrites a set that lies in one class modulo `g` as `r + scale(E, g)`, so that `E` has small numbers."""
+"""Rewrites a set that lies in one class modulo `g` as `r + scale(E, g)`, so that `E` has small numbers.
+
+This needs more than the enclosure of `terms.bounds`. Every operand is divided too, so all of them must lie in
+a class modulo `g`, even the operands of an intersection.
+"""
 
 from math import gcd
 from typing import NamedTuple
@@ -9,7 +13,7 @@ from ....terms.sets import SetExpr
 
 
 class ResidueClass(NamedTuple):
-    """It holds all of a set, or if `outside` all of its complement. Modulus 0 is one number."""
+    """A class that contains a set, or its complement if `outside` is true. Modulus 0 means one number."""
 
     residue: int
     modulus: int
@@ -20,20 +24,25 @@ _ANY = ResidueClass(0, 1)
 
 
 class CommonFactors:
+    """Divides common factors out of expressions, and remembers the results."""
+
     def __init__(self) -> None:
         self._classes: dict[SetExpr, ResidueClass] = {}
         self._factored: dict[SetExpr, SetExpr] = {}
         self._quotients: dict[tuple[SetExpr, int], SetExpr] = {}
 
     def split(self, root: SetExpr) -> tuple[int, int, SetExpr]:
-        """`(r, g, E)`, where `g` may be 1."""
+        """Return `(r, g, E)` such that the set is `r + scale(E, g)`. If there is no factor, `g` is 1."""
         residue, modulus, outside = self._class(root)
         if outside or modulus <= 1:
             return 0, 1, root
         return residue % modulus, modulus, run(self._quotient(root, modulus))
 
     def factored(self, expr: SetExpr) -> SetExpr:
-        """An equal expression. Only the operations that compute with the members gain by a change."""
+        """Return an equal expression with the factor divided out, or the same node if that gains nothing.
+
+        Only the operations that compute with the members gain.
+        """
         if expr not in self._factored:
             gains = isinstance(expr, sets.Intersection | sets.Union | sets.Star | sets.Repeat) or (
                 isinstance(expr, sets.Sum) and sum(self._class(part).modulus > 0 for part in expr.parts) > 1
@@ -50,8 +59,11 @@ class CommonFactors:
         return self._classes[root]
 
     def _quotient(self, expr: SetExpr, g: int) -> Steps[SetExpr]:
-        """`{n // g}` for a divisor of the modulus. Within one class that is one-to-one, and so keeps Boolean
-        operations; a sum gains the carry of its residues."""
+        """Return an expression for `n // g` over the members `n`, where `g` divides the set's modulus.
+
+        Within one class that map is one-to-one, so it commutes with Boolean operations. A sum gains the carry
+        of its operands' residues.
+        """
         if g == 1:
             return expr
         if (expr, g) not in self._quotients:
@@ -74,6 +86,7 @@ class CommonFactors:
 
 
 def _class_of(expr: SetExpr, parts: list[ResidueClass]) -> ResidueClass:
+    """Return a class that suits an operation and all its operands, given the operands' classes."""
     match expr:
         case sets.Finite(members) if members:
             return ResidueClass(members[0], gcd(*(n - members[0] for n in members)))

@@ -3,12 +3,15 @@
 from math import lcm
 
 from ..piecewise import ALL_NUMBERS, NO_NUMBERS, Piecewise, from_runs
-from ..representations.patterns import FULL
+from ..representations.residue_sets import FULL
 from .semilinear import Semilinear, finite
 
 
 def differences(left: Semilinear, right: Piecewise) -> Piecewise:
-    """`{a - b ≥ 0}`. Only `b` below some bound matter, and subtracting those is adding their reflection."""
+    """Return the set of the `a - b ≥ 0` for `a` in `left` and `b` in `right`.
+
+    Only the `b` below some bound matter, and subtracting those is adding their reflection.
+    """
     a = left.piecewise
     if a.least is None or right.least is None:
         return NO_NUMBERS

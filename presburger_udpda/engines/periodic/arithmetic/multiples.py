@@ -10,7 +10,11 @@ from .semilinear import multiples
 
 
 def all_multiples(subject: Piecewise) -> Piecewise:
-    """`E×ℕ`, where the multiples of finitely many members make up all that `E` itself lacks."""
+    """Return `E×ℕ`, the multiples of the members of a set `E`.
+
+    That need not be eventually periodic. It is found if it is `E` itself together with the multiples of
+    finitely many members, and otherwise this declines.
+    """
     if subject.least is None:
         return subject
     covered = from_points([0])
@@ -26,7 +30,10 @@ def all_multiples(subject: Piecewise) -> Piecewise:
 
 
 def _closed(subject: Piecewise, candidate: Piecewise) -> bool:
-    """Whether the candidate has all multiples of all members. Those one period apart behave alike."""
+    """Return True only if the candidate has all multiples of all members of the subject.
+
+    Past both thresholds, members that are one common period apart behave alike, so finitely many are tested.
+    """
     period = lcm(subject.tail.period, candidate.tail.period)
     bound = max(subject.threshold, candidate.threshold, 1) + period
     found = points(subject.clip(1, bound), budget.TESTED_MEMBERS) if period <= budget.TESTED_PERIOD else None

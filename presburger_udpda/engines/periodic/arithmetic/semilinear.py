@@ -1,4 +1,4 @@
-"""Sets as unions of linear terms, on which sums and stars cost next to nothing."""
+"""Semilinear sets, as unions of linear parts. Sums and stars of those cost next to nothing (Parikh, 1966)."""
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
@@ -13,26 +13,29 @@ from ....base.turns import checkpoint
 from ....base.walk import by_doubling
 from .. import budget
 from ..piecewise import Piecewise, from_bits, from_points, unite
-from .addition import add_cheaply, bounds, points, total
-from .stars import close, few_generators, interval_star, is_wide
+from .addition import add_all, add_cheaply, points, span_of
+from .stars import add_generators, few_generators, interval_star, is_wide
 
 _ORIGIN = from_points([0])
 
 
-class Term(NamedTuple):
-    """One member of each summand, plus any sum of generators. Summands are finite and not empty."""
+class LinearPart(NamedTuple):
+    """The sums of one member of each summand and any generators. The summands are finite and not empty.
+
+    The sum of the summands alone is the part's *base*.
+    """
 
     summands: tuple[Piecewise, ...]
     generators: tuple[int, ...] = ()
 
 
 class Semilinear:
-    """The union of some terms and some sets. Either turns into the other only on demand."""
+    """A union of symbolic parts and computed sets. Each kind is turned into the other on demand."""
 
-    def __init__(self, terms: Iterable[Term] = (), whole: Iterable[Piecewise] = ()) -> None:
+    def __init__(self, parts: Iterable[LinearPart] = (), whole: Iterable[Piecewise] = ()) -> None:
         self._source: tuple[Semilinear, int, int] | None = None  # of which this is an affine image
         self._piecewise: Piecewise | None = None
-        self.own_terms = list(terms)
+        self.own_parts = list(parts)
         self.own_sets = list(whole)
 
     @property
@@ -41,68 +44,76 @@ class Semilinear:
 
     @property
     def piecewise(self) -> Piecewise:
+        """The whole union as one computed set."""
         if self._piecewise is None:
             if self._source:
                 source, offset, stride = self._source
                 self._piecewise = source.piecewise.transform(offset, stride)
             else:
-                self._piecewise = unite([*self.own_sets, *map(_computed, self.own_terms)])
+                self._piecewise = unite([*self.own_sets, *map(_computed, self.own_parts)])
         return self._piecewise
 
-    def _image(self, terms: Iterable[Term], offset: int, stride: int) -> "Semilinear":
-        """With the terms of `offset + stride·self`. The members are found before they are scaled."""
+    def _image(self, parts: Iterable[LinearPart], offset: int, stride: int) -> "Semilinear":
+        """Return the set of `offset + stride·n`, given the images of `own_parts`.
+
+        It remembers its source, so that the members are computed before they are scaled.
+        """
         source, start, step = self._source or (self, 0, 1)
-        image = Semilinear(terms, (part.transform(offset, stride) for part in self.own_sets))
+        image = Semilinear(parts, (whole.transform(offset, stride) for whole in self.own_sets))
         if stride * step > 1:
             image._source = source, offset + stride * start, stride * step
         return image
 
     @cached_property
-    def terms(self) -> list[Term]:
-        terms = list(self.own_terms)
+    def parts(self) -> list[LinearPart]:
+        """The whole union as parts. A computed set gives one for its start and one for its tail."""
+        parts = list(self.own_parts)
         for whole in self.own_sets:
             start, period = whole.threshold, whole.tail.period
-            for part, generators in (
+            for base, generators in (
                 (whole.clip(0, start), ()),
                 (whole.clip(start, start + period), (period,)),
             ):
-                if part.least is not None:
-                    terms.append(Term((part,), generators))
-        return terms
+                if base.least is not None:
+                    parts.append(LinearPart((base,), generators))
+        return parts
 
     def __or__(self, other: "Semilinear") -> "Semilinear":
         return union([self, other])
 
     def __add__(self, other: "Semilinear") -> "Semilinear":
-        if len(self.terms) * len(other.terms) > budget.MAX_PART_PAIRS:
+        if len(self.parts) * len(other.parts) > budget.MAX_PART_PAIRS:
             raise TooLarge("a sum of unions has too many different periods")
-        return _tidy([_add_terms(a, b) for a in self.terms for b in other.terms])
+        return _tidy([_add_parts(a, b) for a in self.parts for b in other.parts])
 
     def shift(self, offset: int) -> "Semilinear":
-        terms = (
-            Term((*t.summands[:-1], t.summands[-1].transform(offset)), t.generators) for t in self.own_terms
+        parts = (
+            LinearPart((*t.summands[:-1], t.summands[-1].transform(offset)), t.generators)
+            for t in self.own_parts
         )
-        return self._image(terms, offset, 1)
+        return self._image(parts, offset, 1)
 
     def scale(self, factor: int) -> "Semilinear":
         if not factor:
-            return ZERO if self.own_terms or any(part.least is not None for part in self.own_sets) else self
-        terms = (
-            Term(tuple(part.transform(0, factor) for part in summands), tuple(n * factor for n in generators))
-            for summands, generators in self.own_terms
+            return ZERO if self.own_parts or any(whole.least is not None for whole in self.own_sets) else self
+        parts = (
+            LinearPart(tuple(s.transform(0, factor) for s in summands), tuple(n * factor for n in generators))
+            for summands, generators in self.own_parts
         )
-        return self._image(terms, 0, factor)
+        return self._image(parts, 0, factor)
 
     def repeat(self, count: int) -> "Semilinear":
+        """Return the sums of `count` ≥ 2 members, by doubling, or as a postage stamp problem."""
+
         def add(a: Semilinear, b: Semilinear) -> Semilinear:
-            return _tidy([_added_up(term) for term in (a + b).terms])
+            return _tidy([_added_up(part) for part in (a + b).parts])
 
         if (
             count > core_budget.FEW_STAMPS
             and not self.own_sets
-            and [t.generators for t in self.own_terms] == [()]
+            and [t.generators for t in self.own_parts] == [()]
         ):
-            lo, hi = bounds(self.piecewise)
+            lo, hi = span_of(self.piecewise)
             size = (hi - lo - 1) * count + 1
             if size <= budget.MAX_WINDOW and 2 < self.piecewise.count() <= core_budget.FEW_STAMPS:
                 return finite(
@@ -111,46 +122,51 @@ class Semilinear:
         return by_doubling(add, self, count) if count > 2 else self + self
 
     def star(self) -> "Semilinear":
-        """The star of a union is the sum of the stars, and `(B + G*)* = 0 | B + B* + G*`."""
+        """Return all finite sums of members.
+
+        The star of a union is the sum of the stars. For a base `B` and generators `G`, the star of `B +
+        star(G)` is `0 | B + star(B) + star(G)`.
+        """
         result = ZERO
-        for term in self.terms:
-            base = total(term.summands)
+        for part in self.parts:
+            base = add_all(part.summands)
             closed = _star_of_finite(base)
-            if term.generators:
-                closed += Semilinear([Term((_ORIGIN if 0 in base else base,), term.generators)])
+            if part.generators:
+                closed += Semilinear([LinearPart((_ORIGIN if 0 in base else base,), part.generators)])
                 closed = closed if 0 in base else ZERO | closed
             result += closed
         return result
 
 
-ZERO = Semilinear([Term((_ORIGIN,))])
+ZERO = Semilinear([LinearPart((_ORIGIN,))])
 
 
-def finite(part: Piecewise) -> Semilinear:
-    return Semilinear([] if part.least is None else [Term((part,))])
+def finite(members: Piecewise) -> Semilinear:
+    return Semilinear([] if members.least is None else [LinearPart((members,))])
 
 
 def multiples(numbers: Iterable[int]) -> Semilinear:
-    return Semilinear(Term((_ORIGIN,), (n,) if n else ()) for n in numbers)
+    """Return the union of the multiples of each number."""
+    return Semilinear(LinearPart((_ORIGIN,), (n,) if n else ()) for n in numbers)
 
 
-def union(parts: Sequence[Semilinear]) -> Semilinear:
-    tidied = _tidy([term for part in parts for term in part.own_terms])
-    computed = dict.fromkeys(each for part in (tidied, *parts) for each in part.own_sets)
-    return Semilinear(tidied.own_terms, computed if len(computed) <= budget.FEW_PARTS else [unite(computed)])
+def union(operands: Sequence[Semilinear]) -> Semilinear:
+    tidied = _tidy([part for operand in operands for part in operand.own_parts])
+    computed = dict.fromkeys(each for operand in (tidied, *operands) for each in operand.own_sets)
+    return Semilinear(tidied.own_parts, computed if len(computed) <= budget.FEW_PARTS else [unite(computed)])
 
 
-def _computed(term: Term) -> Piecewise:
-    base = total(term.summands)
+def _computed(part: LinearPart) -> Piecewise:
+    base = add_all(part.summands)
     checkpoint()
-    return close(base, term.generators)
+    return add_generators(base, part.generators)
 
 
-def _added_up(term: Term) -> Term:
-    return Term((total(term.summands),), term.generators)
+def _added_up(part: LinearPart) -> LinearPart:
+    return LinearPart((add_all(part.summands),), part.generators)
 
 
-def _add_terms(a: Term, b: Term) -> Term:
+def _add_parts(a: LinearPart, b: LinearPart) -> LinearPart:
     checkpoint()
     generators = (
         minimal_generators(a.generators + b.generators)
@@ -160,14 +176,17 @@ def _add_terms(a: Term, b: Term) -> Term:
     joined = add_cheaply(a.summands[-1], b.summands[0], budget.CHEAP_COMBS)
     summands = a.summands + b.summands if joined is None else (*a.summands[:-1], joined, *b.summands[1:])
     return (
-        _added_up(Term(summands, generators))
+        _added_up(LinearPart(summands, generators))
         if len(summands) > budget.POSTPONED_SUMMANDS
-        else Term(summands, generators)
+        else LinearPart(summands, generators)
     )
 
 
 def _star_of_finite(base: Piecewise) -> Semilinear:
-    """Few members are generators. Many are added to themselves until that gives nothing new."""
+    """Return the star of a finite set.
+
+    Few members become generators. Many are added to themselves until that gives nothing new.
+    """
     step = base.next(1)
     if step is None:
         return ZERO
@@ -176,10 +195,10 @@ def _star_of_finite(base: Piecewise) -> Semilinear:
         return Semilinear(whole=[interval_star(step, end)])
     sparse = step > budget.SPARSE_GENERATOR and runs <= budget.SPARSE_STAR_RUNS
     if (generators := points(base, max(budget.FEW_GENERATORS, 2 * runs * sparse))) is not None:
-        return Semilinear([Term((_ORIGIN,), minimal_generators(generators))])
+        return Semilinear([LinearPart((_ORIGIN,), minimal_generators(generators))])
     if runs > core_budget.MAX_BITS and (generators := few_generators(base)) is not None:
-        return Semilinear([Term((_ORIGIN,), tuple(generators))])
-    found = Semilinear([Term((base | _ORIGIN,), (step,))]).piecewise
+        return Semilinear([LinearPart((_ORIGIN,), tuple(generators))])
+    found = Semilinear([LinearPart((base | _ORIGIN,), (step,))]).piecewise
     while True:
         halves = Semilinear(whole=[found])
         doubled = (halves + halves).piecewise
@@ -188,28 +207,35 @@ def _star_of_finite(base: Piecewise) -> Semilinear:
         found = doubled
 
 
-def _tidy(terms: list[Term]) -> Semilinear:
-    """Merge terms with the same generators, drop what others cover, and compute small crowded unions."""
-    crowded = len(terms) > budget.CROWDED_PARTS
+def _tidy(parts: list[LinearPart]) -> Semilinear:
+    """Return the union of some parts, kept small.
+
+    Parts with the same generators are merged, and base points that other parts cover are dropped. If many
+    parts remain and their union is small, it is computed.
+    """
+    crowded = len(parts) > budget.CROWDED_PARTS
     bases: dict[tuple[int, ...], list[Piecewise]] = {}
     kept = []
-    for term in terms:
-        prunable = term.generators and sum(s.threshold for s in term.summands) <= core_budget.PRUNING_BITS
-        if len(term.summands) == 1 or prunable or crowded:
-            bases.setdefault(term.generators, []).append(total(term.summands))
+    for part in parts:
+        prunable = part.generators and sum(s.threshold for s in part.summands) <= core_budget.PRUNING_BITS
+        if len(part.summands) == 1 or prunable or crowded:
+            bases.setdefault(part.generators, []).append(add_all(part.summands))
         else:
-            kept.append(term)
+            kept.append(part)
     merged = {generators: unite(computed) for generators, computed in bases.items()}
     if any(merged) and len(merged) <= budget.PRUNED_PARTS:
         merged = _without_covered(merged)
-    kept += [Term((base,), generators) for generators, base in merged.items()]
+    kept += [LinearPart((base,), generators) for generators, base in merged.items()]
     if len(kept) > budget.FEW_PARTS and (len(kept) > budget.MAX_PARTS or _small(kept)):
         return Semilinear(whole=[Semilinear(kept).piecewise])
     return Semilinear(kept)
 
 
 def _without_covered(bases: dict[tuple[int, ...], Piecewise]) -> dict[tuple[int, ...], Piecewise]:
-    """Drop each base point that another one, with generators at least as strong, reaches."""
+    """Return the base of each list of generators, less the points that are found to be redundant.
+
+    A point is redundant if another base point reaches it, with generators that also reach all of its own.
+    """
     listed = {
         g: found for g, base in bases.items() if (found := points(base, budget.PRUNED_POINTS)) is not None
     }
@@ -227,11 +253,12 @@ def _without_covered(bases: dict[tuple[int, ...], Piecewise]) -> dict[tuple[int,
     return result
 
 
-def _small(terms: list[Term]) -> bool:
-    if lcm(*(gcd(*term.generators) or 1 for term in terms)) > budget.SMALL_PERIOD:
+def _small(parts: list[LinearPart]) -> bool:
+    """Return whether the union of the parts is sure to repeat soon, and with a short period."""
+    if lcm(*(gcd(*part.generators) or 1 for part in parts)) > budget.SMALL_PERIOD:
         return False
     return all(
-        sum(bounds(part)[1] for part in summands) + (generators[0] * generators[-1] if generators else 0)
+        sum(summand.threshold for summand in summands) + (generators[0] * generators[-1] if generators else 0)
         <= budget.SMALL_THRESHOLD
-        for summands, generators in terms
+        for summands, generators in parts
     )

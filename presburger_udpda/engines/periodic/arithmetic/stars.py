@@ -1,4 +1,4 @@
-"""A finite set plus all sums of some generators."""
+"""Adds all sums of some generators to a finite set, which gives an ideal of a numerical semigroup."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -13,23 +13,26 @@ from .. import budget
 from ..piecewise import ALL_NUMBERS, Piecewise, from_bits
 from ..representations.closed_forms import IntervalStar, TwoCoins
 from ..representations.images import invert, transform
-from ..representations.patterns import EMPTY, FULL, bit_pattern, run_pattern
-from ..representations.piece import Piece, limited, windows
+from ..representations.piece import Piece, listed_runs, windows
+from ..representations.residue_sets import EMPTY, FULL, residue_bits, residue_runs
 from ..search.intersections import unite_pieces
-from .addition import add, bounds, points
-from .blocks import block, from_blocks
+from .addition import add, points, span_of
+from .combs import comb, from_combs
 
 _ZERO = Piecewise([(0, FULL), (1, EMPTY)])
 
 
-def close(base: Piecewise, generators: Sequence[int]) -> Piecewise:
-    """The generators are `generators.reduced`."""
+def add_generators(base: Piecewise, generators: Sequence[int]) -> Piecewise:
+    """Return the sums of one member of a finite base and any generators, in the form that suits their size.
+
+    The base must not be empty, and the generators must be as `minimal_generators` returns them.
+    """
     if not generators:
         return base
-    lo, hi = bounds(base)
+    lo, hi = span_of(base)
     modulus, g = generators[0], gcd(*generators)
     if hi - lo == 1 and (g > 1 or lo):
-        return close(_ZERO, [n // g for n in generators]).transform(lo, g)
+        return add_generators(_ZERO, [n // g for n in generators]).transform(lo, g)
     if hi - lo == 1 and modulus == 1:
         return ALL_NUMBERS
     settled = hi - lo + (modulus // g - 1) * generators[-1]  # from here on the period is g
@@ -54,12 +57,13 @@ def close(base: Piecewise, generators: Sequence[int]) -> Piecewise:
 
 
 def interval_star(low: int, high: int) -> Piecewise:
+    """Return the star of the interval from `low` to `high` inclusive, where `0 < low < high`."""
     star = IntervalStar(low, high)
     return Piecewise([(0, star), (star.conductor, FULL)])
 
 
 def is_wide(low: int, high: int) -> bool:
-    """Whether the star of an interval is better added to other sets as runs than as generators."""
+    """Return whether the star of an interval is better kept in closed form than as a list of generators."""
     width = high - low
     few = width <= budget.NARROW_INTERVAL or (
         width < budget.FEW_GENERATORS and low * width <= budget.INTERVAL_ENTRIES
@@ -68,17 +72,21 @@ def is_wide(low: int, high: int) -> bool:
 
 
 def few_generators(base: Piecewise) -> list[int] | None:
-    """Some members with the same star as all, each the least that the earlier ones do not reach."""
+    """Return a few members whose star is that of the whole base, or None if none are found.
+
+    Each is the least member that the earlier ones do not reach.
+    """
     found: list[int] = []
     with suppress(TooLarge):
         while len(found) <= budget.FOUND_GENERATORS:
-            if (member := (base & ~close(_ZERO, found)).least) is None:
+            if (member := (base & ~add_generators(_ZERO, found)).least) is None:
                 return found
             found.append(member)
     return None
 
 
 def _as_coins(starts: Sequence[int], generators: Sequence[int]) -> Piecewise:
+    """Return the set as a `Coins` piece, with its least start and its common factor taken out."""
     from ..representations.coins import Coins
 
     origin = starts[0]
@@ -88,16 +96,21 @@ def _as_coins(starts: Sequence[int], generators: Sequence[int]) -> Piecewise:
 
 
 def _on_bits(base: Piecewise, generators: Sequence[int], settled: int) -> Piecewise:
-    lo, hi = bounds(base)
+    """Return the set from a bitset. It must repeat from `settled` numbers after its least member on."""
+    lo, hi = span_of(base)
     period = gcd(*generators)
     bits = base.window(lo, hi)
     for generator in generators:
-        bits = bitsets.close(bits, generator, settled + period)
+        bits = bitsets.add_multiples(bits, generator, settled + period)
     return from_bits(lo, bits, settled, period)
 
 
 def _by_sweep(base: Piecewise, generators: Sequence[int]) -> Piecewise:
-    """Go up the line, and open a segment wherever the base reaches a residue for the first time."""
+    """Return the set as residue sets modulo the least generator, which suits a base of few long runs.
+
+    The sweep goes up the line, and opens a segment wherever the base reaches a residue for the first time.
+    Further generators can be added only if the least one leaves finitely many gaps.
+    """
     modulus = generators[0]
     segments: list[tuple[int, Piece]] = []
     reached: Piece = EMPTY
@@ -109,11 +122,11 @@ def _by_sweep(base: Piecewise, generators: Sequence[int]) -> Piecewise:
             modulus <= core_budget.MAX_BITS
             and base.run_bound(start, stop) > modulus // budget.BITS_PER_RUN + budget.FEW_RUNS
         ):
-            new = bit_pattern(start, modulus, base.window(start, stop))
+            new = residue_bits(start, modulus, base.window(start, stop))
         elif base.run_bound(start, stop) > budget.RUN_BOUND_SLACK * budget.MAX_RUNS:
             raise TooLarge("one period has too many runs")
         else:
-            new = run_pattern(modulus, limited(base.runs(start, stop)))
+            new = residue_runs(modulus, listed_runs(base.runs(start, stop)))
         reached = unite_pieces(reached, new, None)
         segments.append((start, reached))
         work += len(base.starts) + reached.run_bound(0, modulus)
@@ -124,18 +137,19 @@ def _by_sweep(base: Piecewise, generators: Sequence[int]) -> Piecewise:
     for generator in generators[1:]:
         if result.tail is not FULL:
             raise TooLarge("the least generator leaves gaps for ever")
-        lo, hi = bounds(result)
+        lo, hi = span_of(result)
         if hi - lo > generator:
             result |= add(
-                result.clip(lo, hi), from_blocks([block(0, 1, generator, (hi - lo) // generator + 1)])
+                result.clip(lo, hi), from_combs([comb(0, 1, generator, (hi - lo) // generator + 1)])
             )
     return result
 
 
 def _on_residues(base: Piecewise, generators: Sequence[int]) -> Piecewise:
-    from ..representations.tables import Table
+    """Return the set as an Apéry table, which is seeded with the whole base."""
+    from ..representations.tables import AperyTable
 
-    lo, hi = bounds(base)
+    lo, hi = span_of(base)
 
     def seeds() -> Iterator[Sequence[int] | Array]:
         if (few := points(base, budget.LISTED_SEEDS)) is not None:
@@ -147,5 +161,5 @@ def _on_residues(base: Piecewise, generators: Sequence[int]) -> Piecewise:
                 bitsets.to_flags(base.window(a, b), b - a).nonzero()[0] + (a - lo) for a, b in windows(lo, hi)
             )
 
-    found = Table(seeds(), hi - lo - 1, generators)
+    found = AperyTable(seeds(), hi - lo - 1, generators)
     return Piecewise([(lo, transform(found, lo)), (lo + found.conductor, transform(found.tail, lo))])

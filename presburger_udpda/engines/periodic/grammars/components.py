@@ -1,4 +1,4 @@
-"""From a grammar to an expression, one strongly connected component of nonterminals at a time.
+"""Turns a grammar into an expression, one strongly connected component of nonterminals at a time.
 
 A recursive component is solved on bitsets (`fixpoint`), or by Newton's iteration (`newton`).
 """
@@ -32,7 +32,7 @@ class Computed(SetExpr):
 
 
 def grammar_to_expression(grammar: Grammar, evaluate: Callable[[SetExpr], Piecewise]) -> SetExpr:
-    """The grammar is trim."""
+    """Return an expression for the set of a trim grammar. `evaluate` computes the set of any expression."""
     if not grammar.rules:
         return NOTHING
     offset, stride, groups = normalise(grammar)
@@ -40,6 +40,8 @@ def grammar_to_expression(grammar: Grammar, evaluate: Callable[[SetExpr], Piecew
 
 
 class _System:
+    """The rules of a grammar in normal form, by head, and the values of the nonterminals that are solved."""
+
     def __init__(self, groups: list[list[Rule]], evaluate: Callable[[SetExpr], Piecewise]) -> None:
         self.groups = groups
         self.evaluate = evaluate
@@ -47,12 +49,14 @@ class _System:
         self.values: dict[int, SetExpr] = {}
 
     def below(self, head: int) -> set[int]:
+        """Return the nonterminals that the rules of one name."""
         return {symbol for rule in self.groups[head] for symbol, _ in rule.body}
 
     def rules(self, heads: Iterable[int]) -> list[Rule]:
         return [rule for head in heads for rule in self.groups[head]]
 
     def solve(self) -> SetExpr:
+        """Return the value of the start symbol."""
         parts = list(components([0], self.below))
         if max(map(len, parts)) > budget.LARGE_COMPONENT:
             with suppress(
@@ -67,15 +71,18 @@ class _System:
     def _with_wanted(
         self, parts: list[list[int]], roots: Sequence[int]
     ) -> Iterator[tuple[list[int], list[int]]]:
-        """Each component, and those of its nonterminals that are named outside it."""
+        """Yield each component, with those of its nonterminals that are roots or are named outside it."""
         needed = set(roots).union(
             *({s for h in part for s in self.below(h)}.difference(part) for part in parts)
         )
         return ((part, [head for head in part if head in needed]) for part in parts)
 
     def _component(self, part: list[int], wanted: list[int]) -> Values:
-        """Newton's iteration suffers from many rules, and bitsets from a late last gap. Where both may well
-        happen, they race."""
+        """Return the values of the wanted nonterminals of a component. All below it must be solved.
+
+        Newton's iteration is slow on many rules, and bitsets are slow if the last gap comes late. Where both
+        may well happen, the two race.
+        """
         rules, heads = self.rules(part), set(part)
         newton = partial(self._by_newton, part, wanted)
         if len(part) == 1 and part[0] not in self.below(part[0]):
@@ -113,7 +120,7 @@ class _System:
         return newton(budget.MAX_ELIMINATION)
 
     def _by_newton(self, part: list[int], wanted: list[int], most_steps: int) -> Values:
-        """Inlining may split the component."""
+        """Return the wanted values by Newton's iteration. Inlining may first split the component."""
         if self.large and 1 < len(part) <= budget.INLINED_COMPONENT:
             inline(part, self.groups)
         heads, values = set(part), ChainMap[int, SetExpr]({}, self.values)

@@ -8,9 +8,10 @@ from .. import budget
 
 
 def cycle_lengths(edges: Mapping[int, Collection[tuple[int, int]]]) -> dict[int, list[int]]:
-    """For each vertex, the least few positive lengths of closed walks through it, by Dijkstra's algorithm.
+    """Return, for each vertex, the least few positive lengths of closed walks through it.
 
-    `edges` gives the targets and weights. In a large graph some vertices are left out.
+    `edges` gives the target and the weight of each edge. The search is Dijkstra's, with a limit on its steps,
+    so in a large graph some vertices get fewer lengths or none.
     """
     found: dict[int, list[int]] = {}
     steps = 0

@@ -27,8 +27,13 @@ _UNIT = -1  # the variable whose set is {0}
 
 
 class Fixpoint:
+    """The least solution of some rules, below a size that can be raised again and again.
+
+    The rules are binarised. A *variable* is a nonterminal, a pair of them, or `_UNIT`.
+    """
+
     def __init__(self, rules: Sequence[Rule], known: Mapping[int, Piecewise]) -> None:
-        """`known` gives the sets of the nonterminals that have no rule here."""
+        """Take the rules, and in `known` the set of each nonterminal that they name but do not define."""
         self.known = known
         self.rules: dict[int, dict[int, list[tuple[int, int]]]] = {}  # head -> constant -> pairs of variables
         self.users: dict[int, set[int]] = {}
@@ -53,7 +58,7 @@ class Fixpoint:
         return [v for pairs in self.rules[head].values() for pair in pairs for v in pair if v in self.rules]
 
     def solve(self, wanted: Sequence[int], most: int) -> list[Piecewise]:
-        """`most` bounds the length of each bitset."""
+        """Return the whole sets of the wanted nonterminals. Raise `TooLarge` past `most` bits for each."""
         settled = max((part.threshold for part in self.known.values()), default=0)
         period = lcm(*(part.tail.period for part in self.known.values()))
         quarter = max(settled, period, self.constant, 16)
@@ -68,12 +73,16 @@ class Fixpoint:
             quarter *= 2
 
     def below(self, head: int, size: int) -> mpz:
-        """The length doubles, so that each step has little to add to the one before."""
+        """Return the bitset of a nonterminal's members below `size`.
+
+        The size is reached by doubling, so that each stage has little to add to the one before.
+        """
         while self.size < size:
             self._extend(min(size, max(2 * self.size, budget.FIELD_BITS // 4, 1)))
         return bitsets.low(self.sets[head], size)
 
     def _extend(self, size: int) -> None:
+        """Make all sets exact below `size`."""
         if size <= self.size:
             return
         if size * (len(self.sets) + len(self.known)) > budget.MAX_FIXPOINT_BITS:
@@ -85,7 +94,7 @@ class Fixpoint:
         self.size = size
 
     def _propagate(self, grow: Callable[[int], bool]) -> None:
-        """Sweep over the variables whose inputs have grown, until none does."""
+        """Call `grow` on each variable, and again whenever one of its inputs has grown."""
         rank = {head: index for index, head in enumerate(self.order)}
         queue = [(0, index) for index in range(len(self.order))]  # sweep, then place in the order
         queued = set(self.order)
@@ -102,7 +111,7 @@ class Fixpoint:
                 raise TooLarge("the recursive rules do not settle within the time available")
 
     def _as_products(self, given: Mapping[int, mpz], size: int) -> None:
-        """Short sets stay spread out in fields, where a sum is a single multiplication."""
+        """Iterate on short sets. They stay spread out in fields, where a sum is one multiplication."""
         fields = kronecker.Fields(size)
         sets = {v: kronecker.spread(bitsets.low(bits, size), fields.width) for v, bits in given.items()}
 
@@ -124,7 +133,7 @@ class Fixpoint:
         self.sets = {head: kronecker.gather(sets[head], fields.width) for head in self.order}
 
     def _as_sums(self, given: Mapping[int, mpz], size: int) -> None:
-        """Only the new stretch is looked for, and a rule adds only what is new in its inputs."""
+        """Iterate on bitsets, seeking only members past the old size, from what is new in the inputs."""
         sets = {v: bitsets.low(bits, size) for v, bits in given.items()}
         old = bitsets.ones(self.size)
         added: dict[tuple[int, int, int, int], tuple[mpz, mpz]] = {}
@@ -154,13 +163,17 @@ class Fixpoint:
         self._propagate(grow)
 
     def _pumped(self, head: int, bits: mpz, size: int) -> mpz:
+        """Return the bits, closed under adding the variable's pumps."""
         for pump in self._pumps[head]:
-            bits = bitsets.close(bits, pump, size)
+            bits = bitsets.add_multiples(bits, pump, size)
         return bits
 
     @cached_property
     def _pumps(self) -> dict[int, list[int]]:
-        """Numbers that can be added to any member of a variable, which saves a sweep for each time."""
+        """For each variable, some numbers that can be added to any of its members: the lengths of its cycles.
+
+        Adding all their multiples at once saves one sweep of the rules for each time around the cycle.
+        """
         has_zero = {_UNIT, *(v for v, bits in self.sets.items() if bits.bit_test(0))}
         has_zero |= {v for v, part in self.known.items() if 0 in part}
         edges = {
@@ -177,7 +190,10 @@ class Fixpoint:
 
 
 def _common_period(sets: Mapping[int, mpz], start: int, size: int, period: int) -> int | None:
-    """A multiple of `period`, at most `start`, with which all sets repeat from `start` to `size`."""
+    """Return a period with which all the sets repeat from `start` to `size`, or None if there is none.
+
+    It must be a multiple of `period`, and at most `start`.
+    """
     for bits in sets.values():
         tail = bits >> start
         if tail >> period != bitsets.low(tail, size - start - period):

@@ -15,7 +15,11 @@ def solve_linear(
     last: set[int],
     most_steps: int,
 ) -> dict[int, SetExpr]:
-    """The least solution of `X = base[X] | ⋃ slopes[X][Y] + Y`, eliminating the least connected first."""
+    """Return the least solution of `X = base[X] | ⋃ slopes[X][Y] + Y`, where a list of slopes is their union.
+
+    The least connected unknown is eliminated first. Among equals, those in `last` wait, which keeps their
+    expressions short. Raise `TooLarge` if more than `most_steps` entries must be updated.
+    """
     rows = {x: {y: sets.union(*parts) for y, parts in row.items()} for x, row in slopes.items()}
     constants = dict(base)
     users: dict[int, set[int]] = {x: set() for x in rows}

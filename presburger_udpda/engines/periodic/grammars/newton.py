@@ -14,6 +14,7 @@ from .linear_systems import solve_linear
 
 
 def is_linear(rules: Sequence[Rule]) -> bool:
+    """Return whether no rule names more than one of the rules' heads, counting copies."""
     heads = {rule.head for rule in rules}
     return all(sum(copies for s, copies in rule.body if s in heads) <= 1 for rule in rules)
 
@@ -25,7 +26,10 @@ def least_solution(
     most_steps: int,
     evaluate: Callable[[SetExpr], Piecewise],
 ) -> None:
-    """Add the heads of the rules to `values`, by iterating `v ↦ Df(v)* + f(∅)` from `f(∅)`."""
+    """Add the least solution for the rules' heads to `values`, which must have all other nonterminals.
+
+    For the rules `f`, it iterates `v ↦ Df(v)* + f(∅)` from `f(∅)`, and stops early at a fixed point.
+    """
     heads = {rule.head for rule in rules}
     values.update(dict.fromkeys(heads, NOTHING))
     base = _apply(rules, values)
@@ -47,6 +51,7 @@ def least_solution(
 
 
 def _apply(rules: Sequence[Rule], values: Mapping[int, SetExpr]) -> dict[int, SetExpr]:
+    """Return what one application of the rules gives for each head."""
     images: dict[int, list[SetExpr]] = {}
     for head, letters, body in rules:
         images.setdefault(head, []).append(_sum(letters, body, values))

@@ -12,10 +12,11 @@ from .. import budget
 
 
 def normalise(grammar: Grammar) -> tuple[int, int, list[list[Rule]]]:
-    """`(offset, stride, rules by head)` of a grammar whose set `S` gives the original as `offset + stride·S`.
+    """Return `(offset, stride, rules by head)`, such that a trim grammar's set is `offset + stride·S`.
 
-    Each nonterminal of a trim grammar is measured from its shortest word. Then all derive 0, so a rule
-    without letters puts each nonterminal of its body within its head, and a cycle of those is one set.
+    Here `S` is the set of nonterminal 0 under the new rules. Each nonterminal is measured from its shortest
+    word, so that all derive 0. Then a rule without letters shows that its head includes each nonterminal of
+    its body. The nonterminals on a cycle of such rules are equal, and are merged.
     """
     shortest = shortest_lengths(grammar)
     weights = excess_lengths(grammar, shortest)
@@ -40,9 +41,9 @@ def normalise(grammar: Grammar) -> tuple[int, int, list[list[Rule]]]:
 
 
 def inline(part: Sequence[int], groups: list[list[Rule]]) -> None:
-    """Within a component, replace the nonterminals that do not name themselves by their rules.
+    """Within a component, replace the nonterminals that do not name themselves by their rules, in place.
 
-    They then lie on no cycle. All sets stay as they were.
+    They then lie on no cycle. No nonterminal's set changes.
     """
     core = set(part)
     for symbol in sorted(part, key=lambda head: len(groups[head])):
@@ -63,6 +64,7 @@ def inline(part: Sequence[int], groups: list[list[Rule]]) -> None:
 
 
 def _expansions(rule: Rule, symbol: int, alternatives: list[Rule]) -> Iterator[Rule]:
+    """Yield the rules that result from replacing each copy of a symbol by one of its alternatives."""
     copies = dict(rule.body).get(symbol, 0)
     weight, picks = (copies, 1) if len(alternatives) == 1 else (1, copies)
     for chosen in combinations_with_replacement(alternatives, picks):

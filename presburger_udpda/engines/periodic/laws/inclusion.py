@@ -18,7 +18,7 @@ from .normal_form import NormalForms
 
 
 class Goal(NamedTuple):
-    """The numbers that are in all of `left` are in some of `right`."""
+    """The claim that every number that is in all of `left` is in some of `right`."""
 
     left: tuple[SetExpr, ...]
     right: tuple[SetExpr, ...]
@@ -27,6 +27,8 @@ class Goal(NamedTuple):
 
 
 class Prover:
+    """Tries to prove one set empty."""
+
     def __init__(self, root: SetExpr) -> None:
         self._forms = NormalForms()
         self._root = self._forms.of(root)
@@ -34,6 +36,11 @@ class Prover:
         self._steps = 0
 
     def is_empty(self, computes_as_empty: Callable[[SetExpr], bool]) -> bool:
+        """Return whether a proof was found. False means nothing about the set.
+
+        `computes_as_empty` is asked about what remains after cancelling. It may return True only for an empty
+        set.
+        """
         self._steps = 0
         return run(self._prove(Goal((self._root,), ()), computes_as_empty))
 
@@ -57,7 +64,7 @@ class Prover:
         return computes_as_empty(self._differences.setdefault(goal, difference))
 
     def _by_sums(self, goal: Goal) -> Iterator[list[Goal]]:
-        """Lists of goals, each of which would do."""
+        """Yield lists of goals. Proving all goals of any one list proves the given goal."""
         forms = self._forms
         targets = list(map(forms.counted, goal.right))
         for term in goal.left:
@@ -80,7 +87,10 @@ def _stars(parts: Iterable[SetExpr]) -> list[sets.Star | sets.Progression]:
 
 
 def _boolean_cases(goal: Goal) -> list[Goal] | None:
-    """Goals that together are equivalent, with one operation less. Those that do not branch go first."""
+    """Return goals that together are equivalent to this one, each with one Boolean operation less.
+
+    Return None if it has no such operation. Operations that give a single goal are taken apart first.
+    """
     for branching in (False, True):
         for on_left, side in ((True, goal.left), (False, goal.right)):
             for expr in side:

@@ -1,4 +1,4 @@
-"""Expressions as unions of sums, in which parts that are written alike are one node."""
+"""Rewrites expressions as unions of sums, in which parts that are written alike are one node."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -11,20 +11,22 @@ from .. import budget
 
 
 def alternatives(expr: SetExpr) -> tuple[SetExpr, ...]:
+    """Return the sets of which an expression is the union."""
     return expr.parts if isinstance(expr, sets.Union) else () if expr is NOTHING else (expr,)
 
 
 def summands(expr: SetExpr) -> tuple[SetExpr, ...]:
+    """Return the sets of which an expression is the sum."""
     return expr.parts if isinstance(expr, sets.Sum) else () if expr is ZERO else (expr,)
 
 
 def _number(expr: SetExpr) -> int:
-    """The member of a one-element set, and else 0."""
+    """Return the member of a set that is one number, and 0 for any other set."""
     return expr.members[0] if isinstance(expr, sets.Finite) and len(expr.members) == 1 else 0
 
 
 class NormalForms:
-    """All methods but `of` take normal forms, and all return one."""
+    """Builds normal forms. `of` takes any expression, and the other methods take only normal forms."""
 
     def __init__(self) -> None:
         self._nodes: dict[object, SetExpr] = {}
@@ -33,6 +35,7 @@ class NormalForms:
             self._shared(constant)
 
     def _shared(self, expr: SetExpr) -> SetExpr:
+        """Return the one node for all that are written like this one. Its operands must be shared already."""
         known = expr.operands() or isinstance(expr, sets.Finite | sets.Span)
         key: object = (type(expr), *(getattr(expr, name) for name in expr.__match_args__)) if known else expr
         node = self._nodes.setdefault(key, expr)
@@ -50,23 +53,24 @@ class NormalForms:
         return self._shared(sets.Union(flat)) if len(flat) > 1 else flat[0] if flat else NOTHING
 
     def sum(self, parts: Iterable[SetExpr]) -> SetExpr:
-        """Multiplied out, unless that is long."""
+        """Return the sum, multiplied out into a union of sums unless that would be long."""
         choices = [alternatives(part) for part in parts]
         if prod(map(len, choices)) > budget.EXPANDED_SUMS:
             return self._flat_sum(map(self.union, choices))
         return self.union(map(self._flat_sum, product(*choices)))
 
     def counted(self, term: SetExpr) -> Counter[SetExpr]:
-        """The summands, with a number as so many copies of 1."""
+        """Return the multiset of the summands, in which the number `n` counts as `n` copies of 1."""
         found = Counter(part for part in summands(term) if not _number(part))
         return found + Counter({self._point(1): sum(map(_number, summands(term)))})
 
     def total(self, counted: Counter[SetExpr], *more: SetExpr) -> SetExpr:
+        """Return the sum of a multiset from `counted`, and of some more sets."""
         ones = Counter({self._point(1): counted[self._point(1)]})
         return self.sum([*(counted - ones).elements(), self._point(ones.total()), *more])
 
     def _flat_sum(self, parts: Iterable[SetExpr]) -> SetExpr:
-        """Numbers are added up, and a star counts once."""
+        """Return one sum without nested sums, with its numbers added up and with each star only once."""
         flat = [each for part in parts for each in summands(part)]
         stars = {part for part in flat if isinstance(part, sets.STARS)}
         others = [part for part in flat if part not in stars and not _number(part)]
@@ -83,6 +87,7 @@ class NormalForms:
         return self._shared(sets.Scale(atom, factor))
 
     def of(self, root: SetExpr) -> SetExpr:
+        """Return the normal form of an expression."""
         made: dict[SetExpr, SetExpr] = {}
         for expr in sets.subexpressions(root):
             made[expr] = self._normal(expr, [made[part] for part in expr.operands()])
@@ -112,5 +117,6 @@ class NormalForms:
         return self._shared(expr.over(parts))
 
     def _star(self, term: SetExpr) -> SetExpr:
+        """Return the star of a sum. A sum of stars is its own star."""
         closed = all(isinstance(part, sets.STARS) for part in summands(term))
         return term if closed else self._shared(sets.star(term))

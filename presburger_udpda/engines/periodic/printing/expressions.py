@@ -1,4 +1,4 @@
-"""From a set to a short expression, or to a summary."""
+"""Writes a set as a short expression, or summarises it if there is none."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -11,17 +11,21 @@ from ....terms import sets
 from ....terms.results import Summary
 from ....terms.sets import SetExpr
 from .. import budget
-from ..arithmetic.blocks import to_blocks
+from ..arithmetic.combs import to_combs
 from ..piecewise import Piecewise, from_points, unite
 from ..representations.images import Complement
-from ..representations.patterns import EMPTY, FULL, Pattern, run_pattern
 from ..representations.piece import Piece
+from ..representations.residue_sets import EMPTY, FULL, ResidueSet, residue_runs
 from ..search.intersections import Intersection
 from .minimal import least_tail
 
 
 def describe(subject: Piecewise, factored: tuple[int, int, Piecewise] | None = None) -> SetExpr | Summary:
-    """If the set is also known as `r + scale(E, g)`, it is written so, unless it is short either way."""
+    """Return a short expression for a set, or else a summary.
+
+    `factored` may give the same set as `(r, g, E)` for `r + scale(E, g)`. That form is used if the plain one
+    is long.
+    """
     inner = _shortest(factored[2]) if factored else None
     found = None if inner and _numerals(inner) > budget.FEW_NUMERALS else _shortest(subject)
     if factored and inner and (not found or _numerals(found) > 2 * budget.FEW_NUMERALS):
@@ -30,7 +34,7 @@ def describe(subject: Piecewise, factored: tuple[int, int, Piecewise] | None = N
 
 
 def _shortest(subject: Piecewise) -> SetExpr | None:
-    """The shorter of a description and the complement of one, where either is of a readable size."""
+    """Return the set's expression or the complement of its complement's, whichever is shorter, or None."""
     options = []
     with suppress(TooLarge):
         options.append(_direct(subject))
@@ -43,6 +47,7 @@ def _shortest(subject: Piecewise) -> SetExpr | None:
 
 
 def _numerals(expr: SetExpr) -> int:
+    """Return about how many numerals it takes to write an expression."""
     return sum(
         len(part.members) if isinstance(part, sets.Finite) else 2 * isinstance(part, sets.Span)
         for part in sets.subexpressions(expr)
@@ -50,12 +55,15 @@ def _numerals(expr: SetExpr) -> int:
 
 
 def _direct(subject: Piecewise) -> SetExpr:
-    """The tail as residue classes, each begun as early as the set allows, and what they leave over."""
+    """Return the set as the residue classes of its tail, together with the members that they leave out.
+
+    Each class begins as early as the set allows.
+    """
     threshold, tail = least_tail(subject)
     head = subject.clip(0, threshold)
     if tail is EMPTY or tail is FULL:
         return _either(*_finite(head), sets.span(threshold, None) if tail is FULL else sets.NOTHING)
-    if not isinstance(tail, Pattern) and subject.tail.depth:
+    if not isinstance(tail, ResidueSet) and subject.tail.depth:
         with suppress(TooLarge):
             return _either(
                 *_finite(head), sets.intersection(sets.span(threshold, None), _periodic(subject.tail))
@@ -73,7 +81,7 @@ def _direct(subject: Piecewise) -> SetExpr:
         return min(options, key=_numerals)
     parts, covered = [], []
     for step, residues in _classes(tail):
-        classes = [Piecewise([(0, run_pattern(step, [(r, r + 1)]))]) for r in residues]
+        classes = [Piecewise([(0, residue_runs(step, [(r, r + 1)]))]) for r in residues]
         gaps = [(each & ~subject).clip(0, threshold).greatest for each in classes]
         starts = [r if gap is None else gap + step for r, gap in zip(residues, gaps, strict=True)]
         covered += [each.clip(start, threshold) for each, start in zip(classes, starts, strict=True)]
@@ -82,13 +90,14 @@ def _direct(subject: Piecewise) -> SetExpr:
 
 
 def _either(*parts: SetExpr) -> SetExpr:
+    """Return a union that keeps its parts apart, whereas `sets.union` would merge listed sets."""
     kept = tuple(part for part in parts if part is not sets.NOTHING)
     return sets.Union(kept) if len(kept) > 1 else sets.union(*kept)
 
 
 def _periodic(piece: Piece, start: int = 0) -> SetExpr:
-    """A periodic piece from `start` on. A lazy one is described by its parts."""
-    if isinstance(piece, Pattern):
+    """Return an expression for a periodic piece from `start` on. A lazy one is written by its parts."""
+    if isinstance(piece, ResidueSet):
         once = Piecewise([(start, piece), (start + piece.period, EMPTY)])
         return sets.plus(_either(*_finite(once)), sets.progression(0, piece.period))
     if isinstance(piece, Intersection):
@@ -101,11 +110,11 @@ def _periodic(piece: Piece, start: int = 0) -> SetExpr:
 
 
 def _classes(tail: Piece) -> Iterator[tuple[int, list[int]]]:
-    """Residue classes that make up a pattern, those of the least modulus first."""
+    """Yield `(modulus, residues)` for classes that make up a periodic piece, the least modulus first."""
     whole = left = tail.window(0, tail.period)
     for step in range(2, tail.period + 1):
         if tail.period % step == 0 and left:
-            comb = bitsets.close(bitsets.ones(1), step, tail.period)
+            comb = bitsets.add_multiples(bitsets.ones(1), step, tail.period)
             residues = [r for r in range(step) if comb << r & left and not comb << r & ~whole]
             for r in residues:
                 left &= ~(comb << r)
@@ -114,22 +123,24 @@ def _classes(tail: Piece) -> Iterator[tuple[int, list[int]]]:
 
 
 def _finite(subject: Piecewise) -> list[SetExpr]:
-    """The single members, then the intervals and long progressions."""
+    """Return expressions whose union is a finite set: its single members, then intervals and progressions."""
     singles: list[int] = []
     parts: list[tuple[int, SetExpr]] = []
-    for block in to_blocks(subject, budget.MAX_NUMERALS):
-        if block.copies >= budget.LONG_PROGRESSION:
-            first = block.start % block.step
-            whole = sets.plus(sets.span(first, first + block.width - 1), sets.progression(0, block.step))
-            parts.append((block.start, sets.intersection(sets.span(block.start, block.stop - 1), whole)))
-        elif block.width > 2:
-            parts += [(start, sets.span(start, stop - 1)) for start, stop in block.runs()]
+    for comb in to_combs(subject, budget.MAX_NUMERALS):
+        if comb.copies >= budget.LONG_PROGRESSION:
+            first = comb.start % comb.step
+            whole = sets.plus(sets.span(first, first + comb.width - 1), sets.progression(0, comb.step))
+            parts.append((comb.start, sets.intersection(sets.span(comb.start, comb.stop - 1), whole)))
+        elif comb.width > 2:
+            parts += [(start, sets.span(start, stop - 1)) for start, stop in comb.runs()]
         else:
-            singles += [n for run in block.runs() for n in range(*run)]
+            singles += [n for run in comb.runs() for n in range(*run)]
     return [sets.finite(singles), *(part for _, part in sorted(parts, key=lambda part: part[0]))]
 
 
 def _summary(subject: Piecewise) -> Summary:
+    """Return what can be said in one line about a set that is too long to print."""
+
     def ascending() -> Iterator[int]:
         n = subject.least
         while n is not None:

@@ -1,4 +1,4 @@
-"""A set as an indicator pair."""
+"""Writes a set as an indicator pair."""
 
 from ....algebra import bitsets
 from ....base.errors import TooLarge
@@ -8,15 +8,15 @@ from ....terms.sets import Indicator
 from ....terms.words import BITS, Word
 from .. import budget
 from ..piecewise import Piecewise
-from ..representations.patterns import Pattern
-from ..representations.piece import Piece, limited
+from ..representations.piece import Piece, listed_runs
+from ..representations.residue_sets import ResidueSet
 from .minimal import least_tail
 
 
 def to_indicator(subject: Piecewise) -> Indicator:
-    """With the shortest prefix and loop."""
+    """Return the set's indicator pair with the shortest prefix and loop."""
     threshold, tail = least_tail(subject)
-    if not isinstance(tail, Pattern):
+    if not isinstance(tail, ResidueSet):
         raise TooLarge(f"one period, of up to {brief(tail.period)} numbers, is too irregular to write out")
     factors, done = [], 0
     for lo, hi, piece in subject.segments(0, threshold):
@@ -27,6 +27,7 @@ def to_indicator(subject: Piecewise) -> Indicator:
 
 
 def _word(piece: Piece, lo: int, hi: int) -> Word:
+    """Return the characteristic sequence of a piece in a range, as a compressed word."""
     if piece.period and hi - lo >= 2 * piece.period:
         copies, rest = divmod(hi - lo, piece.period)
         return words.concat(
@@ -38,7 +39,7 @@ def _word(piece: Piece, lo: int, hi: int) -> Word:
     if runs > budget.MAX_RUNS:
         raise TooLarge(f"it is irregular over {brief(hi - lo)} numbers, which is too many to write out")
     factors = []
-    for start, stop in limited(piece.runs(lo, hi)):
+    for start, stop in listed_runs(piece.runs(lo, hi)):
         factors += [words.power(BITS[0], start - lo), words.power(BITS[1], stop - start)]
         lo = stop
     return words.join([*factors, words.power(BITS[0], hi - lo)])

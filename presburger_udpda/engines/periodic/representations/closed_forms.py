@@ -1,4 +1,4 @@
-"""Stars whose members can be counted by a formula, and so be of any size."""
+"""Numerical semigroups whose members are counted by a formula, so that the generators may be of any size."""
 
 from gmpy2 import mpz
 
@@ -8,10 +8,10 @@ from .linear_sets import LinearSet
 
 
 class Counted(LinearSet):
-    """Counts by `rank`. All numbers from `conductor` on are members."""
+    """A numerical semigroup that counts its members with `rank`. It has all numbers from `conductor` on."""
 
     def rank(self, n: int) -> int:
-        """The number of members below `n`, for `0 ≤ n ≤ conductor`."""
+        """Return the number of members below `n`, for `0 ≤ n ≤ conductor`."""
         raise NotImplementedError
 
     def count(self, lo: int, hi: int) -> int:
@@ -51,11 +51,12 @@ class TwoCoins(Counted):
         return self.conductor - 1 - n
 
     def _next(self, n: int) -> int:
+        """Return the least member from `n` on."""
         n = max(n, 0)
         return n + min(-n % self.b, least_remainder(n // self.b + 1, self.a, self.b, -n))
 
     def _previous(self, n: int) -> int:
-        """Past `n` if there is none."""
+        """Return the greatest member up to `n`, or a number above `n` if there is none."""
         return 0 if n < 0 else n - least_remainder(n // self.b + 1, self.a, -self.b, n)
 
     def rank(self, n: int) -> int:

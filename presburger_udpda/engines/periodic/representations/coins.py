@@ -1,4 +1,4 @@
-"""The sums of a few starts and a few coins of any size."""
+"""A numerical semigroup with a few generators of any size, or an ideal of one with a few starts."""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -15,10 +15,10 @@ from ....base.errors import TooLarge
 from ....base.work import Work
 from .. import budget
 from .linear_sets import LinearSet
-from .patterns import run_pattern
+from .residue_sets import residue_runs
 
 if TYPE_CHECKING:
-    from .tables import Table
+    from .tables import AperyTable
 
 T = TypeVar("T")
 
@@ -28,11 +28,14 @@ def _work(steps: int, task: str) -> Work:
 
 
 class Coins(LinearSet):
-    """Answers from a staircase, from a table, or from neither, whichever is the cheapest.
+    """A linear set that answers from its Apéry set, or by searching for factorisations.
 
-    Where a table fits, it is built once the lattice methods have spent what it costs, so no series of
-    questions takes much over twice as long as with the better of the two. Where none fits and the staircase
-    is dear, `conductor` is only a bound, and only questions about gaps wait for the staircase.
+    The Apéry set is a staircase or a table. Where a table fits, the lattice methods get as many steps in all
+    as the table would cost, and then it is built. So no series of questions takes much over twice as long as
+    with the better of the two.
+
+    Where no table fits and the staircase is dear, `conductor` is only an upper bound. Then the staircase is
+    built only for a question that needs it, such as one about gaps.
     """
 
     cost = 2000
@@ -40,7 +43,7 @@ class Coins(LinearSet):
     def __init__(self, starts: Sequence[int], generators: Sequence[int]) -> None:
         self.starts = tuple(starts)
         self.generators = tuple(generators)
-        self.tail = run_pattern(gcd(*generators), ((start, start + 1) for start in starts))
+        self.tail = residue_runs(gcd(*generators), ((start, start + 1) for start in starts))
         self._staircase: Staircase | None = None
         self._refusal: str | None = None
         self._rent = None if self.table_steps is None else _work(self.table_steps, "a staircase")
@@ -56,7 +59,7 @@ class Coins(LinearSet):
             self.conductor = self._bound()
 
     def _bound(self) -> int:
-        """A number past the last gap: that of fewer coins, or else Schur's."""
+        """Return a number past the last gap: the conductor of fewer generators, or else Schur's bound."""
         fewer = self.generators[: min(budget.BOUNDING_GENERATORS, len(self.generators) - 1)]
         if len(fewer) > 1 and gcd(*fewer) == gcd(*self.generators):
             with suppress(TooLarge):
@@ -65,6 +68,7 @@ class Coins(LinearSet):
         return self.starts[-1] + (self.generators[0] - 1) * self.generators[-1]
 
     def _stairs(self) -> Staircase:
+        """Return the staircase, building it if need be. A refusal is remembered."""
         if self._staircase is None:
             if self._refusal:
                 raise TooLarge(self._refusal)
@@ -76,7 +80,8 @@ class Coins(LinearSet):
                 raise
         return self._staircase
 
-    def _ask(self, of_lattice: Callable[[Work], T], of_table: Callable[["Table"], T]) -> T:
+    def _ask(self, of_lattice: Callable[[Work], T], of_table: Callable[["AperyTable"], T]) -> T:
+        """Return the answer of the lattice methods while their steps last, and after that the table's."""
         if self._rent is None:
             return of_lattice(_work(budget.MAX_QUERY_STEPS, "a search among sums of large generators"))
         self._rent.left = min(self._rent.left, self.table_steps or 0)
@@ -108,6 +113,7 @@ class Coins(LinearSet):
         )
 
     def _nearest(self, lo: int, hi: int, inside: bool, least: bool, work: Work) -> int | None:
+        """Return `first` if `least` is true, and else `last`, without a table."""
         numbers = range(lo, hi)[:: 1 if least else -1]
         if self._staircase or (least and not inside):
             for n in numbers[: budget.PROBES]:
@@ -132,7 +138,8 @@ class Coins(LinearSet):
 
     def run_bound(self, lo: int, hi: int) -> int:
         return min(
-            super().run_bound(lo, hi), len(self.starts) * factorisations.payment_bound(self.generators, hi)
+            super().run_bound(lo, hi),
+            len(self.starts) * factorisations.factorisation_bound(self.generators, hi),
         )
 
     def window(self, lo: int, hi: int) -> mpz:
@@ -160,7 +167,10 @@ class Coins(LinearSet):
         return (hi - lo) // self._spacing(hi) * 4 * len(self.generators)
 
     def _members(self, lo: int, hi: int, work: Work) -> list[int]:
-        """Ascending. Sparse ones are enumerated, and where they are dense each number is tested."""
+        """Return the members in a range, ascending.
+
+        Sparse members are enumerated. Where they are dense, each number is tested instead.
+        """
         work.require(self._listing_steps(lo, hi))
         if self._spacing(hi) <= 2:
             stairs = self._stairs()

@@ -1,4 +1,4 @@
-"""Complements and affine images of pieces, computed at once when that is cheap and on demand otherwise."""
+"""Complements and affine images of pieces. They are computed at once if that is cheap, and else are lazy."""
 
 from collections.abc import Iterator
 
@@ -9,11 +9,12 @@ from ....algebra.runs import Run
 from ....base.errors import TooLarge
 from ....base.numbers import ceil_div
 from .. import budget
-from .patterns import Pattern, run_pattern
-from .piece import Piece, limited
+from .piece import Piece, listed_runs
+from .residue_sets import ResidueSet, residue_runs
 
 
-def deeper(*inner: Piece) -> int:
+def depth_above(*inner: Piece) -> int:
+    """Return the depth of a lazy piece over these, or raise `TooLarge` if that is too deep."""
     depth = 1 + max(piece.depth for piece in inner)
     if depth > budget.MAX_DEPTH:
         raise TooLarge("too many operations are stacked on sets that are too large to write out")
@@ -21,11 +22,13 @@ def deeper(*inner: Piece) -> int:
 
 
 class Complement(Piece):
+    """The integers that are not in a piece."""
+
     def __init__(self, inner: Piece) -> None:
         self.inner = inner
         self.period = inner.period
         self.cost = inner.cost + 1
-        self.depth = deeper(inner)
+        self.depth = depth_above(inner)
 
     def key(self) -> object:
         return self.inner
@@ -53,7 +56,7 @@ class Complement(Piece):
 
 
 class Affine(Piece):
-    """`{offset + stride·n}` for a positive stride."""
+    """The set of `offset + stride·n` for the members `n` of a piece. The stride is positive."""
 
     def __init__(self, inner: Piece, offset: int, stride: int) -> None:
         self.inner = inner
@@ -61,15 +64,17 @@ class Affine(Piece):
         self.stride = stride
         self.period = inner.period * stride
         self.cost = inner.cost + 1
-        self.depth = deeper(inner)
+        self.depth = depth_above(inner)
 
     def key(self) -> object:
         return self.inner, self.offset, self.stride
 
     def inward(self, lo: int, hi: int) -> Run:
+        """Return the range of the inner numbers whose images lie in a range."""
         return ceil_div(lo - self.offset, self.stride), ceil_div(hi - self.offset, self.stride)
 
     def outward(self, n: int | None) -> int | None:
+        """Return the image of an inner number, or None for None."""
         return None if n is None else self.offset + self.stride * n
 
     def contains(self, n: int) -> bool:
@@ -103,13 +108,13 @@ class Affine(Piece):
 
 
 class Reflection(Piece):
-    """`{-n}`."""
+    """The set of `-n` for the members `n` of a piece."""
 
     def __init__(self, inner: Piece) -> None:
         self.inner = inner
         self.period = inner.period
         self.cost = inner.cost + 1
-        self.depth = deeper(inner)
+        self.depth = depth_above(inner)
 
     def contains(self, n: int) -> bool:
         return self.inner.contains(-n)
@@ -127,17 +132,19 @@ class Reflection(Piece):
 
 
 def invert(piece: Piece) -> Piece:
-    if isinstance(piece, Pattern):
+    """Return the complement of a piece."""
+    if isinstance(piece, ResidueSet):
         return piece.inverted()
     return piece.inner if isinstance(piece, Complement) else Complement(piece)
 
 
 def reflect(piece: Piece) -> Piece:
-    return piece.reflected() if isinstance(piece, Pattern) else Reflection(piece)
+    """Return the set of `-n` for the members `n`."""
+    return piece.reflected() if isinstance(piece, ResidueSet) else Reflection(piece)
 
 
 def transform(piece: Piece, offset: int, stride: int = 1) -> Piece:
-    """`{offset + stride·n}`."""
+    """Return the set of `offset + stride·n` for the members `n`. The stride must be positive."""
     if isinstance(piece, Affine):
         return transform(piece.inner, offset + stride * piece.offset, stride * piece.stride)
     if stride == 1:
@@ -145,13 +152,14 @@ def transform(piece: Piece, offset: int, stride: int = 1) -> Piece:
             return piece
         if isinstance(piece, Complement):
             return Complement(transform(piece.inner, offset))
-        if isinstance(piece, Pattern):
+        if isinstance(piece, ResidueSet):
             return piece.shifted(offset)
-    elif isinstance(piece, Pattern) and piece.count(0, piece.period) <= budget.EAGER_RESIDUES:
+    elif isinstance(piece, ResidueSet) and piece.count(0, piece.period) <= budget.EAGER_RESIDUES:
         images = (offset + stride * n for n in members(piece, 0, piece.period))
-        return run_pattern(piece.period * stride, ((n, n + 1) for n in images))
+        return residue_runs(piece.period * stride, ((n, n + 1) for n in images))
     return Affine(piece, offset, stride)
 
 
 def members(piece: Piece, lo: int, hi: int) -> Iterator[int]:
-    return (n for start, stop in limited(piece.runs(lo, hi)) for n in range(start, stop))
+    """Yield the members in a range, ascending."""
+    return (n for start, stop in listed_runs(piece.runs(lo, hi)) for n in range(start, stop))

@@ -1,4 +1,4 @@
-"""Pieces that know how they are generated."""
+"""The common base of the pieces that know their generators."""
 
 import sys
 from collections.abc import Sequence
@@ -11,11 +11,14 @@ from .. import budget
 from .piece import Piece
 
 if TYPE_CHECKING:
-    from .tables import Table
+    from .tables import AperyTable
 
 
 class LinearSet(Piece):
-    """The sums of one start and any generators, both ascending. `contains` is right on the whole line."""
+    """The sums of one start and any generators: a numerical semigroup, or an ideal of one.
+
+    Both lists ascend. Unlike that of other pieces, `contains` is right for every integer.
+    """
 
     starts: Sequence[int] = (0,)
     generators: Sequence[int]
@@ -26,7 +29,7 @@ class LinearSet(Piece):
 
     @property
     def table_steps(self) -> int | None:
-        """What `table` still costs, if there is room for it."""
+        """The steps that building `table` would still cost, or None if it would be too large."""
         if "table" in vars(self):
             return 0
         modulus, greatest = self.generators[0], self.generators[-1]
@@ -37,8 +40,9 @@ class LinearSet(Piece):
         return setup + entries * len(self.generators[:modulus]) // core_budget.ENTRIES_PER_STEP
 
     @cached_property
-    def table(self) -> "Table":
+    def table(self) -> "AperyTable":
+        """The same set as a table, which is built at the first use."""
         checkpoint((self.table_steps or 0) / 1e6)
-        from .tables import Table
+        from .tables import AperyTable
 
-        return Table([self.starts], self.starts[-1], self.generators)
+        return AperyTable([self.starts], self.starts[-1], self.generators)

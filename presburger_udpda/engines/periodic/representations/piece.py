@@ -15,9 +15,10 @@ from .. import budget
 
 
 class Piece:
-    """A set of integers that is asked only about finite ranges, `lo ≤ n < hi`.
+    """A set of integers that is asked only about finite ranges, `lo ≤ n < hi`, within its segment.
 
-    A subclass defines `first`; the other methods fall back on it. Equal pieces are the same set.
+    A subclass defines `first`, and the other methods fall back on that. Pieces that compare equal are the
+    same set, but one set may have pieces that differ.
     """
 
     period = 0  # if positive, the whole line repeats with it
@@ -25,6 +26,7 @@ class Piece:
     depth = 0  # of lazy wrappers, which call one another
 
     def key(self) -> object:
+        """Return a hashable value that determines the set, among the pieces of this class."""
         return id(self)
 
     def __eq__(self, other: object) -> bool:
@@ -40,23 +42,24 @@ class Piece:
         return hash(self.key())
 
     def first(self, lo: int, hi: int, inside: bool = True) -> int | None:
-        """The least member, or the least non-member."""
+        """Return the least member in a range, or the least non-member if `inside` is false, or None."""
         raise NotImplementedError
 
     def contains(self, n: int) -> bool:
         return self.first(n, n + 1) is not None
 
     def last(self, lo: int, hi: int, inside: bool = True) -> int | None:
+        """Return the greatest member in a range, or the greatest non-member if `inside` is false, or None."""
         if (known := self.first(lo, hi, inside)) is None:
             return None
         return greatest_up_to(lambda low, high: self.first(low, high + 1, inside), known, hi - 1)
 
     def occurs(self, inside: bool = True) -> bool:
-        """Whether a periodic piece has any member, or any non-member."""
+        """Return whether a periodic piece has any member, or any non-member if `inside` is false."""
         return self.first(0, self.period, inside) is not None
 
     def runs(self, lo: int, hi: int) -> Iterator[Run]:
-        """Ascending, and separated by gaps."""
+        """Yield the runs of members in a range, ascending. No two of them touch."""
         spent = 0
         while (start := self.first(lo, hi)) is not None:
             if (spent := spent + self.cost - 1) > budget.MAX_STEPS:
@@ -68,18 +71,20 @@ class Piece:
             yield start, lo
 
     def run_bound(self, lo: int, hi: int) -> int:
-        """At least the number of runs, found cheaply."""
+        """Return an upper bound on the number of runs in a range, at little cost."""
         return (hi - lo + 1) // 2
 
     def window(self, lo: int, hi: int) -> mpz:
+        """Return the members in a range as a bitset, in which bit 0 stands for `lo`."""
         bitsets.require(hi - lo)
-        return bitsets.from_runs(limited(self.runs(lo, hi)), lo)
+        return bitsets.from_runs(listed_runs(self.runs(lo, hi)), lo)
 
     def window_by_members(self, lo: int, hi: int) -> mpz:
-        """`window` for a short range, where `contains` is much cheaper than `first`."""
+        """Return `window(lo, hi)` by testing each number, which suits a short range if `first` is dear."""
         return mpz("0" + "".join("01"[self.contains(n)] for n in range(hi - 1, lo - 1, -1)), 2)
 
     def count(self, lo: int, hi: int) -> int:
+        """Return the number of members in a range."""
         if self.period and hi - lo > self.period:
             whole, rest = divmod(hi - lo, self.period)
             return whole * self.count(lo, lo + self.period) + self.count(lo, lo + rest)
@@ -87,11 +92,11 @@ class Piece:
             return sum(self.window(a, b).bit_count() for a, b in windows(lo, hi, budget.LAST_WINDOW))
         if self.run_bound(lo, hi) > budget.RUN_BOUND_SLACK * budget.MAX_RUNS:
             raise TooLarge("the set has too many separate runs to count them")
-        return sum(stop - start for start, stop in limited(self.runs(lo, hi)))
+        return sum(stop - start for start, stop in listed_runs(self.runs(lo, hi)))
 
 
 def windows(lo: int, hi: int, first: int | None = None) -> Iterator[Run]:
-    """Cut a range into windows that start small, since most searches end early."""
+    """Yield consecutive ranges that cover a range. They start small, because most searches end early."""
     size = first or budget.FIRST_WINDOW
     while lo < hi:
         checkpoint()
@@ -99,7 +104,8 @@ def windows(lo: int, hi: int, first: int | None = None) -> Iterator[Run]:
         lo, size = lo + size, min(4 * size, budget.LAST_WINDOW)
 
 
-def limited(runs: Iterable[Run], most: int | None = None) -> list[Run]:
+def listed_runs(runs: Iterable[Run], most: int | None = None) -> list[Run]:
+    """Return the runs as a list, or raise `TooLarge` if there are more than `most`."""
     most = budget.MAX_RUNS if most is None else max(0, most)
     found = list(islice(runs, most + 1))
     if len(found) > most:

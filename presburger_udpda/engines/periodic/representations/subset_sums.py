@@ -27,23 +27,25 @@ class SubsetSums(Piece):
         self.choices = prod(map(len, self.summands))
         self.listed = [0]
         self.narrow = 0  # how many summands `listed` covers
-        self.effort = 0
+        self.branchings = 0
 
     def key(self) -> object:
         return tuple(self.summands)
 
     def _grow(self) -> bool:
+        """Take one more summand into `listed` if branching has cost enough, and return whether it did."""
         if self.narrow == len(self.summands):
             return False
         summand = self.summands[self.narrow]
-        if len(self.listed) * len(summand) > min(self.effort, budget.MAX_RUNS):
+        if len(self.listed) * len(summand) > min(self.branchings, budget.MAX_RUNS):
             return False
         self.listed = sorted({a + b for b in summand for a in self.listed})
         self.narrow += 1
-        self.effort = 0
+        self.branchings = 0
         return True
 
     def _next(self, lo: int, hi: int) -> int | None:
+        """Return the least member in a range, by branch and bound."""
         best, steps = hi, 0
         stack = [(len(self.summands), 0)]
         while stack and best > lo:
@@ -51,12 +53,12 @@ class SubsetSums(Piece):
             if partial >= best or partial + self.reach[left] < lo:
                 continue
             steps += 1
-            self.effort += 2
+            self.branchings += 2
             if partial >= lo:
                 best = partial
             elif left == self.narrow:
                 best = min(best, partial + self.listed[bisect_left(self.listed, lo - partial)])
-            elif self.effort > len(self.listed) and self._grow():
+            elif self.branchings > len(self.listed) and self._grow():
                 stack = [(len(self.summands), 0)]
             elif steps > 4 * budget.MAX_STEPS:
                 raise TooLarge(f"a sum of {len(self.summands)} sparse sets is too large to search")

@@ -1,8 +1,4 @@
-"""Sets closed under `+m`, as the least member of each residue class.
-
-Adding a generator is the round robin of Böcker and Lipták (Algorithmica, 2007), with each turn around a
-cycle of residues done as one running minimum: O(m) time and memory for each generator.
-"""
+"""An Apéry table as a piece. NumPy answers each question in one pass over the residues."""
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
@@ -15,15 +11,15 @@ from ....algebra.bitsets import Array
 from ....algebra.semigroups.apery_tables import apery_table
 from ....base.numbers import ceil_div
 from .. import budget
-from .patterns import bit_pattern
 from .piece import Piece
+from .residue_sets import residue_bits
 
 
-class Table(Piece):
-    """`n` is a member if `minima[n % modulus] ≤ n`. An empty class holds `absent` or more.
+class AperyTable(Piece):
+    """The sums of a seed and any generators. `n` is a member if `minima[n % modulus] ≤ n`.
 
-    It is only asked about `0 ≤ n < conductor`, from where it repeats as `tail`. So every number in a
-    computation is small, and `table` has chosen a type of array in which none overflows.
+    It may be asked only about `0 ≤ n < conductor`. From there on the set is `tail`. That keeps every number
+    in a computation so small that it cannot overflow the array's type.
     """
 
     def __init__(self, seeds: Iterable[Sequence[int] | Array], reach: int, generators: Sequence[int]) -> None:
@@ -33,11 +29,11 @@ class Table(Piece):
         self.cost = 100 + self.modulus // 1000
         present = minima < absent
         self.conductor = max(0, int(minima.max(where=present, initial=0)) - self.modulus + 1)
-        self.tail = bit_pattern(0, self.modulus, bitsets.from_flags(present))
+        self.tail = residue_bits(0, self.modulus, bitsets.from_flags(present))
 
     @cached_property
     def rows(self) -> Array:
-        """`minima // modulus`."""
+        """For each residue, the quotient of its least member by the modulus."""
         return np.asarray(self.minima // self.modulus)
 
     def contains(self, n: int) -> bool:
@@ -53,7 +49,7 @@ class Table(Piece):
         return step <= self.conductor + self.modulus and bool(self.holds(present + step).all())
 
     def from_each_class(self, lo: int) -> Array:
-        """The least number that is at least `lo`, for each residue."""
+        """Return, for each residue, the least number of its class from `lo` on."""
         numbers: Array = np.roll(np.arange(self.modulus, dtype=self.minima.dtype) + lo, lo % self.modulus)
         return numbers
 

@@ -1,4 +1,4 @@
-"""Intersections of periodic patterns, by the Chinese remainder theorem where the common period is huge."""
+"""Intersections of residue sets, by the Chinese remainder theorem where their common period is huge."""
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations
@@ -12,12 +12,15 @@ from ....base.errors import TooLarge
 from ....base.turns import checkpoint
 from .. import budget
 from ..representations.images import members
-from ..representations.patterns import FULL, Pattern, bit_pattern, run_pattern
-from ..representations.piece import limited
+from ..representations.piece import listed_runs
+from ..representations.residue_sets import FULL, ResidueSet, residue_bits, residue_runs
 
 
-def _aligned_runs(a: Pattern, b: Pattern) -> Iterator[Run]:
-    """Each offset at which a run of `b` can overlap a run of `a` occurs once in a common period."""
+def _aligned_runs(a: ResidueSet, b: ResidueSet) -> Iterator[Run]:
+    """Yield the runs of the intersection within one common period, in no order, without walking through it.
+
+    Each offset at which a run of `b` can overlap a run of `a` occurs exactly once in that period.
+    """
     g = gcd(a.period, b.period)
     turns = b.period // g
     inverse = pow(a.period // g, -1, turns)
@@ -32,9 +35,12 @@ def _aligned_runs(a: Pattern, b: Pattern) -> Iterator[Run]:
 
 
 def intersect(
-    a: Pattern, b: Pattern, most_runs: int, most_bits: int, segment: Run | None = None
-) -> Pattern | None:
-    """The intersection, if it can be had within a budget. With a `segment`, it is right only there."""
+    a: ResidueSet, b: ResidueSet, most_runs: int, most_bits: int, segment: Run | None = None
+) -> ResidueSet | None:
+    """Return the intersection, or None if it takes both more runs and more bits than allowed.
+
+    If a `segment` is given, the result is right only within it.
+    """
     period = lcm(a.period, b.period)
     lo, hi = segment if segment and segment[1] - segment[0] < period else (0, period)
     runs_a, runs_b = a.run_bound(0, a.period), b.run_bound(0, b.period)
@@ -47,42 +53,47 @@ def intersect(
     if hi - lo <= min(most_bits, core_budget.MAX_BITS) and (
         runs > most_runs or hi - lo < budget.BITS_PER_RUN * runs
     ):
-        return bit_pattern(lo, hi - lo, a.window(lo, hi) & b.window(lo, hi))
+        return residue_bits(lo, hi - lo, a.window(lo, hi) & b.window(lo, hi))
     if runs > most_runs:
         return None
     checkpoint(runs * budget.PER_RUN / 1e9)
     if aligned < walked:
-        return run_pattern(period, _aligned_runs(a, b))
-    return run_pattern(hi - lo, common_runs(a.runs(lo, hi), b.runs(lo, hi)))
+        return residue_runs(period, _aligned_runs(a, b))
+    return residue_runs(hi - lo, common_runs(a.runs(lo, hi), b.runs(lo, hi)))
 
 
-def _project(pattern: Pattern, modulus: int) -> Pattern:
-    """The residues that members have modulo a divisor of the period."""
-    if pattern.run_bound(0, pattern.period) <= budget.FEW_RUNS or pattern.period > core_budget.MAX_BITS:
-        return run_pattern(modulus, limited(pattern.runs(0, pattern.period)))
-    bits, rows = pattern.window(0, pattern.period), pattern.period // modulus
+def _project(residue_set: ResidueSet, modulus: int) -> ResidueSet:
+    """Return the residues that the members have modulo a divisor of the period."""
+    if (
+        residue_set.run_bound(0, residue_set.period) <= budget.FEW_RUNS
+        or residue_set.period > core_budget.MAX_BITS
+    ):
+        return residue_runs(modulus, listed_runs(residue_set.runs(0, residue_set.period)))
+    bits, rows = residue_set.window(0, residue_set.period), residue_set.period // modulus
     while rows > 1:
         rows = (rows + 1) // 2
         bits = bitsets.low(bits, rows * modulus) | bits >> rows * modulus
-    return bit_pattern(0, modulus, bits)
+    return residue_bits(0, modulus, bits)
 
 
-def compatible(parts: Sequence[Pattern]) -> bool:
-    """Whether some number is in all the patterns.
+def compatible(parts: Sequence[ResidueSet]) -> bool:
+    """Return whether some number is in all the sets.
 
-    A pattern matters only modulo the part of its period that it shares with the others. Project each
-    onto that, intersect the two with the least common period, and repeat.
+    A set matters only modulo the part of its period that it shares with the others. So project each onto
+    that, intersect the two with the least common period, and repeat.
     """
     rest = list(parts)
-    while all(pattern.occurs() for pattern in rest):
-        rest = [pattern for pattern in rest if pattern.occurs(False)]
+    while all(residue_set.occurs() for residue_set in rest):
+        rest = [residue_set for residue_set in rest if residue_set.occurs(False)]
         if not rest:
             return True
         before = list(rest)
-        for index, pattern in enumerate(rest):
-            shared = lcm(*(gcd(pattern.period, other.period) for i, other in enumerate(rest) if i != index))
-            if shared < pattern.period:
-                rest[index] = _project(pattern, shared)
+        for index, residue_set in enumerate(rest):
+            shared = lcm(
+                *(gcd(residue_set.period, other.period) for i, other in enumerate(rest) if i != index)
+            )
+            if shared < residue_set.period:
+                rest[index] = _project(residue_set, shared)
         if rest == before:
             related = (pair for pair in combinations(rest, 2) if gcd(pair[0].period, pair[1].period) > 1)
             a, b = min(related, key=lambda pair: lcm(pair[0].period, pair[1].period))
@@ -93,17 +104,19 @@ def compatible(parts: Sequence[Pattern]) -> bool:
     return False
 
 
-def candidates(parts: Sequence[Pattern], lo: int) -> Iterator[int]:
-    """Ascending from `lo`, the common members of as many selective patterns as two lists can hold.
+def candidates(parts: Sequence[ResidueSet], lo: int) -> Iterator[int]:
+    """Yield, ascending from `lo`, numbers among which are all the common members of the sets.
 
-    The lists are combined without forming their product: a heap holds, for each residue in the first,
-    the next number that also fits the second.
+    They are the common members of as many of the most selective sets as two lists of residues can hold.
     """
-    groups: list[Pattern] = [FULL, FULL]
-    for pattern in sorted(parts, key=lambda part: (part.count(0, part.period) << 32) // part.period):
+    groups: list[ResidueSet] = [FULL, FULL]
+    for residue_set in sorted(parts, key=lambda part: (part.count(0, part.period) << 32) // part.period):
         groups.sort(key=lambda group: group.count(0, group.period))
-        if groups[0].count(0, groups[0].period) * pattern.count(0, pattern.period) <= budget.MERGED_RUNS:
-            merged = intersect(groups[0], pattern, budget.MAX_RUNS, 0)
+        if (
+            groups[0].count(0, groups[0].period) * residue_set.count(0, residue_set.period)
+            <= budget.MERGED_RUNS
+        ):
+            merged = intersect(groups[0], residue_set, budget.MAX_RUNS, 0)
             groups[0] = groups[0] if merged is None else merged
     small, large = sorted(groups, key=lambda group: group.count(0, group.period))
     return common_members(

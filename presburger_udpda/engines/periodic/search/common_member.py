@@ -1,4 +1,8 @@
-"""Ways to find the first common member of some pieces. Each raises `TooLarge` where it does not suit."""
+"""Searches for the least common member of some pieces in a range.
+
+Each returns that member, or None if there is none. It raises `TooLarge` if it does not suit the pieces or
+gives up, and then the next search is tried.
+"""
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
@@ -12,19 +16,20 @@ from ....base.turns import checkpoint
 from .. import budget
 from ..representations.images import Affine, Complement, members
 from ..representations.linear_sets import LinearSet
-from ..representations.patterns import Pattern, RunPattern
 from ..representations.piece import Piece, windows
+from ..representations.residue_sets import ResidueRuns, ResidueSet
 from ..representations.subset_sums import SubsetSums
 from . import chinese_remainders
 
 
-def all_patterns(parts: Sequence[Piece]) -> list[Pattern]:
-    patterns = [part for part in parts if isinstance(part, Pattern)]
-    return patterns if len(patterns) == len(parts) else []
+def all_residue_sets(parts: Sequence[Piece]) -> list[ResidueSet]:
+    """Return the pieces if all of them are residue sets, and else an empty list."""
+    residue_sets = [part for part in parts if isinstance(part, ResidueSet)]
+    return residue_sets if len(residue_sets) == len(parts) else []
 
 
 def unwrap(piece: Piece) -> tuple[Piece, int, bool]:
-    """What is under a shift and a complement, the shift, and whether there is no complement."""
+    """Return the piece under a complement and a shift, the shift, and whether there is no complement."""
     inside = not isinstance(piece, Complement)
     core = piece.inner if isinstance(piece, Complement) else piece
     if isinstance(core, Affine) and core.stride == 1:
@@ -33,7 +38,7 @@ def unwrap(piece: Piece) -> tuple[Piece, int, bool]:
 
 
 def leapfrog(parts: Sequence[Piece], lo: int, hi: int, rounds: int) -> int | None:
-    """Each part in turn skips to its next member, which passes no common one, until none moves."""
+    """Let each piece in turn skip to its next member, until none moves. No common member is ever skipped."""
     for _ in range(rounds):
         checkpoint()
         before = lo
@@ -47,10 +52,12 @@ def leapfrog(parts: Sequence[Piece], lo: int, hi: int, rounds: int) -> int | Non
 
 
 def probe(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
+    """Try a few rounds of `leapfrog`, which settle most searches."""
     return leapfrog(parts, lo, hi, budget.LEAPFROG_ROUNDS)
 
 
 def scan(parts: Sequence[Piece], lo: int, hi: int, most: int | None = None) -> int | None:
+    """Intersect the pieces as bitsets, window by window, over at most `most` numbers."""
     most = budget.MAX_SCAN if most is None else most
     if hi - lo > most and sum(part.run_bound(lo, lo + most) for part in parts) < most // budget.SPARSE_GAP:
         raise TooLarge("the sets are too sparse to scan")
@@ -63,6 +70,7 @@ def scan(parts: Sequence[Piece], lo: int, hi: int, most: int | None = None) -> i
 
 
 def _filter(ascending: Iterable[int], parts: Sequence[Piece], hi: int) -> int | None:
+    """Return the first of some ascending numbers that is in all the pieces and below `hi`."""
     for tried, n in enumerate(ascending):
         checkpoint()
         if n >= hi:
@@ -75,33 +83,33 @@ def _filter(ascending: Iterable[int], parts: Sequence[Piece], hi: int) -> int | 
 
 
 def by_remainders(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
-    """Scan if common members should be frequent, and else test those of the most selective patterns."""
-    if not (patterns := all_patterns(parts)):
+    """Search residue sets: by a scan if common members should be frequent, and else among `candidates`."""
+    if not (residue_sets := all_residue_sets(parts)):
         raise TooLarge("not all parts are periodic")
     with suppress(TooLarge):
-        if not chinese_remainders.compatible(patterns):
+        if not chinese_remainders.compatible(residue_sets):
             return None
-    spacing = prod(p.period for p in patterns) // max(1, prod(p.count(0, p.period) for p in patterns))
+    spacing = prod(p.period for p in residue_sets) // max(1, prod(p.count(0, p.period) for p in residue_sets))
     if min(spacing, hi - lo) < budget.DENSE_SPACING:
         with suppress(TooLarge):
             return scan(parts, lo, hi, min(budget.MAX_SCAN, 4 * budget.DENSE_SPACING))
-    return _filter(chinese_remainders.candidates(patterns, lo), parts, hi)
+    return _filter(chinese_remainders.candidates(residue_sets, lo), parts, hi)
 
 
 def by_few_members(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
     for part in parts:
-        if isinstance(part, Pattern) and part.count(lo, hi) <= budget.FEW_MEMBERS:
+        if isinstance(part, ResidueSet) and part.count(lo, hi) <= budget.FEW_MEMBERS:
             return _filter(members(part, lo, hi), parts, hi)
     raise TooLarge("no part has few members")
 
 
 def by_halves(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
-    """A sumset, or its complement, within a few residue classes."""
+    """Search a subset sum, or its complement, within a few residue classes, by meeting in the middle."""
     sums = [(part, *unwrap(part)) for part in parts if isinstance(unwrap(part)[0], SubsetSums)]
     sparse = [
         part
         for part in parts
-        if isinstance(part, RunPattern) and part.count(0, part.period) <= budget.FEW_CLASSES
+        if isinstance(part, ResidueRuns) and part.count(0, part.period) <= budget.FEW_CLASSES
     ]
     if not sums or not sparse:
         raise TooLarge("there is no sum of sparse sets")
@@ -121,11 +129,11 @@ def by_halves(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
 
 
 def by_tables(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
-    patterns = [part for part in parts if isinstance(part, Pattern)]
-    cores = [unwrap(part) for part in parts if not isinstance(part, Pattern)]
+    residue_sets = [part for part in parts if isinstance(part, ResidueSet)]
+    cores = [unwrap(part) for part in parts if not isinstance(part, ResidueSet)]
     if not cores or any(core.depth or isinstance(core, SubsetSums) for core, _, _ in cores):
         raise TooLarge("not all parts are tables")
-    from ..representations.tables import Table
+    from ..representations.tables import AperyTable
     from .residue_classes import first_by_residue
 
     if any(isinstance(core, LinearSet) and core.table_steps is None for core, _, _ in cores):
@@ -133,7 +141,7 @@ def by_tables(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
     cores = [
         (core.table if isinstance(core, LinearSet) else core, shift, inside) for core, shift, inside in cores
     ]
-    tables = [(core, shift, inside) for core, shift, inside in cores if isinstance(core, Table)]
+    tables = [(core, shift, inside) for core, shift, inside in cores if isinstance(core, AperyTable)]
     if len(tables) < len(cores):
         raise TooLarge("not all parts are tables")
-    return first_by_residue(tables, patterns, lo, hi)
+    return first_by_residue(tables, residue_sets, lo, hi)

@@ -1,4 +1,4 @@
-"""Intersections of pieces, with one another or with a progression: at once if cheap, else lazily."""
+"""Intersections of pieces, and their quotients by a number: computed at once if cheap, and else lazy."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -13,9 +13,9 @@ from ....algebra.runs import Run
 from ....base.errors import TooLarge
 from ....base.numbers import ceil_div
 from .. import budget
-from ..representations.images import Affine, Complement, deeper, invert, members, transform
-from ..representations.patterns import EMPTY, FULL, BitPattern, Pattern, RunPattern, run_pattern
+from ..representations.images import Affine, Complement, depth_above, invert, members, transform
 from ..representations.piece import Piece
+from ..representations.residue_sets import EMPTY, FULL, ResidueBits, ResidueRuns, ResidueSet, residue_runs
 from . import chinese_remainders, common_member
 from .linear_sets import by_generators, by_knapsacks, includes
 
@@ -27,7 +27,7 @@ class Intersection(Piece):
         self.parts = parts
         self.period = lcm(*(part.period for part in parts))
         self.cost = 50 * sum(part.cost for part in parts)
-        self.depth = deeper(*parts)
+        self.depth = depth_above(*parts)
 
     def key(self) -> object:
         return frozenset(self.parts)
@@ -52,8 +52,8 @@ class Intersection(Piece):
         if not inside:
             return any(part.occurs(False) for part in self.parts)
         with suppress(TooLarge):
-            if patterns := common_member.all_patterns(self.parts):
-                return chinese_remainders.compatible(patterns)
+            if residue_sets := common_member.all_residue_sets(self.parts):
+                return chinese_remainders.compatible(residue_sets)
             return any(case.occurs() for case in _cases(self.parts, None))
         return super().occurs()
 
@@ -64,7 +64,7 @@ class Intersection(Piece):
 
 
 def intersect_pieces(a: Piece, b: Piece, segment: Run | None) -> Piece:
-    """A piece that is the intersection within the segment, or everywhere."""
+    """Return a piece that is the intersection within the segment, or everywhere if that is None."""
     if a is EMPTY or b is FULL:
         return a
     if b is EMPTY or a is FULL:
@@ -82,20 +82,21 @@ def intersect_pieces(a: Piece, b: Piece, segment: Run | None) -> Piece:
 
 
 def unite_pieces(a: Piece, b: Piece, segment: Run | None) -> Piece:
+    """Return a piece that is the union within the segment, or everywhere if that is None."""
     return invert(intersect_pieces(invert(a), invert(b), segment))
 
 
 def _written_out(a: Piece, b: Piece, segment: Run | None) -> Piece | None:
-    """The intersection as one piece, where that is cheap.
+    """Return the intersection as a single piece if that is cheap, and else None.
 
-    Two patterns give a pattern. Nothing of a set lies in the complement of a superset. And where one of the
-    two lies on the grid of a scaled piece, so does the result, and the scale can be divided out first.
+    Two residue sets give a residue set. A set has nothing in the complement of a superset. And if one piece
+    is scaled, the result lies on the same progression, so the scale can be divided out first.
     """
     if a == b:
         return a
-    if isinstance(a, Pattern) and isinstance(b, Pattern):
-        listed = sum(len(t.edges) for t in (a, b) if isinstance(t, RunPattern))
-        stored = sum(t.period for t in (a, b) if isinstance(t, BitPattern))
+    if isinstance(a, ResidueSet) and isinstance(b, ResidueSet):
+        listed = sum(len(t.edges) for t in (a, b) if isinstance(t, ResidueRuns))
+        stored = sum(t.period for t in (a, b) if isinstance(t, ResidueBits))
         return chinese_remainders.intersect(
             a, b, budget.EAGER_RUNS + listed, budget.EAGER_BITS + 2 * stored, segment
         )
@@ -114,11 +115,11 @@ def _written_out(a: Piece, b: Piece, segment: Run | None) -> Piece | None:
 
 
 def _on_grid(piece: Piece, scaled: Affine) -> bool:
-    """Whether all members lie where a scaled piece has its own, so that the scale can be divided out."""
+    """Return True only if all members of a piece lie on the progression of a scaled piece."""
     if isinstance(piece, Affine):
         return piece.stride == scaled.stride and (piece.offset - scaled.offset) % scaled.stride == 0
     return (
-        isinstance(piece, RunPattern)
+        isinstance(piece, ResidueRuns)
         and piece.period % scaled.stride == 0
         and all(
             stop == start + 1 and (start - scaled.offset) % scaled.stride == 0
@@ -132,6 +133,7 @@ def _within(small: Piece, large: Piece) -> bool:
 
 
 def _earliest(pieces: Iterable[Piece], lo: int, hi: int) -> int | None:
+    """Return the least number in a range that is in any of the pieces, or None."""
     best = None
     for piece in pieces:
         if (found := piece.first(lo, hi)) is not None:
@@ -140,10 +142,10 @@ def _earliest(pieces: Iterable[Piece], lo: int, hi: int) -> int | None:
 
 
 def _cases(parts: Sequence[Piece], segment: Run | None) -> Iterator[Piece]:
-    """Pieces whose union is the intersection of the parts, each with one level of nesting less.
+    """Yield pieces whose union is the intersection of the parts, each with one level of nesting less.
 
-    A shift distributes over a nested intersection, which gives one case. The complement of one is the union
-    of the complements of its parts, which gives a case for each.
+    A shift distributes over a nested intersection, which gives one case. The complement of an intersection is
+    the union of the complements of its parts, which gives a case for each.
     """
     nested = [
         (part, core, shift, inside) for part in parts for core, shift, inside in [common_member.unwrap(part)]
@@ -163,7 +165,7 @@ def _cases(parts: Sequence[Piece], segment: Run | None) -> Iterator[Piece]:
 
 
 def _first_common(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
-    """Try the searches from the special to the general."""
+    """Return the least common member in a range, or None. The special searches go before the general."""
     in_order: list[Callable[[Sequence[Piece], int, int], int | None]] = [
         common_member.probe,
         _by_cases,
@@ -186,14 +188,14 @@ def _by_cases(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
 
 
 class Quotient(Piece):
-    """`{n : factor·n is a member}`."""
+    """The numbers `n` for which `factor·n` is a member of a piece."""
 
     def __init__(self, inner: Piece, factor: int) -> None:
         self.inner = inner
         self.factor = factor
         self.period = inner.period // gcd(inner.period, factor)
         self.cost = inner.cost * 50
-        self.depth = deeper(inner)
+        self.depth = depth_above(inner)
 
     def contains(self, n: int) -> bool:
         return self.inner.contains(n * self.factor)
@@ -203,7 +205,7 @@ class Quotient(Piece):
             return None
         segment = lo * self.factor, (hi - 1) * self.factor + 1
         wanted = self.inner if inside else invert(self.inner)
-        found = intersect_pieces(run_pattern(self.factor, [(0, 1)]), wanted, segment).first(*segment)
+        found = intersect_pieces(residue_runs(self.factor, [(0, 1)]), wanted, segment).first(*segment)
         return None if found is None else found // self.factor
 
     def window(self, lo: int, hi: int) -> mpz:
@@ -217,23 +219,26 @@ class Quotient(Piece):
 
 
 def quotient(piece: Piece, factor: int) -> Piece:
-    """`{n : factor·n is a member}`. Modulo a period, dividing by a unit is multiplying by its inverse."""
+    """Return the set of the numbers `n` for which `factor·n` is a member. The factor must be positive.
+
+    Modulo a period, dividing by a unit is multiplying by its inverse.
+    """
     if piece is EMPTY or piece is FULL:
         return piece
     if isinstance(piece, Complement):
         return invert(quotient(piece.inner, factor))
     if isinstance(piece, Affine) and piece.stride == factor and piece.offset % factor == 0:
         return transform(piece.inner, piece.offset // factor)
-    if isinstance(piece, RunPattern):
+    if isinstance(piece, ResidueRuns):
         g = gcd(piece.period, factor)
-        coarse = run_pattern(
+        coarse = residue_runs(
             piece.period // g, ((ceil_div(a, g), ceil_div(b, g)) for a, b in piece.runs_in_period())
         )
         if factor == g:
             return coarse
         if coarse.count(0, coarse.period) <= budget.EAGER_RESIDUES:
             inverse = pow(factor // g, -1, coarse.period)
-            return run_pattern(
+            return residue_runs(
                 coarse.period, ((n * inverse, n * inverse + 1) for n in members(coarse, 0, coarse.period))
             )
     return Quotient(piece, factor)

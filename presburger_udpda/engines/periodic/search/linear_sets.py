@@ -1,4 +1,7 @@
-"""Inclusion and least common members from generators alone, whatever their size."""
+"""Inclusion and least common members of linear sets, from their generators alone, whatever their size.
+
+The two searches follow the convention of `common_member`.
+"""
 
 from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
@@ -12,8 +15,8 @@ from .. import budget
 from ..representations.closed_forms import IntervalStar
 from ..representations.images import Affine, Complement, members
 from ..representations.linear_sets import LinearSet
-from ..representations.patterns import Pattern, RunPattern
 from ..representations.piece import Piece
+from ..representations.residue_sets import ResidueRuns, ResidueSet
 
 
 class _Generated(NamedTuple):
@@ -26,13 +29,14 @@ def _core(piece: Piece) -> Piece:
 
 
 def _starts(piece: Piece) -> list[int]:
-    """Those of a linear set or its image, and none for any other piece."""
+    """Return the starts of a linear set or of its affine image, and an empty list for any other piece."""
     if isinstance(piece, Affine) and isinstance(piece.inner, LinearSet):
         return [piece.offset + piece.stride * start for start in piece.inner.starts]
     return list(piece.starts) if isinstance(piece, LinearSet) else []
 
 
 def _generated(piece: Piece) -> _Generated | None:
+    """Return the starts and generators of a linear set or its affine image if they are few, and else None."""
     core, stride = (piece.inner, piece.stride) if isinstance(piece, Affine) else (piece, 1)
     if not isinstance(core, LinearSet) or core.generators[budget.WALKED_GENERATORS :]:
         return None
@@ -40,12 +44,15 @@ def _generated(piece: Piece) -> _Generated | None:
 
 
 def _absorbs(piece: Piece, step: int) -> bool:
-    """Whether adding `step` to a member of a linear set always gives a member."""
+    """Return whether adding `step` to a member of a linear set always gives a member."""
     return all(piece.contains(start + step) for start in _starts(piece))
 
 
 def includes(large: Piece, small: Piece) -> bool:
-    """Whether two linear sets are so by their generators. For two stars that is the only way."""
+    """Return True only if `large` includes `small`, as shown by the generators of two linear sets.
+
+    For two numerical semigroups the test is also necessary.
+    """
     if isinstance(large, IntervalStar) and isinstance(small, IntervalStar):
         return large.first(small.a, small.a + small.slack + 1, False) is None
     if not _starts(large) or (generated := _generated(small)) is None:
@@ -59,9 +66,9 @@ def includes(large: Piece, small: Piece) -> bool:
 
 
 def by_generators(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
-    """Walk up one linear set from its starts, never adding a generator that cannot lead back into a part.
+    """Walk up one linear set from its starts, adding only generators that can lead to a common member.
 
-    Where a number is in a linear set that it must avoid, so is its sum with all that this set absorbs.
+    If a number is in a linear set that it must avoid, then so is its sum with anything that this set absorbs.
     """
     if not any(_starts(part.inner if isinstance(part, Complement) else part) for part in parts):
         raise TooLarge("no part is a linear set")
@@ -69,7 +76,7 @@ def by_generators(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
         raise TooLarge("no part has generators")
     exits: list[tuple[Piece, list[int]]] = []  # a part, and the generators that may lead into it
     for part in parts:
-        if isinstance(part, Pattern):
+        if isinstance(part, ResidueSet):
             exits.append((part, [step for step in walked.generators if step % part.period]))
         elif isinstance(part, Complement) and _starts(part.inner):
             exits.append((part, [step for step in walked.generators if not _absorbs(part.inner, step)]))
@@ -90,7 +97,11 @@ def by_generators(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
 
 
 def by_knapsacks(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
-    """The common members of two linear sets, or of one and a sparse pattern, are lattice points."""
+    """Find the common members of two linear sets as points of a lattice, and test them against the rest.
+
+    A residue set with few members counts as a linear set. Where tables would fit, this gets as many steps as
+    they would cost.
+    """
     generated = list(_all_generated(parts, lo)) if any(map(_starts, parts)) else []
     if len(generated) < 2:
         raise TooLarge("fewer than two parts have generators")
@@ -113,8 +124,8 @@ def by_knapsacks(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
 
 
 def _all_generated(parts: Sequence[Piece], lo: int) -> Iterator[_Generated]:
-    """The parts that are linear sets, and then the sparse patterns, which are such from `lo` on."""
+    """Yield the linear sets, and then the sparse residue sets, which are linear sets from `lo` on."""
     yield from filter(None, map(_generated, parts))
     for part in parts:
-        if isinstance(part, RunPattern) and part.count(0, part.period) <= budget.FEW_STARTS:
+        if isinstance(part, ResidueRuns) and part.count(0, part.period) <= budget.FEW_STARTS:
             yield _Generated(list(members(part, lo, lo + part.period)), [part.period])

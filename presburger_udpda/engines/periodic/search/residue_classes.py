@@ -1,4 +1,4 @@
-"""The least common member of residue tables and patterns, with all residue classes searched at once."""
+"""The least common member of residue tables and residue_sets, with all residue classes searched at once."""
 
 from collections.abc import Sequence
 
@@ -8,19 +8,19 @@ from ....algebra.bitsets import Array, to_flags
 from ....base.errors import TooLarge
 from ....base.turns import checkpoint
 from .. import budget
-from ..representations.patterns import Pattern, RunPattern
-from ..representations.tables import Table
+from ..representations.residue_sets import ResidueRuns, ResidueSet
+from ..representations.tables import AperyTable
 
 
 def first_by_residue(
-    tables: Sequence[tuple[Table, int, bool]], patterns: Sequence[Pattern], lo: int, hi: int
+    tables: Sequence[tuple[AperyTable, int, bool]], residue_sets: Sequence[ResidueSet], lo: int, hi: int
 ) -> int | None:
-    """The least number in all patterns, and in or out of each shifted table.
+    """The least number in all residue_sets, and in or out of each shifted table.
 
     Within one class of a table's modulus, being in that table is a lower bound and being out of it an upper
     bound. So each class has a range of candidates, and all ranges are walked in step against the other
     parts. A class is dropped once it is inside a table that it must avoid and that is closed under the step,
-    or outside a pattern that repeats with it.
+    or outside a residue_set that repeats with it.
     """
     base, shift, _ = max(tables, key=lambda entry: entry[2])
     if hi - lo >= 1 << 58 or any(t.minima.dtype == object for t, _, _ in tables):
@@ -48,10 +48,10 @@ def first_by_residue(
             passing &= within == inside
             if hopeless_once_inside:
                 stops[within] = 0
-        for pattern in patterns:
-            within = _holds(pattern, lo, numbers)
+        for residue_set in residue_sets:
+            within = _holds(residue_set, lo, numbers)
             passing &= within
-            if step % pattern.period == 0:
+            if step % residue_set.period == 0:
                 stops[~within] = 0
         best = int(numbers.min(where=passing, initial=best))
         numbers += step
@@ -61,10 +61,10 @@ def first_by_residue(
     return lo + best if best < hi - lo else None
 
 
-def _holds(pattern: Pattern, origin: int, numbers: Array) -> Array:
-    if isinstance(pattern, RunPattern) and pattern.period < 1 << 61:
-        phases = (numbers + origin % pattern.period) % pattern.period
-        flags: Array = np.searchsorted(np.array(pattern.edges), phases, side="right") % 2 == 1
+def _holds(residue_set: ResidueSet, origin: int, numbers: Array) -> Array:
+    if isinstance(residue_set, ResidueRuns) and residue_set.period < 1 << 61:
+        phases = (numbers + origin % residue_set.period) % residue_set.period
+        flags: Array = np.searchsorted(np.array(residue_set.edges), phases, side="right") % 2 == 1
         return flags
-    size = min(pattern.period, int(numbers.max()) + 1)
-    return np.asarray(to_flags(pattern.window(origin, origin + size), size)[numbers % size])
+    size = min(residue_set.period, int(numbers.max()) + 1)
+    return np.asarray(to_flags(residue_set.window(origin, origin + size), size)[numbers % size])

@@ -1,4 +1,4 @@
-"""The bits of an expression in a window. Each operation asks its operands only for the windows it needs."""
+"""Computes the bits of an expression in a window. Each operation asks its operands only for what it needs."""
 
 from gmpy2 import mpz
 
@@ -12,17 +12,19 @@ from ....terms.bounds import Enclosures
 from ....terms.grammars import Grammar
 from ....terms.sets import Indicator, SetExpr
 from .. import budget
-from ..grammars.whole import WholeGrammar
+from ..grammars.truncated import TruncatedGrammar
 from ..whole_sets import WholeSets
 from . import windows
 from .sums import Summand, flattened, sum_in_window
 
 
 class Truncated:
+    """Computes windows on sets, and remembers the last window of each expression."""
+
     def __init__(self, whole: WholeSets) -> None:
         self._whole = whole  # for the parts whose windows depend on too long a stretch
         self.enclosure = Enclosures(self._enclose_grammar)
-        self._grammars: dict[SetExpr, WholeGrammar] = {}
+        self._grammars: dict[SetExpr, TruncatedGrammar] = {}
         self._kept: dict[SetExpr, tuple[StridedInterval, mpz]] = {}
         self._kept_bits = 0
 
@@ -34,13 +36,15 @@ class Truncated:
         size = len(expr.rules) if isinstance(expr, Grammar) else len(expr.transitions)
         checkpoint(size * budget.PER_RULE / 1e9)
         checkpoint(len(self._whole.grammar(expr).rules) * budget.PER_RULE / 1e9)
-        grammar = self._grammars[expr] = WholeGrammar(self._whole.grammar(expr))
+        grammar = self._grammars[expr] = TruncatedGrammar(self._whole.grammar(expr))
         return NOWHERE if grammar.empty else strided(grammar.offset, None, grammar.stride)
 
     def bits(self, root: SetExpr, window: StridedInterval) -> mpz:
+        """Return the bitset in which bit `i` says whether number `i` of the window is in the set."""
         return run(self.steps(root, window))
 
     def steps(self, expr: SetExpr, window: StridedInterval) -> Steps[mpz]:
+        """Return `bits(expr, window)`, as a recursive generator for `walk.run`."""
         if (needed := self.enclosure(expr) & window).empty:
             return mpz(0)
         checkpoint(sumsets.shift_seconds(needed.size, 4))
@@ -55,13 +59,17 @@ class Truncated:
         return windows.moved(bits, source, window)
 
     def _keep(self, expr: SetExpr, source: StridedInterval, bits: mpz) -> None:
+        """Remember a window. All others are forgotten if together they hold too many bits."""
         self._kept_bits += bits.bit_length() - self._kept.get(expr, (source, mpz(0)))[1].bit_length()
         if self._kept_bits > budget.KEPT_BITS:
             self._kept, self._kept_bits = {}, bits.bit_length()
         self._kept[expr] = source, bits
 
     def _compute(self, expr: SetExpr, window: StridedInterval) -> Steps[tuple[StridedInterval, mpz]]:
-        """A window that includes the one asked for, and the bits in it."""
+        """Return a window that includes the one asked for, and the bits in it.
+
+        The window asked for must lie within the set's enclosure.
+        """
         everything, bits = bitsets.ones(window.size), mpz(0)
         match expr:
             case sets.Union(parts):
@@ -102,7 +110,7 @@ class Truncated:
         return windows.of_piecewise(self._whole.piecewise(expr), window)
 
     def _from_the_start(self, expr: SetExpr, window: StridedInterval) -> Steps[tuple[StridedInterval, mpz]]:
-        """The operations that need all smaller numbers."""
+        """Return what `_compute` does, for an operation whose members depend on all smaller numbers."""
         prefix = self.enclosure(expr) & strided(0, window.high)
         if prefix.size > budget.MAX_WINDOW or self._whole.has(expr):
             return window, self._from_whole(expr, window)
@@ -121,4 +129,5 @@ class Truncated:
 
 
 def _divided(window: StridedInterval, factor: int) -> StridedInterval:
+    """Return a window of multiples of the factor, divided by it."""
     return strided(window.low // factor, window.at(window.size - 1) // factor, window.step // factor)

@@ -1,4 +1,4 @@
-"""The queries that windows can settle."""
+"""Answers the queries that windows on a set can settle."""
 
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -15,7 +15,10 @@ from .evaluation import Truncated
 
 
 def method(query: SetQuery[Any], truncated: Truncated) -> tuple[Callable[[], Any], bool]:
-    """A way to answer that may be interrupted and called again, and whether its windows are sure to do."""
+    """Return a function that answers the query, and whether it is sure to succeed if given the time.
+
+    The function may be interrupted and called again. If windows cannot settle the query, raise `TooLarge`.
+    """
     if isinstance(query, queries.LeastDifference):
         query = query.as_least()
     expr, within = query.set, truncated.enclosure(query.set)
@@ -45,7 +48,7 @@ def _described(truncated: Truncated, expr: SetExpr, within: StridedInterval) -> 
 
 
 class Scan:
-    """Reads a set from one end of its enclosure, in windows that grow. It remembers how far it has come."""
+    """Reads a set from one end of its enclosure, in growing windows. It resumes after an interruption."""
 
     def __init__(self, truncated: Truncated, expr: SetExpr, start: int = 0) -> None:
         self.truncated = truncated
@@ -54,6 +57,7 @@ class Scan:
         self.done = 0
 
     def _stretches(self) -> Iterator[tuple[int, int]]:
+        """Yield the ranges of indices that are still to be read. One is done when the next is asked for."""
         while self.within.high is None or self.done < self.within.size:
             if self.done >= budget.MAX_WINDOW:
                 raise TooLarge(f"a scan of {brief(self.done)} numbers did not settle it")
@@ -62,6 +66,7 @@ class Scan:
             self.done = stop
 
     def members(self) -> Iterator[int]:
+        """Yield the members in ascending order, from the first window that is not done."""
         for start, stop in self._stretches():
             window = self.within.sliced(start, stop)
             yield from map(window.at, bitsets.members(self.truncated.bits(self.expr, window)))
@@ -70,6 +75,7 @@ class Scan:
         return next(self.members(), None)
 
     def greatest(self) -> int | None:
+        """Return the greatest member, or None. The enclosure must end."""
         for start, stop in self._stretches():
             window = self.within.sliced(self.within.size - stop, self.within.size - start)
             if bits := self.truncated.bits(self.expr, window):

@@ -1,4 +1,4 @@
-"""A sum or a difference of sets, in a window."""
+"""Computes a window on a sum or a difference of sets, from windows on the summands."""
 
 from collections.abc import Callable, Sequence
 from math import gcd, prod
@@ -19,7 +19,7 @@ Evaluate: TypeAlias = Callable[[SetExpr, StridedInterval], Steps[mpz]]
 
 
 class Summand(NamedTuple):
-    """Only the last of a sum may have the sign -1."""
+    """A set that is added, or subtracted if `sign` is -1. Only the last summand may be subtracted."""
 
     set: SetExpr
     enclosure: StridedInterval
@@ -27,7 +27,7 @@ class Summand(NamedTuple):
 
 
 def flattened(expr: sets.Sum) -> list[SetExpr]:
-    """The summands of nested sums, while they are few."""
+    """Return the summands of a sum, with nested sums opened while they are few."""
     found: list[SetExpr] = []
     pending = list(expr.parts)
     for _ in range(budget.FLATTENED_SUMMANDS):
@@ -43,7 +43,7 @@ def flattened(expr: sets.Sum) -> list[SetExpr]:
 def sum_in_window(
     summands: Sequence[Summand], window: StridedInterval, evaluate: Evaluate
 ) -> Steps[mpz | None]:
-    """None if that depends on too long a stretch of some summand."""
+    """Return the bits of the sum in a window, or None if they depend on too long a stretch of a summand."""
     if len(summands) == 1:
         return (yield _signed(summands[0], window, evaluate))
     needed = _needed(summands, window)
@@ -68,13 +68,17 @@ def sum_in_window(
 
 
 def _signed(summand: Summand, window: StridedInterval, evaluate: Evaluate) -> Steps[mpz]:
+    """Return the bits of one summand in a window, with its members negated if it is subtracted."""
     if summand.sign > 0:
         return (yield evaluate(summand.set, window))
     return bitsets.reverse((yield evaluate(summand.set, window.times(-1))), window.size)
 
 
 def _needed(summands: Sequence[Summand], window: StridedInterval) -> list[StridedInterval] | None:
-    """For each summand, with its sign, the numbers that the others can complete to one in the window."""
+    """Return, for each summand, the signed numbers that the others can complete to one in the window.
+
+    Return None if those have no end. If one of the results is empty, the list may be shorter.
+    """
     assert window.high is not None
     parts = [summand.enclosure for summand in summands]
     if summands[-1].sign < 0:
@@ -98,6 +102,7 @@ def _needed(summands: Sequence[Summand], window: StridedInterval) -> list[Stride
 def _by_shifts(
     shifts: Sequence[int], rest: Sequence[Summand], window: StridedInterval, evaluate: Evaluate
 ) -> Steps[mpz | None]:
+    """Return the bits of a listed set plus the other summands, from one window on those for each member."""
     bits = mpz(0)
     for shift in shifts:
         checkpoint()
@@ -114,7 +119,10 @@ def _on_bits(
     window: StridedInterval,
     evaluate: Evaluate,
 ) -> Steps[mpz]:
-    """Progressions and stars go last, since adding one to any bitset takes only a few shifts."""
+    """Return the bits of the sum, by adding bitsets of the `needed` part of each summand.
+
+    Progressions and stars go last, because adding one to any bitset takes only a few shifts.
+    """
     origin, step = sum(part.low for part in needed), gcd(*(part.step for part in needed)) or 1
     source = sum_hull(needed) & strided(origin, window.high)
     if source.empty:
@@ -141,5 +149,6 @@ def _on_bits(
 
 
 def _is_simple(summand: Summand, needed: StridedInterval) -> bool:
+    """Return whether a summand is a progression, or a star that is needed from 0 on."""
     whole_star = isinstance(summand.set, sets.Star) and summand.sign > 0 and not needed.low
     return whole_star or sets.as_progression(summand.set) is not None

@@ -1,6 +1,6 @@
-"""A window is an `StridedInterval` that ends.
+"""Bitsets of simple sets in a *window*, which is a strided interval that ends.
 
-Bit `i` of a set's bits in a window says whether it has number `i`.
+Bit `i` says whether the set has number `i` of the window.
 """
 
 from bisect import bisect_left, bisect_right
@@ -39,7 +39,7 @@ def of_piecewise(whole: Piecewise, window: StridedInterval) -> mpz:
 
 
 def moved(bits: mpz, source: StridedInterval, target: StridedInterval) -> mpz:
-    """The bits in another window of a set that lies within `source`."""
+    """Return the bits in the window `target` of the members that some bits give in the window `source`."""
     if source == target:
         return bits
     if not bits or (common := source & target).empty:

@@ -1,4 +1,4 @@
-"""A whole grammar on bitsets, which is indifferent to how entangled its rules are."""
+"""The start of a grammar's set, with all rules iterated on bitsets together, however entangled they are."""
 
 from gmpy2 import mpz
 
@@ -8,8 +8,8 @@ from .fixpoint import Fixpoint
 from .normal_form import normalise
 
 
-class WholeGrammar:
-    """The set of a trim grammar is `offset + stride·S`, and `below` gives the start of `S`."""
+class TruncatedGrammar:
+    """The set of a trim grammar as `offset + stride·S`. Those two exist only if it is not `empty`."""
 
     def __init__(self, grammar: Grammar) -> None:
         self.empty = not grammar.rules
@@ -19,4 +19,5 @@ class WholeGrammar:
             self._fixpoint = Fixpoint([rule for head in heads for rule in groups[head]], {})
 
     def below(self, size: int) -> mpz:
+        """Return the bitset of the members of `S` below `size`."""
         return self._fixpoint.below(0, size)

@@ -1,4 +1,8 @@
-"""A set that is closed under `+p` is known for ever once it has filled a stretch of length `p`."""
+"""Finds whole sets from windows, by finding their conductors.
+
+A set that is closed under adding `p`, and has `p` numbers in a row, has all later numbers too. The first
+number from which it has them all is its *conductor*. Here "in a row" means within the set's enclosure.
+"""
 
 from gmpy2 import mpz
 
@@ -11,8 +15,8 @@ from ..piecewise import from_bits
 from .evaluation import Truncated
 
 
-class Saturation:
-    """Replaces the sums and stars that fill up their extents by their values, however hard their operands."""
+class ConductorSearch:
+    """Finds the values of the sums and stars that have a conductor, however hard their operands are."""
 
     def __init__(self, truncated: Truncated) -> None:
         self._truncated = truncated
@@ -20,10 +24,11 @@ class Saturation:
         self._tried: dict[SetExpr, int] = {}
 
     def replaced(self, root: SetExpr) -> SetExpr:
+        """Return an equal expression, with the sets that have been found in place of their nodes."""
         return sets.rebuild(root, self._found.get)
 
     def advance(self, *roots: SetExpr) -> bool:
-        """Look further into the candidate that has been looked into least, if any is left."""
+        """Read a longer window on the candidate that has been read least. Return False if none is left."""
         parts = list(sets.subexpressions(*roots, skip=self._found))
         coins: set[SetExpr] = set()  # they have better methods
         for expr in parts:
@@ -47,6 +52,7 @@ class Saturation:
         return True
 
     def _try(self, expr: SetExpr, size: int) -> None:
+        """Record the value of a set, if its first `size` possible members show its conductor."""
         within = self._truncated.enclosure(expr)
         if within.high is not None:
             return
@@ -59,7 +65,7 @@ class Saturation:
 
 
 def _monoids(expr: SetExpr) -> list[SetExpr]:
-    """Sets whose members can be added to any member of this one."""
+    """Return some sets of which any member can be added to any member of this set without leaving it."""
     found: list[SetExpr] = []
     pending = [expr]
     while pending and len(found) + len(pending) <= budget.FLATTENED_SUMMANDS:

@@ -1,4 +1,4 @@
-"""Periodic pieces that are written out: constant, as runs, or as bits."""
+"""Periodic pieces whose residues are written out: all or none, as runs, or as bits."""
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
@@ -14,21 +14,25 @@ from .. import budget
 from .piece import Piece
 
 
-class Pattern(Piece):
-    """A periodic piece that is written out, so that every question about it is cheap."""
+class ResidueSet(Piece):
+    """A union of residue classes modulo `period`, written out so that every question about it is cheap."""
 
-    def inverted(self) -> "Pattern":
+    def inverted(self) -> "ResidueSet":
+        """Return the complement."""
         raise NotImplementedError
 
-    def shifted(self, by: int) -> "Pattern":
+    def shifted(self, by: int) -> "ResidueSet":
+        """Return the set of `n + by` for the members `n`."""
         raise NotImplementedError
 
-    def reflected(self) -> "Pattern":
-        """`{-n}`."""
+    def reflected(self) -> "ResidueSet":
+        """Return the set of `-n` for the members `n`."""
         raise NotImplementedError
 
 
-class Constant(Pattern):
+class Constant(ResidueSet):
+    """All integers or none. `FULL` and `EMPTY` are its only instances."""
+
     period = 1
 
     def __init__(self, full: bool) -> None:
@@ -49,13 +53,13 @@ class Constant(Pattern):
     def count(self, lo: int, hi: int) -> int:
         return (hi - lo) * self.full
 
-    def inverted(self) -> Pattern:
+    def inverted(self) -> ResidueSet:
         return EMPTY if self.full else FULL
 
-    def shifted(self, by: int) -> Pattern:
+    def shifted(self, by: int) -> ResidueSet:
         return self
 
-    def reflected(self) -> Pattern:
+    def reflected(self) -> ResidueSet:
         return self
 
 
@@ -63,8 +67,8 @@ EMPTY = Constant(False)
 FULL = Constant(True)
 
 
-class RunPattern(Pattern):
-    """A few runs, repeated with a period of any size. `run_pattern` builds it."""
+class ResidueRuns(ResidueSet):
+    """A few runs, repeated with a period of any size. Build one with `residue_runs`."""
 
     def __init__(self, period: int, edges: tuple[int, ...]) -> None:
         self.period = period
@@ -102,6 +106,7 @@ class RunPattern(Pattern):
         return list(accumulate((stop - start for start, stop in self.runs_in_period()), initial=0))
 
     def _rank(self, n: int) -> int:
+        """Return the number of members from 0 to below `n`, or minus the number from `n` to below 0."""
         whole, phase = divmod(n, self.period)
         index = bisect_right(self.edges, phase)
         begun = phase - self.edges[index - 1] if index % 2 else 0
@@ -119,20 +124,20 @@ class RunPattern(Pattern):
     def window(self, lo: int, hi: int) -> mpz:
         bitsets.require(hi - lo)
         once = bitsets.from_runs(self.runs(lo, min(hi, lo + self.period)), lo)
-        return bitsets.close(once, self.period, hi - lo)
+        return bitsets.add_multiples(once, self.period, hi - lo)
 
-    def inverted(self) -> Pattern:
-        return RunPattern(self.period, tuple(sorted({0, self.period}.symmetric_difference(self.edges))))
+    def inverted(self) -> ResidueSet:
+        return ResidueRuns(self.period, tuple(sorted({0, self.period}.symmetric_difference(self.edges))))
 
-    def shifted(self, by: int) -> Pattern:
-        return run_pattern(self.period, ((start + by, stop + by) for start, stop in self.runs_in_period()))
+    def shifted(self, by: int) -> ResidueSet:
+        return residue_runs(self.period, ((start + by, stop + by) for start, stop in self.runs_in_period()))
 
-    def reflected(self) -> Pattern:
-        return run_pattern(self.period, ((1 - stop, 1 - start) for start, stop in self.runs_in_period()))
+    def reflected(self) -> ResidueSet:
+        return residue_runs(self.period, ((1 - stop, 1 - start) for start, stop in self.runs_in_period()))
 
 
-def run_pattern(period: int, runs: Iterable[Run]) -> Pattern:
-    """All numbers congruent to one in the runs, with the least period."""
+def residue_runs(period: int, runs: Iterable[Run]) -> ResidueSet:
+    """Return the set of the numbers that are congruent to one in the runs, with its least period."""
     folded = []
     for start, stop in runs:
         if stop - start >= period:
@@ -146,12 +151,15 @@ def run_pattern(period: int, runs: Iterable[Run]) -> Pattern:
     for copies in prime_factors(gcd(period, len(turns) // 2)):
         shorter = period // copies
         if all(b - a == shorter for a, b in zip(turns, turns[len(turns) // copies :], strict=False)):
-            return run_pattern(shorter, RunPattern(period, edges).runs(0, shorter))
-    return RunPattern(period, edges)
+            return residue_runs(shorter, ResidueRuns(period, edges).runs(0, shorter))
+    return ResidueRuns(period, edges)
 
 
-class BitPattern(Pattern):
-    """One bit for each number from `origin` on, repeated. On a segment of one period, it is a bitset."""
+class ResidueBits(ResidueSet):
+    """One bit for each number from `origin` on, repeated with the period.
+
+    On a segment that is one period long, it is a plain bitset.
+    """
 
     def __init__(self, origin: int, period: int, bits: mpz) -> None:
         self.origin = origin % period
@@ -201,37 +209,37 @@ class BitPattern(Pattern):
 
     @cached_property
     def _bytes(self) -> bytes:
-        """A slice of these costs its own length, and a shift of the bits their whole length."""
+        """The bits as bytes. A slice of these costs only its own length, but a shift moves all the bits."""
         return bytes(self.bits.to_bytes(self.period // 8 + 1, "little"))
 
-    def inverted(self) -> Pattern:
+    def inverted(self) -> ResidueSet:
         return self._inverse
 
     @cached_property
-    def _inverse(self) -> Pattern:
-        """Kept, since many segments may share one long pattern."""
-        return BitPattern(self.origin, self.period, self.bits ^ bitsets.ones(self.period))
+    def _inverse(self) -> ResidueSet:
+        """The complement. It is kept, because many segments may share one long piece."""
+        return ResidueBits(self.origin, self.period, self.bits ^ bitsets.ones(self.period))
 
-    def shifted(self, by: int) -> Pattern:
-        return BitPattern(self.origin + by, self.period, self.bits)
+    def shifted(self, by: int) -> ResidueSet:
+        return ResidueBits(self.origin + by, self.period, self.bits)
 
-    def reflected(self) -> Pattern:
-        return BitPattern(1 - self.origin, self.period, bitsets.reverse(self.bits, self.period))
+    def reflected(self) -> ResidueSet:
+        return ResidueBits(1 - self.origin, self.period, bitsets.reverse(self.bits, self.period))
 
 
-def bit_pattern(origin: int, period: int, bits: mpz) -> Pattern:
-    """The piece that repeats some bits, with the least period, and as runs if they are few."""
+def residue_bits(origin: int, period: int, bits: mpz) -> ResidueSet:
+    """Return the set that repeats some bits from `origin` on, with its least period, and as runs if few."""
     if bitsets.run_count(bits) <= budget.FEW_RUNS or bits.bit_count() in (0, period):
-        return run_pattern(period, ((origin + start, origin + stop) for start, stop in bitsets.runs(bits)))
+        return residue_runs(period, ((origin + start, origin + stop) for start, stop in bitsets.runs(bits)))
     for copies in prime_factors(gcd(period, bits.bit_count())):
         shorter = period // copies
         if bits >> shorter == bitsets.low(bits, period - shorter):
-            return bit_pattern(origin, shorter, bitsets.low(bits, shorter))
-    return BitPattern(origin, period, bits)
+            return residue_bits(origin, shorter, bitsets.low(bits, shorter))
+    return ResidueBits(origin, period, bits)
 
 
 def prime_factors(n: int) -> Iterator[int]:
-    """Of a number that counts things in memory, so trial division will do."""
+    """Yield the distinct prime factors by trial division. That will do, as `n` counts things in memory."""
     candidate = 2
     while candidate * candidate <= n:
         if n % candidate == 0:
