@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 
 from gmpy2 import bit_mask, f_mod_2exp, mpz, xmpz
 
-from ..base.errors import TooLarge
+from ..base.errors import TRY_A_PART, TooLarge
 from ..base.numbers import brief
 from ..base.turns import checkpoint
 from . import budget
@@ -20,7 +20,7 @@ _REVERSED = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
 def require(size: int) -> None:
     """Raise `TooLarge` unless a bitset of so many bits may be made."""
     if size > budget.MAX_BITS:
-        raise TooLarge(f"a bitset of {brief(size)} bits would be needed")
+        raise TooLarge(f"a bitset of {brief(size)} bits would be needed; {TRY_A_PART}")
 
 
 def ones(size: int) -> mpz:

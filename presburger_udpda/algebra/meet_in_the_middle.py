@@ -14,6 +14,7 @@ from ..base.errors import TooLarge
 from . import budget
 from .bitsets import Array
 
+_LONG_QUOTIENTS = "the sums are over 2^61 times their modulus; try smaller summands"
 _LIMB = 62
 _MASK = (1 << _LIMB) - 1
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
@@ -75,9 +76,11 @@ def quotients_in_class(summands: Sequence[Sequence[int]], residue: int, modulus:
     for summand in sorted(summands, key=len, reverse=True):
         min(halves, key=lambda half: prod(map(len, half))).append(summand)
     if max(prod(map(len, half)) for half in halves) > budget.MAX_HALF:
-        raise TooLarge(f"half of a sum of {len(summands)} sparse sets is too large to list")
+        raise TooLarge(
+            f"half of a sum of {len(summands)} sparse sets is too large to list; try fewer summands"
+        )
     if sum(summand[-1] for summand in summands) // modulus >= 1 << 61:
-        raise TooLarge("the quotients do not fit in a machine word")
+        raise TooLarge(_LONG_QUOTIENTS)
 
     # With l = a·m + r and residue - s = b·m + r, the sum l + s is residue + (a - b)·m.
     left_quotients, left = _list(halves[0], 0, modulus)
@@ -101,7 +104,7 @@ def _equal_keys(
         counts = np.searchsorted(others, batch, side="right") - begins
         pairs += (size := int(counts.sum()))
         if pairs > 2 * budget.MAX_HALF:
-            raise TooLarge("too many sums fall in one residue class to list them")
+            raise TooLarge("too many sums fall in one residue class to list them; try fewer summands")
         positions = np.arange(size) + np.repeat(begins - np.cumsum(counts) + counts, counts)
         yield np.repeat(places[start : start + budget.MATCHED_KEYS], counts), other_places[positions]
 
@@ -109,7 +112,7 @@ def _equal_keys(
 def walk(quotients: Array, start: int, present: bool) -> Iterator[int]:
     """Yield, ascending from `start`, the numbers that are among the quotients, or those that are not."""
     if start >= 1 << 62 or start <= -(1 << 62):
-        raise TooLarge("the quotients do not fit in a machine word")
+        raise TooLarge(_LONG_QUOTIENTS)
     rest = quotients[np.searchsorted(quotients, start) :]
     if present:
         yield from map(int, rest)
@@ -118,4 +121,4 @@ def walk(quotients: Array, start: int, present: bool) -> Iterator[int]:
     for index in np.flatnonzero(np.diff(edges) > 1):
         yield from range(int(edges[index]) + 1, int(edges[index + 1]))
     yield from range(int(edges[-1]) + 1, 1 << 64)
-    raise TooLarge("the quotients do not fit in a machine word")
+    raise TooLarge(_LONG_QUOTIENTS)

@@ -12,7 +12,9 @@ from math import inf, isqrt
 
 from gmpy2 import mpz
 
-from ..base.errors import TooLarge
+from ..base.errors import TRY_A_PART, TooLarge
+from ..base.methods import credit
+from ..base.numbers import brief
 from ..base.turns import checkpoint
 from ..base.walk import by_doubling
 from . import bitsets, budget
@@ -137,7 +139,7 @@ def _among_gaps(a: mpz, b: mpz, gaps: mpz) -> mpz:
 
 def _product(a: mpz, b: mpz, size: int) -> mpz:
     if size > budget.MAX_PRODUCT_BITS:
-        raise TooLarge("a sum is too large for both bits and runs")
+        raise TooLarge(f"a sum of irregular sets that spans {brief(size)} numbers is too large; {TRY_A_PART}")
     checkpoint(product_seconds(size))
     return low(product_sum(low(a, size), low(b, size)), size)
 
@@ -199,6 +201,7 @@ def repeat(bits: mpz, count: int, size: int) -> mpz:
         found = add_star(mpz(1), bits, size)
     elif bits.bit_count() <= budget.FEW_STAMPS < count:
         found = postage(list(bitsets.members(bits))[1:], count, size)
+        credit("postage stamps")
     else:
         found = by_doubling(lambda x, y: add(x, y, size), bits, count)
     return found << least * count

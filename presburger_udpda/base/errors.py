@@ -6,9 +6,10 @@ from typing import Literal, TypeAlias, get_args
 Cause: TypeAlias = Literal["kind", "size", "memory", "time"]
 """Why an answer is unknown: not this engine's kind, too large for it, or one of the user's limits."""
 
+TRY_A_PART = "try a shorter stretch of the set, as in E & [0, 10^6]"
 UNCOVERED_MULTIPLES = (
     "E * N need not be eventually periodic when E is infinite, "
-    "and the multiples of its first members do not cover this E"
+    "and the multiples of its first members do not cover this E; try a bounded part, as in E * N & [0, 10^6]"
 )
 
 
@@ -36,6 +37,13 @@ class TooLarge(Undecided):
     """
 
     cause: Cause = "size"
+
+
+class Unsuited(Undecided):
+    """A method does not apply, or has had its share of work.
+
+    Its caller tries another, so no user reads this.
+    """
 
 
 class Fault(RuntimeError):

@@ -16,6 +16,7 @@ from typing import Generic, TypeVar
 
 from . import budget
 from .errors import TooLarge, Undecided
+from .methods import credit_all, withholding
 
 T = TypeVar("T")
 
@@ -98,7 +99,8 @@ class Rival(Generic[T]):
         self.spent = 0.0
         self.answers: list[T] = []
         self.given_up = False
-        self.refusal: Undecided = TooLarge("the set is too large to compute, even in part")
+        self._credited: dict[str, None] = {}  # in all its turns, and passed on only if it answers
+        self.refusal: Undecided = TooLarge("the question is too large for every method; try smaller numbers")
 
     def owed_after(self) -> float:
         """Return the seconds that the main method must have had before this rival's next turn."""
@@ -111,7 +113,7 @@ class Rival(Generic[T]):
         """Take one more turn, and return whether there is an answer."""
         began = monotonic()
         try:
-            with at_most(self.allowance), suppress(Unfinished):
+            with withholding(self._credited), at_most(self.allowance), suppress(Unfinished):
                 self.answers.append(self.method())
         except (Undecided, MemoryError):
             self.given_up = True
@@ -125,12 +127,13 @@ class Rival(Generic[T]):
         while not self.given_up and not self.answers and self.allowance <= allowance:
             self.turn()
         if self.answers:
+            credit_all(self._credited)
             return self.answers[0]
         raise self.refusal
 
 
 def race(main: Callable[[], T], *rivals: Rival[T]) -> T:
-    """Return the answer of the first method to finish.
+    """Return the answer of the first method to finish. Only what that method has credited is recorded.
 
     If `main` declines, the race ends with that refusal. The rivals keep it as their own reason, and can be
     continued with `Rival.answer`.
@@ -147,11 +150,15 @@ def race(main: Callable[[], T], *rivals: Rival[T]) -> T:
                 return True
         return False
 
+    credited: dict[str, None] = {}
     with _watching(overtaken):
         try:
-            return main()
+            with withholding(credited):
+                answer = main()
+            credit_all(credited)
+            return answer
         except Undecided as refusal:
             for rival in rivals:
                 rival.refusal = refusal
             raise
-    return next(rival.answers[0] for rival in rivals if rival.answers)
+    return next(rival.answer() for rival in rivals if rival.answers)

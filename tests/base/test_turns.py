@@ -5,6 +5,7 @@ import pytest
 
 from presburger_udpda.base import turns
 from presburger_udpda.base.errors import TooLarge
+from presburger_udpda.base.methods import credit, recording
 
 
 def endless():
@@ -42,3 +43,22 @@ def test_the_earliest_open_deadline_is_the_time_left():
     with pytest.raises(TooLarge), turns.at_most(5):
         refuse()
     assert turns.time_left() == inf
+
+
+def test_only_the_winner_of_a_race_is_credited():
+    def crediting(name, then):
+        def method():
+            credit(name)
+            return then()
+
+        return method
+
+    with recording() as methods:
+        rivals = turns.Rival(crediting("declines", refuse)), turns.Rival(crediting("wins", int))
+        turns.race(crediting("loses", endless), *rivals)
+    assert list(methods) == ["wins"]
+    with recording() as methods:
+        turns.race(
+            crediting("main", lambda: turns.checkpoint(0.02)), turns.Rival(crediting("rival", endless))
+        )
+    assert list(methods) == ["main"]

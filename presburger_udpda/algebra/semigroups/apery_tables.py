@@ -12,7 +12,9 @@ from math import gcd
 
 import numpy as np
 
-from ...base.errors import TooLarge
+from ...base.errors import TRY_A_PART, TooLarge
+from ...base.methods import credit
+from ...base.numbers import brief
 from ...base.turns import checkpoint
 from .. import budget
 from ..bitsets import Array
@@ -32,7 +34,7 @@ def apery_table(
     kind = np.int64 if absent < 1 << 61 else object
     entries = modulus * (1 if kind is np.int64 else budget.LONG_ENTRY)
     if entries > budget.MAX_TABLE_ENTRIES:
-        raise TooLarge(f"a table of {modulus if modulus < 1 << 64 else 'over 2^64'} residues would be needed")
+        raise TooLarge(f"an Apéry table of {brief(modulus)} residues would be needed; {TRY_A_PART}")
     checkpoint(entries * len(generators) / budget.ENTRIES_PER_STEP / 1e6)
     minima = np.full(modulus, 2 * absent, dtype=kind)
     for batch in seeds:
@@ -42,6 +44,7 @@ def apery_table(
     for generator in others:
         if reach or minima[generator % modulus] > generator:
             _round_robin(minima, generator)
+    credit("Apéry table")
     return minima, absent
 
 

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from math import comb, factorial, gcd, prod
 
 from ...base.errors import TooLarge
+from ...base.methods import credit
 from ...base.work import Work
 from .. import budget
 from ..lattices.bases import Vector, dot, reducing_transform
@@ -126,7 +127,7 @@ def _common_sums(
     heavy = max(*scales, *value) * max(coins[-1], others[-1]) << len(equation) + 2
     *kernel, unit = _reduced(scales, [value, [heavy * factor for factor in equation]], work)
     if any(dot(vector, equation) for vector in kernel):
-        raise TooLarge("no reduced basis separates the common sums")
+        raise TooLarge("the generators are too unequal in size to search for common sums; try fewer")
     times = start // dot(unit, equation)
     yield from _values(ours, tuple(times * x for x in unit), kernel, lo, hi, work)
 
@@ -138,8 +139,11 @@ def _reduced(scales: Sequence[int], forms: Sequence[Sequence[int]], work: Work) 
     """
     size = len(scales)
     if size > budget.MAX_GENERATORS:
-        raise TooLarge(f"{size} generators are too many to search their sums")
+        raise TooLarge(
+            f"{size} large generators are too many to search their sums; try at most {budget.MAX_GENERATORS}"
+        )
     work.spend(size**3 * (1 + max(forms[-1]).bit_length() // 128) + 50)
+    credit("lattice search for factorisations")
     return reducing_transform(
         [[scales[i] * (i == j) for j in range(size)] + [form[i] for form in forms] for i in range(size)]
     )

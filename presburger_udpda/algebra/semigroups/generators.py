@@ -12,6 +12,8 @@ from ...base.work import Work
 from .. import bitsets, budget
 from ..congruences import solve_congruence
 
+_PRUNED_ENOUGH = "the search for redundant numbers has had its share"  # it is caught here
+
 
 def _evidently_sum(n: int, generators: Sequence[int], work: Work) -> bool:
     """Return True only if `n` is a sum of the ascending generators. It misses some once `work` runs out."""
@@ -41,7 +43,7 @@ def minimal_generators(generators: Iterable[int]) -> tuple[int, ...]:
     ascending = sorted(set(generators))
     exact = len(ascending) > 3 and ascending[-1] <= budget.PRUNING_BITS
     kept: list[int] = []
-    sums, work = mpz(1), Work(budget.PRUNING_STEPS, "pruning", interruptible=True)
+    sums, work = mpz(1), Work(budget.PRUNING_STEPS, _PRUNED_ENOUGH, interruptible=True)
     for generator in ascending:
         if not (sums.bit_test(generator) if exact else _evidently_sum(generator, kept, work)):
             kept.append(generator)
@@ -65,5 +67,5 @@ def unreached(numbers: Sequence[int], starts: Sequence[int], generators: Sequenc
         return [n for n in numbers if n < origin or not sums.bit_test(n - origin)]
     if len(numbers) * len(starts) > budget.PRUNED_PAIRS:
         return list(numbers)
-    work = Work(budget.PRUNING_STEPS, "pruning", interruptible=True)
+    work = Work(budget.PRUNING_STEPS, _PRUNED_ENOUGH, interruptible=True)
     return [n for n in numbers if not any(_evidently_sum(n - s, generators, work) for s in starts if s < n)]

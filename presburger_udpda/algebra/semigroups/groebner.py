@@ -89,7 +89,8 @@ class GroebnerBasis:
 
     Factorisations are ordered by value, then by start, then by a falling sum of squares, then
     lexicographically. The squares favour the two ends of a cluster of close coins. Without them, the cheapest
-    factorisations can be bounded by a slope, which takes a move for each of its steps.
+    factorisations can be bounded by a slope, which takes a move for each of its steps. Certificates rely on
+    this order.
     """
 
     def __init__(

@@ -13,6 +13,7 @@ from operator import sub
 from typing import NamedTuple
 
 from ...base.errors import Fault
+from ...base.methods import credit
 from ...base.work import Work
 from .. import budget
 from ..lattices.bases import ResidueLattice, Vector, dot
@@ -68,6 +69,7 @@ class Staircase:
             raise Fault("a staircase does not have one point for each residue class")
         self._total = dot(volumes, [box.top + box.bottom for box in self._boxes]) // 2
         self.conductor = max(0, self._boxes[0].top - self._modulus + 1)
+        credit("Gröbner staircase")
 
     def corner_gaps(self) -> list[int]:
         """Return the top value of each box less the least generator. Every maximal gap is among these."""
@@ -126,7 +128,7 @@ class Staircase:
         return ((n - 1 - bottom, sides) for _, bottom, sides in self._boxes if bottom < n)
 
     def _over(self, n: int) -> Iterator[tuple[int, Vector]]:
-        """Yield, for each box with a gap from `n` on, how far its greatest gap is above `n`, and its sides."""
+        """Yield, for each box with a gap from `n` on, how far its last gap is above `n`, and its sides."""
         n += self._modulus
         return ((top - n, sides) for top, _, sides in takewhile(lambda box: box.top >= n, self._boxes))
 

@@ -153,5 +153,6 @@ LONG_PROGRESSION = 8  # so many evenly spaced runs are printed as a progression;
 FACTORED_PERIOD = 1 << 10  # a period up to this is split into residue classes of its divisors
 FEW_NUMERALS = 64  # a set that takes more numerals shows its common factor; at least 0
 MAX_NUMERALS = 10_000  # a set that takes more is summarised
+SEARCHED_MEMBERS = 200  # unless it has so few members that they can be sought one by one
 LETTERS_PER_RUN = 32  # a word with shorter runs is spelled out
 SPELLED_LETTERS = 1 << 21  # unless it is longer than this

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from ...algebra.strided_intervals import strided
 from ...automata.unary.compressed import LISTABLE, is_irregular_word
 from ...base.errors import TooLarge, Undecided
+from ...base.methods import credit
 from ...base.turns import Rival, at_most, race
 from ...terms import sets
 from ...terms.automata import Automaton
@@ -47,14 +48,20 @@ class PeriodicEngine(SetEngine):
             yield from super().bids(query)
             return
         rivals, rank = self._rivals.of(query), self.rank(query)
-        yield Bid(rank, partial(race, partial(self.answer, query), *rivals))
+        yield Bid(rank, partial(race, partial(self._from_whole_set, query), *rivals))
         for allowance, rival in product(budget.TURNS_ALONE, rivals):
             yield Bid(max(rank, Rank.after(allowance)), partial(rival.answer, allowance), allowance)
+
+    def _from_whole_set(self, query: SetQuery[Any]) -> Any:
+        answer = self.answer(query)
+        credit("whole set")
+        return answer
 
     def _window(self, query: Window) -> int:
         """Return the bitset of the members in a window."""
         if query.high - query.low >= budget.MAX_WINDOW:
-            raise TooLarge("the window on a set is too wide")
+            raise TooLarge(f"a set is needed at more than {budget.MAX_WINDOW} numbers; try narrower bounds")
+        credit("windows")
         return int(self._rivals.truncated.bits(query.set, strided(query.low, query.high)))
 
     def rank(self, query: SetQuery[Any]) -> Rank:
@@ -113,7 +120,9 @@ class PeriodicEngine(SetEngine):
                 return race(lambda: self._listing.members(expr, start, most), rival)
             except Undecided:
                 return rival.answer()
-        raise TooLarge("the members are slow to list")
+        raise TooLarge(
+            f"the next {most} members were not found in {seconds:g} s; try fewer, or a longer timeout"
+        )
 
     @cached_property
     def _listing(self) -> "Listing":

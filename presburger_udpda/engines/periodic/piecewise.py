@@ -8,7 +8,7 @@ from gmpy2 import mpz
 
 from ...algebra import bitsets
 from ...algebra.runs import Run, coalesce
-from ...base.errors import TooLarge
+from ...base.errors import TRY_A_PART, TooLarge
 from ...base.numbers import ceil_div
 from ...base.turns import checkpoint
 from ...base.walk import balanced
@@ -43,7 +43,9 @@ class Piecewise:
         if len(self.starts) > 2 * budget.FEW_RUNS + 2:
             self._compact()
         if len(self.starts) > 2 * budget.MAX_RUNS + 1:
-            raise TooLarge(f"the set has more than {budget.MAX_RUNS} separate runs")
+            raise TooLarge(
+                f"the set has more than {budget.MAX_RUNS} separate stretches of members; {TRY_A_PART}"
+            )
 
     def _settle(self, stop: int | None) -> None:
         """Simplify the last segment now that its end is known, and merge it with an equal neighbour."""

@@ -7,7 +7,8 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any
 
 from ...algebra.strided_intervals import NOWHERE, StridedInterval, strided
-from ...base.errors import TooLarge, Undecided
+from ...base.errors import TooLarge, Undecided, Unsuited
+from ...base.methods import credit
 from ...base.turns import Rival, Unfinished, at_most
 from ...terms import queries, sets
 from ...terms.bounds import MONOTONE, Enclosures
@@ -63,8 +64,9 @@ class Rivals:
         Those follow from the ends of its operands, so the set itself is never computed.
         """
         if not isinstance(query.set, MONOTONE):
-            raise TooLarge("the ends of this set do not follow from those of its operands")
+            raise Unsuited("the ends of this set do not follow from those of its operands")
         ends = Enclosures(self._true_ends)(query.set)
+        credit("ends of the operands")
         if isinstance(query, queries.IsFinite):
             return ends.high is not None
         return None if ends.empty else ends.low if isinstance(query, queries.Least) else ends.high
@@ -89,6 +91,7 @@ class Rivals:
             from .truncation import questions
 
             found, sure = questions.method(query, self.truncated)
+            credit("windows")
             rival.lead = 1 if sure else budget.LEAD
             return found
 
@@ -112,8 +115,9 @@ class Rivals:
                     simpler = query.translated(self._conductors.replaced)
             with suppress(TooLarge):
                 if simpler.sets() != query.sets():
+                    credit("search for conductors")
                     return self._answer(simpler)
-            raise Unfinished if more else TooLarge("no sum or star fills up early")
+            raise Unfinished if more else Unsuited("no sum or star fills up early")
 
         searches = isinstance(query, queries.Contains | queries.Least | queries.LeastDifference)
         rival: Rival[Any] = Rival(method, budget.LEAD * (2 if searches else 0.5))
@@ -128,7 +132,7 @@ class Rivals:
 
             parts = list(islice(sets.subexpressions(query.set), budget.MAX_LAW_NODES + 1))
             if len(parts) > budget.MAX_LAW_NODES:
-                raise TooLarge("the expression is too long to reason about")
+                raise Unsuited("the expression is too long to reason about")
             return Prover(query.set)
 
         def method() -> None:
@@ -145,7 +149,8 @@ class Rivals:
                 return False
 
             if not prover().is_empty(lambda _: False) and not prover().is_empty(computes_as_empty):
-                raise Unfinished if slow else TooLarge("no law shows the set to be empty")
+                raise Unfinished if slow else Unsuited("no law shows the set to be empty")
+            credit("laws of sums")
 
         rival: Rival[None] = Rival(method, budget.LEAD / 2)
         return rival

@@ -29,3 +29,12 @@ def test_show_keeps_huge_periods_apart():
     shown = expression(outcomes(f"show {written}", "periodic")[0].value)
     assert len(shown) < 100
     assert verdict(f"check {written} == {shown}", "periodic") == "holds"
+
+
+@pytest.mark.parametrize("complemented", [False, True])
+def test_a_lazy_set_with_few_members_is_listed(complemented):
+    a, b = 10**9 + 7, 10**9 + 9
+    members = sorted({n for i in range(400) for j in range(400 - i) if (n := i * a + j * b) % 10007 == 0})
+    text = f"show {'~' * complemented}(star({{{a}, {b}}}) & [0, 4 * 10^11] & 10007*N)"
+    shown = outcomes(text, "periodic")[0].value
+    assert list((shown.part if complemented else shown).members) == members

@@ -9,7 +9,8 @@ from gmpy2 import mpz
 
 from ....algebra import bitsets, sumsets
 from ....algebra import budget as core_budget
-from ....base.errors import TooLarge
+from ....base.errors import TRY_A_PART, TooLarge
+from ....base.numbers import brief
 from ....base.turns import checkpoint
 from .. import budget
 from ..piecewise import Piecewise, from_bits, unite
@@ -107,7 +108,7 @@ def add(a: Piecewise, b: Piecewise) -> Piecewise:
         if comb_count <= budget.MAX_RUNS:
             costs["combs"] = comb_count * budget.PER_COMB
     if not costs:
-        raise TooLarge("a sum is too large for both bits and runs")
+        raise TooLarge(f"a sum of irregular sets that spans {brief(size)} numbers is too large; {TRY_A_PART}")
     method = min(costs, key=costs.__getitem__)
     checkpoint(costs[method] / 1e9 if method != "multiply" else 0)
     if method == "combs":

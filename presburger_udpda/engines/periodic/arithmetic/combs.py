@@ -5,7 +5,7 @@ from math import gcd
 from typing import NamedTuple
 
 from ....algebra.runs import Run, coalesce
-from ....base.errors import TooLarge
+from ....base.errors import TRY_A_PART, TooLarge
 from ....base.numbers import ceil_div
 from ....base.turns import checkpoint
 from .. import budget
@@ -61,7 +61,7 @@ def to_combs(subject: Piecewise, most: int) -> list[Comb]:
                     combs.append(comb(a, b - a, period, copies))
                     loose.append((a + copies * period, hi))
         elif piece.run_bound(lo, hi) > budget.RUN_BOUND_SLACK * most:
-            raise TooLarge(f"the set has more than {most} separate runs")
+            raise TooLarge(f"the set has more than {most} separate stretches of members; {TRY_A_PART}")
         else:
             loose += listed_runs(piece.runs(lo, hi), most - len(loose))
     grouped: list[Comb] = []
@@ -100,7 +100,7 @@ def from_combs(combs: Iterable[Comb]) -> Piecewise:
     if len(spaced) > budget.FEW_SEGMENTS and sum(b.copies for b in spaced) <= budget.MEAN_TEETH * len(spaced):
         spaced = []
     if len(spaced) > budget.MAX_PERIODIC_COMBS:
-        raise TooLarge(f"a sum has {len(spaced)} separate progressions")
+        raise TooLarge(f"a sum has {len(spaced)} separate progressions; {TRY_A_PART}")
     apart = set(spaced)
     listed = from_runs(sorted(listed_runs(run for b in combs if b not in apart for run in b.runs())))
     segments = (

@@ -2,7 +2,7 @@
 
 from math import lcm
 
-from ....base.errors import UNCOVERED_MULTIPLES, TooLarge, Undecided
+from ....base.errors import TRY_A_PART, UNCOVERED_MULTIPLES, TooLarge, Undecided
 from .. import budget
 from ..piecewise import Piecewise, from_points
 from .addition import points
@@ -25,7 +25,7 @@ def all_multiples(subject: Piecewise) -> Piecewise:
         if not subject.finite and _closed(subject, candidate := covered | subject):
             return candidate
     if subject.finite:
-        raise TooLarge("E * N is a union of too many progressions here")
+        raise TooLarge(f"E * N is a union of more than {budget.MAX_PROGRESSIONS} progressions; {TRY_A_PART}")
     raise Undecided(UNCOVERED_MULTIPLES)
 
 

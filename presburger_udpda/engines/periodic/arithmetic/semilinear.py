@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ....algebra import budget as core_budget
 from ....algebra import sumsets
 from ....algebra.semigroups.generators import minimal_generators, unreached
-from ....base.errors import TooLarge
+from ....base.errors import TRY_A_PART, TooLarge
 from ....base.turns import checkpoint
 from ....base.walk import by_doubling
 from .. import budget
@@ -83,7 +83,9 @@ class Semilinear:
 
     def __add__(self, other: "Semilinear") -> "Semilinear":
         if len(self.parts) * len(other.parts) > budget.MAX_PART_PAIRS:
-            raise TooLarge("a sum of unions has too many different periods")
+            raise TooLarge(
+                f"a sum of unions has {len(self.parts) * len(other.parts)} different cases; {TRY_A_PART}"
+            )
         return _tidy([_add_parts(a, b) for a in self.parts for b in other.parts])
 
     def shift(self, offset: int) -> "Semilinear":

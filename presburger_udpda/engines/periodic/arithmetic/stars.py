@@ -7,7 +7,9 @@ from math import gcd
 from ....algebra import bitsets
 from ....algebra import budget as core_budget
 from ....algebra.bitsets import Array
-from ....base.errors import TooLarge
+from ....base.errors import TRY_A_PART, TooLarge, Unsuited
+from ....base.methods import credit
+from ....base.numbers import brief
 from ....base.turns import checkpoint
 from .. import budget
 from ..piecewise import ALL_NUMBERS, Piecewise, from_bits
@@ -40,11 +42,12 @@ def add_generators(base: Piecewise, generators: Sequence[int]) -> Piecewise:
         return _on_bits(base, generators, settled)
     if hi - lo == 1 and len(generators) == 2:
         coins = TwoCoins(*generators)
+        credit("formulas for two generators")
         return Piecewise([(0, coins), (coins.conductor, FULL)])
     if hi - lo == 1 and generators[-1] - modulus == len(generators) - 1:
         return interval_star(modulus, generators[-1])
     if len(generators) == 1 or base.run_bound(lo, hi) <= budget.FEW_RUNS < base.count():
-        with suppress(TooLarge):
+        with suppress(TooLarge, Unsuited):
             return _by_sweep(base, generators)
     if len(generators) == 1 and settled + g <= min(
         core_budget.MAX_BITS, budget.CLOSURE_ROWS * max(modulus, budget.CLOSURE_BITS)
@@ -59,6 +62,7 @@ def add_generators(base: Piecewise, generators: Sequence[int]) -> Piecewise:
 def interval_star(low: int, high: int) -> Piecewise:
     """Return the star of the interval from `low` to `high` inclusive, where `0 < low < high`."""
     star = IntervalStar(low, high)
+    credit("formulas for the star of an interval")
     return Piecewise([(0, star), (star.conductor, FULL)])
 
 
@@ -124,19 +128,19 @@ def _by_sweep(base: Piecewise, generators: Sequence[int]) -> Piecewise:
         ):
             new = residue_bits(start, modulus, base.window(start, stop))
         elif base.run_bound(start, stop) > budget.RUN_BOUND_SLACK * budget.MAX_RUNS:
-            raise TooLarge("one period has too many runs")
+            raise Unsuited("one period has too many runs")
         else:
             new = residue_runs(modulus, listed_runs(base.runs(start, stop)))
         reached = unite_pieces(reached, new, None)
         segments.append((start, reached))
         work += len(base.starts) + reached.run_bound(0, modulus)
         if len(segments) > 2 and (work > budget.SWEPT_RUNS or len(segments) > budget.SWEPT_SEGMENTS):
-            raise TooLarge("the residues fill in too slowly to keep each stage")
+            raise Unsuited("the residues fill in too slowly to keep each stage")
         start = (base & Piecewise([(stop, invert(reached))])).least
     result = Piecewise(segments)
     for generator in generators[1:]:
         if result.tail is not FULL:
-            raise TooLarge("the least generator leaves gaps for ever")
+            raise Unsuited("the least generator leaves gaps for ever")
         lo, hi = span_of(result)
         if hi - lo > generator:
             result |= add(
@@ -155,7 +159,7 @@ def _on_residues(base: Piecewise, generators: Sequence[int]) -> Piecewise:
         if (few := points(base, budget.LISTED_SEEDS)) is not None:
             yield [n - lo for n in few]
         elif hi - lo > budget.MAX_SCAN:
-            raise TooLarge("a summand is too large to sort into residue classes")
+            raise TooLarge(f"a summand is too irregular over {brief(hi - lo)} numbers; {TRY_A_PART}")
         else:
             yield from (
                 bitsets.to_flags(base.window(a, b), b - a).nonzero()[0] + (a - lo) for a, b in windows(lo, hi)

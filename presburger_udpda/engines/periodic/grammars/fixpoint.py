@@ -15,7 +15,9 @@ from gmpy2 import f_mod_2exp, mpz
 
 from ....algebra import bitsets, kronecker, sumsets
 from ....automata.rules import Binariser
-from ....base.errors import TooLarge
+from ....base.errors import TRY_A_PART, TooLarge
+from ....base.methods import credit
+from ....base.numbers import brief
 from ....base.turns import checkpoint
 from ....base.walk import postorder
 from ....terms.grammars import Rule
@@ -65,10 +67,11 @@ class Fixpoint:
         while True:
             size = self.constant + 4 * quarter + 1
             if size > most:
-                raise TooLarge("the recursive rules do not settle within the bits available")
+                raise TooLarge(f"the recursive rules do not repeat within {most} lengths; {TRY_A_PART}")
             self._extend(size)
             below = {head: bitsets.low(bits, size) for head, bits in self.sets.items()}
             if found := _common_period(below, quarter, size, period):
+                credit("fixpoint on bitsets")
                 return [from_bits(0, below[head], quarter, found) for head in wanted]
             quarter *= 2
 
@@ -86,7 +89,7 @@ class Fixpoint:
         if size <= self.size:
             return
         if size * (len(self.sets) + len(self.known)) > budget.MAX_FIXPOINT_BITS:
-            raise TooLarge("the recursive rules do not settle within the bits available")
+            raise TooLarge(f"the rules need {len(self.sets)} sets of {brief(size)} bits; {TRY_A_PART}")
         if not self.size and size > max(1, budget.FIELD_BITS):
             self._extend(max(1, budget.FIELD_BITS // 4))
         given = {_UNIT: mpz(1), **self.sets, **{v: part.window(0, size) for v, part in self.known.items()}}
@@ -108,7 +111,7 @@ class Fixpoint:
                     queued.add(user)
                     heappush(queue, (sweep + (rank[user] <= index), rank[user]))
             if self.work > budget.MAX_FIXPOINT_WORK:
-                raise TooLarge("the recursive rules do not settle within the time available")
+                raise TooLarge(f"the recursive rules take too long to iterate; {TRY_A_PART}")
 
     def _as_products(self, given: Mapping[int, mpz], size: int) -> None:
         """Iterate on short sets. They stay spread out in fields, where a sum is one multiplication."""

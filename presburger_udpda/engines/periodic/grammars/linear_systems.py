@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from heapq import heapify, heappop, heappush
 
-from ....base.errors import TooLarge
+from ....base.errors import TRY_A_PART, TooLarge
 from ....base.turns import checkpoint
 from ....terms import sets
 from ....terms.sets import NOTHING, SetExpr
@@ -47,7 +47,7 @@ def solve_linear(
         users[x].discard(x)
         most_steps -= len(rows[x]) * len(users[x])
         if most_steps < 0:
-            raise TooLarge("the recursive rules have large constants and are too entangled to eliminate")
+            raise TooLarge(f"{len(rows)} recursive nonterminals are too entangled to eliminate; {TRY_A_PART}")
         for user in users[x]:
             through = rows[user].pop(x)
             constants[user] = sets.union(constants[user], sets.plus(through, constants[x]))

@@ -6,6 +6,7 @@ Esparza, Kiefer and Luttenberger, JACM 2010), and after one if the rules are lin
 
 from collections.abc import Callable, Mapping, MutableMapping, Sequence
 
+from ....base.methods import credit
 from ....terms import sets
 from ....terms.grammars import Rule
 from ....terms.sets import NOTHING, SetExpr
@@ -43,6 +44,7 @@ def least_solution(
                 rest = [(s, copies - (s == symbol)) for s, copies in body]
                 slopes[head].setdefault(symbol, []).append(_sum(letters, rest, values))
         values.update(solve_linear(slopes, base, wanted, most_steps))
+        credit("Newton's iteration")
         if left and all(
             evaluate(sets.difference(image, values[head])).least is None
             for head, image in _apply(rules, values).items()

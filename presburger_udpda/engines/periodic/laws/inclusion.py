@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from ....base.errors import TooLarge
+from ....base.errors import Unsuited
 from ....base.turns import checkpoint
 from ....base.walk import Steps, run
 from ....terms import sets
@@ -48,7 +48,7 @@ class Prover:
         checkpoint()
         self._steps += 1
         if self._steps > budget.MAX_PROOF_STEPS:
-            raise TooLarge("the search for a proof is too long")
+            raise Unsuited("the search for a proof is too long")
         if NOTHING in goal.left or sets.NATURALS in goal.right or not set(goal.left).isdisjoint(goal.right):
             return True
         cases = _boolean_cases(goal)

@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import islice
 
 from ....algebra import bitsets
-from ....base.errors import TooLarge
+from ....base.errors import TRY_A_PART, TooLarge
 from ....base.numbers import brief
 from ....terms import sets
 from ....terms.results import Summary
@@ -30,7 +30,7 @@ def describe(subject: Piecewise, factored: tuple[int, int, Piecewise] | None = N
     found = None if inner and _numerals(inner) > budget.FEW_NUMERALS else _shortest(subject)
     if factored and inner and (not found or _numerals(found) > 2 * budget.FEW_NUMERALS):
         return sets.plus(sets.point(factored[0]), sets.scale(inner, factored[1]))
-    return found or _summary(subject)
+    return found or _by_members(subject) or _summary(subject)
 
 
 def _shortest(subject: Piecewise) -> SetExpr | None:
@@ -44,6 +44,27 @@ def _shortest(subject: Piecewise) -> SetExpr | None:
     if options and min(costs) <= 2 * budget.MAX_NUMERALS:
         return options[costs.index(min(costs))]
     return None
+
+
+def _by_members(subject: Piecewise) -> SetExpr | None:
+    """Return a set with few members, or few non-members, as a list of those, and else None.
+
+    This serves a lazy set, which may have few members without any cheap bound on its runs showing it.
+    """
+    with suppress(TooLarge):
+        few = subject if subject.finite else ~subject
+        if few.finite:
+            found = list(islice(_ascending(few), budget.SEARCHED_MEMBERS + 1))
+            if len(found) <= budget.SEARCHED_MEMBERS:
+                return sets.finite(found) if few is subject else sets.complement(sets.finite(found))
+    return None
+
+
+def _ascending(subject: Piecewise) -> Iterator[int]:
+    n = subject.least
+    while n is not None:
+        yield n
+        n = subject.next(n + 1)
 
 
 def _numerals(expr: SetExpr) -> int:
@@ -77,7 +98,7 @@ def _direct(subject: Piecewise) -> SetExpr:
                     _either(*_finite(head), *(later.parts if isinstance(later, sets.Union) else [later]))
                 )
         if not options:
-            raise TooLarge("the period has too many runs")
+            raise TooLarge(f"the period is too irregular to print; {TRY_A_PART}")
         return min(options, key=_numerals)
     parts, covered = [], []
     for step, residues in _classes(tail):
@@ -105,7 +126,7 @@ def _periodic(piece: Piece, start: int = 0) -> SetExpr:
     elif isinstance(piece, Complement):
         whole = sets.complement(_periodic(piece.inner))
     else:
-        raise TooLarge("the period has too many runs")
+        raise TooLarge(f"the period is too irregular to print; {TRY_A_PART}")
     return sets.intersection(sets.span(start, None), whole)
 
 
@@ -141,13 +162,7 @@ def _finite(subject: Piecewise) -> list[SetExpr]:
 def _summary(subject: Piecewise) -> Summary:
     """Return what can be said in one line about a set that is too long to print."""
 
-    def ascending() -> Iterator[int]:
-        n = subject.least
-        while n is not None:
-            yield n
-            n = subject.next(n + 1)
-
-    facts = [f"it begins {', '.join(map(brief, islice(ascending(), 5)))}"]
+    facts = [f"it begins {', '.join(map(brief, islice(_ascending(subject), 5)))}"]
     with suppress(TooLarge):
         threshold, tail = least_tail(subject)
         if tail is EMPTY:

@@ -1,7 +1,7 @@
 """Writes a set as an indicator pair."""
 
 from ....algebra import bitsets
-from ....base.errors import TooLarge
+from ....base.errors import TRY_A_PART, TooLarge
 from ....base.numbers import brief
 from ....terms import words
 from ....terms.sets import Indicator
@@ -17,7 +17,9 @@ def to_indicator(subject: Piecewise) -> Indicator:
     """Return the set's indicator pair with the shortest prefix and loop."""
     threshold, tail = least_tail(subject)
     if not isinstance(tail, ResidueSet):
-        raise TooLarge(f"one period, of up to {brief(tail.period)} numbers, is too irregular to write out")
+        raise TooLarge(
+            f"a period of up to {brief(tail.period)} numbers is too irregular to write out; {TRY_A_PART}"
+        )
     factors, done = [], 0
     for lo, hi, piece in subject.segments(0, threshold):
         factors += [words.power(BITS[0], lo - done), _word(piece, lo, hi)]
@@ -37,7 +39,7 @@ def _word(piece: Piece, lo: int, hi: int) -> Word:
     if hi - lo <= min(budget.SPELLED_LETTERS, budget.LETTERS_PER_RUN * runs):
         return words.literal(bitsets.digits(piece.window(lo, hi), hi - lo))
     if runs > budget.MAX_RUNS:
-        raise TooLarge(f"it is irregular over {brief(hi - lo)} numbers, which is too many to write out")
+        raise TooLarge(f"the set is too irregular to write out over {brief(hi - lo)} numbers; {TRY_A_PART}")
     factors = []
     for start, stop in listed_runs(piece.runs(lo, hi)):
         factors += [words.power(BITS[0], start - lo), words.power(BITS[1], stop - start)]

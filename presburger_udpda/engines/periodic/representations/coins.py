@@ -2,16 +2,19 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import cached_property
 from math import gcd
 from typing import TYPE_CHECKING, TypeVar
 
 from gmpy2 import mpz
 
 from ....algebra import bitsets
+from ....algebra import budget as core_budget
 from ....algebra.runs import coalesce
 from ....algebra.semigroups import factorisations
 from ....algebra.semigroups.staircases import Staircase
 from ....base.errors import TooLarge
+from ....base.numbers import brief
 from ....base.work import Work
 from .. import budget
 from .linear_sets import LinearSet
@@ -21,10 +24,6 @@ if TYPE_CHECKING:
     from .tables import AperyTable
 
 T = TypeVar("T")
-
-
-def _work(steps: int, task: str) -> Work:
-    return Work(steps, f"{task} takes too many steps", interruptible=True)
 
 
 class Coins(LinearSet):
@@ -46,24 +45,34 @@ class Coins(LinearSet):
         self.tail = residue_runs(gcd(*generators), ((start, start + 1) for start in starts))
         self._staircase: Staircase | None = None
         self._refusal: str | None = None
-        self._rent = None if self.table_steps is None else _work(self.table_steps, "a staircase")
-        work = self._rent or _work(budget.EAGER_STEPS, "a staircase")
+        self._before_table = None if self.table_steps is None else self._work(self.table_steps)
+        work = self._before_table or self._work(budget.EAGER_STEPS)
         if len(starts) * budget.STAIRCASE_FACTOR ** (len(generators) - 1) <= work.left:
             with suppress(TooLarge):
                 self._staircase = Staircase(starts, generators, work)
         if self._staircase:
             self.conductor = self._staircase.conductor
-        elif self._rent:
+        elif self._before_table:
             self.conductor = self.table.conductor
         else:
             self.conductor = self._bound()
+
+    def _work(self, steps: int) -> Work:
+        return Work(steps, self._reason, interruptible=True)
+
+    @cached_property
+    def _reason(self) -> str:
+        return (
+            f"the sums of {len(self.generators)} generators from {brief(self.generators[0])} up are too hard "
+            f"to search; try fewer generators, or a least one below {core_budget.MAX_TABLE_ENTRIES}"
+        )
 
     def _bound(self) -> int:
         """Return a number past the last gap: the conductor of fewer generators, or else Schur's bound."""
         fewer = self.generators[: min(budget.BOUNDING_GENERATORS, len(self.generators) - 1)]
         if len(fewer) > 1 and gcd(*fewer) == gcd(*self.generators):
             with suppress(TooLarge):
-                stairs = Staircase([0], fewer, _work(budget.EAGER_STEPS, "a staircase"))
+                stairs = Staircase([0], fewer, self._work(budget.EAGER_STEPS))
                 return self.starts[-1] + stairs.conductor
         return self.starts[-1] + (self.generators[0] - 1) * self.generators[-1]
 
@@ -72,7 +81,7 @@ class Coins(LinearSet):
         if self._staircase is None:
             if self._refusal:
                 raise TooLarge(self._refusal)
-            work = _work(budget.MAX_STAIRCASE_STEPS, f"the staircase of {len(self.generators)} generators")
+            work = self._work(budget.MAX_STAIRCASE_STEPS)
             try:
                 self._staircase = Staircase(self.starts, self.generators, work)
             except TooLarge as error:
@@ -82,12 +91,12 @@ class Coins(LinearSet):
 
     def _ask(self, of_lattice: Callable[[Work], T], of_table: Callable[["AperyTable"], T]) -> T:
         """Return the answer of the lattice methods while their steps last, and after that the table's."""
-        if self._rent is None:
-            return of_lattice(_work(budget.MAX_QUERY_STEPS, "a search among sums of large generators"))
-        self._rent.left = min(self._rent.left, self.table_steps or 0)
-        if self._rent.left > 0:
+        if self._before_table is None:
+            return of_lattice(self._work(budget.MAX_QUERY_STEPS))
+        self._before_table.left = min(self._before_table.left, self.table_steps or 0)
+        if self._before_table.left > 0:
             with suppress(TooLarge):
-                return of_lattice(self._rent)
+                return of_lattice(self._before_table)
         return of_table(self.table)
 
     def contains(self, n: int) -> bool:
@@ -99,7 +108,7 @@ class Coins(LinearSet):
         if self._staircase is None:
             with suppress(TooLarge):
                 return any(factorisations.is_sum(self.generators, n - start, work) for start in self.starts)
-            work = Work(budget.MAX_QUERY_STEPS, work.reason, interruptible=True)
+            work = self._work(budget.MAX_QUERY_STEPS)
         return self._stairs().contains(n, work)
 
     def first(self, lo: int, hi: int, inside: bool = True) -> int | None:

@@ -6,7 +6,7 @@ from gmpy2 import mpz
 
 from ....algebra import bitsets
 from ....algebra.runs import Run
-from ....base.errors import TooLarge
+from ....base.errors import TRY_A_PART, TooLarge
 from ....base.numbers import ceil_div
 from .. import budget
 from .piece import Piece, listed_runs
@@ -17,7 +17,7 @@ def depth_above(*inner: Piece) -> int:
     """Return the depth of a lazy piece over these, or raise `TooLarge` if that is too deep."""
     depth = 1 + max(piece.depth for piece in inner)
     if depth > budget.MAX_DEPTH:
-        raise TooLarge("too many operations are stacked on sets that are too large to write out")
+        raise TooLarge(f"over {budget.MAX_DEPTH} operations are nested on a very large set; {TRY_A_PART}")
     return depth
 
 

@@ -9,7 +9,8 @@ from gmpy2 import mpz
 from ....algebra import bitsets
 from ....algebra.runs import Run
 from ....base.bisection import greatest_up_to
-from ....base.errors import TooLarge
+from ....base.errors import TRY_A_PART, TooLarge
+from ....base.numbers import brief
 from ....base.turns import checkpoint
 from .. import budget
 
@@ -63,7 +64,9 @@ class Piece:
         spent = 0
         while (start := self.first(lo, hi)) is not None:
             if (spent := spent + self.cost - 1) > budget.MAX_STEPS:
-                raise TooLarge("the set has too many separate runs to list them")
+                raise TooLarge(
+                    f"the set has too many separate stretches of members to list them; {TRY_A_PART}"
+                )
             if self.cost > 1:
                 checkpoint()
             stop = self.first(start, hi, False)
@@ -91,7 +94,7 @@ class Piece:
         if hi - lo <= budget.MAX_SCAN:
             return sum(self.window(a, b).bit_count() for a, b in windows(lo, hi, budget.LAST_WINDOW))
         if self.run_bound(lo, hi) > budget.RUN_BOUND_SLACK * budget.MAX_RUNS:
-            raise TooLarge("the set has too many separate runs to count them")
+            raise TooLarge(f"the set is too irregular to count over {brief(hi - lo)} numbers; {TRY_A_PART}")
         return sum(stop - start for start, stop in listed_runs(self.runs(lo, hi)))
 
 
@@ -109,5 +112,5 @@ def listed_runs(runs: Iterable[Run], most: int | None = None) -> list[Run]:
     most = budget.MAX_RUNS if most is None else max(0, most)
     found = list(islice(runs, most + 1))
     if len(found) > most:
-        raise TooLarge(f"the set has more than {most} separate runs")
+        raise TooLarge(f"the set has more than {most} separate stretches of members; {TRY_A_PART}")
     return found

@@ -6,7 +6,7 @@ from itertools import accumulate
 from math import prod
 
 from ....algebra.runs import Run, coalesce
-from ....base.errors import TooLarge
+from ....base.errors import TRY_A_PART, TooLarge
 from .. import budget
 from .piece import Piece
 
@@ -61,7 +61,9 @@ class SubsetSums(Piece):
             elif self.branchings > len(self.listed) and self._grow():
                 stack = [(len(self.summands), 0)]
             elif steps > 4 * budget.MAX_STEPS:
-                raise TooLarge(f"a sum of {len(self.summands)} sparse sets is too large to search")
+                raise TooLarge(
+                    f"a sum of {len(self.summands)} sparse sets is too large to search; try fewer summands"
+                )
             else:
                 stack += [(left - 1, partial + n) for n in reversed(self.summands[left - 1])]
         return best if best < hi else None
@@ -73,7 +75,9 @@ class SubsetSums(Piece):
             if self._next(n, n + 1) is None:
                 return n
         if hi - lo > budget.MAX_STEPS:
-            raise TooLarge("a sum of sparse sets has a run that is too long to walk")
+            raise TooLarge(
+                f"a sum of sparse sets has over {budget.MAX_STEPS} members in a row to test; {TRY_A_PART}"
+            )
         return None
 
     def last(self, lo: int, hi: int, inside: bool = True) -> int | None:

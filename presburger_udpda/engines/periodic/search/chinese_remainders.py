@@ -8,7 +8,7 @@ from ....algebra import bitsets
 from ....algebra import budget as core_budget
 from ....algebra.congruences import common_members
 from ....algebra.runs import Run, common_runs
-from ....base.errors import TooLarge
+from ....base.errors import TRY_A_PART, TooLarge
 from ....base.turns import checkpoint
 from .. import budget
 from ..representations.images import members
@@ -98,7 +98,7 @@ def compatible(parts: Sequence[ResidueSet]) -> bool:
             related = (pair for pair in combinations(rest, 2) if gcd(pair[0].period, pair[1].period) > 1)
             a, b = min(related, key=lambda pair: lcm(pair[0].period, pair[1].period))
             if (both := intersect(a, b, budget.MERGED_RUNS, budget.MERGED_BITS)) is None:
-                raise TooLarge("the periods share too many factors, and their common period is too large")
+                raise TooLarge(f"periods that share factors have too large a common multiple; {TRY_A_PART}")
             rest.remove(a)
             rest[rest.index(b)] = both
     return False

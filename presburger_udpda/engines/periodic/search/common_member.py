@@ -1,6 +1,6 @@
 """Searches for the least common member of some pieces in a range.
 
-Each returns that member, or None if there is none. It raises `TooLarge` if it does not suit the pieces or
+Each returns that member, or None if there is none. It raises `Unsuited` if it does not suit the pieces or
 gives up, and then the next search is tried.
 """
 
@@ -10,7 +10,7 @@ from functools import reduce
 from math import prod
 from operator import and_
 
-from ....base.errors import TooLarge
+from ....base.errors import TooLarge, Unsuited
 from ....base.numbers import ceil_div
 from ....base.turns import checkpoint
 from .. import budget
@@ -37,9 +37,10 @@ def unwrap(piece: Piece) -> tuple[Piece, int, bool]:
     return core, 0, inside
 
 
-def leapfrog(parts: Sequence[Piece], lo: int, hi: int, rounds: int) -> int | None:
+def leapfrog(parts: Sequence[Piece], lo: int, hi: int, rounds: int | None = None) -> int | None:
     """Let each piece in turn skip to its next member, until none moves. No common member is ever skipped."""
-    for _ in range(rounds):
+    affordable = budget.MAX_STEPS // sum(part.cost + 1 for part in parts)
+    for _ in range(affordable if rounds is None else rounds):
         checkpoint()
         before = lo
         for part in parts:
@@ -48,7 +49,7 @@ def leapfrog(parts: Sequence[Piece], lo: int, hi: int, rounds: int) -> int | Non
             lo = found
         if lo == before:
             return lo
-    raise TooLarge("the sets are too large to intersect, and a search found no common member")
+    raise Unsuited("the pieces did not meet")
 
 
 def probe(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
@@ -60,12 +61,12 @@ def scan(parts: Sequence[Piece], lo: int, hi: int, most: int | None = None) -> i
     """Intersect the pieces as bitsets, window by window, over at most `most` numbers."""
     most = budget.MAX_SCAN if most is None else most
     if hi - lo > most and sum(part.run_bound(lo, lo + most) for part in parts) < most // budget.SPARSE_GAP:
-        raise TooLarge("the sets are too sparse to scan")
+        raise Unsuited("the sets are too sparse to scan")
     for a, b in windows(lo, min(hi, lo + most)):
         if bits := reduce(and_, (part.window(a, b) for part in parts)):
             return a + (bits.bit_scan1() or 0)
     if hi - lo > most:
-        raise TooLarge("the range is too long to scan")
+        raise Unsuited("the range is too long to scan")
     return None
 
 
@@ -78,20 +79,20 @@ def _filter(ascending: Iterable[int], parts: Sequence[Piece], hi: int) -> int | 
         if all(part.contains(n) for part in parts):
             return n
         if tried > budget.MAX_STEPS:
-            raise TooLarge("there are too many candidates")
+            raise Unsuited("there are too many candidates")
     return None
 
 
 def by_remainders(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
     """Search residue sets: by a scan if common members should be frequent, and else among `candidates`."""
     if not (residue_sets := all_residue_sets(parts)):
-        raise TooLarge("not all parts are periodic")
+        raise Unsuited("not all parts are periodic")
     with suppress(TooLarge):
         if not chinese_remainders.compatible(residue_sets):
             return None
     spacing = prod(p.period for p in residue_sets) // max(1, prod(p.count(0, p.period) for p in residue_sets))
     if min(spacing, hi - lo) < budget.DENSE_SPACING:
-        with suppress(TooLarge):
+        with suppress(TooLarge, Unsuited):
             return scan(parts, lo, hi, min(budget.MAX_SCAN, 4 * budget.DENSE_SPACING))
     return _filter(chinese_remainders.candidates(residue_sets, lo), parts, hi)
 
@@ -100,7 +101,7 @@ def by_few_members(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
     for part in parts:
         if isinstance(part, ResidueSet) and part.count(lo, hi) <= budget.FEW_MEMBERS:
             return _filter(members(part, lo, hi), parts, hi)
-    raise TooLarge("no part has few members")
+    raise Unsuited("no part has few members")
 
 
 def by_halves(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
@@ -112,7 +113,7 @@ def by_halves(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
         if isinstance(part, ResidueRuns) and part.count(0, part.period) <= budget.FEW_CLASSES
     ]
     if not sums or not sparse:
-        raise TooLarge("there is no sum of sparse sets")
+        raise Unsuited("there is no sum of sparse sets")
     from ....algebra.meet_in_the_middle import quotients_in_class, walk
 
     chosen, core, shift, inside = sums[0]
@@ -132,16 +133,16 @@ def by_tables(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
     residue_sets = [part for part in parts if isinstance(part, ResidueSet)]
     cores = [unwrap(part) for part in parts if not isinstance(part, ResidueSet)]
     if not cores or any(core.depth or isinstance(core, SubsetSums) for core, _, _ in cores):
-        raise TooLarge("not all parts are tables")
+        raise Unsuited("not all parts are tables")
     from ..representations.tables import AperyTable
     from .residue_classes import first_by_residue
 
     if any(isinstance(core, LinearSet) and core.table_steps is None for core, _, _ in cores):
-        raise TooLarge("a table would be too large")
+        raise Unsuited("a table would be too large")
     cores = [
         (core.table if isinstance(core, LinearSet) else core, shift, inside) for core, shift, inside in cores
     ]
     tables = [(core, shift, inside) for core, shift, inside in cores if isinstance(core, AperyTable)]
     if len(tables) < len(cores):
-        raise TooLarge("not all parts are tables")
+        raise Unsuited("not all parts are tables")
     return first_by_residue(tables, residue_sets, lo, hi)

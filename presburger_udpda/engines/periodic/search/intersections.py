@@ -10,7 +10,8 @@ from gmpy2 import mpz
 
 from ....algebra import bitsets
 from ....algebra.runs import Run
-from ....base.errors import TooLarge
+from ....base.errors import TRY_A_PART, TooLarge, Unsuited
+from ....base.methods import credit
 from ....base.numbers import ceil_div
 from .. import budget
 from ..representations.images import Affine, Complement, depth_above, invert, members, transform
@@ -51,9 +52,11 @@ class Intersection(Piece):
     def occurs(self, inside: bool = True) -> bool:
         if not inside:
             return any(part.occurs(False) for part in self.parts)
-        with suppress(TooLarge):
+        with suppress(TooLarge, Unsuited):
             if residue_sets := common_member.all_residue_sets(self.parts):
-                return chinese_remainders.compatible(residue_sets)
+                found = chinese_remainders.compatible(residue_sets)
+                credit("Chinese remainders")
+                return found
             return any(case.occurs() for case in _cases(self.parts, None))
         return super().occurs()
 
@@ -155,7 +158,7 @@ def _cases(parts: Sequence[Piece], segment: Run | None) -> Iterator[Piece]:
         not nested
         or prod(len(c.parts) for _, c, _, _ in nested if isinstance(c, Intersection)) > budget.MAX_CASES
     ):
-        raise TooLarge("there are too many cases")
+        raise Unsuited("no intersection is nested, or there are too many cases")
     chosen, core, shift, inside = nested[0]
     assert isinstance(core, Intersection)
     others = [part for part in parts if part is not chosen]
@@ -166,25 +169,33 @@ def _cases(parts: Sequence[Piece], segment: Run | None) -> Iterator[Piece]:
 
 def _first_common(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
     """Return the least common member in a range, or None. The special searches go before the general."""
-    in_order: list[Callable[[Sequence[Piece], int, int], int | None]] = [
-        common_member.probe,
-        _by_cases,
-        by_generators,
-        common_member.by_remainders,
-        common_member.by_halves,
-        common_member.by_few_members,
-        by_knapsacks,
-        common_member.by_tables,
-        common_member.scan,
-    ]
-    for search in in_order:
-        with suppress(TooLarge):
-            return search(parts, lo, hi)
-    return common_member.leapfrog(parts, lo, hi, budget.MAX_STEPS // sum(part.cost + 1 for part in parts))
+    for name, search in _SEARCHES:
+        with suppress(TooLarge, Unsuited):
+            found = search(parts, lo, hi)
+            credit(name)
+            return found
+    raise TooLarge(
+        f"{len(parts)} sets are too large to intersect, and no search found a common member; {TRY_A_PART}"
+    )
 
 
 def _by_cases(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
     return _earliest(_cases(parts, (lo, hi)), lo, hi)
+
+
+_SEARCHES: list[tuple[str, Callable[[Sequence[Piece], int, int], int | None]]] = [
+    ("leapfrog", common_member.probe),
+    ("cases of a nested intersection", _by_cases),
+    ("walk along generators", by_generators),
+    ("Chinese remainders", common_member.by_remainders),
+    ("meeting in the middle", common_member.by_halves),
+    ("few members", common_member.by_few_members),
+    ("common factorisations", by_knapsacks),
+    ("residue classes", common_member.by_tables),
+    ("scan", common_member.scan),
+    ("leapfrog", common_member.leapfrog),
+]
+"""Each with its name for `--explain`."""
 
 
 class Quotient(Piece):

@@ -8,7 +8,7 @@ from heapq import heappop, heappush
 from itertools import product
 from typing import NamedTuple
 
-from ....base.errors import TooLarge
+from ....base.errors import TooLarge, Unsuited
 from ....base.turns import checkpoint
 from ....base.work import Work
 from .. import budget
@@ -71,9 +71,9 @@ def by_generators(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
     If a number is in a linear set that it must avoid, then so is its sum with anything that this set absorbs.
     """
     if not any(_starts(part.inner if isinstance(part, Complement) else part) for part in parts):
-        raise TooLarge("no part is a linear set")
+        raise Unsuited("no part is a linear set")
     if (walked := next(_all_generated(parts, lo), None)) is None:
-        raise TooLarge("no part has generators")
+        raise Unsuited("no part has generators")
     exits: list[tuple[Piece, list[int]]] = []  # a part, and the generators that may lead into it
     for part in parts:
         if isinstance(part, ResidueSet):
@@ -93,7 +93,7 @@ def by_generators(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
             if n + step not in seen:
                 seen.add(n + step)
                 heappush(queue, n + step)
-    raise TooLarge("the sums of the generators are too many to walk through")
+    raise Unsuited("the sums of the generators are too many to walk through")
 
 
 def by_knapsacks(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
@@ -104,13 +104,13 @@ def by_knapsacks(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
     """
     generated = list(_all_generated(parts, lo)) if any(map(_starts, parts)) else []
     if len(generated) < 2:
-        raise TooLarge("fewer than two parts have generators")
+        raise Unsuited("fewer than two parts have generators")
     from ....algebra.semigroups.factorisations import least_common_sum
 
     (starts, coins), (other_starts, others) = generated[:2]
     tables = [part.table_steps for part in map(_core, parts) if isinstance(part, LinearSet)]
     steps = budget.MAX_QUERY_STEPS if None in tables else sum(filter(None, tables))
-    work = Work(steps, "a search for common sums takes too many steps", interruptible=True)
+    work = Work(steps, "the search for common factorisations has had its share", interruptible=True)
     while True:
         best = hi
         for start, other in product(starts, other_starts):

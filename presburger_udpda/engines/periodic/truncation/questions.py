@@ -5,7 +5,7 @@ from typing import Any
 
 from ....algebra import bitsets
 from ....algebra.strided_intervals import StridedInterval, strided
-from ....base.errors import TooLarge
+from ....base.errors import TRY_A_PART, TooLarge, Unsuited
 from ....base.numbers import brief
 from ....terms import queries
 from ....terms.queries import SetQuery
@@ -17,7 +17,7 @@ from .evaluation import Truncated
 def method(query: SetQuery[Any], truncated: Truncated) -> tuple[Callable[[], Any], bool]:
     """Return a function that answers the query, and whether it is sure to succeed if given the time.
 
-    The function may be interrupted and called again. If windows cannot settle the query, raise `TooLarge`.
+    The function may be interrupted and called again. If windows cannot settle the query, raise `Unsuited`.
     """
     if isinstance(query, queries.LeastDifference):
         query = query.as_least()
@@ -37,7 +37,7 @@ def method(query: SetQuery[Any], truncated: Truncated) -> tuple[Callable[[], Any
             return lambda: _described(truncated, expr, within), True
         case queries.IsFinite() if ends:
             return lambda: True, True
-    raise TooLarge("the question is about the whole set")
+    raise Unsuited("the question is about the whole set")
 
 
 def _described(truncated: Truncated, expr: SetExpr, within: StridedInterval) -> object:
@@ -60,7 +60,7 @@ class Scan:
         """Yield the ranges of indices that are still to be read. One is done when the next is asked for."""
         while self.within.high is None or self.done < self.within.size:
             if self.done >= budget.MAX_WINDOW:
-                raise TooLarge(f"a scan of {brief(self.done)} numbers did not settle it")
+                raise TooLarge(f"a scan of {brief(self.done)} numbers did not settle it; {TRY_A_PART}")
             stop = min(max(budget.FIRST_WINDOW, budget.WINDOW_GROWTH * self.done), budget.MAX_WINDOW)
             yield self.done, stop
             self.done = stop
