@@ -86,14 +86,12 @@ def next_steps(branch: Branch) -> list[Step]:
 def _typical(facts: list[Form], point: Point) -> Point:
     """Return a point away from the corners, if there is one. A term that is found there fits most others."""
     random, facts = Random(len(facts)), facts[:]
-    ranges: dict[int, dict[int, int]] = {}
-    for fact in facts:
-        if len(fact.keys() - {0}) == 1:
-            sides, side = ranges.setdefault(max(fact), {}), fact[max(fact)]
-            sides[side] = min(-fact.get(0, 0), sides.get(side, -fact.get(0, 0)))
-    for column, sides in ranges.items():
-        if len(sides) == 2 and (width := sides[1] + sides[-1]) > 3:
-            low = -sides[-1] + width // 4 + random.randrange(width // 4 + 1)
+    bounds = integers.column_bounds(facts)
+    for column in sorted({max(fact) for fact in facts if len(fact.keys() - {0}) == 1}):
+        if {(column, 1), (column, -1)} <= bounds.keys() and (
+            width := bounds[column, 1] + bounds[column, -1]
+        ) > 3:
+            low = -bounds[column, -1] + width // 4 + random.randrange(width // 4 + 1)
             middle = [at_least({column: 1}, low), at_most({column: 1}, low + width // 4)]
             if isinstance(found := integers.search(facts + middle), dict):
                 facts, point = facts + middle, found
@@ -147,6 +145,7 @@ def _instance(branch: Branch, index: int, model: Satisfied) -> list[Step]:
     claim = branch.item(index, Claim, keep=True)
     inner = range(first, model.branch.columns)
     facts = [fact for fact in model.branch.facts if max(fact) >= first]
+    facts += [fact for fact in integers.with_bounds(facts)[len(facts) :] if max(fact) >= first]
     basis = integers.thin_basis(facts, inner)
     point = {column: model.point.get(column, 0) for column in range(1, first)}
 

@@ -15,6 +15,7 @@ from .simplex import Part, Simplex, oriented
 
 Step = list[Any]
 
+_ROUNDS = 3
 _EQUATION = 1 << 10  # an equation counts as a range that is this many times narrower than 1
 
 
@@ -27,6 +28,30 @@ class Basis(NamedTuple):
 
 def stored(form: Form) -> list[list[Any]]:
     return [[column, decimal(c)] for column, c in sorted(form.items())]
+
+
+def column_bounds(facts: Sequence[Form]) -> dict[tuple[int, int], int]:
+    """Return for some `(column, side)` a number that `side·column` cannot pass, by interval propagation.
+
+    These are rounded to integers. So a quotient gets the range that it really has, which may be much less
+    than the facts allow it over the rationals.
+    """
+    bounds: dict[tuple[int, int], int] = {}
+    for fact in [*facts] * _ROUNDS:
+        spend(2 * len(fact))
+        sides = {column: 1 if c > 0 else -1 for column, c in fact.items() if column}
+        slack = {x: abs(fact[x]) * bounds[x, -side] for x, side in sides.items() if (x, -side) in bounds}
+        total = sum(slack.values()) - fact.get(0, 0)
+        for column, side in sides.items():
+            if len(slack) - (column in slack) == len(sides) - 1:
+                bound = (total - slack.get(column, 0)) // abs(fact[column])
+                bounds[column, side] = min(bound, bounds.get((column, side), bound))
+    return bounds
+
+
+def with_bounds(facts: Sequence[Form]) -> list[Form]:
+    """Return the facts and their `column_bounds`, for guidance. A proof may not rely on those."""
+    return [*facts, *(at_most({x: side}, bound) for (x, side), bound in column_bounds(facts).items())]
 
 
 def thin_basis(facts: Sequence[Form], columns: Sequence[int]) -> Basis:
@@ -83,7 +108,7 @@ def search(facts: list[Form]) -> dict[int, int] | list[Step]:
         point = {column: simplex.value({column: 1}) for column in columns}
         if all(value.denominator == 1 for value in point.values()):
             return {column: int(value) for column, value in point.items()}
-        directions = directions or thin_basis(facts, columns).coordinates
+        directions = directions or thin_basis(with_bounds(facts), columns).coordinates
         spend(len(columns) ** 2)
         direction = next(form for form in directions if simplex.value(form).denominator != 1)
         below = int(simplex.value(direction) // 1)

@@ -177,7 +177,7 @@ def proof_of(question: Question, outcome: Outcome) -> str:
 
 def _steps(stored: Stored, answer: dict[str, Any], question: Question, outcome: Outcome) -> list[Step]:
     """Return the steps of the first attempt that gets through. A step that fails only ends its attempt."""
-    with allowance(budget.WORK):
+    with allowance(budget.MAX_WORK):
         nodes = read_nodes(stored.nodes, "question")
     terms = {nodes[index]: term for index, term in stored.terms.items()}
     reasons = []
@@ -185,7 +185,7 @@ def _steps(stored: Stored, answer: dict[str, Any], question: Question, outcome: 
         for small_coins in (budget.SMALL_COINS, budget.WRITTEN_COINS):
             writer = _Writer(terms, outcome.value, end, small_coins)
             try:
-                with allowance(budget.WORK):
+                with allowance(budget.MAX_WORK):
                     check_answer(nodes, answer, writer)
                 return writer.steps
             except Wrong:

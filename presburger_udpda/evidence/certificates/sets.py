@@ -1,7 +1,6 @@
 """Finds the steps of a proof that are about sets."""
 
 from collections import deque
-from functools import cache
 from math import gcd, lcm
 from operator import sub
 from typing import Any
@@ -89,7 +88,7 @@ class Payments:
     """The moves and the cheapest payments of some coins without a common factor, from a Gröbner basis."""
 
     def __init__(self, coins: tuple[int, ...]) -> None:
-        self._work = Work(budget.STAIRCASE_STEPS, "the staircase is too large")
+        self._work = Work(budget.MAX_STAIRCASE_STEPS, "the staircase is too large")
         self._basis = GroebnerBasis(ResidueLattice(coins[0], coins[1:]), [0], coins[1:], self._work)
         corners = self._basis.leading_points(0)
         self.moves = [tuple(map(sub, c, self._basis.cheapest((0, c), self._work)[1])) for c in corners]
@@ -118,7 +117,6 @@ def searched(search: Search) -> Step:
     return ["walk"]
 
 
-@cache
 def _least_factor(number: int) -> int:
     return next((d for d in range(2, budget.LARGEST_MODULUS) if number % d == 0), number)
 
