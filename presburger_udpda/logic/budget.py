@@ -20,5 +20,5 @@ NARROW_GAPS = 1 << 14  # a semigroup whose gaps end before this is left to bitse
 STAIRCASE_GENERATORS = 5  # with more, the maximal gaps come from a table,
 TABLE_ENTRIES = 5_000_000  # unless the least generator is above this
 STAIRCASE_STEPS = 20_000_000  # after which the maximal gaps are not listed
-MAX_PIECES = 2000  # of a set that is written as arithmetic
-FEW_PIECES = 100  # of a star that is listed rather than written with a quantifier
+MAX_SET_SIZE = 2000  # of a set that is written as arithmetic
+SHORT_STAR = 100  # of a star that is listed rather than written with a quantifier

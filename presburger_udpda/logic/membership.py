@@ -22,7 +22,11 @@ _TOO_LONG = (
 
 
 def arithmetical(formula: Formula, oracle: Oracle | None) -> Formula:
-    """An equivalent formula without sets. The oracle is asked to spell out grammars, automata and stars."""
+    """Return an equivalent formula without sets.
+
+    What has no direct translation, such as a grammar, is first computed by the oracle. Raise `Undecided` if
+    there is no oracle for that, or if the result is too long.
+    """
     writer = _Writer(oracle)
     return map_leaves(
         formula, lambda leaf: run(writer.member(leaf.term, leaf.set)) if isinstance(leaf, Member) else leaf
@@ -30,17 +34,20 @@ def arithmetical(formula: Formula, oracle: Oracle | None) -> Formula:
 
 
 class _Writer:
+    """Writes the memberships of one formula, within one limit on their total size."""
+
     def __init__(self, oracle: Oracle | None) -> None:
         self.oracle = oracle
-        self.pieces = 0
+        self.size = 0
         self.spelled: dict[SetExpr, SetExpr] = {}
 
-    def _spend(self, pieces: int) -> None:
-        self.pieces += pieces
-        if self.pieces > budget.MAX_PIECES:
+    def _spend(self, size: int) -> None:
+        self.size += size
+        if self.size > budget.MAX_SET_SIZE:
             raise TooLarge(_TOO_LONG)
 
     def member(self, t: Linear, expr: SetExpr) -> Steps[Formula]:
+        """Return a formula that is true exactly if the term is in the set."""
         self._spend(len(expr.members) if isinstance(expr, sets.Finite) else 1)
         natural = at_most(Linear(), t)
         if isinstance(expr, sets.Star) and self.oracle and (listed := self._if_short(expr)):
@@ -67,7 +74,7 @@ class _Writer:
             case sets.Multiples(sets.Finite(members)):
                 each_one = (sets.multiples(sets.point(n)) if n else sets.ZERO for n in members)
                 return any_of((yield each(self.member(t, part) for part in each_one)))
-            case sets.Indicator(prefix, loop) if prefix.length + loop.length <= budget.MAX_PIECES:
+            case sets.Indicator(prefix, loop) if prefix.length + loop.length <= budget.MAX_SET_SIZE:
                 before, repeated = (
                     sets.finite(i for i, bit in enumerate(spell(w)) if bit == "1") for w in (prefix, loop)
                 )
@@ -76,6 +83,7 @@ class _Writer:
         return (yield self.member(t, self._spelled_out(expr)))  # type: ignore[no-any-return]
 
     def _sum(self, t: Linear, parts: tuple[SetExpr, ...]) -> Steps[Formula]:
+        """Return membership in a sum of sets, with one quantified variable for each set."""
         fresh, summands, conditions = [], [], []
         for part in parts:
             if isinstance(part, sets.Finite) and len(part.members) == 1:
@@ -88,15 +96,19 @@ class _Writer:
         return exists(fresh, all_of([*conditions, equal(t, total(summands))]))
 
     def _if_short(self, star: SetExpr) -> SetExpr | None:
-        """A few gaps are easier to negate than a quantifier over the generators."""
+        """Return a star as a short list of members and progressions, or None if it has no such form.
+
+        The list is easier to negate than a quantifier over the generators.
+        """
         with suppress(Undecided):
             parts = list(sets.subexpressions(listed := self._spelled_out(star)))
             size = sum(len(part.members) if isinstance(part, sets.Finite) else 1 for part in parts)
-            if size <= budget.FEW_PIECES and not any(isinstance(part, sets.Star) for part in parts):
+            if size <= budget.SHORT_STAR and not any(isinstance(part, sets.Star) for part in parts):
                 return listed
         return None
 
     def _spelled_out(self, expr: SetExpr) -> SetExpr:
+        """Return the oracle's explicit expression for a set."""
         if self.oracle is None:
             raise Undecided(
                 "a set in this formula must first be computed by another engine; try --engine auto"

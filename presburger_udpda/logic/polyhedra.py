@@ -1,4 +1,7 @@
-"""From formulas to isl's sets, and from those to values and set expressions."""
+"""Translates formulas to isl's integer sets, and those back to values, formulas and set expressions.
+
+A formula must have no sets and no `xor`. Importing this module loads isl.
+"""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -31,6 +34,7 @@ _DIMENSION = isl.dim_type.set
 
 
 def _value(number: int) -> Any:
+    """Return a number for isl. It goes by text, since isl's other constructor takes only machine words."""
     return isl.Val(decimal(number))
 
 
@@ -56,7 +60,7 @@ def limited(operations: int) -> Iterator[None]:
 
 
 class _Scope:
-    """The space of some variables."""
+    """An isl space with one dimension for each of some variables."""
 
     def __init__(self, variables: Sequence[Variable]) -> None:
         self.variables = list(variables)
@@ -73,6 +77,7 @@ class _Scope:
         return result
 
     def atom(self, atom: Atom) -> Set:
+        """Return the points at which an equation or an inequality holds."""
         for unknown in unknowns_within(atom.term, skip=self.terms):
             assert isinstance(unknown, Division)
             dividend, divisor = self._sum(unknown.dividend), _value(unknown.divisor)
@@ -86,7 +91,10 @@ class _Scope:
         return isl.Set.from_basic_set(found)
 
     def points(self, formula: Formula, context: Set) -> Steps[Set]:
-        """Those of the context that satisfy a formula. Denied parts go last, when least is left."""
+        """Return the points of the context that satisfy a formula.
+
+        Negated parts go last, when the fewest points are left, because a difference is the dearest operation.
+        """
         parts = conjuncts(formula)
         for part in parts:
             context = context.intersect(self.atom(part)) if isinstance(part, Atom) else context
@@ -115,6 +123,7 @@ def points(formula: Formula, variables: Sequence[Variable]) -> Set:
 
 
 def sample(found: Set, variables: Sequence[Variable]) -> dict[Variable, int] | None:
+    """Return the coordinates of any one point of a set, or None if it is empty."""
     point = found.sample_point()
     if point.is_void():
         return None
@@ -122,7 +131,7 @@ def sample(found: Set, variables: Sequence[Variable]) -> dict[Variable, int] | N
 
 
 def expression(found: Set, variable: Variable) -> SetExpr:
-    """Of a set in one dimension."""
+    """Return a set of one dimension as an expression. It must have no negative point."""
     pieces = found.compute_divs().get_basic_sets()
     return sets.union(*(residues.solutions(_atoms(piece, [variable]), variable) for piece in pieces))
 
@@ -134,7 +143,10 @@ def quantifier_free(formula: Formula, variables: Sequence[Variable]) -> Formula:
 
 
 def _atoms(piece: Any, variables: Sequence[Variable]) -> list[Atom]:
-    """isl's local variables are quotients, each of a term in the variable and the earlier ones."""
+    """Return the constraints of one of isl's basic sets, whose local variables must all be known quotients.
+
+    Each of those is the quotient of a term in the variables and the earlier quotients.
+    """
     quotients: list[Linear] = []
 
     def linear(source: Any, kind: Any, scale: Any) -> Linear:

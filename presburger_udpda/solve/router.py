@@ -1,4 +1,4 @@
-"""Collects the bids of a route's engines for a query, and tries the cheapest first. It runs in a worker."""
+"""Collects the bids of a route's engines for a query, and tries them by rank. This runs in a worker."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -28,6 +28,8 @@ _NO_TOTAL = "the points are too many, and their conditions too intricate, to add
 
 
 class Router:
+    """The oracle of one question. `answered` collects the engines that have contributed to its answer."""
+
     def __init__(self, route: Route, answered: set[str] | None = None) -> None:
         self.route = route
         self.answered = set() if answered is None else answered
@@ -35,13 +37,14 @@ class Router:
 
     @property
     def name(self) -> str:
-        """Of the most general engine that has answered; if none had to, of the one that would have."""
+        """The most general engine that has answered or, if none had to, the one that would have."""
         usual = (
             "periodic" if "periodic" in self.route.engines + self.route.helpers else self.route.engines[-1]
         )
         return max(self.answered, key=NAMES.index, default=usual)
 
     def ask(self, query: Query[T]) -> T:
+        """Return the first answer that a bid gives, or raise `Undecided` with the reasons of all."""
         about_formula = isinstance(query, FormulaQuery)
         names = self.route.engines if about_formula else self.route.helpers + self.route.engines
         refusals = []
@@ -69,7 +72,7 @@ class Router:
         return Undecided("; ".join(f"the {name} engine takes {engine(name).takes}" for name in names))
 
     def _bids(self, query: Query[Any], names: Sequence[str]) -> Iterator[tuple[str | None, Bid]]:
-        """Each with the engine to credit, unless it only asks further queries."""
+        """Yield each bid with the engine to credit for it, or with None if it only asks further queries."""
         if isinstance(query, SetQuery) and has_comprehension(*query.sets()):
             from . import comprehensions
 
@@ -97,12 +100,12 @@ class Router:
             yield from ((name, bid) for bid in engine(name).bids(query))
 
     def _by_positions(self, query: FirstMismatch) -> int | None:
-        """The engines that know no words see the sets of the positions of their letters."""
+        """Return the first mismatch of two words, as the least member of a set of positions."""
         return self.ask(Least(mismatches(query.left, query.right, query.clashes), offer=query.offer))
 
 
 def _by_generators(expr: SetExpr) -> SetExpr:
-    """Apply the laws of semigroups. Most sets have no use for them, and are spared the import."""
+    """Return an equal set after the laws of semigroups. Most sets are spared the import."""
     kinds = set(map(type, sets.subexpressions(expr)))
     if kinds.isdisjoint([sets.Star, sets.Progression]) or kinds.isdisjoint([sets.Intersection, sets.Minus]):
         return expr
@@ -112,7 +115,10 @@ def _by_generators(expr: SetExpr) -> SetExpr:
 
 
 def _by_rewriting(query: FormulaQuery[Any]) -> Iterator[Bid]:
-    """A formula without divisions goes first as written, which gives the least value of one variable."""
+    """Yield the bids that turn a formula into questions about sets, once simplified and once as written.
+
+    A formula without divisions goes first as written, as that gives the least value of a single variable.
+    """
     from ..logic.simplify.bitwise import without_xor
     from ..logic.simplify.simplification import inner_simplified, simplified, unchanged
     from ..logic.to_sets import rewriting
@@ -133,7 +139,7 @@ def _by_rewriting(query: FormulaQuery[Any]) -> Iterator[Bid]:
 
 
 def _on_pairs_only(query: SetQuery[Any]) -> Iterator[Bid]:
-    """A set that has a word in it, and parts that the slp engine takes only in translation."""
+    """Yield a bid of the slp engine for a set that has a word in it, and other parts to translate first."""
     parts = sets.subexpressions(*query.sets())
     wordy = any(map(is_deterministic, parts)) or any(map(is_irregular_word, query.sets()))
     if wordy and slp().rank(query) is None:

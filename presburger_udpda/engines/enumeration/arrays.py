@@ -16,11 +16,13 @@ Array: TypeAlias = Any  # or one Python number, which stands for that value at e
 
 
 class Batch(NamedTuple):
+    """Some points of a box, as one array of coordinates for each variable."""
+
     size: int
     values: dict[Unknown, Array]  # of variables, and of the operations computed so far
 
     def rows(self, chosen: Array) -> "Batch":
-        """The points at some indices."""
+        """Return the points at some indices."""
         kept = {
             u: a[chosen] if isinstance(a, np.ndarray) else a
             for u, a in self.values.items()
@@ -29,13 +31,16 @@ class Batch(NamedTuple):
         return Batch(len(chosen), dict(kept.items()))
 
     def beside(self, other: "Batch") -> "Batch":
+        """Return the points with further coordinates, from a batch of the same size."""
         return Batch(self.size, self.values | other.values)
 
     def first(self, variable: Variable) -> int:
+        """Return a coordinate of the first point."""
         value = self.values[variable]
         return int(value[0] if isinstance(value, np.ndarray) else value)
 
     def full(self, array: Array) -> Array:
+        """Return an array with one entry for each point, even if a single number stands for all."""
         return np.broadcast_to(array, (self.size,))
 
 
@@ -44,7 +49,7 @@ def _shifted(offsets: Array, low: int, high: int) -> Array:
 
 
 def points_at(ranges: Ranges, indices: Array) -> Batch:
-    """By their places in the lexicographic order of the box."""
+    """Return the points at some places in the lexicographic order of a box."""
     values: dict[Unknown, Array] = {}
     size = len(indices)
     for v, (low, high) in reversed(ranges.items()):
@@ -54,7 +59,10 @@ def points_at(ranges: Ranges, indices: Array) -> Batch:
 
 
 def batches(ranges: Ranges) -> Iterator[Batch]:
-    """The whole box in order. In a batch the last variables take all their values, and the first just one."""
+    """Yield the whole box in lexicographic order.
+
+    Within a batch the last variables take all their values, one variable some, and the first ones just one.
+    """
     slow = list(ranges.items())
     fast: Ranges = {}
     size = 1
@@ -77,11 +85,12 @@ def batches(ranges: Ranges) -> Iterator[Batch]:
 
 
 def _as(array: Array, large: bool) -> Array:
+    """Return an array of Python integers if `large`, and else of machine words."""
     return array.astype(object if large else np.int64, copy=False) if isinstance(array, np.ndarray) else array
 
 
 class Terms:
-    """Machine words are used only where the ranges of the variables prove that nothing overflows."""
+    """Evaluates terms, in machine words only where the ranges of the variables exclude an overflow."""
 
     def __init__(self) -> None:
         self._ranges: dict[Unknown, Bounds] = {}
@@ -89,12 +98,13 @@ class Terms:
         self._operations: dict[Linear, list[Operation]] = {}
 
     def declare(self, ranges: Ranges) -> "Terms":
-        """For the scope of further variables."""
+        """Return an evaluator for a scope with further variables."""
         inner = Terms()
         inner._ranges = self._ranges | {v: Bounds(*ends) for v, ends in ranges.items()}
         return inner
 
     def value(self, linear: Linear, batch: Batch) -> Array:
+        """Return the value of a term at each point. The values of its operations are kept in the batch."""
         if linear not in self._operations:
             self._operations[linear] = [u for u in unknowns_within(linear) if isinstance(u, Operation)]
             self._ranges |= ranges_within(linear, self._ranges)
@@ -136,5 +146,5 @@ class Terms:
         return first % divisor if large else first - first // divisor * divisor  # NumPy vectorises only `//`
 
     def index(self, linear: Linear, batch: Batch) -> Array:
-        """Of a term that is known to be small at these points."""
+        """Return the values of a term as machine words. It must be known to fit at these points."""
         return batch.full(_as(self.value(linear, batch), False))

@@ -23,27 +23,36 @@ class Block(NamedTuple):
     box: Box
 
     def ranges(self) -> Ranges:
+        """Return the ends of each variable's interval. Raise `TooLarge` if one is missing."""
         if any(self.box.get(v, ANYTHING).size is None for v in self.variables):
             raise TooLarge(UNBOUNDED)
         return {v: self.box[v].ends() for v in self.variables}
 
     def conjunction(self) -> Formula:
+        """Return the body with the bounds of the variables."""
         return all_of([*within(self.box, self.variables), *self.parts])
 
     def substitute(self, v: Variable, equation: Linear) -> tuple["Block", Linear]:
-        """With a variable computed from an equation, which stays to check that the division is exact."""
+        """Return the block with a variable computed from an equation, and the term that computes it.
+
+        The equation stays, to check that the division in that term is exact.
+        """
         image = solved_for(v, equation)
         stated = within(self.box, [v]) if v in self.variables else []
         parts = conjuncts(substituted(all_of([*stated, *self.parts]), {v: image}))
         return Block([other for other in self.variables if other is not v], parts, self.box), image
 
     def solvable(self) -> Iterator[tuple[Variable, Linear]]:
-        """Each variable, inner or outer, with an equation that it is in only at the top."""
+        """Yield each variable, inner or outer, with an equation in which it stands outside all operations."""
         for equation in (part.term for part in self.parts if isinstance(part, IsZero)):
             yield from ((v, equation) for v in outright(equation))
 
     def computed(self, *, inner_only: bool = False) -> tuple["Block", list[tuple[Variable, Linear]]]:
-        """Less the variables that equations give, the widest first. Each image may name later ones."""
+        """Return the block without the variables that equations give, and the term for each of those.
+
+        The widest variable goes first, and its term may name those that go later. With `inner_only`,
+        equations with outer variables are left for a join.
+        """
         block, images = self, []
         while options := [
             (v, equation)
@@ -61,7 +70,7 @@ def _width(bounds: Bounds) -> tuple[bool, int]:
 
 
 def block_of(variables: Sequence[Variable], parts: Sequence[Formula], outer: Box) -> Block | None:
-    """None if its bounds show it to be false. Bounds on its own variables move to the box."""
+    """Return a block with the implied bounds of its variables in the box, or None if they show it false."""
     if (implied := implied_box(parts, outer)) is None:
         return None
     box = dict(outer)
@@ -73,10 +82,12 @@ def block_of(variables: Sequence[Variable], parts: Sequence[Formula], outer: Box
 
 
 def planned(method: Scan | Join | Sumset, block: Block) -> Planned:
+    """Return the formula that stands for a block which is to be evaluated by a method."""
     return Planned(method, all_of(block.parts).free.difference(block.variables))
 
 
 def unless_implied(bounds: Bounds, linear: Linear, box: Box) -> list[Formula]:
+    """Return the inequalities that hold a term within bounds, without those that the box ensures."""
     low, high = range_of(linear, box)
     needed = Bounds(None if low == bounds.low else bounds.low, None if high == bounds.high else bounds.high)
     return between(linear, needed)

@@ -8,7 +8,7 @@ MAX_CELLS = 1 << 28  # bytes of a sumset's table
 MAX_DEPTH = 8  # of quantifiers
 MAX_PLANS = 500
 MAX_NODES = 20_000  # of a formula
-MAX_RUNS = 1 << 20  # of a set that is the answer
+MAX_INTERVALS = 1 << 20  # of a set that is the answer
 CORNER = 1 << 16  # points that are tried first in a box that is large or unbounded
 
 # Costs, in passes over one element of an array.

@@ -15,6 +15,8 @@ TOO_LARGE = "the box of the variables is too large to enumerate; try narrower in
 
 
 class Costed(NamedTuple):
+    """A planned formula, and what its evaluation will cost."""
+
     passes: int
     formula: Formula
 
@@ -26,7 +28,7 @@ C = TypeVar("C", bound=tuple[Any, ...])
 
 
 def cheapest(attempts: Sequence[Callable[[], C]]) -> C:
-    """Of the plans that can be made. Each begins with its cost."""
+    """Return the cheapest of the plans that can be made. Each is a tuple that begins with its cost."""
     found, refusal = [], None
     for attempt in attempts:
         try:
@@ -39,6 +41,7 @@ def cheapest(attempts: Sequence[Callable[[], C]]) -> C:
 
 
 def passes_for(terms: Sequence[Linear], box: Box, times: int) -> int:
+    """Return the cost of evaluating some terms at so many points of a box."""
     operations = [u for u in unknowns_within(*terms) if isinstance(u, Operation)]
     sums = [*terms, *(argument for operation in operations for argument in operation.arguments())]
     calls = 3 * len(operations) + sum(2 * len(linear.terms) + 1 for linear in sums)

@@ -1,4 +1,4 @@
-"""Bids what its cheapest plan costs, and less for a look at one corner of the box."""
+"""Bids what its cheapest plan costs, and less for a look at the points nearest to the origin."""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -51,6 +51,7 @@ class EnumerationEngine(Engine):
 
 
 def _in_turn(bids: Iterator[Bid]) -> Any:
+    """Return the answer of the first bid, by rank, that has one."""
     *earlier, last = sorted(bids, key=Bid.order)
     for bid in earlier:
         with suppress(Undecided):
@@ -59,7 +60,10 @@ def _in_turn(bids: Iterator[Bid]) -> Any:
 
 
 def _bids(query: Satisfy | Solutions, formula: Formula) -> Iterator[Bid]:
-    """Simplifying mostly shrinks the boxes, but it spells `xor` out and may multiply the variables."""
+    """Yield the bids for a formula, with the cheaper of its plans as written and simplified.
+
+    Simplifying mostly shrinks the boxes, but it writes `xor` out and may multiply the variables.
+    """
     ways: list[Callable[[], tuple[int, Callable[[], Any]]]]
     if isinstance(query, Solutions):
         both = formula, inner_simplified(without_xor([query.variable], formula))
@@ -89,7 +93,7 @@ def _or_decline(values: Values | None, reason: str = TOO_LARGE) -> Values:
 
 
 def _corner(problem: Simplified) -> Simplified:
-    """The part of the box that is nearest to the origin, where most counterexamples are."""
+    """Return the problem cut down to the points nearest to the origin, where most counterexamples are."""
     box = quantifier_bounds(problem.variables, problem.formula)
     near: dict[Unknown, Bounds] = {}
     room = budget.CORNER
@@ -108,6 +112,7 @@ def _corner(problem: Simplified) -> Simplified:
 
 
 def _one_solution(problem: Simplified, oracle: Oracle | None) -> tuple[int, Callable[[], Values | None]]:
+    """Return the cost of the search for a model, and the function that runs it."""
     planned = searches(problem.variables, problem.formula)
     return sum(search.passes for search in planned), lambda: problem.original(run_all(planned, oracle))
 
@@ -115,14 +120,15 @@ def _one_solution(problem: Simplified, oracle: Oracle | None) -> tuple[int, Call
 def _all_solutions(
     formula: Formula, variable: Variable, oracle: Oracle | None
 ) -> tuple[int, Callable[[], SetExpr]]:
+    """Return the cost of listing the solutions in one variable, and the function that lists them."""
     bounds = quantifier_bounds([variable], formula)[variable] & Bounds(0, None)
     ranges = Block([variable], [], {variable: bounds}).ranges()
     passes, planned = Planner().formula(formula, {variable: bounds}, points(ranges))
 
     def run() -> SetExpr:
-        from .evaluation import runs
+        from .evaluation import intervals
 
-        found = runs(ranges, planned, oracle)
+        found = intervals(ranges, planned, oracle)
         short = (n for low, high in found if high - low < 4 for n in range(low, high + 1))
         return sets.union(
             sets.finite(short), *(sets.span(low, high) for low, high in found if high - low >= 4)

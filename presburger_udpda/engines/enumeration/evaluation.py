@@ -26,7 +26,11 @@ class Scope:
         self._lookups: dict[Formula, Callable[[Batch], Array]] = {}
 
     def satisfying(self, formula: Formula, batch: Batch) -> Array:
-        """The indices of the points. Each quantifier sees only those that the plain conjuncts have left."""
+        """Return the indices of the points that satisfy a formula.
+
+        The conjuncts without quantifiers go first, so that each quantifier sees only the points that are
+        left.
+        """
         checkpoint()
         if formula not in self._stages:
             walks = [list(subformulas(part)) for part in conjuncts(formula)]
@@ -41,6 +45,7 @@ class Scope:
         return chosen
 
     def _truth(self, walk: list[Formula], batch: Batch) -> Array:
+        """Return the truth at each point of the last of some formulas, which are listed operands first."""
         truth: dict[Formula, Array] = {}
         for part in walk:
             operands = [truth[operand] for operand in part.operands()]
@@ -66,13 +71,13 @@ class Scope:
 
 
 def solutions(ranges: Ranges, formula: Formula, oracle: Oracle | None) -> Iterator[Batch]:
-    """In lexicographic order, and without empty batches."""
+    """Yield the points of a box that satisfy a planned formula, in lexicographic order. No batch is empty."""
     scope = Scope(Terms(), oracle).inner(ranges)
     return (batch.rows(found) for batch in batches(ranges) if len(found := scope.satisfying(formula, batch)))
 
 
-def runs(ranges: Ranges, formula: Formula, oracle: Oracle | None) -> list[tuple[int, int]]:
-    """The solutions of a formula in one variable, as intervals."""
+def intervals(ranges: Ranges, formula: Formula, oracle: Oracle | None) -> list[tuple[int, int]]:
+    """Return the solutions of a planned formula in one variable, as the ends of maximal intervals."""
     (variable,) = ranges
     found: list[tuple[int, int]] = []
     for batch in solutions(ranges, formula, oracle):
@@ -82,8 +87,10 @@ def runs(ranges: Ranges, formula: Formula, oracle: Oracle | None) -> list[tuple[
         if found and found[-1][1] + 1 == lows[0]:
             lows[0] = found.pop()[0]
         found += zip(lows, highs, strict=True)
-        if len(found) > budget.MAX_RUNS:
-            raise TooLarge(f"the set has more than {budget.MAX_RUNS} intervals to list; try a smaller domain")
+        if len(found) > budget.MAX_INTERVALS:
+            raise TooLarge(
+                f"the set has more than {budget.MAX_INTERVALS} intervals to list; try a smaller domain"
+            )
     return found
 
 
@@ -98,7 +105,7 @@ def _marked(batch: Batch, chosen: Array) -> Array:
 
 
 def _member(atom: Member, scope: Scope) -> Callable[[Batch], Array]:
-    """Another engine lists the set, as far as the term can reach."""
+    """Return a test for a membership. The oracle lists the set as far as the term can reach."""
     assert scope.oracle is not None
     low, high = (scope.terms.range(atom.term) & Bounds(0, None)).ends()
     if low > high:
@@ -116,6 +123,7 @@ def _member(atom: Member, scope: Scope) -> Callable[[Batch], Array]:
 
 
 def _quantifier(method: Scan | Join | Sumset, outer: Scope) -> Callable[[Batch], Array]:
+    """Return a function that gives the truth of a planned quantifier at each point of a batch."""
     if isinstance(method, Scan):
         return _scan(method, outer.inner(method.ranges))
     lookup = (
@@ -130,8 +138,10 @@ def _quantifier(method: Scan | Join | Sumset, outer: Scope) -> Callable[[Batch],
 
 
 def _scan(plan: Scan, scope: Scope) -> Callable[[Batch], Array]:
+    """Return the test for a `Scan`."""
+
     def truth(batch: Batch) -> Array:
-        """An outer point drops out with its first witness."""
+        """Try the inner points in order. An outer point drops out with its first witness."""
         open_rows, first, end = np.arange(batch.size), 0, points(plan.ranges)
         while len(open_rows) and first < end:
             count = min(end - first, max(1, budget.CHUNK // len(open_rows)))
@@ -149,6 +159,7 @@ def _scan(plan: Scan, scope: Scope) -> Callable[[Batch], Array]:
 
 
 def _sumset(plan: Sumset, scope: Scope) -> Callable[[Batch], Array]:
+    """Return the test for a `Sumset`, whose table is built at once."""
     table = least_prices(plan)
 
     def lookup(batch: Batch) -> Array:
@@ -161,8 +172,10 @@ def _sumset(plan: Sumset, scope: Scope) -> Callable[[Batch], Array]:
 
 
 def _join(plan: Join, scope: Scope) -> Callable[[Batch], Array]:
+    """Return the test for a `Join`, whose table is built at once."""
+
     def image() -> Iterator[tuple[Array, Array]]:
-        """The keys, and the places of their points in the box."""
+        """Yield the keys of the inner points, and the places of those points in their box."""
         first = 0
         for batch in batches(plan.ranges):
             if len(chosen := scope.satisfying(plan.inner_condition, batch)):

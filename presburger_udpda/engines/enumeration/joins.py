@@ -16,6 +16,10 @@ _HASH = (1 << 61) - 1  # a prime, for keys too large for a machine word
 
 
 def join(prepare: Prepare, whole: Block, times: int) -> Costed:
+    """Return a block planned as a `Join`, for so many outer points.
+
+    Raise `TooLarge` if no equation separates into an inner and an outer side, or if the table would not fit.
+    """
     block = whole.computed(inner_only=True)[0]
     own, ranges = block.variables, block.ranges()
     pairs = [
@@ -70,11 +74,15 @@ def join(prepare: Prepare, whole: Block, times: int) -> Costed:
 
 
 def _is_mixed(part: Formula, own: Collection[Variable]) -> bool:
+    """Return whether a conjunct speaks of both inner and outer variables."""
     return not part.free.isdisjoint(own) and bool(part.free.difference(own))
 
 
 def _pulled_inward(block: Block, pairs: Sequence[tuple[Linear, Linear]]) -> list[Formula]:
-    """The conjuncts, with each outer variable that an equation gives outright written in inner ones."""
+    """Return the conjuncts with inner terms for the outer variables that are one side of an equation.
+
+    That can turn a condition on both sides into one on the inner points, which is applied before the table.
+    """
     for f, g in pairs:
         if len(g.terms) == 1 and isinstance(outer := g.unknowns()[0], Variable):
             block = block.substitute(outer, f - g)[0]

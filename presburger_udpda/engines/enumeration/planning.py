@@ -18,6 +18,7 @@ from .sumsets import sumset
 
 
 def scan(prepare: Prepare, whole: Block, times: int) -> Costed:
+    """Return a block planned as a `Scan`, for so many outer points."""
     block = whole.computed()[0]
     ranges = block.ranges()
     passes, body = prepare(all_of(block.parts), block.box, times * points(ranges))
@@ -29,12 +30,14 @@ METHODS = (scan, join, sumset)
 
 
 class Planner:
+    """Plans one formula, within limits on the number and the depth of its quantifiers."""
+
     def __init__(self) -> None:
         self.plans = 0
         self.depth = 0
 
     def formula(self, root: Formula, box: Box, times: int) -> Costed:
-        """For evaluating it at so many points of a box."""
+        """Return a formula with each quantifier planned, for evaluation at so many points of a box."""
         made: dict[Formula, Formula] = {}
         passes, terms = 0, []
         for part in postorder([root], lambda f: () if isinstance(f, Exists) else f.operands()):
@@ -47,6 +50,7 @@ class Planner:
         return Costed(passes + passes_for(terms, box, times), made[root])
 
     def quantifier(self, variables: list[Variable], parts: list[Formula], box: Box, times: int) -> Costed:
+        """Return the plan of one block. Each independent part is planned whole or by cases, as is cheaper."""
         self.plans += 1
         if self.plans > budget.MAX_PLANS or self.depth == budget.MAX_DEPTH:
             raise TooLarge(
@@ -66,6 +70,7 @@ class Planner:
     def _cases(
         self, variables: list[Variable], ways: Sequence[Sequence[Formula]], box: Box, times: int
     ) -> Costed:
+        """Return the plan of a disjunction of conjunctions under one `∃`."""
         found = []
         for parts in ways:
             if block := block_of(*flattened(variables, all_of(parts)), box):

@@ -22,8 +22,11 @@ Values = dict[Variable, int]
 
 
 class Search(NamedTuple):
-    """For one independent group of variables. Those in `images` are computed, and those in `later` are
-    searched for once the others are known."""
+    """The plan for one independent group of variables.
+
+    Those in `ranges` are enumerated, those in `images` are computed from them, and those in `later` are
+    searched for once the others are known.
+    """
 
     passes: int
     ranges: Ranges
@@ -32,6 +35,7 @@ class Search(NamedTuple):
     later: Block | None = None
 
     def run(self, oracle: Oracle | None) -> Values | None:
+        """Return the first solution, or None if there is none."""
         from .evaluation import solutions
 
         if (batch := next(solutions(self.ranges, self.formula, oracle), None)) is None:
@@ -48,6 +52,7 @@ class Search(NamedTuple):
 
 
 def run_all(planned: Sequence[Search], oracle: Oracle | None) -> Values | None:
+    """Return a solution for all groups, or None. The cheapest goes first, as it may already have none."""
     values: Values = {}
     for search in sorted(planned, key=lambda search: search.passes):
         if search.formula is FALSE or (found := search.run(oracle)) is None:
@@ -57,6 +62,7 @@ def run_all(planned: Sequence[Search], oracle: Oracle | None) -> Values | None:
 
 
 def searches(variables: Sequence[Variable], formula: Formula) -> list[Search]:
+    """Return the cheapest plan for each independent group of the variables of `∃ variables: formula`."""
     planned = []
     for group, parts in independent(*flattened(variables, formula)):
         if (block := block_of(group, parts, {})) is None:
@@ -70,7 +76,11 @@ def searches(variables: Sequence[Variable], formula: Formula) -> list[Search]:
 
 
 def _halves(block: Block, wanted: Sequence[Variable]) -> list[tuple[Variable, ...]]:
-    """First halves for a join: the user's own variables, or half of the box without parting an operation."""
+    """Return the choices of variables to enumerate, when the others are to go in the table of a join.
+
+    One choice is the user's own variables. The others take about half of the box, without parting the
+    variables of one operation.
+    """
     equations = (part.term for part in block.parts if isinstance(part, IsZero))
     links = (unknowns_within(term(unknown)) for equation in equations for unknown in equation.unknowns())
     groups = linked(block.variables, ([u for u in link if isinstance(u, Variable)] for link in links))
@@ -82,6 +92,7 @@ def _halves(block: Block, wanted: Sequence[Variable]) -> list[tuple[Variable, ..
 
 
 def _at_once(whole: Block) -> Search:
+    """Return the plan that enumerates all variables together."""
     block, images = whole.computed()
     ranges = block.ranges()
     passes, formula = Planner().formula(all_of(block.parts), block.box, points(ranges))
@@ -89,7 +100,7 @@ def _at_once(whole: Block) -> Search:
 
 
 def _in_halves(whole: Block, half: Sequence[Variable]) -> Search:
-    """The later variables are an inner quantifier, so that the two halves can meet in the middle."""
+    """Return the plan that makes the other variables an inner quantifier, to meet them in the middle."""
     ranges = whole._replace(variables=list(half)).ranges()
     later = whole._replace(variables=[v for v in whole.variables if v not in ranges])
     inner = exists(later.variables, later.conjunction())

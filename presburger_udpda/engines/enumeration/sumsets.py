@@ -15,6 +15,10 @@ from .plans import Summand, Sumset
 
 
 def sumset(prepare: Prepare, block: Block, times: int) -> Costed:
+    """Return a block planned as a `Sumset`, for so many outer points.
+
+    Raise `TooLarge` unless it has only linear equations and at most one inequality, and the table fits.
+    """
     own, ranges = block.variables, block.ranges()
     outside = [part for part in block.parts if part.free.isdisjoint(own)]
     rows: dict[type, list[tuple[Linear, Linear]]] = {IsZero: [], AtMostZero: []}

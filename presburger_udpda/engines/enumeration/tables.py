@@ -8,7 +8,11 @@ from .plans import Sumset
 
 
 def least_prices(plan: Sumset) -> Array:
-    """`most + 1` marks a cell that is too dear or out of reach. Copies come in lots of 1, 2, 4 and so on."""
+    """Return the least price at which each cell is reached, or `most + 1` if it is dearer or out of reach.
+
+    This is the bounded knapsack with binary splitting: the copies of a summand come in lots of 1, 2, 4 and so
+    on.
+    """
     table = np.full(plan.shape, plan.most + 1, np.min_scalar_type(2 * plan.most + 1))
     table[plan.origin] = 0
     for step, price, copies in plan.summands:

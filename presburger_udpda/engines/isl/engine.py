@@ -1,4 +1,4 @@
-"""isl eliminates quantifiers by parametric integer programming. It cannot say how long that will take."""
+"""Bids for every formula. isl cannot say how long it will take, nor decline once it has begun."""
 
 from collections.abc import Iterator
 from contextlib import nullcontext
@@ -30,7 +30,10 @@ class IslEngine(Engine):
 
 
 def _satisfy(query: Satisfy) -> dict[Variable, int] | None:
-    """Alone, it takes the formula as it was written, and so is a check on the simplification."""
+    """Return a model, from the wording with the fewest divisions.
+
+    When isl works alone it takes the formula as it was written, so a cross-check tests the simplification.
+    """
     problem = unchanged(without_xor(query.variables, query.formula), query.variables)
     if query.oracle:
         problem = min(

@@ -18,7 +18,7 @@ Values = dict[Variable, int]
 
 
 def solution(variables: Sequence[Variable], parts: Sequence[Formula], box: Box, work: Work) -> Values | None:
-    """The box must hold every solution."""
+    """Return values that satisfy some equations and inequalities, or None. The box must hold them all."""
     values: Values = {}
     for group, own in independent(variables, parts)[1:]:
         atoms = [part for part in own if isinstance(part, Atom)]
@@ -30,7 +30,10 @@ def solution(variables: Sequence[Variable], parts: Sequence[Formula], box: Box, 
 
 
 def _greedy(variables: Sequence[Variable], atoms: Sequence[Atom], box: Box | None) -> Values | None:
-    """Each variable as near to 0 as the earlier ones allow. It is often enough, and the values are small."""
+    """Return a solution with each variable as near to 0 as the earlier ones allow, or None if that fails.
+
+    It often succeeds, needs no bounds, and gives small values.
+    """
     values: Values = {}
     for v in variables:
         if box is None:
@@ -44,6 +47,7 @@ def _greedy(variables: Sequence[Variable], atoms: Sequence[Atom], box: Box | Non
 def _on_lattice(
     variables: Sequence[Variable], atoms: Sequence[Atom], outer: Box, work: Work
 ) -> Values | None:
+    """Return a solution, or None if there is none. Raise `TooLarge` unless every variable is bounded."""
     wide: dict[Unknown, Bounds] = {v: outer.get(v, ANYTHING) for v in variables}
     if any(bounds.size is None for bounds in wide.values()):
         raise TooLarge("a lattice is searched only within bounds; try giving every variable an interval")
@@ -70,7 +74,7 @@ def _on_lattice(
 
 
 def _equations(atoms: Sequence[Atom], box: dict[Unknown, Bounds]) -> list[Linear]:
-    """Quotients, remainders and slacks become variables, and are added to the box."""
+    """Return linear equations for the atoms. Their quotients, remainders and slacks are added to the box."""
     quotients = Quotients()
     linears = [quotients.linear(atom.term) for atom in atoms]
     for dividend, m, quotient, remainder in quotients.divisions:

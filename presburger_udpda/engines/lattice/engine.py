@@ -27,13 +27,14 @@ class LatticeEngine(Engine):
         if isinstance(query, Satisfy):
             problem = simplified(query.formula, tuple(query.variables))
             if _is_existential(problem.formula):
-                for nodes, cases in budget.EFFORTS:
+                for nodes, cases in budget.LIMITS:
                     yield Bid.taking(
                         nodes / budget.NODES_PER_SECOND, partial(_satisfy, problem, nodes, cases)
                     )
 
 
 def _is_existential(formula: Formula) -> bool:
+    """Return whether a formula has no sets, and no quantifier under a negation."""
     quantified: set[Formula] = set()
     for part in subformulas(formula):
         if isinstance(part, Exists) or not quantified.isdisjoint(part.operands()):
@@ -44,7 +45,10 @@ def _is_existential(formula: Formula) -> bool:
 
 
 def _satisfy(problem: Simplified, nodes: int, cases: int) -> Values | None:
-    """Depth first over the disjunctions. A case that is too large leaves the others their chance."""
+    """Return a model, or None, by a depth-first search over the disjunctions.
+
+    A case that is too large does not end the search, since a later one may have a model.
+    """
     work = Work(nodes, _TOO_MANY_POINTS, interruptible=True)
     pending, refusal = [(list(problem.variables), problem.formula)], None
     for _ in range(cases):

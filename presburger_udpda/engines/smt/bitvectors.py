@@ -17,12 +17,14 @@ from .solving import Term, model_of
 
 
 def suits(formula: Formula, variables: Sequence[Variable]) -> bool:
+    """Return whether a formula has a `xor`, no sets, and evident bounds on every variable."""
     if not any(xors(formula)) or any(isinstance(part, Member) for part in subformulas(formula)):
         return False
     return all(bounds.size is not None for bounds in quantifier_bounds(variables, formula).values())
 
 
 def satisfy(formula: Formula, variables: Sequence[Variable]) -> dict[Variable, int] | None:
+    """Return a model of a bounded formula without sets, or None. Raise `Undecided` if it takes long."""
     box = quantifier_bounds(variables, formula)
     encoder = _Encoder(formula, box)
     solver = z3.SolverFor("BV")
@@ -38,6 +40,8 @@ def satisfy(formula: Formula, variables: Sequence[Variable]) -> dict[Variable, i
 
 
 class _Encoder:
+    """Writes a formula over signed bit-vectors of one width, in which no partial sum overflows."""
+
     def __init__(self, root: Formula, box: Box) -> None:
         self.box = box
         terms = [atom.term for atom in formulas.atoms(root)]
@@ -60,7 +64,7 @@ class _Encoder:
         return sum((self.made[u] * self._number(c) for u, c in linear.terms), self._number(linear.constant))
 
     def _operation(self, operation: Operation) -> Term:
-        """On bit-vectors `>>`, `/` and `<=` are signed, and `%` takes the sign of the divisor."""
+        """Return a `xor`, `div` or `mod`. In Z3 `>>` and `/` are signed, and `%` has the divisor's sign."""
         first, *others = map(self._sum, operation.arguments())
         if not isinstance(operation, Division):
             return first ^ others[0]

@@ -16,9 +16,9 @@ SMALL = 63  # tried first: Z3 can take long over a large witness where a small o
 FIRST_TURN = 1.0  # seconds
 FIRST_CALL = 150  # milliseconds, before a stalled call starts afresh
 
-# pieces
+# stripes
 SHORT_WORD = 512  # an indicator up to here is spelled out
 
-# refinement
+# cegar
 DIGIT_ROUNDS = (1, 2, 16, 256)  # in which equations are read as digits
 HUNCH_SECONDS = 0.4

@@ -1,4 +1,4 @@
-"""What the engine knows of each set: its grammar, its cover so far, or all its pieces."""
+"""Keeps what the engine knows of each set: its grammar, and some or all of its stripes."""
 
 from math import lcm
 
@@ -10,8 +10,8 @@ from ...terms import sets
 from ...terms.sets import SetExpr, boolean_parts
 from . import budget
 from .covers import Cover
-from .pieces import Piece, evident_pieces, within
 from .solving import Solver, Term, minimum, number
+from .stripes import Stripe, evident_stripes, within
 
 
 class Catalogue:
@@ -20,7 +20,11 @@ class Catalogue:
         self._resolved: dict[SetExpr, SetExpr] = {}
 
     def cover(self, root: SetExpr) -> Cover:
-        """Operations that grammars lack are first resolved into pieces, innermost first."""
+        """Return the cover of a set, with the set's grammar.
+
+        Grammars have no intersection and no complement, so those are first resolved into stripes, innermost
+        first.
+        """
         if root not in self._covers:
             for expr in list(sets.subexpressions(root, skip=self._resolved)):
                 if isinstance(expr, sets.Minus | sets.Divide):
@@ -28,50 +32,54 @@ class Catalogue:
                         "the smt engine takes no set that was rewritten from a formula; try --engine auto"
                     )
                 if isinstance(expr, sets.Intersection | sets.Complement):
-                    self._resolved[expr] = sets.union(*(piece.expression() for piece in self.pieces(expr)))
+                    self._resolved[expr] = sets.union(*(stripe.expression() for stripe in self.stripes(expr)))
                 elif isinstance(expr, sets.Multiples) and not isinstance(expr.part, sets.Finite):
                     self._resolved[expr] = self._multiples(expr.part)
             self._covers[root] = Cover(expression_to_grammar(root, self._resolved.__getitem__))
         return self._covers[root]
 
-    def known(self, expr: SetExpr) -> list[Piece] | None:
-        """All the pieces of a set, if that takes no work."""
+    def known(self, expr: SetExpr) -> list[Stripe] | None:
+        """Return all stripes of a set if that takes no work, and else None."""
         cover = self._covers.get(expr)
-        return cover.pieces if cover and cover.complete else evident_pieces(expr)
+        return cover.stripes if cover and cover.complete else evident_stripes(expr)
 
-    def exact(self, root: SetExpr, term: Term) -> tuple[Term, list[Piece]]:
-        """Membership as a quantifier-free formula, and the pieces that it is made of."""
-        mentioned: list[Piece] = []
+    def exact(self, root: SetExpr, term: Term) -> tuple[Term, list[Stripe]]:
+        """Return membership as a formula without quantifiers, and the stripes that it speaks of."""
+        mentioned: list[Stripe] = []
 
         def of_leaf(expr: SetExpr) -> Term:
-            pieces = self.known(expr)
-            pieces = self.cover(expr).finish() if pieces is None else pieces
-            mentioned.extend(pieces)
-            return within(pieces, term)
+            stripes = self.known(expr)
+            stripes = self.cover(expr).finish() if stripes is None else stripes
+            mentioned.extend(stripes)
+            return within(stripes, term)
 
         def outside(inside: Term) -> Term:
             return z3.And(term >= 0, z3.Not(inside))
 
         return sets.fold_boolean(boolean_parts(root), of_leaf, z3.Or, z3.And, outside), mentioned
 
-    def pieces(self, expr: SetExpr, *, disjoint: bool = False) -> list[Piece]:
-        """From the least member not yet covered, take the longest progression with a likely step."""
+    def stripes(self, expr: SetExpr, *, disjoint: bool = False) -> list[Stripe]:
+        """Return stripes of width 1 whose union is the set, and which do not overlap if `disjoint`.
+
+        Each begins at the least member not yet covered, and is the longest progression from there whose step
+        is one of the operands' steps or their least common multiple.
+        """
         n = z3.FreshInt()
         inside, mentioned = self.exact(expr, n)
-        steps = {1, *(piece.step for piece in mentioned)}
+        steps = {1, *(stripe.step for stripe in mentioned)}
         steps.add(lcm(*steps))
         members, outside = Solver(inside), Solver()
-        found: list[Piece] = []
+        found: list[Stripe] = []
         parts = boolean_parts(expr)
         known = {part: self.known(part) or [] for part in parts}
 
         def is_member(k: int) -> bool:
-            return sets.boolean_value(parts, lambda leaf: any(piece.holds(k) for piece in known[leaf]))
+            return sets.boolean_value(parts, lambda leaf: any(stripe.holds(k) for stripe in known[leaf]))
 
         def is_new(k: int) -> bool:
-            return is_member(k) and not any(piece.holds(k) for piece in found)
+            return is_member(k) and not any(stripe.holds(k) for stripe in found)
 
-        def first_miss(ray: Piece) -> int | None:
+        def first_miss(ray: Stripe) -> int | None:
             for k in range(ray.start, ray.start + budget.NEARBY * ray.step, ray.step):
                 if not (is_new(k) if disjoint else is_member(k)):
                     return k
@@ -81,13 +89,13 @@ class Catalogue:
         start: int | None = 0
         while start is not None:
             if is_new(start):
-                best = Piece(start, 1, start)
+                best = Stripe(start, 1, start)
                 for step in sorted(steps):
-                    if (stop := first_miss(Piece(start, step, None))) is None:
-                        best = Piece(start, step, None)
+                    if (stop := first_miss(Stripe(start, step, None))) is None:
+                        best = Stripe(start, step, None)
                         break
                     if (stop - start) // step > size(best):
-                        best = Piece(start, step, stop - step)
+                        best = Stripe(start, step, stop - step)
                 found.append(best)
                 members.add(z3.Not(best.has(n)))
             nearby = next(filter(is_new, range(start, start + budget.NEARBY)), None)
@@ -95,6 +103,11 @@ class Catalogue:
         return found
 
     def is_finite(self, expr: SetExpr) -> bool:
+        """Return whether a set is finite.
+
+        A Boolean combination is periodic once all its stripes have begun or ended, so any later member
+        decides it.
+        """
         if not any(isinstance(part, sets.Intersection | sets.Complement) for part in boolean_parts(expr)):
             return self.cover(expr).is_finite()
         n = z3.FreshInt()
@@ -103,6 +116,7 @@ class Catalogue:
         return Solver(inside, n >= number(settled)).model() is None
 
     def _multiples(self, expr: SetExpr) -> SetExpr:
+        """Return `E * N` as the multiples of finitely many members of `E`, or raise `Undecided`."""
         n = z3.FreshInt()
         rest = Solver(self.exact(expr, n)[0])
         finite = self.is_finite(expr)
@@ -115,7 +129,7 @@ class Catalogue:
         return sets.multiples(sets.finite(members))
 
 
-def size(piece: Piece) -> int:
-    """Of a finite piece of width 1."""
-    assert piece.last is not None
-    return (piece.last - piece.start) // piece.step + 1
+def size(stripe: Stripe) -> int:
+    """Return the number of members of a stripe that ends and has width 1."""
+    assert stripe.last is not None
+    return (stripe.last - stripe.start) // stripe.step + 1

@@ -12,7 +12,7 @@ from .solving import Term, number
 
 
 def normalised(region: Term) -> Term:
-    """An equivalent conjunction."""
+    """Return an equivalent conjunction in which each congruence on one term reads `x mod m = r`."""
     return z3.And([_congruence(part) for part in (region.children() if z3.is_and(region) else [region])])
 
 

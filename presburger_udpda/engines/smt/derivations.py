@@ -13,7 +13,10 @@ from .solving import Solver
 def rule_counts(
     grammar: Grammar, totals: Iterable[tuple[Sequence[int], int]], seconds: float = inf
 ) -> list[int] | None:
-    """Each total comes with a weight for each rule. Raises `OutOfTime` after about so many seconds."""
+    """Return the rule counts of a derivation that has the totals, or None if there is none.
+
+    Each total comes with a weight for each rule. Raise `OutOfTime` after about so many seconds.
+    """
     parikh = Parikh(grammar)
     equations = [f"(= {parikh.total_text(weights)} {decimal(total)})" for weights, total in totals]
     solver = Solver(parikh.parse(apply("and", [*equations, parikh.derivation_text()])))

@@ -10,8 +10,8 @@ from ...terms.formulas import Formula
 from ...terms.linear import Division, Linear, Unknown, Variable, unknowns_within
 from ...terms.sets import BOOLEAN, SetExpr
 from .catalogue import Catalogue
-from .pieces import within
 from .solving import Term, number
+from .stripes import within
 
 
 class Encoder:
@@ -24,6 +24,7 @@ class Encoder:
         self._made: dict[Any, Term] = {}
 
     def constant(self, variable: Variable) -> Term:
+        """Return the Z3 constant that stands for a variable."""
         if variable not in self.constants:
             self.constants[variable] = z3.FreshInt("x")
         return self.constants[variable]
@@ -49,6 +50,7 @@ class Encoder:
         return z3.Sum(parts) if len(parts) > 1 else parts[0]
 
     def formula(self, formula: Formula, positive: bool) -> Steps[Term]:
+        """Return a formula if `positive`, and else its negation."""
         if (formula, positive) in self._made:
             return self._made[formula, positive]
         match formula:
@@ -72,7 +74,7 @@ class Encoder:
         return made
 
     def _natural(self, term: Term, expr: SetExpr, positive: bool) -> Steps[Term]:
-        """Membership or its negation, for a term that is not negative."""
+        """Return membership or its negation, for a term that is known not to be negative."""
         key = term.get_id(), expr, positive
         if key not in self._made:
             if isinstance(expr, sets.Complement):
@@ -80,8 +82,8 @@ class Encoder:
             elif isinstance(expr, BOOLEAN):
                 parts = yield each(self._natural(term, part, positive) for part in expr.operands())
                 made = (z3.And if isinstance(expr, sets.Intersection) == positive else z3.Or)(parts)
-            elif (pieces := self.catalogue.known(expr)) is not None:
-                made = within(pieces, term) if positive else z3.Not(within(pieces, term))
+            elif (stripes := self.catalogue.known(expr)) is not None:
+                made = within(stripes, term) if positive else z3.Not(within(stripes, term))
             elif isinstance(expr, sets.Indicator) and not positive:
                 made = self.member(term, expr.complement(), True)
             else:
@@ -90,10 +92,12 @@ class Encoder:
         return self._made[key][0]
 
     def member(self, term: Term, expr: SetExpr, positive: bool) -> Term:
+        """Return membership or its negation, for a set whose stripes are not yet known."""
         inside = self.catalogue.exact(expr, term)[0]
         return inside if positive else z3.Not(inside)
 
     def quantifier(self, formula: formulas.Exists, positive: bool) -> Steps[Term]:
+        """Return a quantified formula or its negation."""
         body = yield self.formula(formula.body, True)
         found = z3.Exists([self.constant(variable) for variable in formula.variables], body)
         return found if positive else z3.Not(found)

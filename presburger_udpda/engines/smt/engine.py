@@ -1,4 +1,4 @@
-"""Answers questions about sets and formulas through refinement."""
+"""Answers queries about sets by bisection over CEGAR. For formulas it also has Z3's own procedures."""
 
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -20,8 +20,8 @@ from ..interface import Bid, SetEngine
 from ..ranks import Rank
 from . import bitvectors, budget
 from .catalogue import Catalogue, size
+from .cegar import Refiner, TooDeep
 from .encoding import Encoder
-from .refinement import Refiner, TooDeep
 from .solving import Model, OutOfTime, model_of, number, value_of
 
 
@@ -46,7 +46,7 @@ class SmtEngine(SetEngine):
         return self.least(query.set, query.offer) if isinstance(query, Least) else super().answer(query)
 
     def _search(self, expr: SetExpr) -> Callable[[int, int | None], int | None]:
-        """A function that finds some member in a range, and keeps what it learns."""
+        """Return a function that finds some member in a range, and keeps what it learns between calls."""
         n = variable("n")
         refiner = Refiner(self.catalogue, formulas.member(term(n), expr))
         constant = refiner.constant(n)
@@ -79,13 +79,16 @@ class SmtEngine(SetEngine):
         return None if found is None else greatest(find, found)
 
     def count(self, expr: SetExpr) -> int:
-        return sum(map(size, self.catalogue.pieces(expr, disjoint=True)))
+        return sum(map(size, self.catalogue.stripes(expr, disjoint=True)))
 
     def explicit(self, expr: SetExpr) -> SetExpr:
-        return sets.union(*(piece.expression() for piece in self.catalogue.pieces(expr)))
+        return sets.union(*(stripe.expression() for stripe in self.catalogue.stripes(expr)))
 
     def satisfy(self, formula: Formula, variables: Sequence[Variable]) -> dict[Variable, int] | None:
-        """Refinement, taking turns of doubling length with Z3's own procedures where there is a `∀`."""
+        """Return a model of a formula, or None if there is none.
+
+        Where there is a `∀`, CEGAR takes turns of doubling length with Z3's own procedures.
+        """
         with suppress(Undecided):
             if bitvectors.suits(formula, variables):
                 return bitvectors.satisfy(formula, variables)
@@ -105,7 +108,10 @@ class SmtEngine(SetEngine):
     def _by_z3(
         self, formula: Formula, variables: Sequence[Variable], seconds: float | None
     ) -> dict[Variable, int] | None:
-        """Each of Z3's two procedures can stall where the other is quick, so they too take turns."""
+        """Return a model, or None, from Z3's two procedures for quantifiers, within `seconds` if given.
+
+        Each can stall where the other is quick, so they too take turns.
+        """
         encoder = Encoder(self.catalogue)
         encoded = encoder.encode(formula)
         turn = seconds or budget.FIRST_TURN

@@ -1,8 +1,4 @@
-"""The existential Parikh formula of a grammar, of linear size (Verma, Seidl and Schwentick, CADE 2005).
-
-Rule counts come from a derivation exactly when they balance and every nonterminal in use is reachable
-through rules in use. Reachability can only fail on a cycle, so only those nonterminals get a depth.
-"""
+"""Writes the existential Parikh formula of a grammar, whose models are the rule counts of its derivations."""
 
 import itertools
 from collections.abc import Iterable, Mapping, Sequence
@@ -21,7 +17,7 @@ _serials = itertools.count()
 
 
 def apply(operator: str, arguments: Iterable[str]) -> str:
-    """An SMT-LIB application of `+`, `and` or `or` to any number of arguments."""
+    """Return the SMT-LIB text of `+`, `and` or `or` applied to any number of arguments."""
     given = list(arguments)
     if len(given) > 1:
         return f"({operator} {' '.join(given)})"
@@ -29,13 +25,14 @@ def apply(operator: str, arguments: Iterable[str]) -> str:
 
 
 def weighted(pairs: Iterable[tuple[int, str]]) -> str:
+    """Return the SMT-LIB text of a sum of names, each times its weight."""
     return apply(
         "+", (name if weight == 1 else f"(* {decimal(weight)} {name})" for weight, name in pairs if weight)
     )
 
 
 class Parikh:
-    """SMT-LIB text over fresh variables, since Z3 parses far faster than its Python API builds."""
+    """The formula over fresh variables. It is written as text, which Z3 parses faster than its API builds."""
 
     def __init__(self, grammar: Grammar, tag: str | None = None) -> None:
         self.grammar = grammar
@@ -47,10 +44,14 @@ class Parikh:
         self.names = self.count_names + [f"{self.tag}d{symbol}" for symbol in self._connections]
 
     def uses_text(self, symbol: int) -> str:
+        """Return the number of times that a nonterminal is expanded."""
         return apply("+", (self.count_names[index] for index in self.conditions.expansions[symbol]))
 
     def balance_text(self, starts: int) -> str:
-        """Each nonterminal is expanded as often as it occurs; the start occurs `starts` more times."""
+        """Return the equations that expand each nonterminal as often as it occurs.
+
+        The start symbol occurs `starts` more times: once in a derivation, and never in a pump or a slide.
+        """
         equations = []
         for symbol, found in self.conditions.occurrences.items():
             occurs = [(copies, self.count_names[index]) for index, copies in found]
@@ -59,6 +60,7 @@ class Parikh:
         return apply("and", equations)
 
     def derivation_text(self) -> str:
+        """Return the condition under which the counts are those of a derivation."""
         parts = [f"(>= {name} 0)" for name in self.count_names] + [self.balance_text(1)]
         for symbol, entries in self._connections.items():
             ways = [f"(= {self.uses_text(symbol)} 0)"]
@@ -69,16 +71,17 @@ class Parikh:
         return apply("and", parts)
 
     def total_text(self, weights: Sequence[int] | None = None) -> str:
-        """The length, or any other sum with a weight for each rule."""
+        """Return the length of the word, or any other sum with a weight for each rule."""
         weights = [rule.letters for rule in self.grammar.rules] if weights is None else weights
         return weighted(zip(weights, self.count_names, strict=True))
 
     def parse(self, formula: str) -> Term:
+        """Return the Z3 term for a text over this formula's variables."""
         declarations = "".join(f"(declare-const {name} Int)" for name in self.names)
         return z3.parse_smt2_string(f"{declarations}(assert {formula})")[0]
 
     def existential_text(self, totals: Mapping[str, Sequence[int] | None]) -> str:
-        """That some derivation gives each named term its total."""
+        """Return the formula which says that some derivation gives each named term its total."""
         equations = [f"(= {name} {self.total_text(weights)})" for name, weights in totals.items()]
         body = apply("and", [*equations, self.derivation_text()])
         return (
@@ -120,7 +123,7 @@ class Parikh:
         return shortest_lengths(self.grammar)
 
     def read(self, model: Model) -> list[int]:
-        """The rule counts of a model of `derivation`, confirmed without Z3."""
+        """Return the rule counts of a model of `derivation`, after confirming them without Z3."""
         counts = [value_of(model, count) for count in self.counts]
         if derived_length(self.grammar, counts) != value_of(model, self.length):
             raise Fault("Z3 gave rule counts that are not a derivation of the length it claims")

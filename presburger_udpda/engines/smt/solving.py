@@ -20,12 +20,12 @@ _LATE = "Z3 ran out of time; try a longer --timeout"
 
 
 def number(value: int) -> Term:
-    """Z3's own coercion goes through `str`, which refuses long numbers."""
+    """Return a numeral of any size. Z3's own coercion goes through `str`, which refuses long numbers."""
     return z3.IntVal(decimal(value))
 
 
 def value_of(model: Model, term: Term) -> int:
-    """Completion gives a value to variables that the solver had no need to fix."""
+    """Return the value of a term. Model completion covers the variables that Z3 had no need to fix."""
     return from_digits(model.eval(term, model_completion=True).as_string())
 
 
@@ -51,9 +51,9 @@ class Solver:
         self._solver.add(*constraints)
 
     def model(self, extra: Iterable[Term] = (), deadline: float = inf) -> Model | None:
-        """A model in which some further constraints hold, which are then forgotten.
+        """Return a model in which some further constraints hold, or None. Those are then forgotten.
 
-        Raises `OutOfTime` rather than start a call after the `deadline`, on the monotonic clock.
+        Raise `OutOfTime` rather than start a call after the `deadline`, which is on the monotonic clock.
         """
         self._solver.push()
         try:
@@ -63,10 +63,10 @@ class Solver:
             self._solver.pop()
 
     def _persist(self, deadline: float) -> Model | None:
-        """Branch and bound can wander off on a problem that another start settles at once.
+        """Return a model or None, repeating a call that stalls.
 
-        So a call that stalls is repeated afresh, with each of Z3's two arithmetic solvers in turn, new
-        random seeds and more time.
+        Branch and bound can wander off on a problem that another start settles at once. So each repetition
+        has a new seed, more time, and the other of Z3's two arithmetic solvers.
         """
         solver, attempt = self._solver, 0
         while time.monotonic() < deadline:
@@ -99,7 +99,7 @@ def model_of(solver: Any, seconds: float) -> Model | None:
 
 
 def minimum(solver: Solver, term: Term, lo: int, extra: Iterable[Term] = ()) -> int | None:
-    """The least value from `lo` on that a term takes in any model."""
+    """Return the least value from `lo` on that a term takes in any model, or None if it takes none."""
     given = list(extra)
 
     def find(low: int, high: int | None) -> int | None:

@@ -1,10 +1,10 @@
-"""Intervals for variables and terms, and those that a conjunction states."""
+"""The ranges of terms within a box, and the box that a conjunction states."""
 
 from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
 from ...algebra.intervals import ANYTHING as ANYTHING
-from ...algebra.intervals import Bounds as Bounds
+from ...algebra.intervals import Bounds
 from ...algebra.strided_intervals import StridedInterval, strided
 from ...terms import sets
 from ...terms.bounds import Enclosures
@@ -22,6 +22,7 @@ def between(linear: Linear, bounds: Bounds) -> list[Formula]:
 
 
 def _sum_range(linear: Linear, box: Box) -> Bounds:
+    """Return the range of a term, given a box that has the ranges of its operations too."""
     low: int | None = linear.constant
     high: int | None = linear.constant
     for unknown, c in linear.terms:
@@ -32,6 +33,7 @@ def _sum_range(linear: Linear, box: Box) -> Bounds:
 
 
 def _operation_range(operation: Operation, box: Box) -> Bounds:
+    """Return an interval around a `div`, `mod` or `xor`, given the ranges of the unknowns inside it."""
     ranges = [_sum_range(argument, box) for argument in operation.arguments()]
     if isinstance(operation, Division):
         (low, high), m = ranges[0], operation.divisor
@@ -47,7 +49,7 @@ def _operation_range(operation: Operation, box: Box) -> Bounds:
 
 
 def ranges_within(linear: Linear, box: Box) -> dict[Unknown, Bounds]:
-    """Of every unknown in a term."""
+    """Return an interval for every variable and operation in a term."""
     found: dict[Unknown, Bounds] = {}
     for unknown in unknowns_within(linear):
         found[unknown] = box.get(unknown, ANYTHING)
@@ -57,17 +59,21 @@ def ranges_within(linear: Linear, box: Box) -> dict[Unknown, Bounds]:
 
 
 def range_of(linear: Linear, box: Box) -> Bounds:
+    """Return an interval around the values that a term takes in a box."""
     nested = any(isinstance(unknown, Operation) for unknown, _ in linear.terms)
     return _sum_range(linear, ranges_within(linear, box) if nested else box)
 
 
 def magnitude(linear: Linear, ranges: Box) -> int:
-    """No partial sum of the term is larger, and no coefficient."""
+    """Return a bound on the absolute value of each coefficient and each partial sum of a term.
+
+    Every unknown of the term must have a finite range.
+    """
     return abs(linear.constant) + sum(abs(c) * max(1, *map(abs, ranges[u].ends())) for u, c in linear.terms)
 
 
 def extent(root: sets.SetExpr) -> Bounds:
-    """An interval around a set, as far as its text shows one."""
+    """Return an interval around a set, as far as its expression shows one."""
     low, high, _ = Enclosures(_of_comprehension)(root)
     return Bounds(low, high)
 
@@ -79,14 +85,17 @@ def _of_comprehension(expr: sets.SetExpr) -> StridedInterval | None:
 
 
 def allowed_by(atom: Atom, of_sets: bool) -> Bounds:
-    """The values that an atom leaves to its term."""
+    """Return an interval around the values of an atom's term at which the atom is true.
+
+    A set is looked into only if `of_sets` is true.
+    """
     if isinstance(atom, Member):
         return extent(atom.set) if of_sets else Bounds(0, None)
     return Bounds(None, 0) if isinstance(atom, AtMostZero) else Bounds(0, 0)
 
 
 def bounds_of(parts: Iterable[Formula], *, of_sets: bool = False) -> Bounds:
-    """What some conjuncts about one linear form say of its range."""
+    """Return the interval in which some conjuncts hold their linear form. All must speak of the same form."""
     found = ANYTHING
     for part in parts:
         if isinstance(part, Atom):
@@ -95,7 +104,7 @@ def bounds_of(parts: Iterable[Formula], *, of_sets: bool = False) -> Bounds:
 
 
 def box_of(parts: Iterable[Formula], outer: Box, *, of_sets: bool = False) -> dict[Unknown, Bounds]:
-    """Add what some conjuncts state of single unknowns."""
+    """Return the outer box, narrowed by those conjuncts that speak of a single unknown."""
     box = dict(outer)
     for part in parts:
         if isinstance(part, Atom) and len(part.term.terms) == 1:
@@ -105,4 +114,5 @@ def box_of(parts: Iterable[Formula], outer: Box, *, of_sets: bool = False) -> di
 
 
 def within(box: Box, variables: Iterable[Variable]) -> list[Formula]:
+    """Return the inequalities which say that some variables lie in a box."""
     return [atom for v in variables for atom in between(term(v), box.get(v, ANYTHING))]

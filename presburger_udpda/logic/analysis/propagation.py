@@ -11,9 +11,10 @@ from .splitting import flattened
 
 
 def implied_box(parts: Iterable[Formula], outer: Box) -> dict[Unknown, Bounds] | None:
-    """A box around the solutions of a conjunction, or None if it is found to have none.
+    """Return a box around the solutions of a conjunction, or None if it is found to have none.
 
-    Interval propagation, for a fixed number of rounds that are each linear in the formula.
+    This is interval propagation, for a fixed number of rounds that are each linear in the formula. A
+    disjunction contributes the hull of the bounds that its cases state.
     """
     if FALSE in (parts := list(parts)):
         return None
@@ -39,6 +40,7 @@ def implied_box(parts: Iterable[Formula], outer: Box) -> dict[Unknown, Bounds] |
 
 
 def _narrow(root: Linear, allowed: Bounds, box: dict[Unknown, Bounds]) -> None:
+    """Narrow the box in place, given that a term lies in an interval. A quotient passes it on inwards."""
     ranges = ranges_within(root, box)
     pending = [(root, allowed)]
     while pending:
@@ -64,7 +66,7 @@ def _narrow(root: Linear, allowed: Bounds, box: dict[Unknown, Bounds]) -> None:
 
 
 def _all_but_each(ends: list[int | None], constant: int) -> list[int | None]:
-    """For each end, the sum of the others."""
+    """Return, for each end, the constant plus all the other ends, or None if one of those is None."""
     total, missing = constant + sum(filter(None, ends)), ends.count(None)
     return [total - (end or 0) if missing == (end is None) else None for end in ends]
 
@@ -81,7 +83,10 @@ def without_implied_tops(variables: Iterable[Variable], parts: list[Formula], ou
 
 
 def quantifier_bounds(variables: Iterable[Variable], formula: Formula) -> dict[Unknown, Bounds]:
-    """For each variable, an interval outside which the body of its quantifier is false, in any context."""
+    """Return an interval for each variable of `∃ variables: formula`, the inner ones included.
+
+    Outside its interval the body of the variable's quantifier is false, wherever that quantifier matters.
+    """
     root: Formula = Exists(tuple(variables), formula)
     found: dict[Unknown, Bounds] = {}
     for part in reversed(list(subformulas(root))):

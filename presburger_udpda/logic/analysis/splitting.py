@@ -1,4 +1,4 @@
-"""Gathers a block of `∃`, and cuts it into independent parts, or into cases."""
+"""Gathers a block of `∃`, and cuts it into independent parts or into cases."""
 
 from collections.abc import Collection, Iterable, Sequence
 from itertools import product
@@ -12,7 +12,7 @@ from .. import budget
 
 
 def flattened(variables: Iterable[Variable], formula: Formula) -> tuple[list[Variable], list[Formula]]:
-    """The variables and conjuncts of `∃ variables: formula`, taking in the `∃` that stand directly below."""
+    """Return the variables and conjuncts of `∃ variables: formula`, with each conjunct `∃` taken in."""
     parts = list(postorder(conjuncts(formula), lambda f: conjuncts(f.body) if isinstance(f, Exists) else ()))
     inner = [v for part in reversed(parts) if isinstance(part, Exists) for v in part.variables]
     rest = [part for part in parts if not isinstance(part, Exists)]
@@ -25,7 +25,7 @@ def flattened(variables: Iterable[Variable], formula: Formula) -> tuple[list[Var
 
 
 def linked(variables: Sequence[Variable], links: Iterable[Collection[Variable]]) -> list[list[Variable]]:
-    """The classes of variables that the links connect, in the order given."""
+    """Return the classes of variables that the links connect. Each class keeps the given order."""
     neighbours: dict[Variable, list[Variable]] = {v: [] for v in variables}
     for link in links:
         own = [v for v in link if v in neighbours]
@@ -39,7 +39,10 @@ def linked(variables: Sequence[Variable], links: Iterable[Collection[Variable]])
 def independent(
     variables: Sequence[Variable], parts: Sequence[Formula]
 ) -> list[tuple[list[Variable], list[Formula]]]:
-    """Groups of variables, each with its conjuncts. The first has no variables."""
+    """Return groups of variables that share no conjunct, each with its conjuncts.
+
+    The first group has no variables, and holds the conjuncts that speak of none of them.
+    """
     groups: list[list[Variable]] = [[], *linked(variables, (part.free for part in parts))]
     number = {v: index for index, group in enumerate(groups) for v in group}
     found: list[list[Formula]] = [[] for _ in groups]
@@ -56,7 +59,11 @@ def alternatives(part: Formula) -> list[Formula]:
 
 
 def cases(own: Collection[Variable], parts: Sequence[Formula]) -> list[list[Formula]]:
-    """Conjunctions whose disjunction is the given one. Equations with outer variables come out, if few."""
+    """Return conjunctions whose disjunction is equivalent to the given conjunction.
+
+    Only disjunctions that hide an equation between own and outer variables are split, so that the equation
+    can be solved. Nothing is split if that would give many cases.
+    """
 
     def ties(formula: Formula) -> bool:
         equations = (part.free for part in subformulas(formula) if isinstance(part, IsZero))

@@ -31,11 +31,15 @@ def _terms(parts: Sequence[Formula]) -> list[Linear]:
 
 
 def size(parts: Sequence[Formula]) -> int:
+    """Return the number of subformulas and unknowns in some conjuncts."""
     return len(list(subformulas(all_of(parts)))) + len(unknowns_within(*_terms(parts)))
 
 
 class Block:
-    """`∃ variables`, with their stated bounds in `box` and all other conjuncts in `parts`."""
+    """`∃ variables`, with their stated bounds in `box` and all other conjuncts in `parts`.
+
+    Its methods change it in place. `images` gives each original variable as a term in the present ones.
+    """
 
     def __init__(
         self, work: Work, variables: Sequence[Variable], parts: Sequence[Formula], outer: Box
@@ -48,6 +52,7 @@ class Block:
         self.restate(parts)
 
     def conjunction(self) -> list[Formula]:
+        """Return all conjuncts, the bounds included."""
         return [*within(self.box, self.variables), *self.parts]
 
     def _is_bound(self, part: Formula) -> bool:
@@ -55,7 +60,11 @@ class Block:
         return single and isinstance(part, Atom) and part.term.unknowns()[0] in self.variables
 
     def restate(self, parts: Sequence[Formula], images: dict[Unknown, Linear] | None = None) -> None:
-        """Take new conjuncts, simplify them, and move bounds to the box until there are no new ones."""
+        """Take new conjuncts in place of the old, with `images` substituted, and simplify them.
+
+        Bounds move to the box, which may simplify the rest further, so this repeats until no new bound
+        appears.
+        """
         self.work.spend(size(parts))
         self.terms = Simplifier(self.box)
         self.parts = conjuncts(self.terms.formula(all_of(parts), images))
@@ -68,6 +77,7 @@ class Block:
         self.parts = _with_equations(self.parts)
 
     def replace(self, old: Variable, image: Linear, new: Mapping[Variable, Bounds] | None = None) -> None:
+        """Substitute a term for a variable. The term may bring `new` variables, each with its bounds."""
         stated = within(self.box, [old])
         place = self.variables.index(old)
         self.variables[place : place + 1] = new or ()
@@ -77,6 +87,7 @@ class Block:
         self.restate([*stated, *self.parts], {old: image})
 
     def split_into_digits(self) -> None:
+        """Write variables as `d·q + r`, for as long as that removes a division."""
         while found := digit_to_split(_terms(self.parts), self.variables, self.box):
             old, base, offset = found
             low, high = range_of(term(old) + offset, self.box).ends()
@@ -85,7 +96,7 @@ class Block:
             self.replace(old, term(quotient) * base + term(remainder) - offset, new)
 
     def _definition(self) -> tuple[Variable, Linear] | None:
-        """A variable that an equation gives as a term which cannot break its bounds."""
+        """Return a variable and the term that an equation gives it, if that cannot break its bounds."""
         for equation in (part.term for part in self.parts if isinstance(part, IsZero)):
             for v in outright(equation):
                 if v in self.variables and abs(equation.coefficient(v)) == 1:
@@ -95,12 +106,17 @@ class Block:
         return None
 
     def substitute_definitions(self) -> None:
+        """Remove each variable that an equation defines."""
         while found := self._definition():
             self.replace(*found)
             self.split_into_digits()
 
     def join_digits(self) -> None:
-        """Two variables of one atom, whose terms add up to a progression, become one. It spoils `images`."""
+        """Merge two variables of one atom into one, where their terms together fill a progression.
+
+        For example `q + 3r`, with `q` in `[0, 2]`, takes every value of an interval. `images` is invalid
+        afterwards.
+        """
         for index, part in enumerate(self.parts):
             if not isinstance(part, Atom):
                 continue
@@ -120,6 +136,7 @@ class Block:
             self.parts[index] = part.about(linear)
 
     def quantified(self) -> Formula:
+        """Return the block as a formula, without the quantifiers of those parts that can be solved."""
         if FALSE in self.parts:
             return FALSE
         (_, found), *groups = independent(self.variables, self.conjunction())
@@ -138,7 +155,7 @@ class Block:
         return all_of(found)
 
     def solved(self) -> Formula | None:
-        """Without the quantifier, if the equations allow."""
+        """Return an equivalent formula without the quantifier, or None if the equations do not give one."""
         while own := [v for v in self.variables if any(v in part.free for part in self.parts)]:
             if (ranges := implied_box(self.conjunction(), self.box)) is None:
                 return FALSE
@@ -161,7 +178,7 @@ class Block:
 
 
 def _with_equations(parts: list[Formula]) -> list[Formula]:
-    """`t ≤ 0` and `t ≥ 0` as `t = 0`."""
+    """Return the conjuncts with `t = 0` in place of each pair `t ≤ 0` and `t ≥ 0`."""
     terms = {part.term for part in parts if isinstance(part, AtMostZero)}
     paired = {part: part.term for part in parts if isinstance(part, AtMostZero) and -part.term in terms}
     equations = [IsZero(side) for side in dict.fromkeys(paired.values()) if side.terms[0][1] > 0]

@@ -11,13 +11,14 @@ from ..analysis.bounds import Box, range_of
 
 
 class Simplifier:
-    """What it returns equals what it was given wherever the variables lie in the box."""
+    """Simplifies formulas and terms. Each result equals its input wherever the variables lie in the box."""
 
     def __init__(self, box: Box) -> None:
         self.box = box
         self._made: dict[tuple[Linear, int, bool], Linear] = {}
 
     def formula(self, root: Formula, images: dict[Unknown, Linear] | None = None) -> Formula:
+        """Return a simpler formula, with `images` substituted for unknowns. It must have no `xor`."""
         share = Substitution({}, self._rebuild)
         apply = Substitution({old: share(image) for old, image in (images or {}).items()}, self._rebuild)
         return map_leaves(root, lambda leaf: self._atom(leaf, apply) if isinstance(leaf, Atom) else leaf)
@@ -27,6 +28,10 @@ class Simplifier:
         return (self.remainder if old.remainder else self.quotient)(arguments[0], old.divisor)
 
     def _atom(self, old: Atom, apply: Substitution) -> Formula:
+        """Return a simpler atom, or its truth if the box decides it.
+
+        A bound on `t div m` becomes one on `t`.
+        """
         atom = old.about(self._joined(apply(old.term)))
         while isinstance(atom, AtMostZero) and len(atom.term.terms) == 1:
             ((quotient, sign),), bound = atom.term.terms, -atom.term.constant
@@ -46,7 +51,7 @@ class Simplifier:
         )
 
     def _joined(self, linear: Linear) -> Linear:
-        """Uses `m·(t div m) = t - t mod m` where that leaves fewer terms."""
+        """Return the term after using `m·(t div m) = t - t mod m`, wherever that leaves fewer summands."""
         for unknown, c in linear.terms:
             if isinstance(unknown, Division) and not unknown.remainder and c % unknown.divisor == 0:
                 multiple = unknown.dividend - self.remainder(unknown.dividend, unknown.divisor)
@@ -54,23 +59,24 @@ class Simplifier:
                 linear = other if len(other.terms) < len(linear.terms) else linear
         return linear
 
-    def _block(self, linear: Linear, size: int) -> int | None:
-        """The quotient, if it is the same throughout the box."""
+    def _constant_quotient(self, linear: Linear, size: int) -> int | None:
+        """Return `linear div size` if it is the same throughout the box, and else None."""
         low, high = range_of(linear, self.box)
         return low // size if low is not None and high is not None and low // size == high // size else None
 
     def _digits(self, linear: Linear, modulus: int) -> tuple[Linear, int, Linear] | None:
-        """`(h, g, l)` with `linear = g·h + l` and `0 ≤ l < g`, for a divisor `g > 1` of the modulus."""
+        """Return `(h, g, l)` with `linear = g·h + l` and `0 ≤ l < g`, where `g > 1` divides the modulus."""
         sizes = [modulus]
         for c in sorted((abs(c) for _, c in linear.terms), reverse=True):
             sizes.append(gcd(sizes[-1], c))
         for size in dict.fromkeys(sizes):
             high, low = _multiples_apart(linear, size)
-            if size > 1 and (carry := self._block(low, size)) is not None:
+            if size > 1 and (carry := self._constant_quotient(low, size)) is not None:
                 return high + carry, size, low - carry * size
         return None
 
     def quotient(self, linear: Linear, divisor: int) -> Linear:
+        """Return a term for `linear div divisor`, with as little as possible left under the division."""
         linear = self._joined(linear)
         while digits := self._digits(linear, divisor):
             linear, divisor = digits[0], divisor // digits[1]
@@ -78,6 +84,7 @@ class Simplifier:
         return whole + self._shared(rest, divisor, False)
 
     def remainder(self, linear: Linear, modulus: int) -> Linear:
+        """Return a term for `linear mod modulus`, with as little as possible left under the division."""
         linear, below, unit = self._joined(linear), Linear(), 1
         while digits := self._digits(linear, modulus):
             linear, size, low = digits
@@ -93,14 +100,14 @@ class Simplifier:
         return below + self._shared(rest, modulus, True) * unit
 
     def _shared(self, linear: Linear, divisor: int, remainder: bool) -> Linear:
-        """Equal divisions are one unknown, so that they can cancel."""
+        """Return a division. Equal ones are the same unknown, so that they can cancel."""
         if (key := (linear, divisor, remainder)) not in self._made:
             self._made[key] = divided(linear, divisor, remainder=remainder)
         return self._made[key]
 
 
 def _multiples_apart(linear: Linear, size: int) -> tuple[Linear, Linear]:
-    """`(h, l)` with `linear = size·h + l`, where `h` has the terms that `size` divides."""
+    """Return `(h, l)` with `linear = size·h + l`, where `h` has the summands that `size` divides."""
     whole, rest = divmod(linear.constant, size)
     return (
         Linear(whole, tuple((u, c // size) for u, c in linear.terms if c % size == 0)),
@@ -111,7 +118,10 @@ def _multiples_apart(linear: Linear, size: int) -> tuple[Linear, Linear]:
 def digit_to_split(
     terms: Iterable[Linear], own: Collection[Variable], box: Box
 ) -> tuple[Variable, int, int] | None:
-    """`(v, d, c)` such that writing `v + c = d·q + r` removes a division, and suits all others of `v`."""
+    """Return `(v, d, c)` such that writing `v + c = d·q + r` removes a division, or None.
+
+    The variable is one of `own` and bounded, and `d` divides every other divisor that it meets.
+    """
     cuts: dict[Variable, list[tuple[int, int]]] = {}
     for division in (unknown for unknown in unknowns_within(*terms) if isinstance(unknown, Division)):
         dividend, m = division.dividend, division.divisor

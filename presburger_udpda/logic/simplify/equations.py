@@ -1,4 +1,4 @@
-"""Solves equations over the integers: one variable as a digit of the others, or many at once on a lattice."""
+"""Solves equations over the integers: for one variable, or for many at once on a lattice."""
 
 from collections.abc import Collection, Iterator, Sequence
 from math import gcd
@@ -24,17 +24,18 @@ from .digits import Simplifier
 
 
 def depends(unknown: Unknown, variables: Collection[Variable]) -> bool:
+    """Return whether an unknown is one of the variables, or an operation with one inside."""
     return any(inner in variables for inner in unknowns_within(term(unknown)))
 
 
 def outright(linear: Linear) -> list[Variable]:
-    """The variables of a term that are in none of its operations."""
+    """Return the variables of a term that are in none of its operations."""
     nested = set(unknowns_within(*(term(u) for u in linear.unknowns() if isinstance(u, Operation))))
     return [v for v in linear.unknowns() if isinstance(v, Variable) and v not in nested]
 
 
 def sides(linear: Linear, own: Collection[Variable]) -> tuple[Linear, Linear]:
-    """`(s, t)` with `linear = s - t`, where `s` has just the terms that depend on `own`."""
+    """Return `(s, t)` with `linear = s - t`, where `s` has just the summands that depend on `own`."""
     inner = Linear(0, tuple((u, c) for u, c in linear.terms if depends(u, own)))
     return inner, inner - linear
 
@@ -51,7 +52,11 @@ def solved_for(v: Variable, equation: Linear) -> Linear:
 def determined(
     equation: Linear, own: Collection[Variable], ranges: Box, terms: Simplifier
 ) -> Iterator[tuple[Variable, Linear]]:
-    """The variables whose value follows from `equation = 0` and the `ranges`, as terms in the outer ones."""
+    """Yield own variables that `equation = 0` leaves one value, each with that value in the outer ones.
+
+    In `100a + 10b + c = x` with digits, the `ranges` give `a = x div 100` and `c = x mod 10`. A value is only
+    necessary, so the equation must be kept.
+    """
     inner, target = sides(equation, own)
     for v, c in sorted(inner.terms, key=lambda pair: -abs(pair[1])):
         if not isinstance(v, Variable):
@@ -73,9 +78,10 @@ def determined(
 def without_free_variables(
     own: Collection[Variable], parts: Sequence[Formula], box: Box, terms: Simplifier
 ) -> list[Formula] | None:
-    """Equivalent conjuncts without `own`, if those occur only in equations and may as well be any integers.
+    """Return conjuncts equivalent to `∃ own: parts`, or None if this method does not apply.
 
-    They then say that a vector lies in a lattice, which its Hermite normal form turns into congruences.
+    It applies if all parts are equations, and the bounds on `own` exclude nothing. The equations then say
+    that a vector lies in a lattice, which its Hermite normal form turns into congruences.
     """
     equations, kept = [part.term for part in parts if isinstance(part, IsZero)], list[Formula]()
     if len(equations) < len(parts):

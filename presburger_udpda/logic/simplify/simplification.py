@@ -17,7 +17,7 @@ from ...terms.substitution import substituted
 from .. import budget
 from ..analysis.bounds import Box, box_of, within
 from ..analysis.splitting import flattened, independent
-from . import descent
+from . import corners
 from .bitwise import without_xor
 from .blocks import Block, size
 
@@ -25,20 +25,27 @@ Values = dict[Variable, int]
 
 
 class Simplified(NamedTuple):
-    """It is satisfiable exactly if the original is, and a model of it gives one of the original."""
+    """A problem that is satisfiable exactly if the original is.
+
+    `images` gives each original variable as a term in the new ones, so a model of it gives one of the
+    original.
+    """
 
     formula: Formula
     variables: tuple[Variable, ...]
     images: Mapping[Variable, Linear]
 
     def original(self, values: Mapping[Variable, int] | None) -> dict[Variable, int] | None:
+        """Return the model of the original that belongs to a model of this problem."""
         return None if values is None else {v: evaluate(image, values) for v, image in self.images.items()}
 
     def solved_by(self, satisfy: Callable[[Formula, Sequence[Variable]], Values | None]) -> Values | None:
+        """Return a model of the original, or None, given a solver for this problem."""
         return self.original(satisfy(self.formula, self.variables))
 
 
 def unchanged(formula: Formula, variables: Sequence[Variable]) -> Simplified:
+    """Return a problem as it was written, in the form of a simplified one."""
     return Simplified(formula, tuple(variables), {v: term(v) for v in variables})
 
 
@@ -73,12 +80,12 @@ def _simplified(formula: Formula, variables: tuple[Variable, ...]) -> Simplified
         return unchanged(formula, variables)
     parts = block.conjunction()
     for group, own in independent(block.variables, parts):
-        parts += descent.narrowing(group, own, block.box)
+        parts += corners.narrowing(group, own, block.box)
     return Simplified(all_of(parts), tuple(block.variables), {v: block.images[v] for v in variables})
 
 
 def inner_simplified(formula: Formula) -> Formula:
-    """An equivalent formula in the same free variables."""
+    """Return an equivalent formula in the same free variables. The given one must have no `xor`."""
     box = box_of(conjuncts(formula), {})
     try:
         found: Formula = run(_Pass().formula(formula, box, {}))
@@ -88,11 +95,13 @@ def inner_simplified(formula: Formula) -> Formula:
 
 
 class _Pass:
+    """One walk over a formula, within one limit on work."""
+
     def __init__(self) -> None:
         self.work = Work(budget.MAX_WORK, "the formula is too long to simplify")
 
     def formula(self, formula: Formula, box: Box, made: dict[Formula, Formula]) -> Steps[Formula]:
-        """With each quantifier simplified, given that the free variables lie in the box."""
+        """Return the formula with each quantifier simplified, for free variables that lie in the box."""
         if formula not in made:
             if isinstance(formula, Exists):
                 renamed = substituted(formula, {})  # it may be shared with a place that has another box
@@ -104,6 +113,7 @@ class _Pass:
         return made[formula]
 
     def block(self, variables: Sequence[Variable], formula: Formula, outer: Box) -> Steps[Block]:
+        """Return `∃ variables: formula` as a block whose inner quantifiers have been simplified."""
         block = Block(self.work, *flattened(variables, formula), outer)
         made: dict[Formula, Formula] = {}
         inner = yield each(self.formula(part, block.box, made) for part in block.parts)

@@ -23,7 +23,7 @@ from ..analysis.bounds import bounds_of
 
 
 class Ray(NamedTuple):
-    """The integers `origin + sign·u` for `u` in a set. With a `width`, that set is `[0, width]`."""
+    """The integers `origin + sign·u` for `u` in a set. If there is a `width`, that set is `[0, width]`."""
 
     origin: int
     sign: int
@@ -31,20 +31,22 @@ class Ray(NamedTuple):
     width: int | None = None
 
     def flipped(self) -> "Ray":
+        """Return the same interval, counted from its other end."""
         assert self.width is not None
         return self._replace(origin=self.origin + self.sign * self.width, sign=-self.sign)
 
 
 def form_of(formula: Formula) -> Linear | None:
-    """The one linear form that all atoms speak of, if there is one."""
+    """Return the one linear form that all atoms speak of, or None if there are several."""
     forms = {atom.term.form()[0] for atom in atoms(formula)}
     return forms.pop() if len(forms) == 1 else None
 
 
 def rays(formula: Formula, known: Bounds = ANYTHING) -> list[Ray]:
-    """The values of the form that satisfy a formula, leaving out rays that lie outside `known`.
+    """Return at most two rays that hold the values of the form at which a formula is true.
 
-    The first ray points the way its sets do and starts no later than they, so that they are only shifted up.
+    Rays that lie outside `known` are left out. The first ray points the same way as the formula's sets and
+    starts no later than they do, so that those sets are only shifted up.
     """
     parts = conjuncts(formula)
     low, high = bounds = bounds_of(parts)
@@ -66,7 +68,7 @@ def rays(formula: Formula, known: Bounds = ANYTHING) -> list[Ray]:
 
 
 def along(formula: Formula, origin: int, sign: int) -> SetExpr:
-    """The `u ≥ 0` for which the form's value `origin + sign·u` satisfies the formula."""
+    """Return the set of the `u ≥ 0` at which the form's value `origin + sign·u` satisfies the formula."""
     made: dict[Formula, SetExpr] = {}
     for part in subformulas(formula):
         if isinstance(part, Atom):
@@ -82,7 +84,7 @@ def along(formula: Formula, origin: int, sign: int) -> SetExpr:
 
 
 def _solutions(atom: Atom, a: int, c: int) -> SetExpr:
-    """The `u ≥ 0` that satisfy an atom whose term is `a·u + c`."""
+    """Return the set of the `u ≥ 0` that satisfy an atom whose term is `a·u + c`."""
     if isinstance(atom, AtMostZero):
         return sets.span(0, -c // a) if a > 0 else sets.span(max(0, ceil_div(c, -a)), None)
     if not isinstance(atom, Member):

@@ -1,4 +1,8 @@
-"""`∃ȳ: Σ cᵢyᵢ + t ∈ S`, with each `yᵢ` in a set of its own, says that `t` is in a sumset."""
+"""Projects the variables of one constraint away.
+
+If each `yᵢ` ranges over a set of its own, then `∃ȳ: t + Σ cᵢyᵢ ∈ S` says that `t` is in a sum or a difference
+of sets.
+"""
 
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import product
@@ -17,6 +21,8 @@ from .lines import Ray, rays
 
 
 class _Summand(NamedTuple):
+    """A variable's values times its coefficient. `side` says whether they grow or fall along the ray."""
+
     variable: Variable | None  # None for the value of the whole form
     coefficient: int
     ray: Ray
@@ -31,7 +37,7 @@ class _Summand(NamedTuple):
 
 
 class Constraint(NamedTuple):
-    """A `condition` on a linear `form`, and the variables that occur in no other constraint."""
+    """A `condition` on a linear `form`, with the `domains` of the variables that occur in no other one."""
 
     form: Linear
     condition: Formula
@@ -40,10 +46,11 @@ class Constraint(NamedTuple):
 
     @property
     def rest(self) -> Linear:
+        """The part of the form that is not projected away."""
         return Linear(0, tuple(t for t in self.form.terms if t[0] not in self.domains))
 
     def project(self) -> Formula:
-        """An equivalent formula about the rest of the form."""
+        """Return a formula about the rest of the form that is equivalent to the constraint in the box."""
         cases = []
         for target, up, down in self._cases(self.rest):
             above, below = _total(up), _total(down)
@@ -55,7 +62,10 @@ class Constraint(NamedTuple):
         return formulas.any_of(cases)
 
     def solvable(self, rest: int, oracle: Oracle) -> tuple[list[_Summand], int, list[_Summand], int] | None:
-        """Given the rest of the form: two lists of summands, each with the value that it must add up to."""
+        """Return two lists of summands, each with a total that it can reach and that meets the constraint.
+
+        The rest of the form has the given value. Return None if the constraint has no solution there.
+        """
         for target, up, down in self._cases(Linear(rest)):
             gap = target.constant
             sides = (
@@ -77,7 +87,7 @@ class Constraint(NamedTuple):
         return _decompose(*found[:2], oracle) | _decompose(*found[2:], oracle)
 
     def _cases(self, rest: Linear) -> Iterator[tuple[Linear, list[_Summand], list[_Summand]]]:
-        """Each way to have `target = Σ up - Σ down`, with the summands in sets of naturals."""
+        """Yield each way to write the constraint as `target = Σ up - Σ down`, over sets of naturals."""
         choices = [[_Summand(None, 1, ray) for ray in rays(self.condition, range_of(self.form, self.box))]]
         for variable, domain in self.domains.items():
             choices.append(
@@ -104,7 +114,11 @@ class Constraint(NamedTuple):
 
 
 def _side_for_intervals(summands: tuple[_Summand, ...], *, closed: bool) -> int:
-    """An interval counts from either end. Beside the others it makes a sum; opposite, an intersection."""
+    """Return the side on which the intervals should stand, as each can be counted from either end.
+
+    On the side of the other summands an interval is part of a sum. A constraint that is `closed`, with no
+    outer variable, is better off as an intersection of two sides.
+    """
     if closed and summands[0].ray.width is None:
         return -summands[0].side
     fixed = [s for s in summands if s.ray.width is None]
@@ -112,7 +126,7 @@ def _side_for_intervals(summands: tuple[_Summand, ...], *, closed: bool) -> int:
 
 
 def _unbounded(summand: _Summand) -> _Summand:
-    """An upper bound that the total makes redundant only stands in the way of a star."""
+    """Return a summand without its upper bound, which the total implies and which would hide a star."""
     return summand._replace(ray=summand.ray._replace(set=sets.NATURALS))
 
 
@@ -121,7 +135,10 @@ def _total(summands: list[_Summand]) -> SetExpr:
 
 
 def _decompose(summands: list[_Summand], value: int, oracle: Oracle) -> dict[Variable, int]:
-    """Peel off one summand at a time, the coarsest first."""
+    """Return values of the variables whose summands add up to a value that they are known to reach.
+
+    The summands are fixed one at a time, the one with the largest coefficient first.
+    """
     found = {}
     pending = sorted(summands, key=lambda s: abs(s.coefficient))
     while pending:

@@ -15,7 +15,11 @@ from .. import budget
 
 
 def solutions(atoms: Sequence[Atom], variable: Variable) -> SetExpr:
-    """The natural ones. With `x = r + period·k` each term is linear in `k`, so a class is one interval."""
+    """Return the set of the natural numbers that satisfy equations and inequalities with divisions.
+
+    For a suitable period, each term is linear in `k` where `x = r + period·k`. So the solutions in one
+    residue class are one interval of `k`. The cost is the period times the size of the atoms.
+    """
     slopes: dict[Unknown, Fraction] = {variable: Fraction(1)}
 
     def slope(linear: Linear) -> Fraction:

@@ -17,7 +17,10 @@ from .lines import along
 
 
 def satisfy(formula: Formula, variables: Sequence[Variable], oracle: Oracle) -> dict[Variable, int] | None:
-    """Answer `Satisfy` with an oracle that only knows sets."""
+    """Return values of the variables that satisfy a formula, or None, from an oracle that knows only sets.
+
+    Raise `Undecided` if the constraints of some quantifier cannot be taken off one at a time.
+    """
     bound, body = run(_open(variables, decide_constants(without_xor(variables, formula), oracle), {}, oracle))
     branch = next(eliminate(bound, body, {}, oracle), None)
     if branch is None:
@@ -29,7 +32,7 @@ def satisfy(formula: Formula, variables: Sequence[Variable], oracle: Oracle) -> 
 
 
 def solutions(formula: Formula, variable: Variable, oracle: Oracle) -> SetExpr:
-    """Answer `Solutions` likewise."""
+    """Return the set of the natural numbers that satisfy a formula in one variable, or raise `Undecided`."""
     bound, body = run(_open((), decide_constants(without_xor([variable], formula), oracle), {}, oracle))
     return along(any_of(branch.formula for branch in eliminate(bound, body, {}, oracle)), 0, 1)
 
@@ -37,7 +40,10 @@ def solutions(formula: Formula, variable: Variable, oracle: Oracle) -> SetExpr:
 def _open(
     variables: Sequence[Variable], formula: Formula, outer: Box, oracle: Oracle
 ) -> Steps[tuple[list[Variable], Formula]]:
-    """Take in the `∃` that stand directly below, and remove all deeper quantifiers and divisions."""
+    """Return `∃ variables: formula` as one list of variables and a body without quantifiers and divisions.
+
+    A conjunct `∃` adds its variables to the list. Every deeper one is eliminated.
+    """
     bound = list(variables)
     parts: dict[Formula, None] = {}
     pending = conjuncts(formula)[::-1]

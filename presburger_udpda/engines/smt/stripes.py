@@ -12,8 +12,8 @@ from . import budget
 from .solving import Term, number
 
 
-class Piece(NamedTuple):
-    """Runs of `width` numbers, `step` apart, the last of them starting at `last` if there is one."""
+class Stripe(NamedTuple):
+    """Intervals of `width` numbers that begin at `start`, `start + step`, … up to `last`, or without end."""
 
     start: int
     step: int
@@ -21,10 +21,12 @@ class Piece(NamedTuple):
     width: int = 1
 
     def holds(self, n: int) -> bool:
+        """Return whether a number is a member."""
         begun = n >= self.start and (self.last is None or n < self.last + self.width)
         return begun and (self.last == self.start or (n - self.start) % self.step < self.width)
 
     def has(self, term: Term) -> Term:
+        """Return the formula which says that a term is a member."""
         parts = [term >= number(self.start)]
         if self.last is not None:
             parts.append(term < number(self.last + self.width))
@@ -45,29 +47,30 @@ class Piece(NamedTuple):
         return sets.plus(sets.progression(self.start, self.step, count), sets.span(0, self.width - 1))
 
 
-def within(pieces: Iterable[Piece], term: Term) -> Term:
-    return z3.Or([piece.has(term) for piece in pieces])
+def within(stripes: Iterable[Stripe], term: Term) -> Term:
+    """Return the formula which says that a term is in one of the stripes."""
+    return z3.Or([stripe.has(term) for stripe in stripes])
 
 
-def evident_pieces(expr: SetExpr) -> list[Piece] | None:
-    """The pieces of a set that is written as pieces."""
+def evident_stripes(expr: SetExpr) -> list[Stripe] | None:
+    """Return the stripes of a set whose expression shows them, and else None."""
     if found := sets.as_progression(expr):
-        return [Piece(found.low, found.step or 1, found.high)]
+        return [Stripe(found.low, found.step or 1, found.high)]
     match expr:
         case sets.Finite(members):
-            return [Piece(n, 1, n) for n in members]
+            return [Stripe(n, 1, n) for n in members]
         case sets.Multiples(sets.Finite(members)):
-            return [Piece(0, n or 1, None if n else 0) for n in members]
+            return [Stripe(0, n or 1, None if n else 0) for n in members]
         case sets.Sum((sets.Finite((offset,)), part) | (part, sets.Finite((offset,)))):
-            pieces = None if isinstance(part, sets.Sum) else evident_pieces(part)
-            return pieces and [
-                Piece(start + offset, step, None if last is None else last + offset, width)
-                for start, step, last, width in pieces
+            stripes = None if isinstance(part, sets.Sum) else evident_stripes(part)
+            return stripes and [
+                Stripe(start + offset, step, None if last is None else last + offset, width)
+                for start, step, last, width in stripes
             ]
         case sets.Indicator(prefix, loop) if prefix.length + loop.length <= budget.SHORT_WORD:
-            once = [Piece(run.start(), 1, run.end() - 1) for run in re.finditer("1+", words.spell(prefix))]
+            once = [Stripe(run.start(), 1, run.end() - 1) for run in re.finditer("1+", words.spell(prefix))]
             return once + [
-                Piece(prefix.length + run.start(), loop.length, None, len(run[0]))
+                Stripe(prefix.length + run.start(), loop.length, None, len(run[0]))
                 for run in re.finditer("1+", words.spell(loop))
             ]
     return None

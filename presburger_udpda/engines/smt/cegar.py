@@ -1,7 +1,9 @@
-"""Decides `∃*∀*` formulas, and so `∀*∃*` claims, with quantifier-free calls.
+"""Decides `∃*∀*` formulas, and so `∀*∃*` claims, by counterexample-guided abstraction refinement (CEGAR).
 
-A part that says "no derivation" or "no values" is replaced by a Boolean guess. When a model relies on a
-wrong guess, the derivation or the values found are generalised to a region, which a lemma then excludes.
+Each part that says "there is no derivation" or "there are no values" is abstracted to a Boolean guess. If a
+model relies on a wrong guess, the derivation or the values that refute it are generalised to a region, which
+a lemma then excludes. Values are generalised by model-based projection (Bjørner and Janota, LPAR 2015). All
+calls to Z3 are free of quantifiers.
 """
 
 import time
@@ -24,8 +26,8 @@ from .congruences import normalised
 from .covers import Cover
 from .encoding import Encoder
 from .parikh import Parikh
-from .pieces import within
 from .solving import Model, OutOfTime, Solver, Term, holds_in, number, value_of
+from .stripes import within
 
 
 class TooDeep(Exception):
@@ -56,7 +58,7 @@ class _Existential(Encoder):
 
 
 class _Inner(_Existential):
-    """One `∃` that the outer formula denies, over the outer formula's constants."""
+    """One `∃` that the outer formula denies. Its `parameters` are the outer constants that it speaks of."""
 
     def __init__(self, formula: Exists, outer: Encoder) -> None:
         free = sorted(formula.free, key=lambda variable: variable.serial)
@@ -123,7 +125,7 @@ class _Inner(_Existential):
 
 
 class Refiner(_Existential):
-    """Raises `TooDeep` on construction for a formula outside the fragment."""
+    """The CEGAR loop for one formula. Its constructor raises `TooDeep` if the formula is not `∃*∀*`."""
 
     def __init__(self, catalogue: Catalogue, formula: Formula) -> None:
         super().__init__(catalogue)
@@ -137,7 +139,7 @@ class Refiner(_Existential):
             return super().member(term, expr, positive)
         guess, cover = z3.FreshBool(), self.catalogue.cover(expr)
         self.absences.append((guess, term, cover))
-        return z3.And(guess, z3.Not(within(cover.pieces, term)))
+        return z3.And(guess, z3.Not(within(cover.stripes, term)))
 
     def quantifier(self, formula: Exists, positive: bool) -> Steps[Term]:
         if positive:
@@ -146,14 +148,17 @@ class Refiner(_Existential):
         return self.denials[-1][0]
 
     def solve(self, extra: Iterable[Term] = (), deadline: float = inf) -> Model | None:
-        """A true model. After `OutOfTime`, another call goes on from what was learned."""
+        """Return a model of the formula and the extra constraints, or None if there is none.
+
+        After `OutOfTime` another call goes on from what was learned.
+        """
         given = list(extra)
         model = self.solver.model(given, deadline)
         while model is not None:
             lemmas = [
-                z3.Implies(guess, z3.Not(within(pieces, term)))
+                z3.Implies(guess, z3.Not(within(stripes, term)))
                 for guess, term, cover in self.absences
-                if holds_in(model, guess) and (pieces := cover.learn(value_of(model, term)))
+                if holds_in(model, guess) and (stripes := cover.learn(value_of(model, term)))
             ]
             hunches = []
             for guess, inner in self.denials:

@@ -1,8 +1,9 @@
-"""Bounds the least counterexample to `∀x ∈ R: ∃y: B` where `B` survives a step `(g, h)` of `(x, y)`.
+"""Bounds the least counterexample to `∀x ∈ R: ∃y: B`, where `R` is a polyhedron.
 
-If `x` has no `y` then neither has `x - g`. So a least such `x` leaves the polyhedron `R` by each step back,
-which puts it in a corner. For coins that is an interval of the smallest coin, and for coins in the plane a
-neighbourhood of the cone's apex. The corners are bounded by Fourier–Motzkin elimination.
+Suppose that `B` stays true when a *step* `g` is added to `x` and some `h` to `y`. If `x` has no `y`, then
+neither has `x - g`. So a least such `x` leaves `R` when any step is taken back, which puts it in a *corner*
+of `R`. For coins that is an interval as long as the least coin, and for coins in the plane it is a
+neighbourhood of the cone's apex.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -24,7 +25,10 @@ Step = dict[Unknown, int]
 
 
 def narrowing(variables: Sequence[Variable], parts: Sequence[Formula], box: Box) -> list[Formula]:
-    """Bounds that may be added to the conjuncts of a closed formula without making it unsatisfiable."""
+    """Return bounds that keep `∃ variables: parts` satisfiable if it is. There may be no other variable.
+
+    The list is empty unless the parts are inequalities and one negated `∃`.
+    """
     region = [part.term for part in parts if isinstance(part, AtMostZero)]
     others = [part for part in parts if not isinstance(part, AtMostZero)]
     if len(others) != 1 or not isinstance(others[0], Not) or not isinstance(others[0].part, Exists):
@@ -50,7 +54,11 @@ def narrowing(variables: Sequence[Variable], parts: Sequence[Formula], box: Box)
 
 
 def _steps(denied: Exists, outer: Sequence[Variable], box: Box) -> Iterator[Step]:
-    """One for each inner variable that can grow for ever while the equations carry the outer ones along."""
+    """Yield steps of the outer variables that keep the body of a quantifier true.
+
+    There is one for each inner variable that can grow without end while the equations carry the outer ones
+    along.
+    """
     parts = without_implied_tops(denied.variables, conjuncts(denied.body), box)
     frozen: set[Unknown] = set()
     for part in parts:
@@ -81,7 +89,7 @@ def _steps(denied: Exists, outer: Sequence[Variable], box: Box) -> Iterator[Step
 
 
 def _around(inequalities: Iterable[Linear], variables: Sequence[Variable]) -> Box | None:
-    """A box around the integer points at which no term is positive, or None if there are none."""
+    """Return a box around the integer points at which no term is positive, or None if none is found."""
     rows = [(-side.constant, *(-side.coefficient(v) for v in variables)) for side in inequalities]
     try:
         sides = bounding_box(rows, len(variables), Work(budget.MAX_CORNER_WORK, "a corner has many facets"))
