@@ -82,7 +82,7 @@ class Cover:
         return sum(rule.letters * count for rule, count in zip(self.grammar.rules, counts, strict=True))
 
     def _generalise(self, counts: list[int]) -> list[Stripe]:
-        """Return and keep stripes through a derivation's length. Slides that fail are tried ever less often."""
+        """Return and keep stripes through a derivation's length. Failed slides are tried less often."""
         n = self._length(counts)
         found = [self._pumped(counts)]
         self._learned += 1
