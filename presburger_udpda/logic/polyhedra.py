@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 import islpy as isl
 
 from ..base.errors import TooLarge
+from ..base.methods import credit
 from ..base.numbers import decimal, from_digits
 from ..base.walk import Steps, run
 from ..terms import sets
@@ -119,7 +120,9 @@ class _Scope:
 
 def points(formula: Formula, variables: Sequence[Variable]) -> Set:
     scope = _Scope(variables)
-    return run(scope.points(formula, isl.Set.universe(scope.space)))
+    found = run(scope.points(formula, isl.Set.universe(scope.space)))
+    credit("projection by isl")
+    return found
 
 
 def sample(found: Set, variables: Sequence[Variable]) -> dict[Variable, int] | None:

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...algebra.intervals import Bounds
 from ...base.errors import TooLarge
+from ...base.methods import credit
 from ...base.turns import checkpoint
 from ...terms.formulas import TRUE, And, AtMostZero, Atom, Formula, Member, Not, conjuncts, subformulas
 from ...terms.queries import Oracle, Window
@@ -72,6 +73,7 @@ class Scope:
 
 def solutions(ranges: Ranges, formula: Formula, oracle: Oracle | None) -> Iterator[Batch]:
     """Yield the points of a box that satisfy a planned formula, in lexicographic order. No batch is empty."""
+    credit("enumeration")
     scope = Scope(Terms(), oracle).inner(ranges)
     return (batch.rows(found) for batch in batches(ranges) if len(found := scope.satisfying(formula, batch)))
 
@@ -161,6 +163,7 @@ def _scan(plan: Scan, scope: Scope) -> Callable[[Batch], Array]:
 def _sumset(plan: Sumset, scope: Scope) -> Callable[[Batch], Array]:
     """Return the test for a `Sumset`, whose table is built at once."""
     table = least_prices(plan)
+    credit("knapsack table")
 
     def lookup(batch: Batch) -> Array:
         prices = table[tuple(scope.terms.index(coordinate, batch) for coordinate in plan.cell)].astype(
@@ -182,6 +185,7 @@ def _join(plan: Join, scope: Scope) -> Callable[[Batch], Array]:
                 yield scope.terms.index(plan.inner_key, _subset(batch, chosen)), chosen + first
             first += batch.size
 
+    credit("join on a table of values")
     if plan.keys is not None:
         bitmap = np.zeros(plan.keys, bool)
         for some, _ in image():

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ...algebra.intervals import ANYTHING, Bounds
 from ...base.errors import TooLarge
+from ...base.methods import credit
 from ...base.work import Work
 from ...logic.analysis.bounds import Box, range_of
 from ...logic.analysis.propagation import implied_box
@@ -41,7 +42,10 @@ def _greedy(variables: Sequence[Variable], atoms: Sequence[Atom], box: Box | Non
         values[v] = box.get(v, ANYTHING).nearest
         box = implied_box(atoms, {**box, v: Bounds(values[v], values[v])})
     results = ((evaluate(atom.term, values), isinstance(atom, IsZero)) for atom in atoms)
-    return values if all(n == 0 if exact else n <= 0 for n, exact in results) else None
+    if not all(n == 0 if exact else n <= 0 for n, exact in results):
+        return None
+    credit("greedy choice of values")
+    return values
 
 
 def _on_lattice(
@@ -67,7 +71,9 @@ def _on_lattice(
 
     rows = [[equation.coefficient(u) for u in unknowns] for equation in equations]
     targets = [-equation.substitute(fixed).constant for equation in equations]
-    if (point := point_in_box(rows, targets, [box[u].ends() for u in unknowns], work)) is None:
+    point = point_in_box(rows, targets, [box[u].ends() for u in unknowns], work)
+    credit("search on a reduced lattice basis")
+    if point is None:
         return None
     found = {u: value.constant for u, value in fixed.items()} | dict(zip(unknowns, point, strict=True))
     return {v: found[v] for v in variables}

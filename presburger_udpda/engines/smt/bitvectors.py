@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import z3
 
 from ...base.errors import Undecided
+from ...base.methods import credit
 from ...base.numbers import decimal, from_digits
 from ...logic.analysis.bounds import Box, magnitude, ranges_within
 from ...logic.analysis.propagation import quantifier_bounds
@@ -29,7 +30,9 @@ def satisfy(formula: Formula, variables: Sequence[Variable]) -> dict[Variable, i
     encoder = _Encoder(formula, box)
     solver = z3.SolverFor("BV")
     solver.add(encoder.within(variables), encoder.formula(formula))
-    if (model := model_of(solver, budget.BIT_VECTOR_SECONDS)) is None:
+    model = model_of(solver, budget.BIT_VECTOR_SECONDS)
+    credit("bit-vectors")
+    if model is None:
         return None
     unsigned = (
         from_digits(model.eval(encoder.made[v], model_completion=True).as_string()) for v in variables

@@ -14,6 +14,7 @@ from math import inf
 import z3
 
 from ...base.errors import Fault
+from ...base.methods import credit
 from ...base.walk import Steps
 from ...logic.analysis.quotients import Quotients
 from ...terms import formulas
@@ -46,6 +47,7 @@ class _Existential(Encoder):
         if not positive:
             return super().member(term, expr, positive)
         parikh = Parikh(self.catalogue.cover(expr).grammar)
+        credit("Parikh formula")
         self.derivations.append(parikh)
         self.hidden += parikh.variables
         return z3.And(parikh.derivation, parikh.length == term)
@@ -91,6 +93,7 @@ class _Inner(_Existential):
         region = normalised(z3.substitute(z3.BoolRef(projected, context), *values))
         if not holds_in(model, region):
             raise Fault("Z3's projection does not hold in the model that it came from")
+        credit("CEGAR with model-based projection")
         self.rounds += 1
         return [region, *(self._digit_by_digit(model, values) if self.rounds in budget.DIGIT_ROUNDS else ())]
 

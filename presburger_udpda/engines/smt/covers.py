@@ -14,6 +14,7 @@ import z3
 from ...automata.unary.grammars import derived_length
 from ...base.bisection import least
 from ...base.errors import Fault
+from ...base.methods import credit
 from ...terms.grammars import Grammar
 from . import budget
 from .parikh import Parikh
@@ -93,6 +94,7 @@ class Cover:
             self._failed_slides = 0 if slid else self._failed_slides + 1
             self._next_slide = self._learned + min(1 << self._failed_slides, 32)
             found += slid
+        credit("pumps and slides of derivations")
         self.stripes += found
         return found
 

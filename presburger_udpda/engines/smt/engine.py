@@ -10,6 +10,7 @@ import z3
 
 from ...base.bisection import greatest, least
 from ...base.errors import Undecided
+from ...base.methods import credit
 from ...logic.simplify.bitwise import without_xor
 from ...terms import formulas, sets
 from ...terms.formulas import Formula
@@ -120,9 +121,12 @@ class SmtEngine(SetEngine):
             for solver in (z3.SolverFor("LIA"), z3.SimpleSolver()):
                 solver.add(encoded)
                 try:
-                    return _values(model_of(solver, turn / 2), encoder, variables)
+                    model = model_of(solver, turn / 2)
                 except Undecided as error:
                     failures.append(error)
+                else:
+                    credit("Z3's procedures for quantifiers")
+                    return _values(model, encoder, variables)
             if seconds or not any(isinstance(failure, OutOfTime) for failure in failures):
                 raise failures[0]
             turn *= 2

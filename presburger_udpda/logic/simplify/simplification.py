@@ -9,6 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from ...base.errors import TooLarge
+from ...base.methods import credit
 from ...base.walk import Steps, each, run
 from ...base.work import Work
 from ...terms.formulas import Exists, Formula, all_of, conjuncts
@@ -34,9 +35,12 @@ class Simplified(NamedTuple):
     formula: Formula
     variables: tuple[Variable, ...]
     images: Mapping[Variable, Linear]
+    as_written: bool = False
 
     def original(self, values: Mapping[Variable, int] | None) -> dict[Variable, int] | None:
         """Return the model of the original that belongs to a model of this problem."""
+        if not self.as_written:
+            credit("simplification of the formula")
         return None if values is None else {v: evaluate(image, values) for v, image in self.images.items()}
 
     def solved_by(self, satisfy: Callable[[Formula, Sequence[Variable]], Values | None]) -> Values | None:
@@ -46,7 +50,7 @@ class Simplified(NamedTuple):
 
 def unchanged(formula: Formula, variables: Sequence[Variable]) -> Simplified:
     """Return a problem as it was written, in the form of a simplified one."""
-    return Simplified(formula, tuple(variables), {v: term(v) for v in variables})
+    return Simplified(formula, tuple(variables), {v: term(v) for v in variables}, as_written=True)
 
 
 _recent: dict[tuple[Formula, tuple[Variable, ...]], Simplified] = {}

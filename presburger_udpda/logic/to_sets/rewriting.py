@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from itertools import dropwhile
 
+from ...base.methods import credit
 from ...base.walk import Steps, each, run
 from ...terms import formulas
 from ...terms.formulas import Atom, Exists, Formula, all_of, any_of, conjuncts
@@ -15,6 +16,8 @@ from ..simplify.bitwise import without_xor
 from .elimination import decide_constants, eliminate
 from .lines import along
 
+_METHOD = "rewriting of the formula as sets"
+
 
 def satisfy(formula: Formula, variables: Sequence[Variable], oracle: Oracle) -> dict[Variable, int] | None:
     """Return values of the variables that satisfy a formula, or None, from an oracle that knows only sets.
@@ -23,6 +26,7 @@ def satisfy(formula: Formula, variables: Sequence[Variable], oracle: Oracle) -> 
     """
     bound, body = run(_open(variables, decide_constants(without_xor(variables, formula), oracle), {}, oracle))
     branch = next(eliminate(bound, body, {}, oracle), None)
+    credit(_METHOD)
     if branch is None:
         return None
     values, wanted = dict.fromkeys(branch.variables, 0), set(variables)
@@ -34,7 +38,9 @@ def satisfy(formula: Formula, variables: Sequence[Variable], oracle: Oracle) -> 
 def solutions(formula: Formula, variable: Variable, oracle: Oracle) -> SetExpr:
     """Return the set of the natural numbers that satisfy a formula in one variable, or raise `Undecided`."""
     bound, body = run(_open((), decide_constants(without_xor([variable], formula), oracle), {}, oracle))
-    return along(any_of(branch.formula for branch in eliminate(bound, body, {}, oracle)), 0, 1)
+    found = along(any_of(branch.formula for branch in eliminate(bound, body, {}, oracle)), 0, 1)
+    credit(_METHOD)
+    return found
 
 
 def _open(
