@@ -1,6 +1,6 @@
 """Finds words of one length in a `Table`: one at random, or as many as are asked for."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache, cached_property
 from itertools import chain, islice, product
 from random import Random
@@ -11,6 +11,7 @@ from .tables import Pair, Table, members
 
 Letter = str | Token
 Word = tuple[Letter, ...]
+_Rope = Word | list["_Rope"]  # a list is a concatenation that is not written out
 
 _BLANKS = Letters.of(" \t\r\n")
 
@@ -83,7 +84,7 @@ class Derivations:
         a part that was cut short fills up every part that uses it.
         """
         table = self.table
-        known: dict[tuple[int, int], list[Word]] = {}
+        known: dict[tuple[int, int], list[_Rope]] = {}
 
         def at_full_length(part: int, length: int) -> Iterator[int]:
             """Yield the parts just below that can derive the whole word. These may form cycles."""
@@ -93,30 +94,53 @@ class Derivations:
                 if alone and table.lengths[other] >> length & 1:
                     yield other
 
-        def words(root: int, length: int) -> Steps[list[Word]]:
-            if (root, length) not in known:
-                found: dict[Word, None] = {}
-                for part in postorder([root], lambda part: at_full_length(part, length)):
-                    content = table.parts[part]
-                    if isinstance(content, Letters):
-                        found |= dict.fromkeys((each,) for each in islice(self._all(content), most))
-                    elif isinstance(content, Pair):
-                        for left in members(self._splits(content, length) & (1 << length) - 2):
-                            if len(found) >= most:
-                                break
-                            halves = (
-                                (yield words(content.left, left)),
-                                (yield words(content.right, length - left)),
-                            )
-                            found |= dict.fromkeys(u + v for u, v in islice(product(*halves), most))
-                known[root, length] = list(found)[:most]
-            return known[root, length]
+        def words(root: int, length: int) -> Steps[list[_Rope]]:
+            """Ropes are flattened only when words from two sources must be compared."""
+            if (root, length) in known:
+                return known[root, length]
+            found: list[_Rope] = []
+            for part in postorder([root], lambda part: at_full_length(part, length)):
+                content = table.parts[part]
+                if isinstance(content, Letters):
+                    found = _merged(found, ((each,) for each in self._all(content)), most)
+                elif isinstance(content, Pair):
+                    for left in members(self._splits(content, length) & (1 << length) - 2):
+                        if len(found) == most:
+                            break
+                        halves = (
+                            (yield words(content.left, left)),
+                            (yield words(content.right, length - left)),
+                        )
+                        found = _merged(found, map(list, product(*halves)), most)
+            known[root, length] = found
+            return found
 
-        return (run(words(table.start, length)) if length else [()] for length in lengths)
+        for length in lengths:
+            yield list(map(_flat, run(words(table.start, length)))) if length else [()]
 
     def _all(self, letters: Letters) -> Iterator[Letter]:
         characters = (chr(code) for low, high in letters.ranges for code in range(low, high + 1))
         return chain(characters, self._sorted(letters.tokens))
+
+
+def _merged(found: list[_Rope], more: Iterable[_Rope], most: int) -> list[_Rope]:
+    """Return up to `most` different words. Neither operand has a word twice."""
+    if not found:
+        return list(islice(more, most))
+    return list(islice(dict.fromkeys(map(_flat, chain(found, islice(more, most)))), most))
+
+
+def _flat(rope: _Rope) -> Word:
+    if isinstance(rope, tuple):
+        return rope
+    letters: list[Letter] = []
+    pending: list[_Rope] = [rope]
+    while pending:
+        if isinstance(part := pending.pop(), tuple):
+            letters += part
+        else:
+            pending += reversed(part)
+    return tuple(letters)
 
 
 def nth_member(bits: int, index: int) -> int:

@@ -132,7 +132,8 @@ class Table:
 
 def members(bits: int) -> Iterator[int]:
     """Yield the members of a bitset in ascending order, in linear time."""
-    return (found.start() for found in re.finditer("1", f"{bits:b}"[::-1]))
+    lowest = max(0, (bits & -bits).bit_length() - 1)
+    return (lowest + found.start() for found in re.finditer("1", f"{bits >> lowest:b}"[::-1]))
 
 
 def _sums(a: int, b: int) -> int:

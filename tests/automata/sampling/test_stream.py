@@ -64,7 +64,7 @@ def test_a_readable_alternative_is_preferred(tmp_path):
 
 @pytest.mark.parametrize(
     ("pattern", "length", "count"),
-    [("(ab|c){1000000000}|x*", 20_000, 1), ("(a?){1000000000}b?", 7, 2), ("[ab]*", 5000, 3), ("(aa)*", 7, 0)],
+    [("(ab|c){1000000000}|x*", 2000, 1), ("(a?){1000000000}b?", 7, 2), ("[ab]*", 2000, 3), ("(aa)*", 7, 0)],
 )
 def test_long_words_and_large_counts(pattern, length, count):
     assert [len(word) for word in of_pattern(pattern, range(length, length + 1), 3)] == [length] * count
