@@ -4,7 +4,7 @@ BIN = $(VENV)/bin
 LOWEST = $(VENV)/lowest
 SOAK ?= 20
 
-.PHONY: demo test lint wheel lowest soak bench
+.PHONY: demo test lint wheel vscode lowest soak bench
 
 demo: $(VENV)/has-core
 	$(BIN)/udpda check examples/coins.unary
@@ -20,6 +20,13 @@ lint: $(VENV)/has-dev
 
 wheel: $(VENV)/has-dev
 	$(BIN)/python -m build --quiet --outdir dist
+
+vscode:
+	rm -rf dist/vscode
+	mkdir -p dist
+	cp -R editors/vscode dist/vscode
+	cd dist/vscode && npm install --silent --no-package-lock --ignore-scripts
+	cd dist/vscode && npx --yes @vscode/vsce@3 package --allow-missing-repository --skip-license --out ../udpda.vsix
 
 lowest:
 	$(PYTHON) -m venv --clear $(LOWEST)

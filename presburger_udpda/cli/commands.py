@@ -17,6 +17,7 @@ _MODULES = {
     "generate": "generate",
     "lsp": "lsp",
     "plot": "export",
+    "sample": "sample",
     "solve": "solve",
     "verify": "verify",
 }

@@ -1,6 +1,7 @@
 """`udpda check` on a grammar file: the lengths of each rule, and which rules are never used."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -9,6 +10,7 @@ from ..automata import inventory
 from ..base.errors import InvalidInput
 from ..formats.grammars import open_grammar
 from ..formats.grammars.files import Mistake
+from ..formats.grammars.rules import GrammarFile
 from ..portfolio.settings import Settings
 from ..portfolio.workers.supervisor import Supervisor
 from ..render.survey import Row, table
@@ -29,22 +31,33 @@ class Finding(NamedTuple):
         return fields if self.row.reached is None else {**fields, "reached": self.row.reached}
 
 
+@contextmanager
+def placing_mistakes(path: str) -> Iterator[None]:
+    """Turn bad input in a grammar file into a `SpecError`, which shows its line."""
+    try:
+        yield
+    except Mistake as error:
+        file, offset, message = error.remark
+        raise Source(file.name, file.text).error(offset, message) from None
+    except InvalidInput as error:
+        raise Source(path, "").error(0, str(error)) from None
+
+
+def print_warnings(grammar: GrammarFile) -> None:
+    source_of = cache(lambda file: Source(file.name, file.text))
+    for file, offset, message in grammar.warnings:
+        terminal.write(source_of(file).report(Problem("warning", offset, message)) + "\n", error=True)
+
+
 class Survey:
     def __init__(self, path: str, start: str | None) -> None:
         """Read the file and print its warnings. A mistake raises `SpecError`."""
-        source_of = cache(lambda file: Source(file.name, file.text))
-        try:
-            with terminal.busy(f"reading {path}"):
-                self.grammar = open_grammar(path)
+        with placing_mistakes(path), terminal.busy(f"reading {path}"):
+            self.grammar = open_grammar(path)
             self.start = start or self.grammar.default or ""
             self.reached = self._reached() if start or self.grammar.find(self.start) else None
             self.better_start = None if start else self._better_start()
-        except Mistake as error:
-            raise source_of(error.remark.file).error(error.remark.offset, error.remark.message) from None
-        except InvalidInput as error:
-            raise Source(path, "").error(0, str(error)) from None
-        for file, offset, message in self.grammar.warnings:
-            terminal.write(source_of(file).report(Problem("warning", offset, message)) + "\n", error=True)
+        print_warnings(self.grammar)
 
     def _reached(self) -> set[str]:
         """Return the names of the rules that the start reaches.
