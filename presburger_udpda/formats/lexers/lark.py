@@ -23,6 +23,9 @@ from . import budget
 from .regexes import rough_language
 from .spelling import Lexer, Modes, Parser, Pattern, Span, Text
 
+# LALR's lexer joins all patterns into one, so a back-reference can fail as late as the first text.
+_REFUSALS = (LarkError, re.error, regex.error, RecursionError)
+
 
 class LarkLexer(Lexer):
     def __init__(self, origin: LarkOrigin) -> None:
@@ -92,7 +95,7 @@ class LarkLexer(Lexer):
                 options.setdefault("lexer", "basic")
         try:
             return Lark(self.terminals.grammar, **options)
-        except (LarkError, RecursionError) as error:
+        except _REFUSALS as error:
             return " ".join(str(error).split())[:200]
 
 
@@ -107,7 +110,7 @@ def _takes(parser: Lark, text: Text) -> bool:
             if tuple(map(str, state.exhaust_lexer())) == text.pieces:
                 state.feed_eof()
                 return True
-        except LarkError:
+        except _REFUSALS:
             continue
     return False
 
