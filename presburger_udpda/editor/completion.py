@@ -1,8 +1,8 @@
-"""The words that may be written at a place."""
+"""Completion: the words that may be written at a place."""
 
 from ..syntax.parsing.lexer import STATEMENTS
 from .outline import Outline
-from .shapes import Role
+from .shapes import AUTOMATA, Role
 from .vocabulary import CONSTANTS, FUNCTIONS, KEYWORDS
 
 _OF_LOAD = ("lengths", "count", "from", "by", "empty", "stack")
@@ -11,6 +11,7 @@ _OF_CLAIMS = (KEYWORDS.keys() - {*_OF_LOAD, *_OF_AUTOMATA}) | {"empty"}
 
 
 def choices(outline: Outline, offset: int) -> dict[str, Role]:
+    """Return the words that fit at an offset, each with its role. The editor filters by what is typed."""
     recent = outline.before(offset - 1, 3)
     if recent and offset <= recent[-1].piece.end:
         if recent[-1].role in ("comment", "string"):
@@ -25,7 +26,7 @@ def choices(outline: Outline, offset: int) -> dict[str, Role]:
     visible = {d.piece.text: d.role for d in outline.definitions if offset in d.visible}
     if offset in part.inside:
         words: dict[str, Role] = dict.fromkeys(["eps"] if part.keyword == "slp" else ["a", "eps"], "constant")
-        if part.keyword in ("pda", "dpda"):
+        if part.keyword in AUTOMATA:
             words |= dict.fromkeys(_OF_AUTOMATA, "keyword")
             return words | {name: role for name, role in visible.items() if role in ("state", "symbol")}
         return words | {name: role for name, role in visible.items() if role != "function"}

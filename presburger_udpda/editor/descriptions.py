@@ -13,7 +13,7 @@ from ..terms.sets import SetExpr
 from ..terms.words import Word, letter_at
 from .background import Draft
 from .findings import read
-from .outline import Definition, Mark
+from .scopes import Definition, Mark
 from .vocabulary import CONSTANTS, FUNCTIONS, KEYWORDS
 
 _BESIDE, _HOVER, _LETTERS, _LINES = 100, 1000, 60, 12
@@ -34,6 +34,7 @@ def _shown(result: Result) -> str:
 
 
 def label(result: Result) -> str:
+    """Return the short text that stands beside a statement."""
     if result.verdict == "shown":
         return _cut(f"{'' if result.summary else '= '}{_shown(result)}", _BESIDE)
     if result.verdict == "holds" and not result.witness:
@@ -42,14 +43,14 @@ def label(result: Result) -> str:
 
 
 def of_word(text: str, role: str) -> Description | None:
-    """For a word of the language."""
+    """Return the description of a keyword, a built-in function or a constant."""
     tables = {"keyword": FUNCTIONS | KEYWORDS, "function": FUNCTIONS, "constant": CONSTANTS}
     entry = tables.get(role, {}).get(text)
     return Description(*entry) if entry else None
 
 
 def of_name(mark: Mark, draft: Draft, options: Options) -> Description | None:
-    """For a set, this solves."""
+    """Return the description of a marked word. For a set this solves, within the limits of `options`."""
     if (target := mark.target) is None:
         return of_word(mark.piece.text, mark.role)
     name, block = target.piece.text, target.owner

@@ -24,7 +24,7 @@ _TOKENS = {
 
 
 class UnaryLexer(Lexer):  # type: ignore[misc]
-    """For the specs of presburger-udpda."""
+    """Colours the specs of presburger-udpda."""
 
     name = "Unary"
     aliases = ("unary", "udpda")

@@ -22,14 +22,17 @@ from ..formats.text import printable, unix_lines
 from ..portfolio.settings import Settings
 from ..syntax.parsing.scanner import code
 from ..terms.questions import Show
-from .outline import Outline
+from .outline import Outline, Part
 
 _DRAWING_SECONDS = 3.0
 _MOST_DRAWINGS = 8
 
 
 class Cells:
-    """Names live in the notebook's namespace. Abbreviations are no Python values, so they are kept here."""
+    """Runs cells. Their names become the notebook's variables.
+
+    Abbreviations and blocks with parameters are no Python values, so their text is kept here instead.
+    """
 
     def __init__(self, shell: Any) -> None:
         self._shell = shell
@@ -67,7 +70,7 @@ class Cells:
             _draw(sets)
 
     def _abbreviations_for(self, cell: str) -> str:
-        """The earlier ones that a cell needs, but for those that it defines anew."""
+        """Return, as one line, the earlier abbreviations that a cell uses and does not define again."""
         own = _defined(cell)
 
         def uses(text: str) -> list[str]:
@@ -79,9 +82,7 @@ class Cells:
     def _keep_abbreviations(self, cell: str) -> None:
         for part in Outline(cell).parts:
             if part.defines and part.defines.role == "function":
-                text = cell[part.text.start : part.text.stop]
-                spelt = (text[piece.start : piece.end] for piece in code(text))
-                self._abbreviations[part.defines.piece.text] = " ".join(spelt)
+                self._abbreviations[part.defines.piece.text] = _on_one_line(cell, part)
             elif part.defines:
                 self._abbreviations.pop(part.defines.piece.text, None)
 
@@ -100,11 +101,24 @@ class Cells:
         return found
 
 
+def _on_one_line(cell: str, part: Part) -> str:
+    """Return a statement without comments or line ends, so that it shifts no line numbers of a later cell."""
+    words, depth = [""], 0
+    for piece in code(cell[: part.text.stop], part.text.start):
+        continues = depth or words[-1] == "," or piece.text in ("|", "∪")
+        if piece.indent is not None and piece.start in part.inside and not continues:
+            words.append(";")
+        depth += (piece.text == "(") - (piece.text == ")")
+        words.append(cell[piece.start : piece.end])
+    return " ".join(words)
+
+
 def _placed(report: object) -> str:
     return re.sub("^<string>", "<cell>", str(report), flags=re.MULTILINE)
 
 
 def _undefined(text: str) -> set[str]:
+    """Return the names that a text takes from outside."""
     marks = Outline(text).marks
     return {piece.text for piece, role, target in marks if role in ("name", "function") and not target}
 

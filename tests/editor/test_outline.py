@@ -1,5 +1,6 @@
 """Roles, definitions and completion, and the Pygments lexer that shows the roles."""
 
+import json
 import re
 
 import pytest
@@ -61,6 +62,22 @@ def with_cursor(text):
         "pda P { start ‹q\n p, a, q -> q, eps\n ›q, a, $ -> p, $ }",
         "pda P { start q; q, a, ‹X -> q, eps; q, a, $ -> q, ›X $ }",
         "grammar ›G { S -> a\nshow ‹G",
+        "nfa A { start ‹q; p, `x` -> q\n ›q, eps -> p }",
+        "let ›nfa = 1 check nfa in {‹nfa} nfa A { start p }",
+        "show 1 nfa ›A { start p } show ‹A",
+        "let x = 1 show {2 * ‹x for y, ›x in [0, 9) if x > y}",
+        "let x = 1 show sum(1 for ›x in [0, 9), y in [0, ‹x])",
+        "let x = 1 show max(y for y in N, ›x in N if y < ‹x)",
+        "let ›x = 1 show {x for x in [0, ‹x]}",
+        "let ›x = 1 show {x for x in [0, 5)} | {‹x}",
+        "show sum(‹x for ›x in [0, x]) for x in [1, 3]",
+        "show sum(x for x in [0, ‹x]) for ›x in [1, 3]",
+        "show min {if ‹k > 0 then k else 0} for ›k in [1, 3]",
+        "show exists x in N: x > 0 for ›x in [1, 3] if ‹x > 1",
+        "let k = 1 grammar Trees(›k) { T -> a | a^‹k T T }",
+        "let ›k = 1 slp W(k) { S -> `a`^k } show ‹k",
+        "grammar ›Trees(k) { T -> a | a^k T T } show ‹Trees(5)",
+        "let ›true = 1 check ‹true == 1",
     ],
 )
 def test_definitions(text):
@@ -75,12 +92,15 @@ def test_definitions(text):
         ("‹", "let check grammar", "star"),
         ("let A = 1 show ‹ let B = 2", "A N star min pattern", "B start"),
         ("let f(x, y) = x + ‹", "x y xor", "f"),
-        ("check forall w in words(G): co‹", "w count length", "lengths"),
+        ("check forall w in words(G): co‹", "w count length lengths", "stack"),
         ("show {x in N: ‹}", "x", ""),
         ("grammar L { U -> a } grammar G { S -> ‹; T -> a }", "S T L a eps", "U star"),
         ("grammar G { S -> T; T -> a } show G.‹", "S T", "G N"),
         ("pda P { start p\n p, a, $ -> q, X $\n ‹", "p q X final", "star"),
         ('load X = lengths "g.lark" ‹', "from by check", "star"),
+        ("show {‹ for x in N}", "x if sum gcd true", "start"),
+        ("grammar T(k) { S -> a^‹ }", "k S", "star"),
+        ('nfa A { start p\n p, "x" -> q\n ‹', "p q final", "star"),
         ("show 1 # a ‹", "", "N let"),
     ],
 )
@@ -91,7 +111,7 @@ def test_completion(text, offered, withheld):
 
 def test_the_vocabulary_has_every_word():
     assert set(FUNCTIONS) <= vocabulary.FUNCTIONS.keys()
-    assert set(keywords()) <= vocabulary.KEYWORDS.keys() | vocabulary.FUNCTIONS.keys()
+    assert set(keywords()) <= vocabulary.WORDS
 
 
 @pytest.mark.parametrize("text", [*EXAMPLES, AWKWARD], ids=lambda text: str(len(text)))
@@ -123,6 +143,13 @@ def test_any_text_is_coloured_whole_and_can_be_completed(words, gap):
     assert "".join(value for _, _, value in get_lexer_by_name("unary").get_tokens_unprocessed(text)) == text
     outline = Outline(text)
     assert all(word.strip() for offset in range(len(text) + 1) for word in choices(outline, offset))
+
+
+def test_the_textmate_grammar_has_every_word():
+    text = (ROOT / "editors/vscode/unary.tmLanguage.json").read_text("utf-8")
+    listed = {word for group in re.findall(r"\(([\w|]+)\)", text) for word in group.split("|")}
+    assert listed >= {*vocabulary.FUNCTIONS, *vocabulary.KEYWORDS, *vocabulary.CONSTANTS}
+    assert json.loads(text)["scopeName"] == "source.unary"
 
 
 def test_pygments_finds_the_lexer():
