@@ -4,8 +4,6 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any, Literal, NamedTuple, TypeVar
 
-from lark import Token
-
 from ..base.errors import InvalidInput
 from ..base.numbers import require_bits
 from ..base.walk import Steps, each, run
@@ -17,7 +15,7 @@ from ..terms.linear import Linear, Unknown, term, xor
 from ..terms.word_sets import Numerals
 from . import values
 from .abbreviations import MAX_EXPANSIONS, Abbreviation
-from .parsing.parser import Branch, Tree, start_of, subtrees, tokens, ungroup
+from .parsing.parser import Branch, Token, Tree, start_of, subtrees, tokens, ungroup
 from .parsing.source import Source
 from .values import Integers, Value, as_either_set, as_number, as_operand, as_set, as_term, as_word
 from .words.operands import nonterminal, plain_lengths

@@ -5,8 +5,7 @@ from collections.abc import Callable, Container, Generator, Iterator, Mapping
 from unicodedata import name as character_name
 from unicodedata import normalize
 
-from lark import Token
-
+from .lalr import Token
 from .source import Source
 
 MAX_NESTING = 100_000

@@ -1,18 +1,15 @@
-"""Runs Lark's LALR parser over a spec and words its errors."""
+"""Runs the parser over a spec and words its errors."""
 
 from collections.abc import Iterator
-from functools import cache
 from typing import NamedTuple, TypeAlias
 
-from lark import Lark, ParseTree, UnexpectedToken
-from lark import Token as Token
-
-from ...formats.parsers import lalr_parser
 from ...formats.text import did_you_mean
+from .lalr import Parse, UnexpectedToken, tables
+from .lalr import Token as Token
+from .lalr import Tree as Tree
 from .lexer import RESERVED, STATEMENTS, Lexer
 from .source import Problem, Source, SpecError, problem_of
 
-Tree: TypeAlias = ParseTree
 Branch: TypeAlias = Tree | Token
 
 _DESCRIPTIONS = {
@@ -33,13 +30,6 @@ _FORMS = {
 }
 
 
-@cache
-def _parser() -> tuple[Lark, dict[str, str]]:
-    """The parser, and the terminal of each keyword and sign."""
-    parser = lalr_parser("unary", lexer="basic", keep_all_tokens=True, maybe_placeholders=False)
-    return parser, {t.pattern.value: t.name for t in parser.terminals if t.pattern.type == "str"}
-
-
 class Broken(NamedTuple):
     """A statement with a syntax error, and the name that it was to define, if any."""
 
@@ -48,7 +38,7 @@ class Broken(NamedTuple):
 
 
 def keywords() -> list[str]:
-    return [spelling for spelling in _parser()[1] if spelling.isascii() and spelling.isalpha()]
+    return [spelling for spelling in tables().terminals if spelling.isascii() and spelling.isalpha()]
 
 
 def parse(source: Source) -> Iterator[Tree | Broken]:
@@ -71,18 +61,17 @@ def parse(source: Source) -> Iterator[Tree | Broken]:
 
 def _parse_between(source: Source, start: int, stop: int) -> tuple[list[Tree], int, Problem | None]:
     """The statements; or none, with the offset of the last one that was begun, and the error."""
-    parser, terminals = _parser()
-    state = parser.parse_interactive("")
+    state, terminals = Parse(), tables().terminals
     lexer = Lexer(source, terminals, state.choices)
     lexer.text = " " * start + lexer.text[start:stop]
     openers = {terminals[keyword] for keyword in STATEMENTS}
     begin = end = start
     try:
         for token in lexer.tokens():
-            state.feed_token(token)
+            state.feed(token)
             begin = start_of(token) if token.type in openers else begin
-            end = token.end_pos or 0
-        return subtrees(state.feed_token(Token("$END", "", end))), begin, None
+            end = token.end_pos
+        return subtrees(state.finish(end)), begin, None
     except UnexpectedToken as error:
         return [], begin, problem_of(_syntax_error(error, lexer))
     except SpecError as error:
@@ -127,13 +116,13 @@ def tokens(tree: Tree) -> list[Token]:
 def start_of(branch: Branch) -> int:
     while not isinstance(branch, Token):
         branch = branch.children[0]
-    return branch.start_pos or 0
+    return branch.start_pos
 
 
 def end_of(branch: Branch) -> int:
     while not isinstance(branch, Token):
         branch = branch.children[-1]
-    return branch.end_pos or 0
+    return branch.end_pos
 
 
 def ungroup(tree: Tree) -> Tree:
