@@ -40,7 +40,7 @@ soak: $(VENV)/has-dev
 
 bench: $(VENV)/has-bench
 	$(BIN)/python -m compileall -q presburger_udpda
-	$(BIN)/python -m benchmarks
+	$(BIN)/python -m benchmarks $(if $(OUTSIDE),--outside "$(OUTSIDE)") $(BENCH)
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
