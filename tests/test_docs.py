@@ -57,7 +57,8 @@ def test_specs(page, folder):
 @pages_with("console")
 def test_commands(page, folder):
     def without_times(text):
-        return re.sub(r"\d+\.\d+", "", text)
+        """Time also decides which of several racing methods answers."""
+        return re.sub(r"\d+\.\d+|(?<=methods: ).*", "", text)
 
     for name, text in blocks(page, "(?:unary|abnf)"):
         if name:
