@@ -3,6 +3,7 @@
 from itertools import product
 from math import prod
 
+from helpers import outcomes, question
 from hypothesis import strategies as st
 
 HUGE = 2**63 + 5
@@ -130,3 +131,16 @@ def bounded_claims(draw):
 
 def quantified(word, box, text):
     return f"check {word} {_binders(box)}: {text}"
+
+
+def assert_right(claim, route, may_decline=False):
+    """Check both quantifiers over one of the `bounded_claims`: the verdict, and the least witness."""
+    box, text, table = claim
+    for word, wanted in (("forall", False), ("exists", True)):
+        witnesses = [point for point, holds in table.items() if holds == wanted]
+        with question(route, may_decline=may_decline):
+            (outcome,) = outcomes(quantified(word, box, text), route)
+            assert (outcome.witness is None) == (not witnesses)
+            if witnesses:
+                point = tuple(outcome.witness[name] for name in box)
+                assert point == min(witnesses) if outcome.least else point in witnesses

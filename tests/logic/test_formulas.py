@@ -5,7 +5,7 @@ from itertools import product
 import budgets
 import pytest
 import z3
-from helpers import outcomes, question, verdict
+from helpers import answers_at_least, examples, outcomes, question, verdict
 from hypothesis import example, given
 from hypothesis import strategies as st
 
@@ -110,7 +110,9 @@ def claims(draw, names, depth):
     return f"({left} {sign} {right})", lambda env: combine(f(env), g(env))
 
 
-@given(quantified([], 3), budgets.shrunk("engines.periodic", "algebra", "logic"))
+@answers_at_least(0.7)
+@examples(12)
+@given(quantified([], 3), budgets.shrunk("engines.periodic", "algebra", "logic", "engines.smt"))
 def test_claims_against_enumeration(claim, thresholds):
     text, universal, instances = claim
     table = instances({})
@@ -118,6 +120,7 @@ def test_claims_against_enumeration(claim, thresholds):
         ("fast", {}),
         ("fast", thresholds),
         ("smt", {}),
+        ("smt", thresholds),
         ("enumeration", {}),
         ("enumeration with sets", {}),
         ("isl", {}),
@@ -126,16 +129,20 @@ def test_claims_against_enumeration(claim, thresholds):
             budgets.set_to(chosen),
             question(
                 "rewriting" if route == "fast" else route,
-                may_decline=route not in ("smt", "enumeration with sets"),
+                may_decline=bool(chosen) or route not in ("smt", "enumeration with sets"),
             ),
         ):
             (outcome,) = outcomes(f"{PRELUDE}check {text}", route)
             assert (outcome.verdict == "holds") == (all if universal else any)(table.values())
             assert (outcome.witness is None) == ((outcome.verdict == "holds") == universal)
             if outcome.witness:
-                assert table[tuple(outcome.witness.values())[: len(next(iter(table)))]] != universal
+                point = tuple(outcome.witness.values())[: len(next(iter(table)))]
+                assert table[point] != universal
+                assert not outcome.least or point == min(p for p in table if table[p] != universal)
 
 
+@answers_at_least(0.7)
+@examples(12)
 @given(st.lists(st.integers(-9, 9).filter(bool), min_size=1, max_size=3), st.data())
 def test_unbounded_equations_agree_with_smt(coefficients, data):
     domains = [data.draw(st.sampled_from(["N", "Z", "C", "P", "[2, 6]"])) for _ in coefficients]
@@ -221,6 +228,7 @@ def coin_problems(draw):
     )
 
 
+@answers_at_least(0.9)
 @given(coin_problems())
 @example(("check forall x in [0, 60]: exists y, z in N: x == 8*y + 9*z", 1))
 def test_the_rewriting_survives_rewording(problem):

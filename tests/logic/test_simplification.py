@@ -1,7 +1,7 @@
 """Simplification, on domains too large to enumerate, against isl on the formula as it was written."""
 
 from claims import conditions, index_maps
-from helpers import question, spec
+from helpers import answers_at_least, question, spec
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -39,6 +39,7 @@ def satisfied(formula, variables):
     return polyhedra.sample(polyhedra.points(formula, variables), variables)
 
 
+@answers_at_least(0.7)
 @given(wide_claims())
 def test_a_simplified_formula_has_a_model_exactly_if_the_original_has(text):
     check = spec(text).statements[0].question

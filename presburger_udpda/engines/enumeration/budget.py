@@ -1,7 +1,7 @@
 """Sizes and costs. No answer depends on them, and the tests shrink them."""
 
 CHUNK = 1 << 15  # points evaluated at once, so that the arrays stay in the cache
-MACHINE_WORD = 1 << 62  # larger values are held as Python integers
+MACHINE_WORD = 1 << 62  # larger values are held as Python integers; at least 2
 MAX_BITMAP = 1 << 29  # keys; a wider range of them is sorted
 MAX_SORTED = 1 << 27  # points of an image that is sorted
 MAX_CELLS = 1 << 28  # bytes of a sumset's table
@@ -12,7 +12,7 @@ MAX_INTERVALS = 1 << 20  # of a set that is the answer
 CORNER = 1 << 16  # points that are tried first in a box that is large or unbounded
 
 # Costs, in passes over one element of an array.
-PASSES_PER_SECOND = 1_000_000_000
+PASSES_PER_SECOND = 1_000_000_000  # at least 1000000
 PYTHON_INTEGERS = 50  # times as slow
 BITMAP_ACCESS = 8
 SORTED_ACCESS = 100
