@@ -1,0 +1,161 @@
+"""The writers find proofs of true answers, and the checker stands in for brute force where that cannot go."""
+
+from itertools import accumulate
+from math import prod
+from operator import mul
+
+import budgets
+import pytest
+import strategies
+from checker.proving import certificate, complaint, question_of, stored
+from helpers import answers_at_least, examples, question
+from hypothesis import given
+from hypothesis import strategies as st
+
+from presburger_udpda.base.errors import Fault, Undecided
+from presburger_udpda.evidence.certificates.proofs import proof_of
+from presburger_udpda.evidence.certificates.questions import stored_question
+from presburger_udpda.solve import schedule
+from presburger_udpda.solve.answers import answer
+from presburger_udpda.terms import sets, words
+from presburger_udpda.terms.questions import Check, SetClaim, Show, WordClaim, below, matches
+
+
+def certify(asked, route=schedule.EVERY):
+    """Check the answer of the engines. If it is wrong, this raises `Fault`."""
+    outcome = answer(asked, route)
+    assert complaint(*certificate(asked, outcome)) is None
+    return outcome
+
+
+def about_sets(kinds):
+    return (
+        st.builds(Show, st.sampled_from(["set", "min", "max", "count"]), kinds)
+        | st.builds(SetClaim, st.sampled_from(["subset", "equal"]), st.tuples(kinds, kinds)).map(Check)
+        | st.builds(SetClaim, st.sampled_from(["universal", "empty", "finite"]), st.tuples(kinds)).map(Check)
+    )
+
+
+@answers_at_least(0.8)
+@examples(40)
+@given(about_sets(strategies.any_sets), budgets.shrunk("evidence.certificates", limits=False))
+def test_sets(asked, thresholds):
+    with budgets.set_to(thresholds), question("the checker", may_decline=True):
+        certify(asked, schedule.DIRECT)
+
+
+@given(strategies.texts("01?"), strategies.texts("01?"))
+def test_words(left, right):
+    length = min(left.length, right.length)
+    starts = [words.factor(word, 0, length) for word in (left, right)]
+    for claim in (WordClaim(left, right), matches(*starts), below(*starts, [("0", "1")])):
+        with question("the checker"):
+            certify(Check(claim))
+
+
+@answers_at_least(0.8)
+@examples(8)
+@given(
+    st.sampled_from([10**4, 10**9, 10**30]).flatmap(
+        lambda m: st.lists(st.integers(m, 9 * m), min_size=2, max_size=4)
+    )
+)
+def test_large_coins(coins):
+    gaps = sets.complement(sets.star(sets.finite(coins)))
+    for what in ("max", "count"):
+        with question("the checker", may_decline=True):
+            certify(Show(what, gaps), schedule.DIRECT)
+
+
+@answers_at_least(0.5)
+@examples(10)
+@given(
+    about_sets(
+        strategies.grammars(st.integers(0, 300))
+        | st.sampled_from(strategies.MAGNITUDES).flatmap(strategies.sparse_sets)
+    )
+)
+def test_large_constants(asked):
+    with question("the checker", may_decline=True):
+        certify(asked, schedule.DIRECT)
+
+
+@answers_at_least(0.8)
+@examples(6)
+@given(
+    st.lists(st.integers(2, 10**6), min_size=2, max_size=3),
+    st.randoms(use_true_random=True),
+    st.integers(0, 1),
+)
+def test_large_transposes(sides, random, missing):
+    strides = [1, *accumulate(sides, mul)]
+    order = random.sample(range(len(sides)), len(sides))
+    units = [1, *accumulate((sides[axis] for axis in order), mul)]
+    image = " + ".join(
+        f"{unit}*(y div {strides[axis]} mod {sides[axis]})" for unit, axis in zip(units, order, strict=False)
+    )
+    text = f"check forall x in [0, {prod(sides) - 1}]: exists y in [0, {prod(sides) - 1 - missing}]: x == {image}"
+    with question("the checker", may_decline=True):
+        assert certify(question_of(text)).verdict == ("fails" if missing else "holds")
+
+
+BOX = "check forall x, y in [0, 40]: 7*x + 11*y != 200"
+CYCLE = "; ".join(f"q{i}, a, _ -> q{(i + 1) % 300}, _" for i in range(300))
+FOR_EACH_ENGINE = {
+    "slp": 'check "01"^(2^70) == "01"^(2^70 - 1) ++ "00"',
+    "periodic": "check 43 + N subset 6*N + 9*N + 20*N",
+    "matrix": f"pda P {{ start q0; final q7; q0, a, _ -> q0, _; {CYCLE} }} check empty P",
+    "sat": "check empty (1 + 6*N) & (3 + 10*N) & (13 + 15*N)",
+    "lattice": BOX,
+    "enumeration": BOX,
+    "isl": BOX,
+    "smt": "grammar G { S -> a^3 | S S a } check G subset 3 + 8*N",
+}
+
+
+@pytest.mark.parametrize(("name", "text"), FOR_EACH_ENGINE.items(), ids=list(FOR_EACH_ENGINE))
+def test_the_checker_objects_to_a_sabotaged_engine(name, text, monkeypatch):
+    asked, route, engine = question_of(text), schedule.alone(name), schedule.engine(name)
+    assert certify(asked, route).verdict == "fails"
+    honest = engine.bids
+    monkeypatch.setattr(
+        engine, "bids", lambda query: [bid._replace(answer=lambda: None) for bid in honest(query)]
+    )
+    outcome = answer(asked, route)
+    assert outcome.verdict == "holds"
+    with pytest.raises(Fault, match=f"refutes the answer of {name}"):
+        proof_of(asked, outcome)
+
+
+@pytest.mark.parametrize(
+    ("text", "lie"),
+    [
+        ("show max ~(6*N + 9*N + 20*N)", {"value": 37}),
+        ("show count ~star({100003, 129971, 150001})", {"value": 10**7}),
+        ("show 2*N + 3*N", {"value": sets.span(2, None)}),
+        ("check universal 2*N", {"witness": {"n": 3}}),
+        (BOX, {"witness": {"x": 27, "y": 1}, "least": True}),
+        (BOX, {"witness": {"x": 0, "y": 0}}),
+    ],
+)
+def test_the_checker_objects_to_each_part_of_an_answer(text, lie):
+    outcome = certify(asked := question_of(text))
+    with pytest.raises(Fault, match="refutes"):
+        proof_of(asked, outcome._replace(**lie))
+
+
+def test_a_question_without_nodes_has_no_proof_and_is_still_told_from_others():
+    text = 'grammar G {{ S -> "x" | "(" S "{}" }} check exists w in words(G): count(w, "x") + length(w) == {}'
+    with pytest.raises(Undecided, match="kind of question"):
+        certify(question_of(text.format(")", 4)))
+    first, again, *others = (
+        stored(text.format(*blanks)) for blanks in [(")", 4), (")", 4), ("]", 4), (")", 6)]
+    )
+    assert first == again and first not in others
+
+
+def test_a_new_kind_of_set_is_not_taken_for_the_one_that_it_extends():
+    class Other(sets.Union):
+        pass
+
+    assert list(stored_question(Show("set", Other((sets.ZERO, sets.NATURALS))))) == ["sha256"]
