@@ -4,7 +4,7 @@ A formula is *settled* when none of these is left in it: it has only arithmetic,
 with variables in sets without comprehensions. The engines take only settled formulas.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from contextlib import suppress
 from typing import Literal
 
@@ -104,25 +104,44 @@ class _Settler:
         self.values: dict[Unknown, Linear] = {}
         self.truths: dict[Formula, Formula] = {}
         self.sets: dict[SetExpr, SetExpr] = {}
+        self.measures: dict[tuple[str, SetExpr], int | str] = {}
         self.has_xor = False
 
     def prepare(self, root: Node) -> None:
         """Compute each statistic and each claim about whole sets, and settle each comprehension's formula."""
-        for node in postorder([root], parts_of):
+        nodes = list(postorder([root], parts_of))
+        statistics = {(node.what, node.set) for node in nodes if isinstance(node, Statistic)}
+        for node in nodes:
             if isinstance(node, Xor):
                 self.has_xor = True
             elif isinstance(node, Statistic):
-                value = measure(node.what, self.flat(node.set), self.oracle)
+                value = self._measure(node.what, node.set)
                 self.values[node] = Linear(value if isinstance(value, int) else 0)
             elif isinstance(node, Comprehension):
                 self.sets[node] = Comprehension(node.variable, self.rewritten(node.formula))
-            elif isinstance(node, SetClaim) and node.relation == "finite":
-                self.truths[node] = formulas.truth(self.oracle.ask(queries.IsFinite(self.flat(node.sets[0]))))
             elif isinstance(node, SetClaim):
-                flat = SetClaim(node.relation, tuple(map(self.flat, node.sets)))
-                self.truths[node] = formulas.truth(_holds(flat, self.oracle))
+                self.truths[node] = formulas.truth(self._truth(node, statistics))
             elif isinstance(node, WordClaim):
                 self.truths[node] = formulas.truth(_holds(node, self.oracle))
+
+    def _measure(self, what: str, expr: SetExpr) -> int | str:
+        if (what, expr) not in self.measures:
+            self.measures[what, expr] = measure(what, self.flat(expr), self.oracle)
+        return self.measures[what, expr]
+
+    def _truth(self, claim: SetClaim, statistics: Container[tuple[str, SetExpr]]) -> bool:
+        """Return whether a claim holds. One that only guards a statistic is read off that statistic."""
+        first = claim.sets[0]
+        if claim.relation == "finite":
+            what = next((what for what in ("max", "count") if (what, first) in statistics), None)
+            if what:
+                return self._measure(what, first) != "infinite"
+            return self.oracle.ask(queries.IsFinite(self.flat(first)))
+        if claim.relation == "empty":
+            what = next((what for what in ("min", "max") if (what, first) in statistics), None)
+            if what:
+                return self._measure(what, first) == "none"
+        return _holds(SetClaim(claim.relation, tuple(map(self.flat, claim.sets))), self.oracle)
 
     def flat(self, expr: SetExpr) -> SetExpr:
         """Return a prepared set with the settled formula in each of its comprehensions."""

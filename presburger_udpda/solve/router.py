@@ -57,7 +57,7 @@ class Router:
             except Undecided as refusal:
                 refusals.append(refusal.with_traceback(None))
             else:
-                self.answered |= {name} if name else set()
+                self.answered.update([name] if name else [])
                 return answer
         raise Undecided.together(refusals) if refusals else self._unclaimed(query, names)
 
@@ -78,16 +78,10 @@ class Router:
 
             yield from ((None, bid) for bid in comprehensions.bids(query, self, self.route))
             return
-        if isinstance(query, SetQuery) and "periodic" in names:
-            query = query.translated(_by_generators)
-        if isinstance(query, SetQuery) and len(names) > 1:
-            for name in names:
-                simpler = query.translated(engine(name).simplified)
-                self.answered |= {name} if simpler.sets() != query.sets() else set()
-                query = simpler
-        if isinstance(query, SetQuery) and "slp" in names and "periodic" in names:
-            query = query.translated(with_pairs)
-            yield from (("slp", bid) for bid in _on_pairs_only(query))
+        if isinstance(query, SetQuery):
+            query = query.translated(partial(self._prepared, names=names))
+            if "slp" in names and "periodic" in names:
+                yield from (("slp", bid) for bid in _on_pairs_only(query))
         if isinstance(query, FirstMismatch) and tuple(names) != ("slp",):
             yield None, Bid(Rank.TRANSLATION, partial(self._by_positions, query))
         if isinstance(query, FormulaQuery):
@@ -98,6 +92,15 @@ class Router:
                 yield from ((None, bid) for bid in _by_rewriting(query))
         for name in names:
             yield from ((name, bid) for bid in engine(name).bids(query))
+
+    def _prepared(self, expr: SetExpr, names: Sequence[str]) -> SetExpr:
+        """Return an equal set, after each engine has simplified it for the others."""
+        expr = _by_generators(expr) if "periodic" in names else expr
+        for name in names if len(names) > 1 else ():
+            if (simpler := engine(name).simplified(expr)) is not expr:
+                self.answered.add(name)
+                expr = simpler
+        return with_pairs(expr) if "slp" in names and "periodic" in names else expr
 
     def _by_positions(self, query: FirstMismatch) -> int | None:
         """Return the first mismatch of two words, as the least member of a set of positions."""
