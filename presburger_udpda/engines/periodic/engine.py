@@ -6,7 +6,7 @@ from itertools import islice, product
 from typing import TYPE_CHECKING, Any
 
 from ...algebra.strided_intervals import strided
-from ...automata.unary.compressed import LISTABLE, is_irregular_word
+from ...automata.unary.compressed import is_irregular_word, is_long_pair
 from ...base.errors import TooLarge, Undecided
 from ...base.methods import credit
 from ...base.turns import Rival, at_most, race
@@ -69,8 +69,7 @@ class PeriodicEngine(SetEngine):
 
         It cannot tell what any other set costs before it tries.
         """
-        pairs = (part for part in sets.subexpressions(*query.sets()) if isinstance(part, Indicator))
-        long = any(pair.prefix.length + pair.loop.length > LISTABLE for pair in pairs)
+        long = any(map(is_long_pair, sets.subexpressions(*query.sets())))
         if (long and not isinstance(query, Explicit)) or any(map(is_irregular_word, query.sets())):
             return Rank.WHOLE_SET_OF_A_LONG_WORD
         return Rank.WHOLE_SET
