@@ -11,12 +11,10 @@ from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
-import click
+from .report import cell, header, line
+from .tools import Measurement, check, measure, require_agreement, setup
 
-from .report import cell
-from .tools import Measurement, check, measure
-
-HEADER = "| sum | udpda | of which solving | barvinok | ratio |\n|" + " --- |" * 5
+HEADER = header("sum", "udpda", "of which solving", "barvinok", "ratio")
 
 
 class Sum(NamedTuple):
@@ -31,6 +29,7 @@ class Sum(NamedTuple):
         return f"show sum({self.summand} for {', '.join(self.variables)} in N if {self.condition})"
 
     def program(self) -> str:
+        """Return the Python for barvinok. With a summand, the condition must be a conjunction."""
         point = f"[{', '.join(self.variables)}]"
         natural = " and ".join(f"{v} >= 0" for v in self.variables)
         domain = f"isl.Set('{{ {point} : {natural} and ({self.condition}) }}')"
@@ -47,12 +46,11 @@ def _payments(label: str, coins: Sequence[int], amount: int) -> Sum:
 
 def _tables(side: int, random: Random) -> Sum:
     """Return the number of square tables with the row and column sums of a random one."""
-    table = {(i, j): random.randrange(10**6) for i in range(side) for j in range(side)}
-    lines = [[place for place in table if place[axis] == k] for axis in (0, 1) for k in range(side)]
-    sums = (
-        " + ".join(f"x{i}{j}" for i, j in line) + f" = {sum(map(table.__getitem__, line))}" for line in lines
-    )
-    return Sum(f"{side} × {side} tables with given sums", [f"x{i}{j}" for i, j in table], " and ".join(sums))
+    rows = [[f"x{i}{j}" for j in range(side)] for i in range(side)]
+    table = {name: random.randrange(10**6) for row in rows for name in row}
+    lines = [*rows, *map(list, zip(*rows, strict=True))]
+    sums = (f"{' + '.join(names)} = {sum(table[name] for name in names)}" for names in lines)
+    return Sum(f"{side} × {side} tables with given sums", list(table), " and ".join(sums))
 
 
 def instances(seed: int) -> Iterator[Sum]:
@@ -85,16 +83,14 @@ def solve(python: str, instance: Sum, limit: float) -> Measurement:
 def table(seed: int, folder: Path, limit: float) -> Iterator[str]:
     """Yield the lines of the table. The ratio is of the two whole processes."""
     python = os.environ.get("BARVINOK_PYTHON")
-    if not python:
+    if not python and setup.peers:
         yield "barvinok is skipped. Set BARVINOK_PYTHON to a Python that has islpy-barvinok.\n"
     yield HEADER
     for instance in instances(seed):
-        ours = check(instance.spec(), folder, limit)
-        peer = solve(python, instance, limit) if python else None
-        ratio = "–"
-        if peer and peer.answer and ours.answer:
-            if peer.answer != ours.answer:
-                raise click.ClickException(f"the answers to {instance.label} differ: {ours}, {peer}")
-            ratio = f"{ours.seconds / peer.seconds:.1f}"
+        ours, peer, ratio = check(instance.spec(), folder, limit), None, "–"
+        if python and setup.peers:
+            peer = solve(python, instance, limit)
+            require_agreement(instance.label, ours, peer)
+            ratio = f"{ours.seconds / peer.seconds:.1f}" if ours.answer and peer.answer else ratio
         solving = "–" if ours.solving is None else f"{ours.solving:.3f}"
-        yield f"| {instance.label} | {cell(ours, limit)} | {solving} | {cell(peer, limit)} | {ratio} |"
+        yield line(instance.label, cell(ours, limit), solving, cell(peer, limit), ratio)
