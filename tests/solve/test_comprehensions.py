@@ -34,11 +34,16 @@ def test_the_size_of_a_projection(engine, claim):
 @pytest.mark.parametrize("route", ["all", "barvinok"])
 def test_a_count_over_a_congruence_follows_the_digits(route):
     periods, modulus = 10**30, 2**61 - 1
-    assert shown(f"count {{x in [1, {periods * modulus}]: (x * 987654321987) mod {modulus} < 5000}}", route) == 5000 * periods
+    assert (
+        shown(f"count {{x in [1, {periods * modulus}]: (x * 987654321987) mod {modulus} < 5000}}", route)
+        == 5000 * periods
+    )
 
 
 def test_a_count_without_evident_bounds():
-    assert shown("count {x in N: x mod 101 > x div 7}", "barvinok") == sum(x % 101 > x // 7 for x in range(1000))
+    assert shown("count {x in N: x mod 101 > x div 7}", "barvinok") == sum(
+        x % 101 > x // 7 for x in range(1000)
+    )
     assert shown("count {x in N: x mod 101 < x div 7}", "barvinok") == "infinite"
 
 
@@ -62,4 +67,6 @@ def test_bits_are_counted_at_any_width():
     fibonacci = [1, 2]
     for _ in range(64):
         fibonacci.append(fibonacci[-1] + fibonacci[-2])
-    assert shown("count {x in [0, 2^64 - 1]: xor(x, 2*x) == 3*x}", "barvinok") == fibonacci[64]  # no two 1s in a row
+    assert (
+        shown("count {x in [0, 2^64 - 1]: xor(x, 2*x) == 3*x}", "barvinok") == fibonacci[64]
+    )  # no two 1s in a row
