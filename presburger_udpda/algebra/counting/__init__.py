@@ -15,6 +15,6 @@ Write the point `(x, y)` as `sˣ·tʸ`, so that the sum of all points, at `s = t
 4. Each fraction has a pole at `s = t = 1`. `todd` adds up their constant terms there, which gives 19.
 
 In a fixed dimension this takes time polynomial in the digits of the rows. With many variables and small
-numbers, dynamic programming is quicker: `tables` takes one variable at a time, and `knapsacks` one binary
-digit of all variables. `points.sums` is the entry, and chooses among the three.
+numbers, dynamic programming is quicker: `tables` takes one variable at a time, and `knapsacks` reads a
+coefficient off a power series. `points.sums` is the entry, and chooses among the three.
 """

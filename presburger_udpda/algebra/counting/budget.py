@@ -6,6 +6,8 @@ No answer depends on them. The tests change them to send small polyhedra down ev
 AT_ONCE_STEPS = 300  # a table this cheap does not wait for Barvinok's algorithm,
 TABLE_STEPS = 100_000_000  # and one that may be dearer than this leaves the work to it; at least 0
 MAX_TABLE_STATES = 5_000_000  # that it holds at once
+MAX_ARRAY = 40_000_000  # machine words, one for each amount
+NUMPY_STEPS = 100_000  # to load it
 MAX_DIMENSION = 64  # for Barvinok's algorithm, once equations are gone
 TESTED_DIMENSION = 24  # below which a test for emptiness is quick
 PROPAGATION_ROUNDS = 6

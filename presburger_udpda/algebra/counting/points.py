@@ -9,7 +9,7 @@ from ...base.methods import credit
 from ...base.work import Work
 from ..lattices.bases import Vector, dot
 from . import budget, polyhedra, simplex
-from .knapsacks import knapsack_plan
+from .knapsacks import knapsack_plans
 from .polyhedra import NO_POINTS, Sums
 from .tables import Box, Condition, Plan, conditions_within, table_plan
 from .todd import over_vertices
@@ -75,15 +75,12 @@ def _suits_geometry(rows: Sequence[Vector], widths: Sequence[int]) -> bool:
 
 def _cheapest_plan(rows: Sequence[Vector], box: Box, slopes: Vector) -> Plan:
     conditions = conditions_within(rows, box)
-    plans: list[Plan | None] = [table_plan(conditions, box, slopes)]
+    plans = [table_plan(conditions, box, slopes)]
     if len(conditions) == 1 and all(conditions[0].coefficients):
-        ((direction, low, high),) = conditions
-        for either in (
-            Condition(direction, low, high),
-            Condition(polyhedra.opposite(direction), -high, -low),
-        ):
-            plans.append(knapsack_plan(either, box, slopes))
-    return min(filter(None, plans), key=lambda plan: plan.steps)
+        direction, low, high = conditions[0]
+        plans += knapsack_plans(conditions[0], box, slopes)
+        plans += knapsack_plans(Condition(polyhedra.opposite(direction), -high, -low), box, slopes)
+    return min(plans, key=lambda plan: plan.steps)
 
 
 def _by_geometry(

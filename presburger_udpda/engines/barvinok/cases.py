@@ -2,12 +2,13 @@
 
 An inequality parts the solutions in two. An equation `e` is handled by inclusion and exclusion instead:
 take the formula as if `e` were false, and correct that on the points where `e` holds, which have a dimension
-less. Conjuncts that share no variable are summed apart and multiplied. The number of cases can be
-exponential in the number of atoms, but in a fixed dimension the cuts leave only polynomially many.
+less. Conjuncts that share no variable are summed apart and multiplied, and a case that comes up again is
+looked up, as in counters for propositional logic (Sang et al., 2004). The number of cases can be exponential
+in the number of atoms, but in a fixed dimension the cuts leave only polynomially many.
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
 from ...algebra.counting.polyhedra import NO_POINTS, Sums, product
 from ...algebra.intervals import ANYTHING, Bounds
@@ -58,6 +59,15 @@ class _Splitter:
     def __init__(self, work: Work) -> None:
         self._work = work
         self._divisions: dict[tuple[Linear, int, bool], Linear] = {}
+        self._numbers: dict[object, int] = {}  # of the formulas, the same for all that are written alike
+        self._known: dict[Hashable, Sums | None] = {}
+
+    def _key(self, case: Problem, parts: Sequence[Formula]) -> Hashable:
+        numbers: dict[Formula, int] = {}
+        for part in formulas.subformulas(all_of(parts)):
+            content = part.term if isinstance(part, Atom) else frozenset(numbers[p] for p in part.operands())
+            numbers[part] = self._numbers.setdefault((type(part), content), len(self._numbers))
+        return frozenset(case.variables), frozenset(numbers[part] for part in parts), case.summand
 
     def substituted(self, case: Problem, images: dict[Unknown, Linear]) -> Problem:
         """Return the case with terms for some variables, and with one object for all equal divisions."""
@@ -87,13 +97,20 @@ class _Splitter:
                 case = self.substituted(case, image)
             else:
                 break
+        if (key := self._key(case, parts)) not in self._known:
+            self._known[key] = yield self._taken_apart(case, parts, facts)
+        return self._known[key]
+
+    def _taken_apart(self, case: Problem, parts: Sequence[Formula], facts: _Facts) -> Steps[Sums | None]:
         if len(factors := _factors(case, parts)) > 1:
             found: Sums | None = Sums(1, case.summand.constant)
             for factor in factors:
                 if found != NO_POINTS:
                     found = product([found, (yield self.sums(factor))])
             return found
-        if conjunctions.is_clearly_false(case.variables, atoms, self._work):
+        if conjunctions.is_clearly_false(
+            case.variables, [p for p in parts if isinstance(p, Atom)], self._work
+        ):
             return NO_POINTS
         smallest = min((formulas.atoms(part) for part in parts if not isinstance(part, Atom)), key=len)
         whole: Sums | None = yield self._split(case, smallest, facts)

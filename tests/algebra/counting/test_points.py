@@ -8,8 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from presburger_udpda.algebra.counting import todd
+from presburger_udpda.algebra.counting.knapsacks import knapsack_plans
 from presburger_udpda.algebra.counting.points import is_clearly_empty, sums
 from presburger_udpda.algebra.counting.polyhedra import between, opposite
+from presburger_udpda.algebra.counting.tables import Condition
 from presburger_udpda.algebra.lattices.bases import dot
 from presburger_udpda.algebra.lattices.floor_sums import floor_sum
 from presburger_udpda.base.errors import TooLarge
@@ -124,6 +126,23 @@ def test_binary_digits_and_cones_agree_on_large_knapsacks(coins, data):
         by_digits = summed(rows, weight)
     with budgets.set_to(GEOMETRY):
         assert summed(rows, weight) == by_digits
+
+
+@examples(40)
+@given(cut_boxes(), st.lists(st.integers(-9, 9).filter(bool), min_size=4, max_size=4), st.integers(0, 9))
+def test_every_plan_for_a_knapsack(polytope, coins, slack):
+    _, (_, *slopes), box = polytope
+    coins = tuple(coins[: len(box)])
+    low = dot(coins, [(a + b) // 2 for a, b in box])
+    expected = by_visiting([(-low, *coins), opposite((-low - slack, *coins))], (0, *slopes), box)
+    plans = knapsack_plans(Condition(coins, low, low + slack), box, slopes)
+    assert [plan.run(Work(10**7, "too large")) for plan in plans] == [expected] * 2
+
+
+def test_an_array_holds_numbers_beyond_a_machine_word():
+    for size in 12, 14, 40:
+        plans = knapsack_plans(Condition((1,) * size, 50, 50), [(0, 50)] * size, (0,) * size)
+        assert [plan.run(Work(10**7, "too large")).points for plan in plans] == [comb(49 + size, 50)] * 2
 
 
 @given(st.integers(1, 10**40), st.integers(1, 10**40), st.integers(0, 10**100))

@@ -1,6 +1,6 @@
 """Each way of the engine against visiting the points, on formulas that are built as terms."""
 
-from itertools import product
+from itertools import pairwise, product
 from math import comb
 
 import budgets
@@ -182,3 +182,13 @@ def test_independent_disjunctions_are_not_multiplied_out():
     parts += [any_of([at_most(term(x) + 1, term(y)), equal(term(x), term(y) + 1)]) for x, y in pairs]
     problem = Problem([v for pair in pairs for v in pair], all_of(parts), Linear(1))
     assert cases.sums(problem, Work(10**6, "too large")).points == (comb(n, 2) + n - 1) ** 30
+
+
+def test_a_case_that_comes_up_again_is_looked_up():
+    n, path = 10**6, [variable("x") for _ in range(24)]
+    parts = [atom for v in path for atom in between(term(v), Bounds(1, n))]
+    parts += [negate(equal(term(x), term(y))) for x, y in pairwise(path)]
+    assert (
+        cases.sums(Problem(path, all_of(parts), Linear(1)), Work(10**6, "too large")).points
+        == n * (n - 1) ** 23
+    )
