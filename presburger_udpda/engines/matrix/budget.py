@@ -14,8 +14,6 @@ RULES_PER_MOVE = 12  # and so many more for each transition (at least 0);
 ENTRIES_PER_RULE = 500  # or one for so many entries of a matrix.
 STEPS_PER_RULE = 300  # Beyond that, the matrices get so many steps for each rule that the grammar gets.
 
-SHORTENING_STEPS = 50_000  # for finding the least period of a result
-
 # The cost of matrix operations.
 STEPS_PER_CALL = 100  # into NumPy
 BYTES_PER_STEP = 600

@@ -4,7 +4,7 @@ from contextlib import suppress
 from typing import Any
 
 from ...automata.unary import progressions
-from ...automata.unary.congruences import Combination, Reader
+from ...automata.unary.congruences import Reader
 from ...automata.unary.grammars import trim
 from ...automata.unary.progressions import Progressions, of_sequence
 from ...automata.unary.saturation import grammar_within
@@ -19,7 +19,6 @@ from ...terms.sets import SetExpr
 from ..interface import SetEngine
 from ..ranks import Rank
 from . import budget
-from .bounds import settled_from
 from .normal_form import normal_form
 
 _TOO_LONG = (
@@ -44,7 +43,7 @@ class MatrixEngine(SetEngine):
             simple = part.over(operands) if changed else part
             with suppress(Undecided):
                 if (lengths := self._if_worthwhile(part)) is not None:
-                    simple = _shortened(lengths).expression()
+                    simple = lengths.expression()
             self._simple[part] = simple
         return self._simple[expr]
 
@@ -65,10 +64,10 @@ class MatrixEngine(SetEngine):
         """Return an automaton's lengths when the engine works alone, and so with its whole budget."""
         if automaton.stackless:
             work = Work(budget.MAX_GRAPH_STEPS, _TOO_LONG)
-            return _shortened(progressions.of_finite_automaton(automaton, work))
+            return progressions.of_finite_automaton(automaton, work)
         lengths = self._by_matrices(automaton, racing=False)
         assert isinstance(lengths, Progressions)
-        return _shortened(lengths)
+        return lengths
 
     def _by_matrices(self, automaton: Automaton, *, racing: bool) -> Progressions | Grammar:
         """Return a pushdown automaton's lengths, or its grammar if this is a race and the grammar wins.
@@ -78,9 +77,6 @@ class MatrixEngine(SetEngine):
         """
         if automaton in self._declined:
             raise TooLarge(self._declined[automaton])
-        bounds = settled_from(automaton, _allowance(len(automaton.transitions)))
-        if bounds and not bounds[0]:
-            return bounds[1]
         machine = normal_form(automaton)
         if racing and (grammar := grammar_within(automaton, machine.size**2 // budget.ENTRIES_PER_RULE)):
             return grammar
@@ -89,10 +85,6 @@ class MatrixEngine(SetEngine):
         try:
             summaries = Summaries(machine)
             for _ in summaries.progress:
-                if bounds and len(summaries.prefix) >= bounds[0]:
-                    return progressions.progressions(
-                        bounds[1].pairs + of_sequence(summaries.prefix, "0").pairs
-                    )
                 if summaries.steps > budget.MAX_STEPS:
                     raise TooLarge(_TOO_LONG)
                 if racing and (
@@ -158,12 +150,3 @@ def _listing() -> Work:
 
 def _found(position: int) -> int | None:
     return None if position < 0 else position
-
-
-def _shortened(lengths: Progressions) -> Progressions:
-    """Return the same set with the least threshold and period, unless that takes more progressions."""
-    with suppress(TooLarge):
-        shortest = of_sequence(*Combination(lengths).sequence(Work(budget.SHORTENING_STEPS, _TOO_LONG)))
-        if len(shortest.pairs) <= len(lengths.pairs):
-            return shortest
-    return lengths

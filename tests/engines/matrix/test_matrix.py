@@ -6,16 +6,15 @@ import budgets
 import oracles
 import pytest
 import strategies
-from helpers import answers_at_least, check_json, outcomes, question, set_of, verdict
+from helpers import answers_at_least, outcomes, question, set_of, verdict
 from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.nondeterministic import dense_automaton, finite_automaton
+from presburger_udpda import Spec
 from presburger_udpda.automata.unary.from_grammar import grammar_to_automaton
 from presburger_udpda.automata.unary.saturation import automaton_to_grammar, grammar_within
 from presburger_udpda.base.errors import TooLarge, Undecided
-from presburger_udpda.base.work import Work
-from presburger_udpda.engines.matrix.bounds import settled_from
 from presburger_udpda.engines.matrix.engine import MatrixEngine
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.solve.router import Router
@@ -136,18 +135,6 @@ def test_a_dense_automaton_serves_any_question(period, symbols):
     assert [outcome.verdict for outcome in found] == ["holds"] * len(claims)
 
 
-@pytest.mark.parametrize("delay", [0, 30])
-def test_bounds_that_meet_leave_only_the_start_to_the_matrices(delay):
-    """The dense part has multiples of 5 only, and a cycle beside it has all of them from `delay` on."""
-    dense = dense_automaton(Random(1), 60)
-    moves = [f"c{i}, a, $ -> c{i + 1 if i < delay + 4 else delay}, $" for i in range(delay + 5)]
-    moves += ["s, eps, $ -> c0, $", "s, eps, $ -> q0, $", f"c{delay}, eps, $ -> done, $", "}"]
-    automaton = set_of(dense.replace("start q0", "start s").replace("}", "\n".join(moves)))
-    assert settled_from(automaton, Work(10**6, ""))[0] in range(max(0, delay - 4), delay + 1)
-    expected = sets.union(MatrixEngine().explicit(set_of(dense)), sets.progression(delay, 5))
-    assert PeriodicEngine().least_difference(MatrixEngine().explicit(automaton), expected) is None
-
-
 def test_a_large_finite_automaton_has_the_lengths_of_its_paths():
     automaton = set_of(finite_automaton(Random(1), 3000))
     simple = MatrixEngine().simplified(automaton)
@@ -212,5 +199,5 @@ def test_naming_triples_can_be_resumed():
 def test_the_engine_works_alone_and_joins_a_cross_check():
     text = "pda A { start p; final r; p, a, _ -> p, X _; p, eps, _ -> q, _; q, a, X -> q, eps; q, eps, $ -> r, $ }"
     text += "\ncheck A == 2*N"
-    status, (result,) = check_json(text, "--engine", "matrix", "--cross-check")
-    assert (status, result["verdict"], result["engine"]) == (0, "holds", "matrix")
+    (result,) = Spec(text).run(engine="matrix", cross_check=True)
+    assert (result.verdict, result.engine, len(result.cross_check) > 1) == ("holds", "matrix", True)
