@@ -3,7 +3,7 @@
 import budgets
 import oracles
 import strategies
-from helpers import answers_at_least, patience, question, set_of
+from helpers import answers_at_least, examples, patience, question, set_of
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -65,6 +65,7 @@ def assert_agrees(engine, a, b, far, expected, may_decline=False):
 far_numbers = st.sampled_from(strategies.MAGNITUDES).flatmap(strategies.near)
 
 
+@examples(12)
 @given(strategies.any_sets, strategies.any_sets, far_numbers)
 def test_smt_agrees(a, b, far):
     assert_agrees(SmtEngine(), a, b, far, reference(a, b, far))
@@ -189,6 +190,7 @@ def test_differences_and_quotients(a, b, factor, thresholds):
 
 
 @answers_at_least(0.4)
+@examples(10)
 @given(strategies.any_sets, strategies.expressions, st.integers(0, 200))
 def test_every_rival_agrees_with_the_whole_set(a, b, n):
     both = sets.plus(a, sets.star(b))

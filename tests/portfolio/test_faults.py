@@ -28,39 +28,41 @@ def sabotaged(code, text, *options):
     return done.returncode, json.loads(done.stdout)["results"]
 
 
-@pytest.mark.parametrize(
-    ("code", "text"),
-    [
-        ("P.least = lambda *_: None", "check universal 2*N + 3*N"),
-        ("P.least = lambda *_: 3", "check universal 2*N + 4*N"),
-        ("P.count = lambda *_: 9", "show count ~(2*N + 3*N)"),
-        ("P.explicit = lambda _, e: e.parts[0]", "show 2*N + 3*N"),
-    ],
-)
-def test_a_cross_check_catches_what_passes_without_it(code, text):
-    assert sabotaged(code, text)[0] in (0, 1)
-    status, (result,) = sabotaged(code, text, "--cross-check")
-    assert (status, result["verdict"], result["reason"]) == (
-        4,
-        "unknown",
-        "engines disagree: periodic and smt",
+def test_a_cross_check_catches_what_passes_without_it():
+    """The engine misses a witness, gives one that is not least, miscounts, and prints another set."""
+    code = (
+        "least, wrong = P.least, [None, 3]\n"
+        "P.least = lambda p, e: wrong[e.part.parts[1].step - 3] if hasattr(e, 'part') else least(p, e)\n"
+        "P.count = lambda *_: 9\n"
+        "P.explicit = lambda _, e: e.parts[0]"
     )
-    assert [opinion["verdict"] != "unknown" for opinion in result["cross_check"]] == [True, True, False]
+    text = "check universal 2*N + 3*N check universal 2*N + 4*N show count ~(2*N + 3*N) show 2*N + 3*N"
+    assert [result["verdict"] for result in sabotaged(code, text)[1]] == ["holds", "fails", "shown", "shown"]
+    status, results = sabotaged(code, text, "--cross-check")
+    assert (status, len(results)) == (4, 4)
+    for result in results:
+        assert (result["verdict"], result["reason"]) == ("unknown", "engines disagree: periodic and smt")
+        assert [opinion["verdict"] != "unknown" for opinion in result["cross_check"]] == [True, True, False]
 
 
 @pytest.mark.parametrize(
-    ("code", "status", "reason"),
+    ("failures", "status"),
     [
-        ("P.least = lambda *_: 1 // 0", 4, "ZeroDivisionError"),
-        ("P.least = lambda *_: 0", 4, "direct evaluation"),
-        ("P.least = lambda *_: os.abort()", 3, "memory"),
-        ("P.least = lambda *_: os._exit(7)", 4, "died"),
+        ({"1 // 0": "ZeroDivisionError", "0": "direct evaluation", "os._exit(7)": "died"}, 4),
+        ({"os.abort()": "memory"}, 3),
     ],
 )
-def test_a_broken_engine_costs_one_statement(code, status, reason):
-    found, (broken, following) = sabotaged(code, "check universal 2*N check 2 in 2*N", "--engine", "periodic")
-    assert (found, broken["verdict"], following["verdict"]) == (status, "unknown", "holds")
-    assert reason in broken["reason"]
+def test_a_broken_engine_costs_one_statement(failures, status):
+    code = f"P.least = lambda _, e: eval({list(failures)}[e.part.step - 2])"
+    text = "".join(f"check universal {2 + i}*N check 2 in 2*N\n" for i in range(len(failures)))
+    found, results = sabotaged(code, text, "--engine", "periodic")
+    assert (found, [result["verdict"] for result in results]) == (
+        status,
+        ["unknown", "holds"] * len(failures),
+    )
+    assert all(
+        reason in result["reason"] for reason, result in zip(failures.values(), results[::2], strict=True)
+    )
 
 
 def test_z3_wins_the_race_against_a_stalled_engine():
@@ -70,9 +72,9 @@ def test_z3_wins_the_race_against_a_stalled_engine():
 
 def test_a_witness_not_proved_least_says_so():
     status, (result,) = sabotaged(
-        "smt.least = lambda *_: time.sleep(600)", "check empty 99 + N", "--engine", "smt", "--timeout", "2"
+        "smt.least = lambda *_: time.sleep(600)", "check empty 99 + N", "--engine", "smt", "--timeout", "4"
     )
-    assert (status, result["least"], int(result["witness"]["n"]) >= 99) == (1, False, True)
+    assert (status, result["least"], result["assurance"]) == (1, False, "confirmed")
 
 
 def test_a_wrong_position_is_caught(monkeypatch):

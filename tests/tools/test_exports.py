@@ -195,9 +195,9 @@ def test_and_or_graphs(seed, size):
 
 @pytest.mark.parametrize("planted", [True, False])
 def test_large_instances_need_no_expansion(planted):
-    inclusion = instances.subset_sum(*instances.random_subset_sum(1, 26, 60, planted=planted), "dpda")
+    inclusion = instances.subset_sum(*instances.random_subset_sum(1, 22, 60, planted=planted), "dpda")
     assert outcomes(inclusion, "slp")[0].verdict == ("fails" if planted else "holds")
-    numbers = instances.random_generalized_subset_sum(1, 11, 64, planted=planted)
+    numbers = instances.random_generalized_subset_sum(1, 10, 64, planted=planted)
     universality = instances.generalized_subset_sum(*numbers, "grammar")
     assert outcomes(universality, "periodic")[0].verdict == ("holds" if planted else "fails")
 

@@ -121,7 +121,7 @@ class Reader:
                 return progressions.star(_listed(inputs[0], work), work)
             case sets.Multiples() if set((part := _listed(inputs[0], work)).starts) <= {0}:
                 return Progressions(tuple((0, start) for start, _ in part.pairs))
-        raise Undecided("this set is not written as a Boolean combination of congruences; try --engine auto")
+        raise Undecided("this set is not written as a Boolean combination of congruences")
 
 
 def _sum(a: SetExpr, b: SetExpr, work: Work) -> SetExpr:

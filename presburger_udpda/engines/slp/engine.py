@@ -127,7 +127,7 @@ class SlpEngine(SetEngine):
                     if isinstance(expr, Automaton)
                     else "a grammar, a sum or a star"
                 )
-                raise Undecided(f"the slp engine takes deterministic input, and this has {what}; try another")
+                raise Undecided(f"the slp engine takes deterministic input, and this has {what}")
         for expr in needed:
             self._pairs[expr] = self._translate(expr, [self._pairs[part] for part in expr.operands()])
         return self._pairs[root]

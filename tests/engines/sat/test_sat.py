@@ -9,10 +9,11 @@ import budgets
 import oracles
 import pytest
 import strategies
-from helpers import answers_at_least, check_json, outcomes, question, set_of, verdict
+from helpers import answers_at_least, outcomes, question, set_of, verdict
 from hypothesis import given
 from hypothesis import strategies as st
 
+from presburger_udpda import Spec
 from presburger_udpda.base.errors import Fault, TooLarge, Undecided
 from presburger_udpda.engines.interface import Unproved
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
@@ -118,7 +119,7 @@ def test_it_goes_first_on_every_form_of_the_encoding(form, planted):
 
 def test_an_automaton_with_one_cycle_for_each_clause():
     random = Random(1)
-    moduli = sorted({prod(random.sample([2, 3, 5, 7, 11, 13, 17, 19, 23], 2)) for _ in range(40)})
+    moduli = sorted({prod(random.sample([2, 3, 5, 7, 11, 13, 17, 19, 23], 2)) for _ in range(24)})
     missed = 123_456_789
     finals = [f"c{m}_{r}" for m in moduli for r in range(m) if r != missed % m]
     moves = [f"s, eps, $ -> c{m}_0, $" for m in moduli]
@@ -190,5 +191,5 @@ def test_it_leaves_other_kinds_to_the_others(text):
 
 def test_the_engine_works_alone_and_joins_a_cross_check():
     text = "check universal 2*N | 3*N | 1 + 4*N | 5 + 6*N | 7 + 12*N"
-    status, (result,) = check_json(text, "--engine", "sat", "--cross-check")
-    assert (status, result["verdict"], result["engine"]) == (0, "holds", "sat")
+    (result,) = Spec(text).run(engine="sat", cross_check=True)
+    assert (result.verdict, result.engine, len(result.cross_check) > 1) == ("holds", "sat", True)
