@@ -39,5 +39,5 @@ def with_pairs_only(root: SetExpr) -> SetExpr:
 
     paired = with_pairs(root)
     if any(isinstance(expr, Grammar | Automaton) for expr in sets.subexpressions(paired)):
-        paired = periodic().without_blocks(paired)
+        paired = periodic().without_grammars(paired)
     return sets.rebuild(paired, lambda expr: None if translates(expr) else periodic().indicator(expr))

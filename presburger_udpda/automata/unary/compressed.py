@@ -17,8 +17,6 @@ from .grammars import trim
 from .positions import indicator_to_expression
 from .saturation import automaton_to_grammar
 
-LISTABLE = 1 << 24
-
 
 def is_deterministic(expr: SetExpr) -> bool:
     """Return whether a node is an indicator pair or a deterministic automaton."""

@@ -145,7 +145,8 @@ def _allowance(edges: int) -> Work:
 
 
 def _listing() -> Work:
-    return Work(budget.MAX_LISTING_STEPS, _TOO_LONG)
+    reason = "the matrix engine writes out the set's prefix and period, which are too long; try --engine auto"
+    return Work(budget.MAX_LISTING_STEPS, reason)
 
 
 def _found(position: int) -> int | None:

@@ -84,7 +84,7 @@ def tile(pair: Indicator, step: int, count: int | None) -> Indicator:
     if "1" in pair.loop.letters or last - first >= step:
         raise TooLarge(
             "the slp engine adds a progression only to a set that is narrower than its step; "
-            "other sums need the periodic engine"
+            "try --engine auto"
         )
     before, once = words.split(concat(pair.prefix, power(BITS[0], step)), first)
     once = words.split(once, step)[0]
