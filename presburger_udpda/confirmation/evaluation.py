@@ -163,6 +163,10 @@ def _junction(values: Iterable[bool | None], conjunction: bool) -> bool | None:
 
 
 def _value(term: Linear, values: Values) -> int | None:
+    """Return a term's value, or None if it has a variable without one, or a `min`, `max` or `count`."""
+    plain = [c * values[u] for u, c in term.terms if isinstance(u, Variable) and u in values]
+    if len(plain) == len(term.terms):
+        return term.constant + sum(plain)
     known = all(isinstance(unknown, Operation) or unknown in values for unknown in unknowns_within(term))
     return evaluate(term, values) if known else None
 
