@@ -18,7 +18,3 @@ FIRST_CALL = 150  # milliseconds, before a stalled call starts afresh
 
 # stripes
 SHORT_WORD = 512  # an indicator up to here is spelled out
-
-# cegar
-DIGIT_ROUNDS = (1, 2, 16, 256)  # in which equations are read as digits
-HUNCH_SECONDS = 0.4

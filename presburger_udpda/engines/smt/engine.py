@@ -12,6 +12,7 @@ from ...base.bisection import greatest, least
 from ...base.errors import Undecided
 from ...base.methods import credit
 from ...logic.simplify.bitwise import without_xor
+from ...logic.simplify.simplification import simplified, unchanged
 from ...terms import formulas, sets
 from ...terms.formulas import Formula
 from ...terms.linear import Variable, term, variable
@@ -88,22 +89,28 @@ class SmtEngine(SetEngine):
     def satisfy(self, formula: Formula, variables: Sequence[Variable]) -> dict[Variable, int] | None:
         """Return a model of a formula, or None if there is none.
 
-        Where there is a `∀`, CEGAR takes turns of doubling length with Z3's own procedures.
+        Where there is a `∀`, CEGAR takes turns of doubling length with Z3's own procedures. The formula is
+        first taken as it was written, so that a cross-check tests the simplification where it can.
         """
         with suppress(Undecided):
             if bitvectors.suits(formula, variables):
                 return bitvectors.satisfy(formula, variables)
-        formula = without_xor(variables, formula)
+        written = unchanged(without_xor(variables, formula), variables)
         try:
-            refiner = Refiner(self.catalogue, formula)
+            loops = [(written, Refiner(self.catalogue, written.formula))]
         except TooDeep:
-            return self._by_z3(formula, variables, None)
-        turn = budget.FIRST_TURN if refiner.denials else inf
+            return self._by_z3(written.formula, variables, None)
+        turn = budget.FIRST_TURN if loops[0][1].denials else inf
         while True:
-            with suppress(OutOfTime):
-                return _values(refiner.solve(deadline=time.monotonic() + turn), refiner, variables)
+            for problem, refiner in loops:
+                with suppress(OutOfTime):
+                    model = refiner.solve(deadline=time.monotonic() + turn)
+                    return problem.original(_values(model, refiner, problem.variables))
+                if len(loops) == 1 and not (simpler := simplified(formula, tuple(variables))).as_written:
+                    with suppress(TooDeep):  # the new loop has its first turn at once
+                        loops.append((simpler, Refiner(self.catalogue, simpler.formula)))
             with suppress(Undecided):
-                return self._by_z3(formula, variables, turn)
+                return self._by_z3(written.formula, variables, turn)
             turn *= 2
 
     def _by_z3(
