@@ -74,7 +74,6 @@ class Block:
             rest = all_of(part for part in self.parts if part not in bounds)
             empty = any(self.box.get(v, ANYTHING).empty for v in self.variables)
             self.parts = [FALSE] if empty else conjuncts(self.terms.formula(rest))
-        self.parts = _with_equations(self.parts)
 
     def replace(self, old: Variable, image: Linear, new: Mapping[Variable, Bounds] | None = None) -> None:
         """Substitute a term for a variable. The term may bring `new` variables, each with its bounds."""
@@ -175,11 +174,3 @@ class Block:
                 return None
             self.restate([*outside, *conditions])
         return all_of(self.parts)
-
-
-def _with_equations(parts: list[Formula]) -> list[Formula]:
-    """Return the conjuncts with `t = 0` in place of each pair `t ≤ 0` and `t ≥ 0`."""
-    terms = {part.term for part in parts if isinstance(part, AtMostZero)}
-    paired = {part: part.term for part in parts if isinstance(part, AtMostZero) and -part.term in terms}
-    equations = [IsZero(side) for side in dict.fromkeys(paired.values()) if side.terms[0][1] > 0]
-    return [part for part in parts if part not in paired] + list(equations)
