@@ -245,8 +245,11 @@ def test_array_layouts(route):
         "check forall i in [0, 5999], j in [0, 6999], k in [0, 3999]: exists x in [0, 2999], y in [0, 7999], z in [0, 6999]:"
         " 28000000*i + 4000*j + k == 56000000*x + 7000*y + z"
     )
-    assert verdict(text, route) == "holds"
-    assert verdict(text + " - 1", route) == ("fails", 5999, 6999, 3999)
+    with budgets.set_to(
+        budgets.named("engines.smt", FIRST_TURN=0.1) | budgets.named("logic", LEAST_SECONDS=0)
+    ):
+        assert verdict(text, route) == "holds"
+        assert verdict(text + " - 1", route) == ("fails", 5999, 6999, 3999)
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from ...base.errors import TooLarge, Undecided
 from ...logic.analysis.bounds import within
 from ...logic.analysis.propagation import quantifier_bounds
 from ...logic.membership import arithmetical
-from ...logic.simplify.bitwise import without_xor
+from ...logic.simplify.bitwise import without_xor, xors
 from ...logic.simplify.simplification import Simplified, inner_simplified, simplified, unchanged
 from ...terms import sets
 from ...terms.formulas import Formula, Member, all_of, subformulas
@@ -72,7 +72,7 @@ def _bids(query: Satisfy | Solutions, formula: Formula) -> Iterator[Bid]:
         problems = unchanged(formula, query.variables), simplified(formula, tuple(query.variables))
         ways = [partial(_one_solution, problem, query.oracle) for problem in problems]
         with suppress(TooLarge):
-            passes, search = _one_solution(_corner(problems[1]), query.oracle)
+            passes, search = _one_solution(_corner(problems[0 if any(xors(formula)) else 1]), query.oracle)
             if passes <= budget.MAX_CORNER_PASSES:
                 yield Bid.taking(
                     _IMPORT_SECONDS + passes / budget.PASSES_PER_SECOND, lambda: _or_decline(search())

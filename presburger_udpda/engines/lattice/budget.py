@@ -3,4 +3,3 @@
 MAX_VARIABLES = 64  # in one system of equations, with its slacks
 LIMITS = ((5_000, 24), (1_000_000, 500))  # nodes of the search and cases of the formula, for each bid
 NODES_PER_SECOND = 50_000
-GREEDY_VARIABLES = 40  # up to here it first tries values near 0

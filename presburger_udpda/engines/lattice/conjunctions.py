@@ -12,7 +12,7 @@ from ...logic.analysis.quotients import Quotients
 from ...logic.analysis.splitting import independent
 from ...logic.simplify.digits import Simplifier
 from ...terms.formulas import FALSE, Atom, Formula, IsZero, all_of, conjuncts, equal
-from ...terms.linear import Linear, Unknown, Variable, evaluate, term, variable
+from ...terms.linear import Linear, Unknown, Variable, term, variable
 from . import budget
 
 Values = dict[Variable, int]
@@ -23,41 +23,24 @@ def solution(variables: Sequence[Variable], parts: Sequence[Formula], box: Box, 
     values: Values = {}
     for group, own in independent(variables, parts)[1:]:
         atoms = [part for part in own if isinstance(part, Atom)]
-        found = _greedy(group, atoms, box) if len(group) <= budget.GREEDY_VARIABLES else None
-        if (found := found or _on_lattice(group, atoms, box, work)) is None:
+        if (found := _on_lattice(group, atoms, box, work)) is None:
             return None
         values |= found
-    return values
-
-
-def _greedy(variables: Sequence[Variable], atoms: Sequence[Atom], box: Box | None) -> Values | None:
-    """Return a solution with each variable as near to 0 as the earlier ones allow, or None if that fails.
-
-    It often succeeds, needs no bounds, and gives small values.
-    """
-    values: Values = {}
-    for v in variables:
-        if box is None:
-            return None
-        values[v] = box.get(v, ANYTHING).nearest
-        box = implied_box(atoms, {**box, v: Bounds(values[v], values[v])})
-    results = ((evaluate(atom.term, values), isinstance(atom, IsZero)) for atom in atoms)
-    if not all(n == 0 if exact else n <= 0 for n, exact in results):
-        return None
-    credit("greedy choice of values")
     return values
 
 
 def _on_lattice(
     variables: Sequence[Variable], atoms: Sequence[Atom], outer: Box, work: Work
 ) -> Values | None:
-    """Return a solution, or None if there is none. Raise `TooLarge` unless every variable is bounded."""
+    """Return a solution, or None if there is none. Raise `TooLarge` if a search would need bounds."""
     wide: dict[Unknown, Bounds] = {v: outer.get(v, ANYTHING) for v in variables}
-    if any(bounds.size is None for bounds in wide.values()):
-        raise TooLarge("a lattice is searched only within bounds; try giving every variable an interval")
     needed = conjuncts(Simplifier(wide).formula(all_of(atoms)))
     if FALSE in needed:
         return None
+    if not needed:
+        return {v: wide[v].nearest for v in variables}
+    if any(bounds.size is None for bounds in wide.values()):
+        raise TooLarge("a lattice is searched only within bounds; try giving every variable an interval")
     equations = _equations([part for part in needed if isinstance(part, Atom)], wide)
     if (box := implied_box([equal(equation, Linear()) for equation in equations], wide)) is None:
         return None
