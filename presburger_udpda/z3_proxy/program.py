@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 _STACK_BYTES = 1 << 28  # Z3 recurses over deep terms
 _ADDRESS_LIMITS = (resource.RLIMIT_AS, resource.RLIMIT_DATA)
+_HUGE_PAGES = {"GLIBC_TUNABLES": "glibc.malloc.hugetlb=1"}  # page faults are a third of Z3's start-up
 _LAST_WORDS_SECONDS = 0.5
 _PLACE = r'(?m)^(\(error "line |; .* line: )(\d+)( column | position: )(\d+)'
 
@@ -93,7 +94,9 @@ class Program(Process):
 
     def _launch(self, requests: int, replies: int) -> int:
         try:
-            return spawn(self._arguments, (requests, replies, self._their_diagnostics))
+            return spawn(
+                self._arguments, (requests, replies, self._their_diagnostics), _HUGE_PAGES | os.environ
+            )
         finally:
             os.close(self._their_diagnostics)
 

@@ -1,4 +1,8 @@
-"""What Z3 is sent for a command: the command itself, but for the few cases here."""
+"""Decides what Z3 is sent for a command. It is the command itself, but for a few cases.
+
+Those are lexical errors, commands that would open a file, `:status`, and `divisible`. A replacement keeps
+the length of each line where it can, so that the places in Z3's messages stay right.
+"""
 
 import re
 from typing import NamedTuple
@@ -7,20 +11,23 @@ from .script import COMMENT, STRING, Command, tokens
 
 _LEGAL = r"-A-Za-z0-9~!@$%^&*_+=<>.,?/: \t\r\n"
 _UNUSUAL = re.compile(rf"[^(){_LEGAL}]")
-_LEXEME = re.compile(
+_LEXEME = (
     rf"(?P<bracket>[()])|{COMMENT}|;[^\n]*|{STRING}|\|[^|\\]*+\||\#x[0-9a-fA-F]|\#b[01]"
     rf'|(?P<backslash>\|[^|]*+\|)|(?:["|]|\#\|)(?s:.*)|(?P<hash>\#)|(?P<illegal>[^{_LEGAL}])'
 )
 
 
 class Request(NamedTuple):
+    """A command of the script, and the text that Z3 gets for it."""
+
     command: Command
     text: str
-    reply: str | None = None  # in place of Z3's
+    reply: str | None = None  # to print in place of Z3's
     originals: tuple[tuple[str, str], ...] = ()  # terms as sent and as written, the outermost first
 
 
 def request(command: Command) -> Request:
+    """Return what to send for a command."""
     name, option, value = command.words
     text = command.text
     if _UNUSUAL.search(text) and (defused := _defused(text)):
@@ -29,7 +36,7 @@ def request(command: Command) -> Request:
     if name == "include" or (channel and value not in ('"stdout"', '"stderr"')):
         return Request(command, "", "unsupported\n")
     if (name, option) == ("set-info", ":status") or (channel and option == ":regular-output-channel"):
-        return Request(command, ignored(text))
+        return Request(command, _ignored(text))
     if "divisible" in text:
         return _with_remainders(command)
     return Request(command, text)
@@ -39,15 +46,15 @@ def _blank(text: str) -> str:
     return re.sub(r"[^\n]", " ", text)
 
 
-def ignored(text: str) -> str:
-    """A command without effect, for one of the shape `(name :keyword value)`. Errors keep their places."""
+def _ignored(text: str) -> str:
+    """Return a command without effect in place of `(name :keyword value)`. Errors keep their places."""
     _, name, keyword, *_ = tokens(text)
     before, between, after = text[: name.start()], text[name.end() : keyword.start()], text[keyword.end() :]
     return before + "set-info".ljust(len(name[0])) + between + ":a".ljust(len(keyword[0])) + after
 
 
 def _defused(text: str) -> str | None:
-    """For a command with a lexical error, a text with the same errors that is sure to end where it does.
+    """Return a safe text with the same lexical errors as a command, or None if the command has none.
 
     Z3 counts a bracket twice when such an error follows, and would then run parts of the command, or
     swallow the next. So the brackets after the first error are moved to the end, with some to spare.
@@ -67,12 +74,12 @@ def _defused(text: str) -> str | None:
                 return _blank(before) + "{" + _blank(after)
         return lexeme[0]
 
-    defused = _LEXEME.sub(replaced, text)
+    defused = re.sub(_LEXEME, replaced, text)
     return defused + ")" * (text.count("(") + errors) if errors else None
 
 
 def _with_remainders(command: Command) -> Request:
-    """The standard's `((_ divisible n) t)`, which Z3 lacks, as `(= 0 (mod t n))` of the same length."""
+    """Return a request with `(= 0 (mod t n))` for each `((_ divisible n) t)`, which Z3 does not know."""
     text = command.text
     found = list(tokens(text))
     words = [token[0] for token in found]

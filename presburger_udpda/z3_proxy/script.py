@@ -27,8 +27,8 @@ class Command(NamedTuple):
     text: str
     line: int = 1
     column: int = 1
-    words: tuple[str, ...] = ("", "", "")  # the first three, without bars, as far as no bracket comes first
-    last: bool = False  # what remains at the end of the input, which may be nothing
+    words: tuple[str, ...] = ("", "", "")  # its first three tokens without bars, up to any inner bracket
+    last: bool = False  # whether it is what remains at the end of the input, which may be nothing
 
     @property
     def name(self) -> str:
@@ -36,12 +36,15 @@ class Command(NamedTuple):
 
 
 class _Cutter:
+    """Keeps the text that has arrived. It has been cut up to `done`, and searched up to `scanned`."""
+
     def __init__(self) -> None:
         self.text = ""
         self.done = self.scanned = self.depth = 0
         self.line = self.column = 1
 
     def cut(self, end: int) -> Command:
+        """Return the text up to an offset as a command, and move past it."""
         text = self.text[self.done : end]
         head = _HEAD.match(text)
         words = tuple([word.strip("|") for word in head.groups()]) if head else ("", "", "")
@@ -58,11 +61,13 @@ class _Cutter:
         self.done = end
 
     def between(self, end: int) -> Iterator[Command]:
+        """Move past what lies between two commands, and yield it if it is more than space and comments."""
         if not _GAP.fullmatch(self.text, self.done, end):
             yield self.cut(end)
         self.skip(end)
 
     def take(self, chunk: str) -> Iterator[Command]:
+        """Add some text, and yield the commands that it completes."""
         self.text, self.scanned, self.done = self.text[self.done :] + chunk, self.scanned - self.done, 0
         for token in _STRUCTURE.finditer(self.text, self.scanned):
             if token.lastgroup:
@@ -80,7 +85,7 @@ class _Cutter:
 
 
 def commands(chunks: Iterable[str]) -> Iterator[Command | None]:
-    """With None wherever more input must be awaited."""
+    """Yield the commands of a script, and None at each point where more input must be awaited."""
     cutter = _Cutter()
     for chunk in chunks:
         yield from cutter.take(chunk)
@@ -89,12 +94,12 @@ def commands(chunks: Iterable[str]) -> Iterator[Command | None]:
 
 
 def tokens(text: str) -> Iterator[re.Match[str]]:
-    """Brackets, strings, symbols and numerals, without comments."""
+    """Yield the brackets, strings, symbols and numerals of a text, but not its comments."""
     return (token for token in _TOKEN.finditer(text) if token[1])
 
 
 def elements(text: str) -> list[str]:
-    """What stands directly inside the brackets of one expression."""
+    """Return the texts that stand directly inside the brackets of one expression."""
     found, depth, start = [], 0, 0
     for token in islice(tokens(text), 1, None):
         if not depth:

@@ -1,4 +1,4 @@
-"""The bytes of a script. Only what an editor adds in saving is undone: the rest is for Z3 to judge."""
+"""Reads the bytes of a script. Only what an editor adds in saving is undone; the rest is for Z3 to judge."""
 
 import codecs
 import os
@@ -11,19 +11,20 @@ from ..formats.text import decode, encoding_of, read_bytes
 from .script import QUOTED, STRING
 
 _CHUNK = 1 << 20
-_OLD_MAC_LINE_END = re.compile(rf"({STRING}|{QUOTED})|(;[^\r]*)?\r")
+_OLD_MAC_LINE_END = rf"({STRING}|{QUOTED})|(;[^\r]*)?\r"
 
 
 def _unpacked(data: bytes) -> str:
+    """Return a script as one character for each byte of UTF-8, without a byte-order mark or CR line ends."""
     encoding = encoding_of(data)
     if encoding not in (None, "utf-8-sig"):
-        decode(data)  # for its complaints
+        decode(data)  # it raises if the data are no text
         data = data.decode(encoding).encode()
     elif b"\0" in data:
         decode(data)
     text = data.removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a").decode("latin-1")
     if "\r" in text and "\n" not in text:
-        return _OLD_MAC_LINE_END.sub(lambda found: found[1] or "\n", text)
+        return re.sub(_OLD_MAC_LINE_END, lambda found: found[1] or "\n", text)
     return text
 
 
@@ -32,14 +33,14 @@ def from_file(path: str) -> Iterator[str]:
 
 
 def from_standard_input() -> Iterator[str]:
-    """Each piece as soon as it is there."""
+    """Yield each chunk as soon as it has arrived, since a client may be waiting for a reply."""
     if sys.stdin is None:
         raise InvalidInput("standard input is closed")
     chunks = iter(lambda: os.read(0, _CHUNK), b"")
     first = next(chunks, b"")
     while first and len(first) < len(codecs.BOM_UTF32) and (more := next(chunks, b"")):
         first += more
-    if encoding_of(first) not in (None, "utf-8-sig"):  # a saved file, then, and no conversation
+    if encoding_of(first) not in (None, "utf-8-sig"):  # it is a saved file, so no client is waiting
         first += b"".join(chunks)
     yield _unpacked(first)
     for chunk in chunks:

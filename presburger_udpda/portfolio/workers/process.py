@@ -8,7 +8,7 @@ process closes. That happens however this process ends, even by SIGKILL.
 import os
 import signal
 from _thread import RLock
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 if not hasattr(os, "fork"):
@@ -38,13 +38,15 @@ def pipe() -> tuple[int, int]:
     return ends[0], ends[1]
 
 
-def spawn(arguments: Sequence[str], streams: Sequence[int]) -> int:
+def spawn(
+    arguments: Sequence[str], streams: Sequence[int], environment: Mapping[str, str] = os.environ
+) -> int:
     """Start a program in a process group of its own, and return its number.
 
     `streams` become its standard input, output and error.
     """
     actions = [(os.POSIX_SPAWN_DUP2, end, number) for number, end in enumerate(streams)]
-    return os.posix_spawn(arguments[0], list(arguments), os.environ, file_actions=actions, setpgroup=0)
+    return os.posix_spawn(arguments[0], list(arguments), environment, file_actions=actions, setpgroup=0)
 
 
 class Process:
