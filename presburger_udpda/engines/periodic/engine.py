@@ -139,5 +139,3 @@ class PeriodicEngine(SetEngine):
             root,
             lambda expr: self._whole.spelled_out(expr) if isinstance(expr, Grammar | Automaton) else None,
         )
-
-    without_blocks = without_grammars

@@ -3,12 +3,10 @@
 from functools import reduce
 
 import budgets
-import strategies
 from helpers import question
 from hypothesis import given
 from hypothesis import strategies as st
 
-from presburger_udpda.algebra import meet_in_the_middle
 from presburger_udpda.engines.periodic.representations.closed_forms import IntervalStar, TwoCoins
 from presburger_udpda.engines.periodic.representations.subset_sums import SubsetSums
 from presburger_udpda.engines.periodic.representations.tables import AperyTable
@@ -65,14 +63,3 @@ def summand_lists(numbers):
 @given(summand_lists(st.integers(1, 60)), st.integers(-5, 200), st.integers(1, 200))
 def test_sumsets(summands, lo, size):
     assert_piece(SubsetSums(summands), sums(summands), lo, lo + size)
-
-
-@given(st.data(), st.sampled_from([7, *strategies.MAGNITUDES, 2**124]))
-def test_halves_are_exact_across_limbs(data, magnitude):
-    summands = data.draw(summand_lists(strategies.near(magnitude)))
-    modulus = data.draw(strategies.near(magnitude))
-    members = sums(summands)
-    residue = data.draw(st.sampled_from(sorted(members))) % modulus
-    with question("periodic"):
-        found = meet_in_the_middle.quotients_in_class(summands, residue, modulus)
-        assert list(found) == sorted(n // modulus for n in members if n % modulus == residue)

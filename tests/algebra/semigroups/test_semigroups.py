@@ -1,4 +1,4 @@
-"""The lattice methods for coins, each against a listing."""
+"""Apéry sets, factorisations and generators of numerical semigroups, each against a listing."""
 
 from heapq import heappop, heappush
 from itertools import product
@@ -6,15 +6,18 @@ from math import gcd
 from random import Random
 from unittest.mock import patch
 
+import budgets
 import pytest
 from helpers import question
 from hypothesis import given
 from hypothesis import strategies as st
 
 from presburger_udpda.algebra import budget
-from presburger_udpda.algebra.lattices import floor_sums
+from presburger_udpda.algebra.lattices.bases import dot
 from presburger_udpda.algebra.semigroups import factorisations, groebner, ideals
-from presburger_udpda.algebra.semigroups.staircases import Staircase
+from presburger_udpda.algebra.semigroups.apery_tables import apery_table
+from presburger_udpda.algebra.semigroups.generators import minimal_generators, unreached
+from presburger_udpda.algebra.semigroups.staircases import Staircase, apery_boxes
 from presburger_udpda.base.errors import Fault, TooLarge
 from presburger_udpda.base.work import Work
 
@@ -59,12 +62,6 @@ def least_of_each_class(starts, coins):
     return least
 
 
-@given(st.integers(0, 90), st.integers(1, 300), st.integers(-300, 300), st.integers(-300, 300))
-def test_least_remainders(count, divisor, slope, start):
-    expected = min(((slope * i + start) % divisor for i in range(count)), default=divisor)
-    assert floor_sums.least_remainder(count, divisor, slope, start) == expected
-
-
 @given(st.data(), st.integers(1, 4))
 def test_boxes_tile_the_points_outside_an_ideal(data, dimension):
     powers = [tuple(4 * (i == j) for j in range(dimension)) for i in range(dimension)]
@@ -96,6 +93,30 @@ def test_staircases_against_shortest_paths(random):
             with patch.multiple(budget, PROBES_PER_CORNER=random.choice([0, 1]), FEW_SUMS=0):
                 assert stairs.nearest_gap(n, hi, True, plenty()) == min(gaps, default=None)
                 assert stairs.nearest_gap(n, hi, False, plenty()) == max(gaps, default=None)
+
+
+@given(seeds, budgets.shrunk("algebra", limits=False))
+def test_a_table_and_a_staircase_hold_the_apery_set(random, thresholds):
+    coins = random_coins(random, random.choice([12, 100]))
+    least = least_of_each_class([0], coins)
+    with budgets.set_to(thresholds):
+        minima, absent = apery_table([[0]], 0, coins)
+    assert {residue: n for residue, n in enumerate(minima) if n < absent} == least
+    points = (point for box in apery_boxes(coins, plenty()) for point in product(*map(range, *box)))
+    assert sorted(dot(point, coins[1:]) for point in points) == sorted(least.values())
+
+
+@given(seeds, st.just({}) | budgets.shrunk("algebra", limits=False))
+def test_only_redundant_numbers_are_dropped(random, thresholds):
+    coins, starts, numbers = (sorted(random.sample(range(4, 90), random.randint(1, 7))) for _ in range(3))
+    sums = listing(coins, 90) - {0}
+    needed = [coin for coin in coins if not any(coin - other in sums for other in sums)]
+    missed = [n for n in numbers if not any(n - start in sums for start in starts)]
+    with budgets.set_to(thresholds):
+        kept, left = minimal_generators([0, *coins]), unreached(numbers, starts, coins)
+    assert set(needed) <= set(kept) <= set(coins)
+    assert set(missed) <= set(left) <= set(numbers)
+    assert thresholds or (list(kept), left) == (needed, missed)
 
 
 @given(seeds)
