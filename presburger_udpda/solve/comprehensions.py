@@ -22,14 +22,10 @@ from ..terms.derived import Comprehension
 from ..terms.formulas import Formula, Member, all_of, at_most
 from ..terms.linear import Linear, term, variable
 from ..terms.queries import Oracle, SetQuery
-from . import derived
+from . import budget, derived
 from .schedule import Route, engine
 
 SEARCHABLE = queries.Contains | queries.Least | queries.LeastDifference | queries.Greatest | queries.IsFinite
-
-_FEW_MEMBERS = 16  # are sought before a set is computed,
-_WIDE = 1 << 26  # if its members may be larger than this
-_MAX_MEMBERS = 1000  # are sought once it cannot be computed
 
 
 def bids(query: SetQuery[Any], oracle: Oracle, route: Route) -> Iterator[Bid]:
@@ -43,10 +39,10 @@ def bids(query: SetQuery[Any], oracle: Oracle, route: Route) -> Iterator[Bid]:
             first = searches or _is_plain_arithmetic(query.set)
             yield Bid(Rank.MILLISECONDS if first else Rank.TRANSLATION, partial(by_total, query, oracle))
         elif isinstance(query, queries.Explicit) and searches and _is_wide(query.set):
-            yield Bid(Rank.MILLISECONDS, partial(by_listing, query, oracle, _FEW_MEMBERS))
+            yield Bid(Rank.MILLISECONDS, partial(by_listing, query, oracle, budget.FEW_SOUGHT))
     yield Bid(Rank.REWRITING, partial(by_elimination, query, oracle))
     if isinstance(query, queries.Count | queries.Explicit) and searches:
-        yield Bid(Rank.LAST_RESORT, partial(by_listing, query, oracle, _MAX_MEMBERS))
+        yield Bid(Rank.LAST_RESORT, partial(by_listing, query, oracle, budget.MAX_SOUGHT))
 
 
 def _is_plain_arithmetic(expr: sets.SetExpr) -> bool:
@@ -56,7 +52,7 @@ def _is_plain_arithmetic(expr: sets.SetExpr) -> bool:
 
 
 def _is_wide(expr: sets.SetExpr) -> bool:
-    return (high := extent(expr).high) is None or high > _WIDE
+    return (high := extent(expr).high) is None or high > budget.WIDE_SET
 
 
 class _Members:

@@ -14,14 +14,10 @@ from ..terms.linear import Linear, evaluate, term
 from ..terms.queries import Oracle, Total
 from ..terms.sets import SetExpr
 from ..terms.substitution import Substitution, substituted
-from . import derived
+from . import budget, derived
 from .router import Router
 from .schedule import Route, engine
 from .translation import periodic, with_pairs
-
-_FEW_MEMBERS = 200  # of a set are added up one by one before the engines for sums are asked,
-_MAX_MEMBERS = 1 << 20  # and so many in a process that has none of those
-_LISTING_SECONDS = 30.0
 
 
 def total(query: Total, router: Router) -> int | Literal["infinite"]:
@@ -39,7 +35,7 @@ def total(query: Total, router: Router) -> int | Literal["infinite"]:
     has_sets = any(isinstance(atom, Member) for atom in formulas.atoms(query.formula))
     if len(query.variables) == 1 and for_sets and (has_sets or not for_sums):
         with suppress(Undecided):
-            most = _FEW_MEMBERS if for_sums else _MAX_MEMBERS
+            most = budget.FEW_ADDED if for_sums else budget.MAX_ADDED
             return _by_sets(query, Router(Route(for_sets), router.answered), most)
     if has_sets and for_sums:
         query = replace(query, formula=all_of([query.formula, *_greatest_members(query, router)]))
@@ -74,7 +70,7 @@ def _by_sets(query: Total, router: Router, most: int) -> int | Literal["infinite
 
 
 def _members(expr: SetExpr, size: int) -> list[int]:
-    found = periodic().members(with_pairs(expr), 0, size + 1, _LISTING_SECONDS)
+    found = periodic().members(with_pairs(expr), 0, size + 1, budget.MAX_LISTING_SECONDS)
     if len(found) != size:
         raise Fault("a set has another number of members when they are listed")
     credit("members listed one by one")

@@ -16,7 +16,7 @@ from presburger_udpda.engines.barvinok import bits, cases
 from presburger_udpda.engines.barvinok.problems import Problem
 from presburger_udpda.logic.analysis.bounds import between
 from presburger_udpda.solve.router import Router
-from presburger_udpda.solve.schedule import DIRECT, alone
+from presburger_udpda.solve.schedule import DIRECT, EVERY, alone
 from presburger_udpda.solve.totals import total
 from presburger_udpda.terms import sets
 from presburger_udpda.terms.formulas import all_of, any_of, at_most, equal, exists, member, negate
@@ -144,10 +144,12 @@ def test_bit_by_bit_agrees_with_visiting_the_points(example):
 
 
 @answers_at_least(0.7)
-@given(sums("sets", most_variables=1))
-def test_the_engines_for_sets_sum_over_one_variable(example):
-    with question("periodic", may_decline=True):
-        assert total(example[0], Router(DIRECT)) == example[1]
+@given(
+    sums("sets", most_variables=1), budgets.shrunk("solve", limits=False), st.sampled_from([DIRECT, EVERY])
+)
+def test_the_engines_for_sets_sum_over_one_variable(example, thresholds, route):
+    with budgets.set_to(thresholds), question("periodic", may_decline=True):
+        assert total(example[0], Router(route)) == example[1]
 
 
 @given(
