@@ -12,18 +12,13 @@ from ...logic.analysis.propagation import quantifier_bounds
 from ...logic.membership import arithmetical
 from ...logic.simplify.bitwise import without_xor, xors
 from ...logic.simplify.simplification import Simplified, inner_simplified, simplified, unchanged
-from ...terms import sets
 from ...terms.formulas import Formula, Member, all_of, subformulas
-from ...terms.linear import Unknown, Variable
+from ...terms.linear import Unknown
 from ...terms.queries import Oracle, Query, Satisfy, Solutions, Total
-from ...terms.sets import SetExpr
 from ..interface import Bid, Engine
 from ..ranks import Rank
-from . import budget, totals
-from .blocks import Block
+from . import budget, listing, totals
 from .costs import TOO_LARGE, cheapest
-from .planning import Planner
-from .plans import points
 from .searches import Values, run_all, searches
 
 _IMPORT_SECONDS = 0.11
@@ -67,7 +62,8 @@ def _bids(query: Satisfy | Solutions, formula: Formula) -> Iterator[Bid]:
     ways: list[Callable[[], tuple[int, Callable[[], Any]]]]
     if isinstance(query, Solutions):
         both = formula, inner_simplified(without_xor([query.variable], formula))
-        ways = [partial(_all_solutions, each, query.variable, query.oracle) for each in both]
+        ways = [partial(listing.by_testing, each, query.variable, query.oracle) for each in both]
+        ways.append(partial(listing.as_image, formula, query.variable, query.oracle))
     else:
         problems = unchanged(formula, query.variables), simplified(formula, tuple(query.variables))
         ways = [partial(_one_solution, problem, query.oracle) for problem in problems]
@@ -115,23 +111,3 @@ def _one_solution(problem: Simplified, oracle: Oracle | None) -> tuple[int, Call
     """Return the cost of the search for a model, and the function that runs it."""
     planned = searches(problem.variables, problem.formula)
     return sum(search.passes for search in planned), lambda: problem.original(run_all(planned, oracle))
-
-
-def _all_solutions(
-    formula: Formula, variable: Variable, oracle: Oracle | None
-) -> tuple[int, Callable[[], SetExpr]]:
-    """Return the cost of listing the solutions in one variable, and the function that lists them."""
-    bounds = quantifier_bounds([variable], formula)[variable] & Bounds(0, None)
-    ranges = Block([variable], [], {variable: bounds}).ranges()
-    passes, planned = Planner().formula(formula, {variable: bounds}, points(ranges))
-
-    def run() -> SetExpr:
-        from .evaluation import intervals
-
-        found = intervals(ranges, planned, oracle)
-        short = (n for low, high in found if high - low < 4 for n in range(low, high + 1))
-        return sets.union(
-            sets.finite(short), *(sets.span(low, high) for low, high in found if high - low >= 4)
-        )
-
-    return passes + points(ranges), run

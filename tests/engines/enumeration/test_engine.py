@@ -5,12 +5,15 @@ from unittest.mock import patch
 import budgets
 import pytest
 from claims import assert_right, bounded_claims
-from helpers import answers_at_least, examples, outcomes, question, verdict
+from helpers import answers_at_least, examples, outcomes, question, set_of, verdict
 from hypothesis import given
 from hypothesis import strategies as st
 
 from presburger_udpda.base.errors import Undecided
 from presburger_udpda.engines.enumeration import planning
+from presburger_udpda.solve.resolution import resolved
+from presburger_udpda.solve.router import Router
+from presburger_udpda.solve.schedule import alone
 
 
 @pytest.mark.parametrize("preferred", planning.METHODS)
@@ -74,3 +77,12 @@ def test_a_box_with_an_irregular_set(offset):
     check forall x, y in [0, 299]: exists z in [0, 9]: {offset} + 300*x + xor(y, z) - 9 not in {offset} + G or x == z"""
     assert verdict(text, "enumeration with sets") == "holds"
     assert verdict(text.replace("[0, 9]", "[0, 0]"), "enumeration with sets") == ("fails", 23, 122)
+
+
+@pytest.mark.parametrize("modulus", [2**40, 2**64, 10**30])
+def test_an_image_whose_values_lie_far_apart(modulus):
+    factor = 6364136223846793005
+    claim = f"exists i, j in [0, 49]: x + 9 == ({factor}*xor(i, 3*j)) mod {modulus} and i != j"
+    found = resolved(set_of(f"let A = {{x in N: {claim}}}"), Router(alone("enumeration")))
+    values = {factor * (i ^ 3 * j) % modulus - 9 for i in range(50) for j in range(50) if i != j}
+    assert found.members == tuple(sorted(n for n in values if n >= 0))
