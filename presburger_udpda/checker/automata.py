@@ -106,7 +106,7 @@ def grammar(automaton: Automaton) -> list[Rule]:
     rules: list[Rule] = []
 
     def wait(goal: tuple[str, Stack], unfinished: Any) -> None:
-        spend(3 + len(goal[1]) + 4 * len(exits.get(goal, ())))
+        spend(3 + len(goal[1]) + 30 * len(exits.get(goal, ())))
         if goal not in exits:
             exits[goal], waiting[goal] = {}, []
             goals.append(goal)
@@ -115,7 +115,7 @@ def grammar(automaton: Automaton) -> list[Rule]:
 
     def finish(goal: tuple[str, Stack], end: str | None, letters: int, body: Any) -> None:
         if end not in exits[goal]:
-            spend(3 + 4 * len(waiting[goal]))
+            spend(3 + 30 * len(waiting[goal]))
             exits[goal][end] = number = numbers.setdefault((goal, end), len(numbers))
             news.extend((unfinished, end, number) for unfinished in waiting[goal])
         rules.append((exits[goal][end], letters, body))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import reduce
 from itertools import accumulate, chain
 
-from .core import Calls, TooLarge, require, run, spend
+from .core import TooLarge, require, spend
 from .lassos import MAX_RUNS, Runs, merged
 
 
@@ -111,26 +111,18 @@ def narrowed(word: Word, start: int, size: int) -> tuple[Word, int]:
             return word, start
 
 
-def runs_in(root: Word) -> Runs:
-    """Return the runs of 1s of a whole word."""
-    runs: list[tuple[int, int]] = []
-
-    def visit(word: Word, start: int) -> Calls[None]:
-        spend(3, start)
-        if isinstance(word, Plain):
-            spend(len(word.runs), start)
-            runs.extend((start + a, start + b) for a, b in word.runs)
-        elif isinstance(word, Concat):
-            yield visit(word.left, start)
-            yield visit(word.right, start + word.left.length)
-        elif isinstance(word, Power) and word.copies <= MAX_RUNS:
-            for copy in range(word.copies):
-                yield visit(word.base, start + copy * word.base.length)
-        else:
-            raise TooLarge("a compressed set cannot be written out")
-        require(len(runs) <= MAX_RUNS // 8, "a compressed set has too many runs", TooLarge)
-
-    run(visit(root, 0))
+def runs_in(whole: Word) -> Runs:
+    """Return the runs of 1s of a word, by splitting it into constant stretches."""
+    runs, pending = [], [(whole, 0, 0, whole.length)]
+    while pending:
+        word, start, position, size = pending.pop()
+        word, start = narrowed(word, start, size)
+        require(not isinstance(word, Opaque), "large coins cannot be written out", TooLarge)
+        if (ones := word.ones_in(start, size)) == size:
+            runs.append((position, position + size))
+        elif ones != 0:
+            _, seam = word.seam(start, size)
+            pending += [(word, start, position, seam), (word, start + seam, position + seam, size - seam)]
     return merged(runs)
 
 

@@ -1,6 +1,7 @@
 """How much the writers of proofs may do. Work is counted as in the checker, about one unit a microsecond."""
 
 MAX_WORK = 20_000_000  # for one attempt at a proof, the checking included
+MAX_SEARCH_WORK = 4_000_000  # for solving one system of sets, or refuting one claim
 SHORTCUT_WORK = 600_000  # for trying a rule that has an alternative
 
 EARLY_END = 1 << 20  # below this, it is first tried to work out only the numbers that the answer is about

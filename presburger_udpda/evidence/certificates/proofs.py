@@ -74,7 +74,8 @@ class _Writer(Proof):
             case Search():
                 return [sets.searched(about)]
             case System():
-                return [sets.solved(about, self._end)]
+                with allowance(budget.MAX_SEARCH_WORK):
+                    return [sets.solved(about, self._end)]
             case Cheapest(coins, amount):
                 return [self._payments[coins].cheapest(amount)]
             case Measure(what, root):
@@ -97,7 +98,8 @@ class _Writer(Proof):
 
         taken = len(self.steps)
         try:
-            formulas.refute(scratch(start), [claim])
+            with allowance(budget.MAX_SEARCH_WORK):
+                formulas.refute(scratch(start), [claim])
         except Satisfied:
             return [["truth", True]]
         return [["truth", False], *self.steps[taken:]]
