@@ -7,6 +7,7 @@ pattern alone, and the parsers settle what is left.
 import re
 import warnings
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import cache, partial
 from itertools import islice
 from random import Random
@@ -80,7 +81,7 @@ class LarkLexer(Lexer):
             parser = self._parser(kind, starts)
             if isinstance(parser, Lark):
                 built = True
-                yield partial(_takes, parser)
+                yield partial(self._takes, parser)
             else:
                 reason = parser
         if not built:
@@ -98,21 +99,20 @@ class LarkLexer(Lexer):
         except _REFUSALS as error:
             return " ".join(str(error).split())[:200]
 
-
-def _takes(parser: Lark, text: Text) -> bool:
-    """LALR must also cut the text into the same pieces, or it would not have the length that was asked."""
-    for start in parser.options.start:
-        try:
-            if parser.options.parser != "lalr":
-                parser.parse(text.string, start)
-                return True
-            state: Any = parser.parse_interactive(text.string, start)
-            if tuple(map(str, state.exhaust_lexer())) == text.pieces:
-                state.feed_eof()
-                return True
-        except _REFUSALS:
-            continue
-    return False
+    def _takes(self, parser: Lark, text: Text) -> bool:
+        """LALR must also find the very tokens that were meant, or the text would stand for another word."""
+        meant = list(zip(text.pieces, map(self.terminals.patterns.get, text.tokens), strict=True))
+        for start in parser.options.start:
+            with suppress(*_REFUSALS):
+                if parser.options.parser != "lalr":
+                    parser.parse(text.string, start)
+                    return True
+                state: Any = parser.parse_interactive(text.string, start)
+                found = [(t, parser.get_terminal(t.type).pattern.to_regexp()) for t in state.exhaust_lexer()]
+                if found == meant:
+                    state.feed_eof()
+                    return True
+        return False
 
 
 def _suits_re(pattern: str) -> bool:

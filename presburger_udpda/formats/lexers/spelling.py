@@ -31,6 +31,7 @@ class Span(NamedTuple):
 
 class Text(NamedTuple):
     string: str
+    tokens: Sequence[Token]
     pieces: tuple[str, ...]  # the text of each token
 
 
@@ -97,7 +98,7 @@ class Lexer(ABC):
             spans.append(span)
         if any(self.read(text, span, is_whole=True) is None for span in spans):
             return None
-        return Text(text, tuple(text[span.start : span.end] for span in spans))
+        return Text(text, word, tuple(text[span.start : span.end] for span in spans))
 
     def _extensions(
         self, text: str, last: list[Span], token: Token, modes: Modes, random: Random
