@@ -71,7 +71,9 @@ class Module(loader.GrammarBuilder):  # type: ignore[misc]
             offset = error.pos_in_stream or 0
             found = "".join(self.file.text[offset : offset + 20].partition("\n")[0].split()[:1])
             message = f"unexpected '{found}'" if found else "unexpected end of line"
-            if isinstance(error, UnexpectedToken):
+            if (character := self.file.text[offset : offset + 1]) != "\n" and not character.isprintable():
+                message = f"unexpected character U+{ord(character):04X}"
+            elif isinstance(error, UnexpectedToken):
                 unclosed = error.token.type == "_NL" and not error.accepts.isdisjoint(("_RPAR", "_RSQB"))
                 why = (
                     "a bracket is still open"

@@ -76,6 +76,7 @@ def test_imports_are_relative_to_their_file_and_in_any_encoding(folder):
         ("start: NUMBR\n%import common.NUMBR", "g.lark:2:16: there is no terminal 'NUMBR'; did you mean 'NUMBER'?"),
         ('start: "a"\n%ignore WS', "g.lark:2:9: there is no terminal 'WS'"),
         ('start: ("a"\n', "g.lark:1:12: unexpected end of line: a bracket is still open"),
+        ('start:\xa0"a"', "g.lark:1:7: unexpected character U+00A0"),
         ('start: "a" $', "g.lark:1:12: unexpected '$'"),
         ('start: "a"\nstart: "b"', "g.lark:2:1: rule 'start' defined more than once"),
         ('start: ""', "g.lark:1:8: empty terminals are not allowed"),
