@@ -16,7 +16,7 @@ from .workers.transfer import Ledger
 from .workers.worker import Job, Stopped, report, share
 
 _ALWAYS_LISTED = ("periodic", "smt", "slp")  # in a cross-check; the others only if it is their kind
-_NO_BID = re.compile(r"the \w+ engine takes ")
+_FOR_ONE_ENGINE = r"the \w+ engine takes |try --engine auto$"  # such clauses make no sense after a race
 _ADVICE: dict[Cause | None, str] = {
     "time": "try a longer timeout",
     "memory": "try a higher memory limit",
@@ -121,7 +121,7 @@ def _unknown(outcomes: Sequence[Outcome]) -> Outcome:
         limited = [outcome for outcome in outcomes if outcome.cause in ("time", "memory")]
         outcomes = [*limited, outcomes[0]] if len(outcomes) == 2 else limited
     clauses = (clause for outcome in outcomes for clause in (outcome.reason or "").split("; "))
-    reason = "; ".join(dict.fromkeys(clause for clause in clauses if not _NO_BID.match(clause)))
+    reason = "; ".join(dict.fromkeys(clause for clause in clauses if not re.match(_FOR_ONE_ENGINE, clause)))
     nothing_fits = "no engine has a method for this question; try bounds on its variables and sets"
     return Outcome("unknown", NAMES[-1], reason=reason or nothing_fits, cause=cause)
 

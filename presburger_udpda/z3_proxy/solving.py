@@ -11,7 +11,18 @@ from ..portfolio.races import decide
 from ..portfolio.workers.supervisor import Limits, Supervisor
 from ..portfolio.workers.worker import Job, Stopped
 from ..terms.derived import comprehension
-from ..terms.formulas import Formula, all_of, at_most, equal, exists, negate
+from ..terms.formulas import (
+    Exists,
+    Formula,
+    all_of,
+    at_most,
+    conjuncts,
+    equal,
+    exists,
+    negate,
+    operations,
+    subformulas,
+)
 from ..terms.linear import Linear, Variable, evaluate, term, variable
 from ..terms.questions import Check, Question, Show
 from ..terms.results import Outcome
@@ -29,11 +40,17 @@ class Reading(NamedTuple):
     variables: tuple[Variable, ...]
     constants: dict[tuple[str, bool], Variable]  # by name, and whether it is Boolean
     objectives: tuple[Linear, ...]
-    foreign: str | None = None  # what could not be read; the formula then only follows from the problem
 
 
-def read(problem: Problem) -> Reading:
-    """Return a problem as a formula, or failing that a weaker one. This is a job, as Z3's parser may hang."""
+class Weakening(NamedTuple):
+    """Formulas that follow from a problem which could not be read in full, and what was in the way."""
+
+    parts: list[Formula]
+    foreign: str
+
+
+def read(problem: Problem) -> Reading | Weakening:
+    """Return a problem as a formula, or what follows from it. This is a job, as Z3's parser may hang."""
     from ..formats.smtlib import Foreign, Reader, parsed
     from ..formats.smtlib_weakening import weakened
 
@@ -45,9 +62,35 @@ def read(problem: Problem) -> Reading:
         reader = Reader()
         formula, terms = reader.read(assertions, objectives)
     except Foreign as foreign:
-        return Reading(*weakened(assertions), {}, (), str(foreign))
+        return Weakening(_independent_parts(weakened(assertions)), str(foreign))
     signed = [t if goal.name == "maximize" else -t for goal, t in zip(goals, terms, strict=True)]
     return Reading(formula, tuple(reader.variables), reader.constants, tuple(signed))
+
+
+def _independent_parts(formula: Formula) -> list[Formula]:
+    """Return formulas without a variable in common, whose conjunction is the given one.
+
+    A verifier's axioms would slow the engines down on its goal, which comes after them. So the last part is
+    returned first. Parts that only compare one variable with numbers are returned together, at the end.
+    """
+    from ..logic.analysis.splitting import independent
+
+    parts = conjuncts(formula)
+    place = {part: index for index, part in enumerate(parts)}
+    (_, closed), *groups = independent(_in_order(formula), parts)
+    hard, easy = [], []
+    for variables, own in [*(([], [part]) for part in closed), *groups]:
+        quantified = any(isinstance(inner, Exists) for inner in subformulas(all_of(own)))
+        if len(variables) > 1 or quantified or operations(all_of(own)):
+            hard.append(own)
+        else:
+            easy += own
+    return [*map(all_of, sorted(hard, key=lambda own: -place[own[-1]])), all_of(easy)]
+
+
+def _in_order(formula: Formula) -> tuple[Variable, ...]:
+    """Return the free variables of a formula, the oldest first."""
+    return tuple(sorted(formula.free, key=lambda unknown: unknown.serial))
 
 
 def _refusal(reason: str | None, cause: Cause | None) -> Exception:
@@ -72,12 +115,12 @@ class Solver:
         reading = self.supervisor.run(Job(read, (problem,)), self._limits())
         if isinstance(reading, Stopped):
             raise _refusal(*reading)
-        formula, variables, constants, objectives, foreign = reading
+        if isinstance(reading, Weakening):
+            return self._refute(reading)
+        formula, variables, constants, objectives = reading
         values, unbounded = self._model(formula, variables), None
         if values is None:
             return Solved(None)
-        if foreign is not None:
-            raise Undecided(f"they cannot read {foreign}, and what they can read is satisfiable")
         for index, objective in enumerate(objectives):
             if (best := self._optimum(formula, variables, objective, values)) is None:
                 unbounded = index
@@ -101,6 +144,19 @@ class Solver:
                 with suppress(Undecided):
                     problem = smaller if self.solve(smaller).model is None else problem
         return [*(problem.labels if labels else ()), *dict.fromkeys(problem.assumptions)]
+
+    def _refute(self, weakening: Weakening) -> Solved:
+        """Return `unsat` if some part has no model. A model of them all says nothing of the problem."""
+        rest = "what they can read is satisfiable"
+        for part in weakening.parts:
+            try:
+                if self._model(part, _in_order(part)) is None:
+                    return Solved(None)
+            except Undecided as refusal:
+                if refusal.cause == "time":
+                    raise
+                rest = f"of the rest: {refusal}"
+        raise Undecided(f"they cannot read {weakening.foreign}, and {rest}")
 
     def _limits(self, seconds: float = inf) -> Limits:
         return Limits(min(seconds, self.deadline - time.monotonic()), self.memory)

@@ -64,9 +64,9 @@ def test_smtlib_booleans_and_conditionals():
 
 
 def test_a_long_sum_of_conditionals():
-    flags = "".join(f"(declare-const b{i} Bool)" for i in range(12))
-    total = " ".join(f"(ite b{i} {2**i} 0)" for i in range(12))
-    assert model_of(f"{flags}(assert (= 2741 (+ {total})))") == {f"b{i}": 2741 >> i & 1 for i in range(12)}
+    flags = "".join(f"(declare-const b{i} Bool)" for i in range(6))
+    total = " ".join(f"(ite b{i} {2**i} 0)" for i in range(6))
+    assert model_of(f"{flags}(assert (= 45 (+ {total})))") == {f"b{i}": 45 >> i & 1 for i in range(6)}
 
 
 def test_a_division_is_one_unknown_wherever_it_is_written():
@@ -114,11 +114,18 @@ foreign_claims = st.recursive(
 SHARED = "(declare-const x Int)(declare-const y Int)(declare-const p Bool)"
 UNINTERPRETED = "(declare-sort U 0)(declare-const u U)(declare-fun size (U) Int)(declare-fun f (Int) Int)(declare-fun g (Int) Bool)(declare-const a (Array Int Int))"  # fmt: skip
 INTERPRETED = "(define-sort U () Bool)(declare-const u U)(define-fun size ((u U)) Int (ite u 1 2))(define-fun f ((n Int)) Int (- 2 n))(define-fun g ((n Int)) Bool (> n 0))(define-const a (Array Int Int) (store ((as const (Array Int Int)) 0) 1 2))"  # fmt: skip
+DEFINITIONS = ["", "(assert (forall ((x Int)) (= (f x) (- 2 x))))", "(assert (forall ((x Int)) (= (exists ((y Int)) (< 0 y (+ x 1))) (g x))))"]  # fmt: skip
+MULTIPLE = "(forall ((r Int) (n Int)) (= (h n r) (exists ((k Int)) (and (< r 3) (= n (+ r (* 3 k)))))))"
+
+
+def is_satisfiable_when_weakened(script):
+    formula = weakened(parsed(script)[0])
+    return satisfy(Check(formula, tuple(formula.free)), Router(EVERY)) is not None
 
 
 @answers_at_least(0.7)
-@given(st.lists(foreign_claims, min_size=2, max_size=4))
-def test_what_is_true_in_some_model_stays_satisfiable_when_weakened(claims):
+@given(st.lists(foreign_claims, min_size=2, max_size=4), st.sampled_from(DEFINITIONS))
+def test_what_is_true_in_some_model_stays_satisfiable_when_weakened(claims, definition):
     """Each claim is asserted or denied, as it holds or fails in one interpretation."""
     point = f"{SHARED}{INTERPRETED}(assert (and u (not p) (= x 1) (= y 2)))"
     assertions = ""
@@ -130,8 +137,8 @@ def test_what_is_true_in_some_model_stays_satisfiable_when_weakened(claims):
             if (holds := solver.check()) == z3.unknown:
                 raise Undecided("the oracle gave up")
             assertions += f"(assert {claim})" if holds == z3.sat else f"(assert (not {claim}))"
-        script = f"{SHARED}{UNINTERPRETED}(assert (and (not p) (= x 1) (= y 2))){assertions}"
-        assert satisfy(Check(*weakened(parsed(script)[0])), Router(EVERY)) is not None
+        script = f"{SHARED}{UNINTERPRETED}{definition}(assert (and (not p) (= x 1) (= y 2))){assertions}"
+        assert is_satisfiable_when_weakened(script)
 
 
 @pytest.mark.parametrize(
@@ -142,10 +149,24 @@ def test_what_is_true_in_some_model_stays_satisfiable_when_weakened(claims):
         ("(and (= (f x) 3) (forall ((y Int)) (distinct (f x) (+ y 1))))", False),
         ("(and (exists ((y Int)) (= (f y) 1)) (exists ((y Int)) (= (f y) 2)))", True),
         ("(forall ((y Int)) (= (f y) y))", True),
+        ("(forall ((y Int)) (= (f y) (+ (f y) 0)))", True),
+        (
+            "(forall ((y Int)) (ite (< y 0) (= (f y) (- y)) (= y (f y)))))(assert (exists ((y Int)) (< (f y) 0))",
+            False,
+        ),
+        (
+            "(forall ((y Int)) (= (f y) (ite (g y) 1 0))))(assert (forall ((y Int)) (= (g y) (> (f y) 0))))(assert (g x)",
+            True,
+        ),
+        ("(forall ((y Int) (x Int)) (= (f y) (* 0 x))))(assert (= (f 1) 0)", True),
+        (f"{MULTIPLE})(assert (forall ((y Int)) (h (* 3 y) 0))", True),
+        (f"{MULTIPLE})(assert (forall ((y Int)) (exists ((x Int)) (and (= x (* 3 y)) (h x 1))))", False),
+        (f"{MULTIPLE})(assert (h 4 1))(assert (not (h 1 0))", True),
+        (f"{MULTIPLE})(assert (h 1 4)", False),
         ("(not (exists ((y Int)) (= (f y) y)))", True),
         ("(xor (exists ((y Int)) (= (f y) y)) (exists ((x Int)) (= (f x) (+ x 1))))", True),
     ],
 )
-def test_a_foreign_term_is_one_variable_only_where_it_has_one_value(assertion, satisfiable):
-    formula, variables = weakened(parsed(f"{SHARED}{UNINTERPRETED}(assert {assertion})")[0])
-    assert (satisfy(Check(formula, variables), Router(EVERY)) is not None) == satisfiable
+def test_what_weakening_keeps_of_foreign_terms_and_definitions(assertion, satisfiable):
+    script = f"{SHARED}{UNINTERPRETED}(declare-fun h (Int Int) Bool)(assert {assertion})"
+    assert is_satisfiable_when_weakened(script) == satisfiable

@@ -11,7 +11,7 @@ from presburger_udpda.portfolio.workers.worker import Stopped
 FORMULA = spec("check exists x, y in [0, 99]: 7*x + 11*(y div 3) == 100").statements[0].question
 SETS = spec("check 2*N + 3*N subset N").statements[0].question
 NO_BID = Stopped("the smt engine takes every set and formula", "kind")
-BOX = Stopped("the box is too large", "size")
+BOX = Stopped("the box is too large; try --engine auto", "size")
 LATE = Limits(5).out_of_time()
 
 

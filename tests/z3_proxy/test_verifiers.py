@@ -2,21 +2,25 @@
 
 import pytest
 
-UNPAID = "(exists ((i Int) (j Int)) (and (>= i 0) (>= j 0) (= {} (+ (* 137 i) (* 251 j)))))".format
-PRELUDE = """(set-option :AUTO_CONFIG false)(set-option :smt.qi.eager-threshold 100)(set-option :nlsat.randomize false)
+PAID = "(exists ((i Int) (j Int)) (and (>= i 0) (>= j 0) (= {} (+ (* 137 i) (* 251 j)))))".format
+PRELUDE = f"""(set-option :AUTO_CONFIG false)(set-option :smt.qi.eager-threshold 100)(set-option :nlsat.randomize false)
 (set-option :smt.mbqi false)(declare-sort U 0)(declare-datatypes () ((Unit (unit))))
 (declare-fun size (U) Int)(declare-fun ok (Bool) Bool)(declare-const cells (Array Int Int))(declare-const u U)
 (assert (and (ok true) (ok false)))(assert (forall ((v U)) (! (>= (size v) 0) :pattern ((size v)) :qid a)))
-(assert (forall ((p Int) (q Int)) (=> (<= 0 p q) (<= p (* q q)))))"""
+(assert (forall ((p Int) (q Int)) (=> (<= 0 p q) (<= p (* q q)))))
+(declare-fun abs1 (Int) Int)(assert (forall ((x Int)) (ite (<= 0 x) (= (abs1 x) x) (= (abs1 x) (- x)))))
+(assert (forall ((x Int) (y Int)) (= (<= (abs1 x) y) (<= (- y) x y))))
+(declare-fun payable (Int) Bool)(assert (forall ((n Int)) (= (payable n) {PAID("n")})))"""
 
 
 @pytest.mark.parametrize(
     "goal",
     [
-        f"(forall ((n Int)) (=> (>= n 34000) {UNPAID('n')}))",
-        f"(=> (>= (select cells 3) 34000) (! {UNPAID('(select cells 3)')} :lblneg second))",
-        f"(forall ((v U) (k Int)) (=> (ok (> k 0)) (>= (size v) (* k k) 34000) (and (> (size v) 5) {UNPAID('(size v)')})))",
-        f"(let ((n (size u))) (or (< n 34000) (forall ((v U)) (= v u)) {UNPAID('n')}))",
+        "(forall ((n Int)) (=> (>= (abs1 n) 34005) (and (payable (abs1 n)) (payable (- (abs1 n) 5)))))",
+        f"(forall ((n Int)) (=> (>= n 34000) {PAID('n')}))",
+        f"(=> (>= (select cells 3) 34000) (! {PAID('(select cells 3)')} :lblneg second))",
+        f"(forall ((v U) (k Int)) (=> (ok (> k 0)) (>= (size v) (* k k) 34000) (and (> (size v) 5) {PAID('(size v)')})))",
+        f"(let ((n (size u))) (or (< n 34000) (forall ((v U)) (= v u)) {PAID('n')}))",
     ],
 )
 def test_the_engines_prove_the_arithmetic_in_a_goal(solve, goal):
