@@ -1,12 +1,13 @@
 """The sizes at which work on a formula stops. No answer depends on them, and the tests shrink them."""
 
 PROPAGATION_ROUNDS = 12
+CASE_DEPTH = 3  # of the disjunctions in which bounds are sought
 MAX_CASES = 64  # into which the rewriting splits a formula
 MAX_CONSTRAINTS = 200  # that it takes off one at a time
 MAX_BASIS_WORK = 100_000  # comparisons of vectors, for the Hilbert basis of some inequalities
 MAX_SIMPLIFIED = 3000  # subformulas and unknowns of a formula that is worth simplifying
 MAX_WORK = 20_000  # subformulas and unknowns that one simplification goes through, about a second
-LEAST_SECONDS = 1.5  # for the search for a least witness, beyond the time that the first one took
+LEAST_SECONDS = 4.0  # for the search for a least witness, beyond the time that the first one took
 REMEMBERED = 8  # simplified formulas that a process keeps
 MAX_DISJUNCTS = 16  # over which a quantifier is distributed
 MAX_CORNERS = 128  # polyhedra whose union bounds a least counterexample

@@ -13,7 +13,7 @@ from ..base import bisection, turns
 from ..base.errors import Undecided
 from ..logic import budget
 from ..logic.analysis.bounds import Box, between
-from ..logic.analysis.propagation import implied_box
+from ..logic.analysis.propagation import box_by_cases
 from ..logic.analysis.splitting import flattened
 from ..terms.formulas import Formula, all_of
 from ..terms.linear import Linear, Variable, term
@@ -48,9 +48,10 @@ def answer(check: Check, router: Router, report: Callable[[Outcome], None]) -> O
         return with_witness(values, None)
     report(with_witness(values, False))
     search = _Search(body, check.variables, values)
-    seconds = budget.LEAST_SECONDS + monotonic() - began
-    for oracle in _oracles(router):
-        with turns.at_most(seconds), suppress(Undecided):
+    deadline = monotonic() + (monotonic() - began) + budget.LEAST_SECONDS
+    oracles = list(_oracles(router))
+    for index, oracle in enumerate(oracles):
+        with turns.at_most((deadline - monotonic()) / (len(oracles) - index)), suppress(Undecided):
             bounded = search.finish(oracle)
             return with_witness(search.best, bounded or None)
     return with_witness(search.best, False)
@@ -135,4 +136,4 @@ class _Search:
 
 def _box(formula: Formula) -> Box:
     """Return a box around the solutions of a satisfiable formula."""
-    return implied_box(flattened((), formula)[1], {}) or {}
+    return box_by_cases(flattened((), formula)[1], {}) or {}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ...algebra.intervals import ANYTHING, Bounds
 from ...base.errors import TooLarge
 from ...logic.analysis.bounds import Box, between, range_of, within
-from ...logic.analysis.propagation import implied_box
+from ...logic.analysis.propagation import box_by_cases
 from ...logic.simplify.equations import outright, sides, solved_for
 from ...terms.formulas import AtMostZero, Formula, IsZero, all_of, conjuncts
 from ...terms.linear import Linear, Variable, term
@@ -71,7 +71,7 @@ def _width(bounds: Bounds) -> tuple[bool, int]:
 
 def block_of(variables: Sequence[Variable], parts: Sequence[Formula], outer: Box) -> Block | None:
     """Return a block with the implied bounds of its variables in the box, or None if they show it false."""
-    if (implied := implied_box(parts, outer)) is None:
+    if (implied := box_by_cases(parts, outer)) is None:
         return None
     box = dict(outer)
     box.update((v, implied.get(v, ANYTHING)) for v in variables)

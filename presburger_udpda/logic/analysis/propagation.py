@@ -1,9 +1,10 @@
 """The intervals that a conjunction implies for its variables."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import reduce
 
 from ...algebra.intervals import ANYTHING, Bounds
-from ...terms.formulas import FALSE, AtMostZero, Atom, Exists, Formula, Or, conjuncts, subformulas
+from ...terms.formulas import FALSE, AtMostZero, Atom, Exists, Formula, Or, conjuncts, disjuncts, subformulas
 from ...terms.linear import Division, Linear, Unknown, Variable
 from .. import budget
 from .bounds import Box, allowed_by, box_of, ranges_within
@@ -37,6 +38,30 @@ def implied_box(parts: Iterable[Formula], outer: Box) -> dict[Unknown, Bounds] |
         if box == before:
             break
     return box
+
+
+def box_by_cases(parts: Sequence[Formula], outer: Box, depth: int = 0) -> dict[Unknown, Bounds] | None:
+    """Return what `implied_box` does, after also propagating within each case of a short disjunction.
+
+    That finds the bounds in `y in [min(x, 9), max(x, 20)]`. It is only done where a bound is missing, and
+    only to a fixed depth.
+    """
+    if (box := implied_box(parts, outer)) is None:
+        return None
+    gained = False
+    for part in parts if depth < budget.CASE_DEPTH else ():
+        if isinstance(part, Atom) or all(box.get(v, ANYTHING).size is not None for v in part.free):
+            continue
+        if not 1 < len(cases := disjuncts(part)) <= budget.MAX_DISJUNCTS:
+            continue
+        known: Box = {v: box.get(v, ANYTHING) for v in part.free}
+        found = (box_by_cases(conjuncts(case), known, depth + 1) for case in cases)
+        if not (possible := [each for each in found if each is not None]):
+            return None
+        for v, before in known.items():
+            box[v] = reduce(Bounds.__or__, (each[v] for each in possible))
+            gained |= box[v].count(None) < before.count(None)
+    return implied_box(parts, box) if gained else box
 
 
 def _narrow(root: Linear, allowed: Bounds, box: dict[Unknown, Bounds]) -> None:
@@ -93,6 +118,6 @@ def quantifier_bounds(variables: Iterable[Variable], formula: Formula) -> dict[U
         if isinstance(part, Exists):
             # Only the bounds of its free variables are used, and those hold wherever a shared part occurs.
             conditions = flattened((), part.body)[1]
-            box = implied_box(conditions, {v: found[v] for v in part.free if v in found})
+            box = box_by_cases(conditions, {v: found[v] for v in part.free if v in found})
             found |= {v: Bounds(0, 0) if box is None else box.get(v, ANYTHING) for v in part.variables}
     return found
