@@ -11,6 +11,7 @@ from ....base.errors import TRY_A_PART, TooLarge, Unsuited
 from ....base.methods import credit
 from ....base.numbers import brief
 from ....base.turns import checkpoint
+from ....base.work import Work
 from .. import budget
 from ..piecewise import ALL_NUMBERS, Piecewise, from_bits
 from ..representations.closed_forms import IntervalStar, TwoCoins
@@ -118,7 +119,7 @@ def _by_sweep(base: Piecewise, generators: Sequence[int]) -> Piecewise:
     modulus = generators[0]
     segments: list[tuple[int, Piece]] = []
     reached: Piece = EMPTY
-    start, work = base.least, 0
+    start, work = base.least, Work(budget.SWEPT_RUNS, "the sweep has had its share")
     while start is not None:
         checkpoint()
         stop = start + modulus
@@ -133,8 +134,9 @@ def _by_sweep(base: Piecewise, generators: Sequence[int]) -> Piecewise:
             new = residue_runs(modulus, listed_runs(base.runs(start, stop)))
         reached = unite_pieces(reached, new, None)
         segments.append((start, reached))
-        work += len(base.starts) + reached.run_bound(0, modulus)
-        if len(segments) > 2 and (work > budget.SWEPT_RUNS or len(segments) > budget.SWEPT_SEGMENTS):
+        if len(segments) > 2:  # any base needs these, however many runs they have
+            work.spend(len(base.starts) + reached.run_bound(0, modulus))
+        if len(segments) > budget.SWEPT_SEGMENTS:
             raise Unsuited("the residues fill in too slowly to keep each stage")
         start = (base & Piecewise([(stop, invert(reached))])).least
     result = Piecewise(segments)

@@ -20,6 +20,7 @@ from ....base.methods import credit
 from ....base.numbers import brief
 from ....base.turns import checkpoint
 from ....base.walk import postorder
+from ....base.work import Work
 from ....terms.grammars import Rule
 from .. import budget
 from ..piecewise import Piecewise, from_bits
@@ -47,7 +48,9 @@ class Fixpoint:
             self._add(head, 0, y, z)
         self.order = list(postorder(self.rules, self._inputs))
         self.constant = max(rule.letters for rule in rules)
-        self.work = 0
+        self.work = Work(
+            budget.MAX_FIXPOINT_WORK, f"the recursive rules take too long to iterate; {TRY_A_PART}"
+        )
         self.sets = dict.fromkeys(self.order, mpz(0))  # true members only, and all of those below `size`
         self.size = 0
 
@@ -110,8 +113,6 @@ class Fixpoint:
                 for user in self.users.get(head, set()) - queued:
                     queued.add(user)
                     heappush(queue, (sweep + (rank[user] <= index), rank[user]))
-            if self.work > budget.MAX_FIXPOINT_WORK:
-                raise TooLarge(f"the recursive rules take too long to iterate; {TRY_A_PART}")
 
     def _as_products(self, given: Mapping[int, mpz], size: int) -> None:
         """Iterate on short sets. They stay spread out in fields, where a sum is one multiplication."""
@@ -128,7 +129,7 @@ class Fixpoint:
                 for y, z in pairs:
                     sums |= f_mod_2exp(sets[y], room) * f_mod_2exp(sets[z], room)
                 grown |= sums << constant * fields.bits
-                self.work += len(pairs) * (gaps + 2000)
+                self.work.spend(len(pairs) * (gaps + 2000))
             sets[head] = fields.clamp(grown)
             return bool(sets[head] != before)
 
@@ -153,7 +154,7 @@ class Fixpoint:
                                 sumsets.add(now ^ before, other, size - constant, grown >> constant)
                                 << constant
                             )
-                            self.work += size + 20_000
+                            self.work.spend(size + 20_000)
             grown = sets[head] | grown ^ old
             if grown == sets[head]:
                 return False

@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from heapq import heapify, heappop, heappush
 
-from ....base.errors import TRY_A_PART, TooLarge
+from ....base.errors import TRY_A_PART
 from ....base.turns import checkpoint
+from ....base.work import Work
 from ....terms import sets
 from ....terms.sets import NOTHING, SetExpr
 
@@ -22,6 +23,7 @@ def solve_linear(
     """
     rows = {x: {y: sets.union(*parts) for y, parts in row.items()} for x, row in slopes.items()}
     constants = dict(base)
+    work = Work(most_steps, f"{len(rows)} recursive nonterminals are too entangled to solve; {TRY_A_PART}")
     users: dict[int, set[int]] = {x: set() for x in rows}
     for x, row in rows.items():
         for y in row:
@@ -45,9 +47,7 @@ def solve_linear(
         rows[x] = {y: sets.plus(loop, slope) for y, slope in rows[x].items()}
         constants[x] = sets.plus(loop, constants[x])
         users[x].discard(x)
-        most_steps -= len(rows[x]) * len(users[x])
-        if most_steps < 0:
-            raise TooLarge(f"{len(rows)} recursive nonterminals are too entangled to eliminate; {TRY_A_PART}")
+        work.spend(len(rows[x]) * len(users[x]))
         for user in users[x]:
             through = rows[user].pop(x)
             constants[user] = sets.union(constants[user], sets.plus(through, constants[x]))

@@ -8,9 +8,9 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from ....base.errors import Unsuited
 from ....base.turns import checkpoint
 from ....base.walk import Steps, run
+from ....base.work import Work
 from ....terms import sets
 from ....terms.sets import NOTHING, SetExpr
 from .. import budget
@@ -33,7 +33,6 @@ class Prover:
         self._forms = NormalForms()
         self._root = self._forms.of(root)
         self._differences: dict[Goal, SetExpr] = {}
-        self._steps = 0
 
     def is_empty(self, computes_as_empty: Callable[[SetExpr], bool]) -> bool:
         """Return whether a proof was found. False means nothing about the set.
@@ -41,20 +40,18 @@ class Prover:
         `computes_as_empty` is asked about what remains after cancelling. It may return True only for an empty
         set.
         """
-        self._steps = 0
-        return run(self._prove(Goal((self._root,), ()), computes_as_empty))
+        work = Work(budget.MAX_PROOF_STEPS, "the search for a proof has had its share")
+        return run(self._prove(Goal((self._root,), ()), computes_as_empty, work))
 
-    def _prove(self, goal: Goal, computes_as_empty: Callable[[SetExpr], bool]) -> Steps[bool]:
+    def _prove(self, goal: Goal, computes_as_empty: Callable[[SetExpr], bool], work: Work) -> Steps[bool]:
         checkpoint()
-        self._steps += 1
-        if self._steps > budget.MAX_PROOF_STEPS:
-            raise Unsuited("the search for a proof is too long")
+        work.spend()
         if NOTHING in goal.left or sets.NATURALS in goal.right or not set(goal.left).isdisjoint(goal.right):
             return True
         cases = _boolean_cases(goal)
         for subgoals in self._by_sums(goal) if cases is None else [cases]:
             for subgoal in subgoals:
-                if not (yield self._prove(subgoal, computes_as_empty)):
+                if not (yield self._prove(subgoal, computes_as_empty, work)):
                     break
             else:
                 return True

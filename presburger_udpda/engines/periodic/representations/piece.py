@@ -12,7 +12,10 @@ from ....base.bisection import greatest_up_to
 from ....base.errors import TRY_A_PART, TooLarge
 from ....base.numbers import brief
 from ....base.turns import checkpoint
+from ....base.work import Work
 from .. import budget
+
+_TOO_MANY_RUNS = f"the set has too many separate stretches of members to list them; {TRY_A_PART}"
 
 
 class Piece:
@@ -61,13 +64,10 @@ class Piece:
 
     def runs(self, lo: int, hi: int) -> Iterator[Run]:
         """Yield the runs of members in a range, ascending. No two of them touch."""
-        spent = 0
+        work = Work(budget.MAX_STEPS, _TOO_MANY_RUNS)
         while (start := self.first(lo, hi)) is not None:
-            if (spent := spent + self.cost - 1) > budget.MAX_STEPS:
-                raise TooLarge(
-                    f"the set has too many separate stretches of members to list them; {TRY_A_PART}"
-                )
             if self.cost > 1:
+                work.spend(self.cost - 1)
                 checkpoint()
             stop = self.first(start, hi, False)
             lo = hi if stop is None else stop

@@ -40,11 +40,12 @@ class AperyTable(Piece):
         return bool(self.minima[n % self.modulus] <= n)
 
     def holds(self, numbers: Array) -> Array:
+        """Return, for each of an array of numbers, whether it is a member."""
         flags: Array = self.minima[(numbers % self.modulus).astype(np.intp, copy=False)] <= numbers
         return flags
 
     def absorbs(self, step: int) -> bool:
-        """Whether adding `step` to a member always gives a member."""
+        """Return True only if adding `step` to a member always gives a member."""
         present = self.minima[self.minima < self.conductor + self.modulus]
         return step <= self.conductor + self.modulus and bool(self.holds(present + step).all())
 

@@ -98,6 +98,7 @@ def by_remainders(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
 
 
 def by_few_members(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
+    """Test each member of a residue set that has few in the range, as membership is the cheapest question."""
     for part in parts:
         if isinstance(part, ResidueSet) and part.count(lo, hi) <= budget.FEW_MEMBERS:
             return _filter(members(part, lo, hi), parts, hi)
@@ -130,6 +131,7 @@ def by_halves(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
 
 
 def by_tables(parts: Sequence[Piece], lo: int, hi: int) -> int | None:
+    """Search linear sets, their complements and residue sets through the Apéry tables of the former."""
     residue_sets = [part for part in parts if isinstance(part, ResidueSet)]
     cores = [unwrap(part) for part in parts if not isinstance(part, ResidueSet)]
     if not cores or any(core.depth or isinstance(core, SubsetSums) for core, _, _ in cores):

@@ -1,12 +1,13 @@
-"""The least common member of residue tables and residue_sets, with all residue classes searched at once."""
+"""Finds the least common member of Apéry tables and residue sets, searching all residue classes at once."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
 from ....algebra.bitsets import Array, to_flags
-from ....base.errors import TooLarge
+from ....base.errors import Unsuited
 from ....base.turns import checkpoint
+from ....base.work import Work
 from .. import budget
 from ..representations.residue_sets import ResidueRuns, ResidueSet
 from ..representations.tables import AperyTable
@@ -15,16 +16,18 @@ from ..representations.tables import AperyTable
 def first_by_residue(
     tables: Sequence[tuple[AperyTable, int, bool]], residue_sets: Sequence[ResidueSet], lo: int, hi: int
 ) -> int | None:
-    """The least number in all residue_sets, and in or out of each shifted table.
+    """Return the least number in a range that is in all the residue sets and suits all the tables, or None.
 
-    Within one class of a table's modulus, being in that table is a lower bound and being out of it an upper
-    bound. So each class has a range of candidates, and all ranges are walked in step against the other
-    parts. A class is dropped once it is inside a table that it must avoid and that is closed under the step,
-    or outside a residue_set that repeats with it.
+    Each table comes with its shift, and with whether the number must be inside it or outside.
+
+    Within one class of a table's modulus, being inside that table is a lower bound, and being outside it an
+    upper bound. So each class has a range of candidates, and all ranges are walked in step against the other
+    pieces. A class is dropped once it is inside a table that it must avoid and that is closed under the step,
+    or outside a residue set that repeats with the step.
     """
     base, shift, _ = max(tables, key=lambda entry: entry[2])
     if hi - lo >= 1 << 58 or any(t.minima.dtype == object for t, _, _ in tables):
-        raise TooLarge("the numbers do not fit in a machine word")
+        raise Unsuited("the numbers do not fit in a machine word")
     step = base.modulus
     numbers = base.from_each_class(lo - shift) - (lo - shift)  # all numbers here are relative to `lo`
     stops = np.full(step, hi - lo)
@@ -38,7 +41,7 @@ def first_by_residue(
             (np.maximum(numbers, bounds), stops) if inside else (numbers, np.minimum(stops, bounds))
         )
 
-    best, work = hi - lo, 0
+    best, work = hi - lo, Work(budget.MAX_CLASS_STEPS, "the search through the classes has had its share")
     while len(numbers := numbers[(alive := numbers < np.minimum(stops, best))]):
         checkpoint()
         stops = stops[alive]
@@ -55,13 +58,12 @@ def first_by_residue(
                 stops[~within] = 0
         best = int(numbers.min(where=passing, initial=best))
         numbers += step
-        work += len(numbers) + 1000
-        if work > budget.MAX_CLASS_STEPS:
-            raise TooLarge("the search through the residue classes is too long")
+        work.spend(len(numbers) + 1000)
     return lo + best if best < hi - lo else None
 
 
 def _holds(residue_set: ResidueSet, origin: int, numbers: Array) -> Array:
+    """Return, for each of the numbers, whether `origin` plus that number is a member."""
     if isinstance(residue_set, ResidueRuns) and residue_set.period < 1 << 61:
         phases = (numbers + origin % residue_set.period) % residue_set.period
         flags: Array = np.searchsorted(np.array(residue_set.edges), phases, side="right") % 2 == 1
