@@ -21,9 +21,7 @@ BITS_PER_STEP = 1000  # of a finite set that is listed
 ENTANGLED_MODULI = 6  # so many must each tie different shared factors together,
 LONG_PERIOD = 1 << 26  # and the common period must be this long
 NEIGHBOURS = 64  # on either side, in order of size, with which a modulus is compared
-MANY_LOOPS = 6  # a grammar with so many recursive components is read to find its moduli,
-STEPS_TO_FIND_MODULI = 400  # in so many steps for each rule,
-RULES_PER_MOVE = 12  # and so is an automaton whose grammar is no larger than this
+RULES_PER_MOVE = 12  # an automaton with a larger grammar is not searched for moduli
 
 # The search for a least member.
 FIRST_WINDOW = 1 << 14  # the sieve reads windows that grow from this size

@@ -1,7 +1,6 @@
 """Decides Boolean combinations of congruences as propositional logic."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -28,26 +27,17 @@ class SatEngine(Engine):
 
     def __init__(self) -> None:
         self._reader = Reader(_of_automaton)
-        self._unreadable: set[SetExpr] = set()
 
     def bids(self, query: Query[Any]) -> Iterator[Bid]:
         if isinstance(query, queries.LeastDifference):
             query = query.as_least()
         if not isinstance(query, SetQuery):
             return
-        if is_entangled(query.set, self._moduli):
+        if is_entangled(query.set):
             yield Bid(Rank.ENTANGLED_CONGRUENCES, partial(self._answer, query, budget.FIRST))
             yield Bid(Rank.ANY_CONGRUENCES, partial(self._answer, query, budget.UTMOST))
         elif self._follows_up(query) or not is_of_another_kind(query.set):
             yield Bid(Rank.ANY_CONGRUENCES, partial(self._answer, query, budget.MODEST))
-
-    def _moduli(self, leaf: SetExpr, steps: int) -> set[int]:
-        """Return a leaf's moduli, or none if that takes more steps. What is read is kept for the answer."""
-        if leaf not in self._unreadable:
-            with suppress(Undecided):
-                return self._reader.read(leaf, Work(steps, "the moduli are not found quickly")).moduli
-            self._unreadable.add(leaf)
-        return set()
 
     def _follows_up(self, query: SetQuery[Any]) -> bool:
         """Return whether it asks about a set that has been read, as for the side that has a witness."""

@@ -4,31 +4,30 @@ Moduli such as 6, 10 and 15 are *entangled*: each shares different factors with 
 residue can be chosen on its own. Coprime moduli are not, and nor is a chain such as 2, 4, 8.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from itertools import pairwise
 from math import gcd
 from typing import TypeAlias
 
 from ...automata.unary.compressed import is_deterministic
+from ...automata.unary.grammars import shortest_lengths, trim
 from ...automata.unary.saturation import grammar_within
 from ...base.walk import components, postorder
 from ...terms import sets
 from ...terms.automata import Automaton
 from ...terms.bounds import Enclosures
-from ...terms.grammars import Grammar
+from ...terms.grammars import Grammar, Rule
 from ...terms.sets import SetExpr
 from . import budget
 
-ReadModuli: TypeAlias = Callable[[SetExpr, int], Iterable[int]]
-"""Returns the moduli of a grammar or an automaton, if they are found within so many steps, and else none."""
+_Component: TypeAlias = Mapping[int, list[Rule]]
+"""The rules of nonterminals that all derive each other, by head."""
 
 
-def is_entangled(root: SetExpr, read_moduli: ReadModuli) -> bool:
+def is_entangled(root: SetExpr) -> bool:
     """Return whether many of a set's moduli are entangled, and their common period is too long to scan."""
-    moduli = sorted(
-        {modulus for part in _combined(root) for modulus in _moduli(part, read_moduli) if modulus}
-    )
+    moduli = sorted({modulus for part in _combined(root) for modulus in _moduli(part) if modulus})
     period, ties = 1, 0
     for index, modulus in enumerate(moduli):
         near = moduli[max(0, index - budget.NEIGHBOURS) : index + budget.NEIGHBOURS]
@@ -69,9 +68,8 @@ def _combined(root: SetExpr) -> Iterable[SetExpr]:
     return postorder([root], below)
 
 
-def _moduli(expr: SetExpr, read_moduli: ReadModuli) -> Iterable[int]:
-    """Return the moduli that one node brings. A grammar is read only if it has many loops."""
-    grammar = None
+def _moduli(expr: SetExpr) -> Iterable[int]:
+    """Return the moduli that one node brings. For a grammar or an automaton they are a guess."""
     match expr:
         case sets.Multiples(sets.Finite(members)):
             return members
@@ -80,15 +78,73 @@ def _moduli(expr: SetExpr, read_moduli: ReadModuli) -> Iterable[int]:
         case sets.Indicator(_, loop):
             return [loop.length]
         case Grammar():
-            grammar = expr
+            return _likely_moduli(expr)
         case Automaton() if not expr.deterministic:
-            grammar = grammar_within(expr, budget.RULES_PER_MOVE * len(expr.transitions))
-    if grammar is None or _recursive_components(grammar) < budget.MANY_LOOPS:
-        return []
-    return read_moduli(expr, budget.STEPS_TO_FIND_MODULI * len(grammar.rules))
+            if grammar := grammar_within(expr, budget.RULES_PER_MOVE * len(expr.transitions)):
+                return _likely_moduli(grammar)
+    return []
 
 
 @lru_cache(16)
-def _recursive_components(grammar: Grammar) -> int:
-    below = [{symbol for rule in rules for symbol, _ in rule.body} for rules in grammar.by_head()]
-    return sum(bool(others) or head in below[head] for head, *others in components([0], below.__getitem__))
+def _likely_moduli(grammar: Grammar) -> frozenset[int]:
+    """Return the periods of the bottom recursive components, as candidates for moduli.
+
+    A component is left out if it is reached only beside another infinite one, which makes it a coin. This
+    takes linear time, where finding the true moduli takes time that grows with their size.
+    """
+    recursive = [part for part in _components(grammar) if _is_recursive(part)]
+    if len(recursive) < 2 or any(map(_branches, recursive)):
+        return frozenset()
+    grammar = trim(grammar)
+    groups, shortest = grammar.by_head(), shortest_lengths(grammar)
+    endless: set[int] = set()
+    periods: dict[int, int] = {}
+    for part in _components(grammar):
+        if any(symbol in endless for rules in part.values() for rule in rules for symbol, _ in rule.body):
+            endless.update(part)
+        elif _is_recursive(part):
+            endless.update(part)
+            periods |= dict.fromkeys(part, _period(part, shortest))
+
+    def below(head: int) -> Iterator[int]:
+        for rule in groups[head]:
+            if len(onward := [symbol for symbol, _ in rule.body if symbol in endless]) == 1:
+                yield onward[0]
+
+    return frozenset(periods[head] for head in postorder([0], below) if head in periods)
+
+
+def _components(grammar: Grammar) -> Iterator[_Component]:
+    """Yield the components, each after those that it derives."""
+    groups = grammar.by_head()
+    for part in components([0], lambda head: (symbol for rule in groups[head] for symbol, _ in rule.body)):
+        yield {head: groups[head] for head in part}
+
+
+def _copies_within(part: _Component) -> Iterator[int]:
+    """Yield, for each rule of a component, how many of the component's own nonterminals its body has."""
+    return (sum(n for symbol, n in rule.body if symbol in part) for rules in part.values() for rule in rules)
+
+
+def _is_recursive(part: _Component) -> bool:
+    return any(_copies_within(part))
+
+
+def _branches(part: _Component) -> bool:
+    """Return whether several nonterminals branch into each other, in which case the engine would decline."""
+    return len(part) > 1 and any(copies > 1 for copies in _copies_within(part))
+
+
+def _period(part: _Component, shortest: Mapping[int, int]) -> int:
+    """Return the greatest common divisor of a component's cycles, with the shortest words beside them."""
+    order, period = [next(iter(part))], 0
+    depth = {order[0]: 0}
+    for head in order:
+        for _, letters, body in part[head]:
+            total = depth[head] + letters + sum(shortest[symbol] * copies for symbol, copies in body)
+            for symbol in (symbol for symbol, _ in body if symbol in part):
+                if symbol not in depth:
+                    depth[symbol] = total - shortest[symbol]
+                    order.append(symbol)
+                period = gcd(period, total - shortest[symbol] - depth[symbol])
+    return period

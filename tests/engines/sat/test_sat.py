@@ -117,6 +117,11 @@ def test_it_goes_first_on_every_form_of_the_encoding(form, planted):
     assert outcome.witness == ({"n": least_model(clauses)} if planted else None)
 
 
+def test_it_goes_first_on_a_grammar_that_is_slow_to_read():
+    grammar = set_of(instances.cnf(instances.random_cnf(1, 150, 150, planted=False), "grammar"), "E")
+    assert next(SatEngine().bids(queries.Least(grammar))).rank == Rank.ENTANGLED_CONGRUENCES
+
+
 def test_an_automaton_with_one_cycle_for_each_clause():
     random = Random(1)
     moduli = sorted({prod(random.sample([2, 3, 5, 7, 11, 13, 17, 19, 23], 2)) for _ in range(24)})
