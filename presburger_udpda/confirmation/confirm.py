@@ -44,16 +44,19 @@ def verdict(question: Question, outcome: Outcome) -> bool:
 def refutation(claim: SetClaim | WordClaim, n: int) -> bool:
     """Return whether `n` is confirmed to refute a claim, which must not be `finite`."""
     if isinstance(claim, WordClaim):
-        complaint = f"an engine found a clash at position {brief(n)}, but indexing the words shows none"
-        return _agrees(_is_clash(claim, n), True, complaint)
+        if not _is_clash(claim, n):
+            raise Fault(f"an engine found a clash at position {brief(n)}, but indexing the words shows none")
+        return True
     return membership(claim.counterexamples(), n, True)
 
 
 @lru_cache(_REMEMBERED)
 def membership(expr: SetExpr, n: int, expected: bool) -> bool:
     """Return whether `n` is confirmed to be in a set, or outside it if that is expected."""
-    complaint = f"an engine and direct evaluation disagree on whether {brief(n)} is a member"
-    return _agrees(n >= 0 and Evaluator().member(expr, n), expected, complaint)
+    inside = n >= 0 and Evaluator().member(expr, n)
+    if inside == (not expected):
+        raise Fault(f"an engine and direct evaluation disagree on whether {brief(n)} is a member")
+    return inside is not None
 
 
 def model(formula: Formula, values: Mapping[Variable, int]) -> bool:
