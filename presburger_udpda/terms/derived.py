@@ -13,17 +13,21 @@ from .sets import SetExpr
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Comprehension(SetExpr):
-    """The values of `variable` that satisfy a formula with no other free variable. None is negative."""
+    """The values of `variable` that satisfy a formula with no other free variable. None is negative.
+
+    Until its parameters have values, the formula may use those too.
+    """
 
     variable: Variable
     formula: Formula
+    place: int | None = None  # in a spec, if the formula has parameters
 
     def children(self) -> Iterable[Node]:
         return self.variable, self.formula
 
 
-def comprehension(variable: Variable, formula: Formula) -> Comprehension:
-    return Comprehension(variable, all_of([at_most(Linear(), term(variable)), formula]))
+def comprehension(variable: Variable, formula: Formula, place: int | None = None) -> Comprehension:
+    return Comprehension(variable, all_of([at_most(Linear(), term(variable)), formula]), place)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

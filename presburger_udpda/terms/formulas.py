@@ -6,7 +6,7 @@ from math import gcd
 
 from ..base.numbers import ceil_div
 from ..base.walk import Node, postorder
-from .linear import Linear, Operation, Variable, unknowns_within
+from .linear import Linear, Operation, Variable, unknowns_within, variables_of
 from .sets import NATURALS, NOTHING, SetExpr
 
 
@@ -42,7 +42,7 @@ class Atom(Formula):
         raise NotImplementedError
 
     def _free(self) -> frozenset[Variable]:
-        return frozenset(u for u in unknowns_within(self.term) if isinstance(u, Variable))
+        return variables_of(self.term)
 
 
 class AtMostZero(Atom):

@@ -27,6 +27,12 @@ class Variable(Unknown):
     name: str
 
 
+class Opaque(Unknown):
+    """A number that depends on the variables in `free`, but not linearly. No engine sees one."""
+
+    free: frozenset[Variable] = frozenset()
+
+
 class Operation(Unknown):
     """A function of terms."""
 
@@ -153,6 +159,17 @@ def unknowns_within(*terms: Linear, skip: Container[Unknown] = ()) -> list[Unkno
         return (u for argument in arguments for u, _ in argument.terms)
 
     return list(postorder((u for linear in terms for u, _ in linear.terms), inside, skip))
+
+
+def variables_of(*terms: Linear) -> frozenset[Variable]:
+    """Return the variables of some terms, but for those that occur only inside sets."""
+    found: set[Variable] = set()
+    for unknown in unknowns_within(*terms):
+        if isinstance(unknown, Variable):
+            found.add(unknown)
+        elif isinstance(unknown, Opaque):
+            found |= unknown.free
+    return frozenset(found)
 
 
 def evaluate(linear: Linear, values: Mapping[Variable, int]) -> int:

@@ -66,7 +66,7 @@ class Check(Node):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Show(Node):
-    what: Literal["set", "min", "max", "count"]
+    what: Literal["set", "min", "max", "count", "value"]  # "value" goes with a `Singleton`
     set: SetExpr
 
     def children(self) -> Iterable[Node]:

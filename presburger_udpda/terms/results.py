@@ -6,7 +6,8 @@ from typing import Literal, NamedTuple, TypeAlias
 from ..base.errors import Cause
 from .sets import SetExpr
 
-Verdict: TypeAlias = Literal["holds", "fails", "shown", "unknown"]
+Verdict: TypeAlias = Literal["holds", "fails", "shown", "unknown", "invalid"]
+"""A question is "invalid" if one of its cases is an error. Users get that as bad input, never as a result."""
 
 
 class Summary(NamedTuple):
@@ -16,6 +17,13 @@ class Summary(NamedTuple):
 
 
 Value: TypeAlias = int | Literal["none", "infinite"] | SetExpr | Summary
+
+
+class Row(NamedTuple):
+    """One line of a table: the values of its variables, and what is shown there."""
+
+    at: tuple[int, ...]
+    value: Value | Literal["true", "false", "unknown"]
 
 
 class Outcome(NamedTuple):
@@ -36,6 +44,9 @@ class Outcome(NamedTuple):
     note: str | None = None  # more about a claim on words, such as the place at which a parse failed
     texts: Mapping[str, str] | None = None  # of an example's words of tokens, as a parser would be given them
     methods: tuple[str, ...] = ()  # that contributed to the answer; see `base/methods.py`
+    rows: tuple[Row, ...] | None = None  # of a table, in place of `value`; if unknown, those found so far
+    terms: tuple[tuple[str, int], ...] = ()  # values at a counterexample, of terms that take an engine
+    place: int | None = None  # the offset in the spec of what makes it "invalid"
     confirmed: bool = False  # whether evaluating the definitions at the witness settled the verdict
     proof: str | None = None  # of the whole answer, as JSON, if the checker has accepted it
 
