@@ -6,6 +6,7 @@ from itertools import islice
 from ..automata.languages.weighted import weighted
 from ..render import explanations as wording
 from ..render.rules import written_body
+from ..solve.answers import plain_answer
 from ..solve.router import Router
 from ..solve.schedule import EVERY
 from ..solve.words.lowering import Lowering
@@ -18,6 +19,7 @@ from ..terms.counting import exact
 from ..terms.grammars import Grammar
 from ..terms.languages import Language
 from ..terms.linear import Operation, evaluate, unknowns_within
+from ..terms.parametric.dependence import is_parametric
 from ..terms.queries import Contains
 from ..terms.questions import Question, SetClaim, Show
 from ..terms.results import Outcome
@@ -33,6 +35,12 @@ def explain(
 ) -> tuple[str, ...]:
     """`languages` has the words that sets remember."""
     router = Router(EVERY)
+    if is_parametric(question):
+        from ..solve.parameters.answers import witnessed_case
+
+        if (case := witnessed_case(question, outcome, router, plain_answer)) is None:
+            return ()
+        question = case
     lowering = Lowering(question, router)
     question = lowering.show(question) if isinstance(question, Show) else lowering.check(question)[0]
     names = {lowering[expr]: name for expr, name in names.items()}

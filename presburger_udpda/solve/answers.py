@@ -1,12 +1,13 @@
 """From a question to its outcome, along one route. This runs in a worker."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 
 from ..base.methods import recording
 from ..confirmation import confirm
 from ..engines.interface import Unproved
 from ..terms import queries, sets
-from ..terms.linear import Variable
+from ..terms.linear import Linear, Variable
+from ..terms.parametric.dependence import is_parametric
 from ..terms.questions import Check, Question, SetClaim, Show, WordClaim, has_words
 from ..terms.results import Outcome, Value
 from ..terms.sets import SetExpr
@@ -22,11 +23,20 @@ def answer(question: Question, route: Route, report: Callable[[Outcome], None] =
         return outcome._replace(confirmed=outcome.confirmed or confirm.verdict(question, outcome))
 
     with recording() as methods:
-        outcome = _answer(question, Router(route), lambda early: report(assured(early)))
-    return assured(outcome)._replace(methods=tuple(methods))
+        if is_parametric(question):
+            from .parameters.answers import answered_or_reduced
+
+            found = answered_or_reduced(question, router := Router(route), plain_answer)
+            outcome = found if isinstance(found, Outcome) else plain_answer(found, router, report)
+        else:
+            outcome = assured(plain_answer(question, Router(route), lambda early: report(assured(early))))
+    return outcome._replace(methods=tuple(methods))
 
 
-def _answer(question: Question, router: Router, report: Callable[[Outcome], None]) -> Outcome:
+def plain_answer(
+    question: Question, router: Router, report: Callable[[Outcome], None] = lambda _: None
+) -> Outcome:
+    """Return the outcome of a question that has no parametric terms."""
     if has_words(question):
         from .words.answers import answered_or_lowered
 
@@ -54,6 +64,16 @@ def nearest(expr: SetExpr, number: int) -> tuple[int, ...]:
         Show("min", sets.intersection(sets.span(number, None), expr)),
     )
     return tuple(value for side in sides if isinstance(value := answer(side, DIRECT).value, int))
+
+
+def values_at(
+    terms: Sequence[tuple[str, Linear]], point: Mapping[Variable, int]
+) -> tuple[tuple[str, int], ...]:
+    """Return the values of those labelled terms that a point fixes, and that are quick to compute."""
+    from .parameters.answers import value_at
+
+    found = ((text, value_at(linear, point, Router(DIRECT), plain_answer)) for text, linear in terms)
+    return tuple((text, value) for text, value in found if value is not None)
 
 
 def satisfy(check: Check, router: Router) -> dict[Variable, int] | None:

@@ -1,18 +1,26 @@
 """Makes a user's set fit for an engine that is called without the router. This runs in a worker."""
 
-from ..terms.queries import Oracle
-from ..terms.questions import has_words
+from ..base.errors import Undecided
+from ..terms.parametric.dependence import is_parametric
+from ..terms.questions import Show
 from ..terms.sets import SetExpr
-from .derived import without_comprehensions
+from .answers import plain_answer
+from .lowering import without_words_or_comprehensions
 from .router import Router
 from .schedule import EVERY
 
 
-def resolved(expr: SetExpr, oracle: Oracle | None = None) -> SetExpr:
-    """Return an equal expression without comprehensions or words. By default every engine helps."""
-    oracle = oracle or Router(EVERY)
-    if has_words(expr):
-        from .words.lowering import Lowering
+def resolved(expr: SetExpr, router: Router | None = None) -> SetExpr:
+    """Return an equal expression without parameters, comprehensions or words.
 
-        expr = Lowering(expr, oracle)[expr]
-    return without_comprehensions(expr, oracle)
+    By default every engine helps.
+    """
+    router = router or Router(EVERY)
+    if is_parametric(expr):
+        from .parameters.answers import answered_or_reduced
+
+        found = answered_or_reduced(Show("set", expr), router, plain_answer)
+        if not isinstance(found, Show):
+            raise Undecided(getattr(found, "reason", ""))
+        expr = found.set
+    return without_words_or_comprehensions(expr, router)
