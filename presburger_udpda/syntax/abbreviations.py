@@ -1,19 +1,57 @@
-"""`let f(x, y) = …`. A call evaluates the body anew, so an argument may be any number, term, set or word."""
+"""`let f(x, y) = …`, and blocks with parameters such as `grammar Trees(k) { … }`.
 
-from collections.abc import Collection, Mapping
-from typing import NamedTuple
+A call reads the body anew, so an argument may be any number, term, set or word.
+"""
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass
 
 from ..formats.text import did_you_mean
-from .parsing.parser import Tree, start_of, subtrees, tokens
+from .functions import no_function
+from .parsing.parser import Token, Tree, start_of, subtrees, tokens
 from .parsing.source import Source
 
 MAX_EXPANSIONS = 100_000
 
 
-class Abbreviation(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Abbreviation:
     parameters: tuple[str, ...]
     body: Tree
     calls: Mapping[str, "Abbreviation"]  # a later one may take the name of a built-in function
+
+
+def parameters_of(definition: Tree) -> list[Token]:
+    """Return the parameters of a definition, if it has any."""
+    return [token for token in tokens(definition)[2:] if token.type == "NAME"]
+
+
+def _uses(root: Tree) -> Iterator[tuple[str, Token]]:
+    """Yield each name that a tree uses and does not bind itself, as a "call", a "name" or a rule's "symbol"."""
+    pending = [(root, frozenset[str]())]
+    while pending:
+        part, local = pending.pop()
+        children, words = subtrees(part), tokens(part)
+        if part.data == "call":
+            yield "call", words[0]
+        elif part.data in ("name", "selected", "item") and words and words[0] not in local:
+            if words[0].type in ("NAME", "LOCAL"):
+                yield "name" if words[0].type == "NAME" else "symbol", words[0]
+        elif part.data == "comprehension":
+            pending += [(children[2], local | {*map(str, tokens(children[0])[:1])}), (children[1], local)]
+            continue
+        elif children and children[-1].data == "loop":  # its variables are seen by the term before it
+            children = [*subtrees(children[-1]), *children[:-1]]
+        seen = []
+        for child in children:
+            seen.append((child, local))
+            local |= {*map(str, tokens(child)[::2])} if child.data == "binder" else set()
+        pending += reversed(seen)
+
+
+def names_used(tree: Tree) -> list[str]:
+    """Return the names that a tree may take from outside, those of functions too."""
+    return list(dict.fromkeys(str(name) for _, name in _uses(tree)))
 
 
 def abbreviation(
@@ -24,32 +62,19 @@ def abbreviation(
     built_in: Collection[str],
 ) -> Abbreviation:
     """The names in the body are looked up now, so that it cannot reach a later definition, or itself."""
-    defined, parameters, body = tokens(tree)[1], tokens(tree)[3:-1:2], subtrees(tree)[0]
+    defined, parameters = tokens(tree)[1], parameters_of(tree)
+    body = subtrees(tree)[0] if tree.data == "abbreviation" else tree
     for index, name in enumerate(parameters):
         if name in parameters[:index] or name in ("N", "Z", "ℕ", "ℤ"):
             raise source.error(start_of(name), f"'{name}' is taken here; choose another name")
     calls, functions = {}, [*earlier, *built_in]
-    pending = [(body, frozenset(map(str, parameters)))]
-    while pending:
-        part, local = pending.pop()
-        binders = [child for child in subtrees(part) if child.data == "binder"]
-        local |= {str(name) for binder in binders for name in tokens(binder)[::2]}
-        local |= (
-            {str(tokens(subtrees(part)[0])[0])}
-            if part.data == "comprehension" and tokens(subtrees(part)[0])
-            else set()
-        )
-        if part.data == "call" and (called := tokens(part)[0]) not in functions:
-            problem = (
-                "cannot use itself"
-                if called == defined
-                else f"is not a function{did_you_mean(called, functions)}"
-            )
-            raise source.error(start_of(called), f"'{called}' {problem}")
-        if part.data == "call" and called in earlier:
-            calls[str(called)] = earlier[called]
-        if part.data in ("name", "selected") and (used := tokens(part)[0]) not in local and used not in names:
-            hint = did_you_mean(used, [*local, *names]) or "; define a name before its use"
-            raise source.error(start_of(used), f"'{used}' is not defined{hint}")
-        pending += [(child, local) for child in reversed(subtrees(part))]
+    for use, name in _uses(body):
+        if use == "call" and name not in functions:
+            message = f"'{name}' cannot use itself" if name == defined else no_function(name, functions)
+            raise source.error(start_of(name), message)
+        if use == "call" and name in earlier:
+            calls[str(name)] = earlier[name]
+        if use == "name" and name not in parameters and name not in names:
+            hint = did_you_mean(name, [*parameters, *names]) or "; define a name before its use"
+            raise source.error(start_of(name), f"'{name}' is not defined{hint}")
     return Abbreviation(tuple(map(str, parameters)), body, calls)

@@ -1,4 +1,4 @@
-"""From the parse tree of a claim to the model."""
+"""From the parse tree of a claim without binders to a formula."""
 
 from collections.abc import Callable, Sequence
 from itertools import pairwise
@@ -6,18 +6,17 @@ from itertools import pairwise
 from ..base.errors import InvalidInput
 from ..base.walk import Steps, each
 from ..terms import formulas, questions, sets, words
-from ..terms.derived import comprehension
 from ..terms.formulas import Formula
 from ..terms.languages import WordSet
-from ..terms.linear import Linear, Variable, Xor, term, variable
+from ..terms.linear import Linear
+from ..terms.parametric.pending import Singleton
 from ..terms.questions import SetClaim, WordClaim
-from .expressions import BUILT_IN, Binding, Scope, unquote
+from .expressions import Binding, Scope, unquote
 from .parsing.parser import Tree, start_of, subtrees, tokens, ungroup
 from .values import Integers, Value, as_claim, as_either_set, as_set, as_term, as_word
 from .words.operands import claim_about
-from .words.variables import WordVariable, word_in
+from .words.variables import word_in
 
-_UNIVERSAL = ("forall", "∀")
 _RELATIONS = {"=": "==", "≠": "!=", "≤": "<=", "≥": ">="}
 
 
@@ -49,7 +48,7 @@ class ClaimScope(Scope):
     def _compared(self, tree: Tree) -> Steps[Value]:
         sides = yield each(map(self.binding, subtrees(tree)))
         return formulas.all_of(
-            _guarded(
+            guarded(
                 self.apply(sign, _compare, left.value, _RELATIONS.get(sign, sign), right.value), left, right
             )
             for sign, (left, right) in zip(tokens(tree), pairwise(sides), strict=True)
@@ -67,35 +66,9 @@ class ClaimScope(Scope):
             return found if tree.data == "member" else formulas.negate(found)
         subject = yield self.binding(subtrees(tree)[0], element)
         inside = within(subject.value)
-        return _guarded(inside if tree.data == "member" else formulas.negate(inside), subject, *bounds)
+        return guarded(inside if tree.data == "member" else formulas.negate(inside), subject, *bounds)
 
     _nonmember = _member
-
-    def _comprehension(self, tree: Tree) -> Steps[Value]:
-        subject, domain, body = subtrees(tree)
-        if subject.data != "name" or (name := tokens(subject)[0]) in BUILT_IN:
-            raise self.source.error(start_of(subject), "expected a variable; the form is {x in D: claim}")
-        within, bounds = yield self.domain(domain, signed=True)
-        if isinstance(within, WordSet):
-            message = "a set from a claim holds numbers; write {n in N: exists w in words(L): ...}"
-            raise self.source.error(start_of(domain), message)
-        element = variable(str(name))
-        self.bound.setdefault(name, []).append(Binding(term(element)))
-        claim = yield self.value(body, as_claim)
-        self.bound[name].pop()
-        found = comprehension(element, formulas.all_of([_guarded(within(term(element)), *bounds), claim]))
-        if outer := sorted(v.name for v in found.formula.free - {element}):
-            raise self.source.error(start_of(tree), f"a set cannot depend on the outer variable '{outer[0]}'")
-        self.require_bounded_xor([element], found.formula)
-        return found
-
-    def require_bounded_xor(self, variables: Sequence[Variable], formula: Formula) -> None:
-        if any(isinstance(unknown, Xor) for unknown in self.places):
-            from ..logic.simplify import bitwise
-
-            if unbounded := bitwise.first_unbounded(variables, formula):
-                message = f"{bitwise.UNBOUNDED}; give each an interval, as in x in [0, 2^32 - 1]"
-                raise self.source.error(start_of(self.places[unbounded]), message)
 
     def _negated(self, tree: Tree) -> Steps[Value]:
         return formulas.negate((yield self.value(subtrees(tree)[0], as_claim)))
@@ -119,49 +92,6 @@ class ClaimScope(Scope):
             parts[0] = formulas.iff(parts[0], part)
         return parts[0]
 
-    def _quantified(self, tree: Tree) -> Steps[Value]:
-        check: questions.Check = yield self.quantifier_block(tree)
-        found = formulas.exists(check.variables, check.body)
-        return formulas.negate(found) if check.negated else found
-
-    def quantifier_block(self, tree: Tree) -> Steps[questions.Check]:
-        """Read a run of quantifiers of one kind, for as long as their names differ."""
-        universal = tree.children[0] in _UNIVERSAL
-        variables: dict[str, Variable] = {}
-        conditions = []
-        spelled: dict[Variable, WordVariable] = {}
-        while tree.data == "quantified" and (tree.children[0] in _UNIVERSAL) == universal:
-            *binders, body = subtrees(tree)
-            if any(name in variables for binder in binders for name in tokens(binder)[::2]):
-                break
-            for binder in binders:
-                within, bounds = yield self.domain(subtrees(binder)[0], signed=True)
-                for name in tokens(binder)[::2]:
-                    if name in variables or name in BUILT_IN:
-                        raise self.source.error(
-                            start_of(name), f"'{name}' is taken here; choose another name"
-                        )
-                    if isinstance(within, WordSet):
-                        word = WordVariable(str(name), within)
-                        variables[str(name)], spelled[word.length] = word.length, word
-                        self.bound.setdefault(name, []).append(Binding(word))
-                        continue
-                    variables[str(name)] = fresh = variable(str(name))
-                    self.bound.setdefault(name, []).append(Binding(term(fresh)))
-                    conditions.append(_guarded(within(term(fresh)), *bounds))
-            tree = ungroup(body)
-        claim = yield self.value(tree, as_claim)
-        for bound_name in variables:
-            self.bound[bound_name].pop()
-        conditions.append(formulas.negate(claim) if universal else claim)
-        domains = {length: word.domain() for length, word in spelled.items()}
-        if any(isinstance(unknown, Xor) for unknown in self.places):  # it has to see bounds
-            for domain in domains.values():
-                conditions += [formulas.at_most(Linear(), term(v)) for v in domain.variables()]
-                conditions += [formulas.at_most(term(v), term(domain.length)) for v in domain.variables()]
-        bound = (u for v in variables.values() for u in (domains[v].variables() if v in domains else [v]))
-        return questions.Check(formulas.all_of([*domains.values(), *conditions]), tuple(bound), universal)
-
     def domain(
         self, tree: Tree, *, signed: bool
     ) -> Steps[tuple[Callable[[Linear], Formula] | WordSet, list[Binding]]]:
@@ -174,7 +104,7 @@ class ClaimScope(Scope):
             if isinstance(found, WordSet):
                 return found, []
             return lambda t: formulas.TRUE if isinstance(found, Integers) else formulas.member(t, found), []
-        bounds = yield each(self.binding(bound, as_term) for bound in subtrees(tree))
+        bounds = yield self.bounds(tree)
         low, high = (bound.value for bound in bounds)
         if not (signed or low.terms) and low.constant < 0 and (high.terms or high.constant >= low.constant):
             message = "a set has no negative members; to bound an integer write s <= t and t <= u"
@@ -185,9 +115,18 @@ class ClaimScope(Scope):
         ), bounds
 
 
-def _guarded(atom: Formula, *terms: Binding) -> Formula:
+def guarded(atom: Formula, *terms: Binding) -> Formula:
     """A comparison or membership is false if a `min`, `max` or `count` in it does not exist."""
-    return formulas.all_of([*(need.existence() for binding in terms for need in binding.needs), atom])
+    return formulas.all_of([*(need for binding in terms for need in binding.needs), atom])
+
+
+def _are_only_numbers(sides: Sequence[sets.SetExpr]) -> bool:
+    """Return whether some sets are made of single numbers and terms by `|`, `~` and `+`, as bits might be."""
+    operators = sets.Union | sets.Complement | sets.Sum
+    leaves = [part for part in sets.subexpressions(*sides) if not isinstance(part, operators)]
+    terms = [part for part in leaves if isinstance(part, Singleton)]
+    numbers = [part for part in leaves if isinstance(part, sets.Finite) and len(part.members) == 1]
+    return bool(terms) and len(terms) + len(numbers) == len(leaves) and any(side.operands() for side in sides)
 
 
 def _compare(left: Value, sign: str, right: Value) -> Formula:
@@ -206,7 +145,12 @@ def _compare(left: Value, sign: str, right: Value) -> Formula:
     if isinstance(left, sets.SetExpr) or isinstance(right, sets.SetExpr):
         if sign != "==":
             raise InvalidInput("sets are compared with '==', '!=' or 'subset'")
-        return SetClaim("equal", (as_set(left), as_set(right)))
+        if _are_only_numbers(sides := (as_set(left), as_set(right))):
+            raise InvalidInput(
+                "'|' and '~' make sets, but all here are numbers; for bits write bitor(s, t) and -t - 1, "
+                "and for sets {s, t}"
+            )
+        return SetClaim("equal", sides)
     if isinstance(left, Formula) or isinstance(right, Formula):
         raise InvalidInput("claims are compared with '<=>'")
     if sign == "==":

@@ -1,25 +1,38 @@
-"""From the parse tree of an expression to the model."""
+"""From the parse tree of an expression to a term."""
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any, Literal, NamedTuple, TypeVar
+from typing import Literal, NamedTuple, TypeVar
 
 from ..base.errors import InvalidInput
 from ..base.numbers import require_bits
-from ..base.walk import Steps, each, run
+from ..base.walk import Node, Steps, each, run
 from ..formats.text import did_you_mean
-from ..terms import sets, word_operators, words
+from ..terms import formulas, sets, word_operators, words
 from ..terms.counting import lengths_of
-from ..terms.derived import Statistic, statistic
-from ..terms.linear import Linear, Unknown, term, xor
-from ..terms.word_sets import Numerals
+from ..terms.derived import Statistic
+from ..terms.formulas import Formula
+from ..terms.linear import Linear, Unknown, Xor
+from ..terms.parametric.dependence import is_parametric
+from ..terms.parametric.pending import listed, set_from
+from ..terms.parametric.ranging import Aggregate, existence
 from . import values
 from .abbreviations import MAX_EXPANSIONS, Abbreviation
+from .functions import SIGNATURES, no_function
 from .parsing.parser import Branch, Token, Tree, start_of, subtrees, tokens, ungroup
-from .parsing.source import Source
-from .values import Integers, Value, as_either_set, as_number, as_operand, as_set, as_term, as_word
-from .words.operands import nonterminal, plain_lengths
-from .words.variables import WordVariable
+from .parsing.source import Source, SpecError
+from .values import (
+    Integers,
+    NeedsValues,
+    Value,
+    as_claim,
+    as_number,
+    as_operand,
+    as_set,
+    as_term,
+    as_word,
+)
+from .words.operands import nonterminal
 
 T = TypeVar("T")
 
@@ -27,42 +40,26 @@ MAX_TOTAL_BITS = 1 << 32
 BUILT_IN: dict[str, Value] = {"N": sets.NATURALS, "ℕ": sets.NATURALS, "Z": Integers(), "ℤ": Integers()}
 EMPTY_WORDS = ("eps", "ε", "λ")
 
+TRUTH_VALUES = {"true": formulas.TRUE, "false": formulas.FALSE}
+"""Like the empty word, these are what their names mean unless a spec defines them otherwise."""
+
 _SIGNS = {"×": "*", "·": "*"}
-_ARITHMETIC: dict[str, Callable[[Value, Value], Value]] = {
-    "+": values.add,
-    "-": values.subtract,
-    "++": lambda left, right: words.concat(as_word(left), as_word(right)),
-    "*": values.multiply,
-    "div": partial(values.divide, remainder=False),
-    "mod": partial(values.divide, remainder=True),
-    "^": values.exponentiate,
-}
-_FUNCTIONS: dict[str, tuple[str, Callable[..., Value], tuple[Callable[[Value], Any], ...]]] = {
-    "star": ("star(E)", word_operators.star, (as_operand,)),
-    "scale": ("scale(E, k)", word_operators.scale, (as_either_set, as_number)),
-    "indicator": ("indicator(P, L)", sets.Indicator, (as_word, as_word)),
-    "rotate": ("rotate(W, s)", words.rotate, (as_word, as_number)),
-    "length": ("length(W)", lambda length: length, (values.length,)),
-    "xor": ("xor(s, t)", xor, (as_term, as_term)),
-    "min": ("min(E)", lambda expr: term(statistic("min", expr)), (as_set,)),
-    "max": ("max(E)", lambda expr: term(statistic("max", expr)), (as_set,)),
-    "count": (
-        'count(E) or count(w, "x")',
-        lambda asked: term(statistic(*asked)),
-        (partial(values.measured, "count"),),
-    ),
-    "lengths": ("lengths(L)", plain_lengths, (as_either_set,)),
-    "numerals": ("numerals(E) or numerals(E, base)", Numerals, (as_set, as_number)),
-}
 _DIALECTS: dict[str, Literal["python", "ecma"]] = {"regex": "python", "pattern": "ecma"}
-FUNCTIONS = (*_FUNCTIONS, *_DIALECTS, "words")
+FUNCTIONS = (*SIGNATURES, *_DIALECTS)
+
+
+class Deferral(Exception):
+    """A tree could not be read without the values of its parameters. `error` is for where nothing helps."""
+
+    def __init__(self, error: SpecError) -> None:
+        self.error = error
 
 
 class Binding(NamedTuple):
-    """The value of a name, and the statistics that went into it, even if they cancelled out."""
+    """A value, and the claims that each `min`, `max` or the like in it exists, even one that cancels."""
 
     value: Value
-    needs: tuple[Statistic, ...] = ()
+    needs: tuple[Formula, ...] = ()
 
 
 def unquote(token: Token) -> str:
@@ -77,21 +74,36 @@ class Scope:
         self.names: dict[str, Value] = {}
         self.abbreviations: dict[str, Abbreviation] = {}
         self.bound: dict[str, list[Binding]] = {}
-        self.needs: list[Statistic] = []  # met since the innermost comparison or membership began
-        self.needs_of: dict[str, tuple[Statistic, ...]] = {}
-        self.places: dict[Unknown, Branch] = {}  # of the calls that made them
+        self.needs: list[Formula] = []  # met since the innermost comparison or membership began
+        self.needs_of: dict[str, tuple[Formula, ...]] = {}
+        self.places: dict[Unknown, int] = {}  # of the calls that made them
         self.terms: dict[int, Linear] = {}  # with variables, by the identity of their trees
         self.expansions: dict[tuple[str, tuple[Binding, ...]], Binding] = {}
         self.bits = 0
+        self._plain: set[Node] = set()  # known to hold nothing parametric
+        self.open: list[Tree] = []  # the trees that are being read, the outermost first
+        self.deferred: dict[int, Callable[[Tree], Value]] = {}  # by identity, trees to read in each case
+
+    def is_parametric(self, root: Node) -> bool:
+        """Return what `dependence.is_parametric` does.
+
+        Definitions share their parts, so none is walked twice.
+        """
+        return is_parametric(root, self._plain)
 
     def evaluate(self, tree: Tree, expect: Callable[[Value], T]) -> T:
         return run(self.value(tree, expect))
 
     def value(self, tree: Tree, expect: Callable[[Value], T]) -> Steps[T]:
-        result = getattr(self, f"_{tree.data}")(tree)
+        self.open.append(tree)
+        needs_before = len(self.needs)
+        result = (self.deferred.get(id(tree)) or getattr(self, f"_{tree.data}"))(tree)
         if not isinstance(result, Value):
             result = yield result
-        if isinstance(result, Linear) and result.terms:
+        self.open.pop()
+        if not isinstance(result, Linear):
+            del self.needs[needs_before:]  # inside a set, a number that does not exist is an error
+        elif result.terms:
             self.terms[id(tree)] = result
         return self.apply(tree, expect, result)
 
@@ -112,7 +124,8 @@ class Scope:
         try:
             return function(*arguments)
         except InvalidInput as error:
-            raise self.source.error(start_of(place), str(error)) from None
+            placed = self.source.error(start_of(place), str(error))
+            raise (Deferral(placed) if isinstance(error, NeedsValues) else placed) from None
 
     def account(self, place: Branch, value: Value) -> Value:
         """Hold a computed value to the limits on numbers."""
@@ -147,6 +160,8 @@ class Scope:
             raise self.source.error(start_of(name), f"'{name}' takes arguments; the form is {form}")
         if name in EMPTY_WORDS:
             return words.EMPTY_WORD
+        if name in TRUTH_VALUES:
+            return TRUTH_VALUES[name]
         known = [*self.names, *(other for other, stack in self.bound.items() if stack), "N"]
         hint = did_you_mean(name, known) or "; define a name before its use"
         raise self.source.error(start_of(name), f"'{name}' is not defined{hint}")
@@ -159,15 +174,29 @@ class Scope:
     def _group(self, tree: Tree) -> Steps[Value]:
         return self.any_value(ungroup(tree))
 
-    def _listed(self, tree: Tree) -> Steps[Value]:
-        def natural(value: Value) -> sets.SetExpr:
-            return sets.point(as_number(value))
+    def _arguments(self, tree: Tree) -> Value:
+        hint = "an interval is [a, b] or [a, b), and a set {a, b}"
+        if subtrees(tree)[-1].data == "loop":
+            hint = "write {t for ...}, sum(t for ...), min(t for ...) or max(t for ...)"
+        raise self.source.error(start_of(tree), f"these parentheses need a function before them; {hint}")
 
-        return sets.union(*(yield each(self.value(part, natural) for part in subtrees(tree))))
+    def _listed(self, tree: Tree) -> Steps[Value]:
+        def natural(value: Value) -> Linear:
+            if not as_term(value).terms:
+                as_set(value)  # for its complaint about a negative number
+            return as_term(value)
+
+        members = yield each(self.value(part, natural) for part in subtrees(tree))
+        return set_from(listed, *members, place=start_of(tree))
+
+    def bounds(self, tree: Tree) -> Steps[list[Binding]]:
+        """Return the first and the last member of an interval."""
+        low, high = yield each(self.binding(bound, as_term) for bound in subtrees(tree))
+        return [low, high._replace(value=high.value - (tree.children[-1] == ")"))]
 
     def _interval(self, tree: Tree) -> Steps[Value]:
-        bounds = yield each(self.value(part, as_number) for part in subtrees(tree))
-        return self.apply(tree, sets.span, *bounds)
+        low, high = yield self.bounds(tree)
+        return self.apply(tree, partial(set_from, sets.span, place=start_of(tree)), low.value, high.value)
 
     def _call(self, tree: Tree) -> Steps[Value]:
         name, arguments = tokens(tree)[0], subtrees(tree)
@@ -175,27 +204,25 @@ class Scope:
             return (yield self.expand(name, (yield each(map(self.binding, arguments)))))  # type: ignore[no-any-return]
         if name in _DIALECTS:
             return self.pattern(name, arguments)
-        if name == "words":
-            parts = yield each(self.value(part, as_operand) for part in arguments)
-            return self.apply(name, word_operators.shared_words, parts)
-        if name == "numerals" and len(arguments) == 1:
-            return Numerals((yield self.value(arguments[0], as_set)))
-        if name == "count" and len(arguments) == 2:
-            word = yield self.any_value(arguments[0])
-            letter = yield self.value(arguments[1], values.as_letter)
-            place = arguments[isinstance(word, words.Word | WordVariable)]
-            return self.apply(place, values.occurrences, word, letter)
-        if name not in _FUNCTIONS:
-            known = [*self.abbreviations, *FUNCTIONS]
-            hint = did_you_mean(name, known) or f"; the functions are {', '.join(known)}"
-            raise self.source.error(start_of(name), f"'{name}' is not a function{hint}")
-        form, function, kinds = _FUNCTIONS[name]
-        if len(arguments) != len(kinds):
-            raise self.source.error(start_of(name), f"wrong number of arguments; the form is {form}")
-        result = self.apply(name, function, *(yield each(map(self.value, arguments, kinds))))
+        if name not in SIGNATURES:
+            raise self.source.error(start_of(name), no_function(name, [*self.abbreviations, *FUNCTIONS]))
+        for signature in SIGNATURES[name]:
+            if kinds := signature.kinds_for(len(arguments)):
+                converted = yield each(map(self.value, arguments, kinds))
+                # A mistake in `count(w, "xy")` can only be in the letter.
+                place = arguments[-1] if name == "count" else name
+                return self.noted(self.apply(place, signature.build, start_of(name), *converted), name)
+        forms = " or ".join(signature.form for signature in SIGNATURES[name])
+        raise self.source.error(start_of(name), f"wrong number of arguments; the form is {forms}")
+
+    def noted(self, result: Value, name: Token) -> Value:
+        """Return the result of a call, having noted where a `xor` stands, or what has to exist."""
         for unknown in result.unknowns() if isinstance(result, Linear) else ():
-            self.places[unknown] = name
-            self.needs += [unknown] if isinstance(unknown, Statistic) else []
+            if isinstance(unknown, Xor):
+                self.places.setdefault(unknown, start_of(name))
+            elif isinstance(unknown, Statistic | Aggregate) and unknown not in self.places:
+                self.places[unknown] = start_of(name)
+                self.needs.append(existence(unknown, self.is_parametric))
         return result
 
     def pattern(self, name: Token, arguments: list[Tree]) -> Value:
@@ -211,7 +238,8 @@ class Scope:
 
     def expand(self, name: Token, arguments: list[Binding]) -> Steps[Value]:
         """The body sees its parameters, and none of the variables around the call."""
-        parameters, body, calls = self.abbreviations[name]
+        called = self.abbreviations[name]
+        parameters, body, calls = called.parameters, called.body, called.calls
         if len(arguments) != len(parameters):
             form = f"{name}({', '.join(parameters)})"
             raise self.source.error(start_of(name), f"wrong number of arguments; the form is {form}")
@@ -249,6 +277,18 @@ class Scope:
         operand: Linear = yield self.value(subtrees(tree)[0], as_term)
         return -operand
 
+    def _conditional(self, tree: Tree) -> Steps[Value]:
+        test, *branches = subtrees(tree)
+        condition = yield self.value(test, as_claim)
+        if condition is formulas.TRUE or condition is formulas.FALSE:
+            return (yield self.any_value(branches[condition is formulas.FALSE]))  # type: ignore[no-any-return]
+        then, otherwise = yield each(map(self.binding, branches))
+        if then.needs or otherwise.needs:  # only the branch that is taken has to exist
+            self.needs.append(
+                formulas.choice(condition, *map(formulas.all_of, (then.needs, otherwise.needs)))
+            )
+        return self.apply(tree, values.conditional, condition, then.value, otherwise.value)
+
     def _sum(self, tree: Tree) -> Steps[Value]:
         first, *others = subtrees(tree)
         result: Value = yield self.any_value(first)
@@ -259,13 +299,22 @@ class Scope:
                 self.source.warn(
                     start_of(sign), "N * k adds k members of N; for the multiples of k write k * N"
                 )
-            result = self.account(sign, self.apply(sign, _ARITHMETIC[operator], result, operand))
+            result = self.apply(sign, values.operate, str(operator), result, operand, start_of(sign))
+            self.account(sign, result)
         return result
 
-    _product = _power = _sum
+    _shift = _product = _power = _sum
 
     def _intersection(self, tree: Tree) -> Steps[Value]:
-        parts = yield each(self.value(part, as_operand) for part in subtrees(tree))
+        operands = yield each(map(self.any_value, subtrees(tree)))
+        if all(isinstance(operand, Linear) for operand in operands):
+            message = (
+                "'&' intersects sets, but these are numbers; for the bits that both have write bitand(s, t)"
+            )
+            if any(operand.terms for operand in operands):
+                raise self.source.error(start_of(tokens(tree)[0]), message)
+            self.source.warn(start_of(tokens(tree)[0]), message)
+        parts = [self.apply(part, as_operand, x) for part, x in zip(subtrees(tree), operands, strict=True)]
         return self.apply(tokens(tree)[0], word_operators.intersection, *parts)
 
     def _union(self, tree: Tree) -> Steps[Value]:

@@ -8,13 +8,18 @@ from ..base.errors import InvalidInput
 from ..base.walk import run
 from ..formats.text import read_text, unix_lines
 from ..terms.formulas import Formula
+from ..terms.linear import Linear
+from ..terms.parametric.pending import Singleton
+from ..terms.questions import Show
+from ..terms.sets import SetExpr
+from ..terms.word_operators import is_language
 from . import blocks
-from .abbreviations import MAX_EXPANSIONS, abbreviation
-from .claims import ClaimScope
-from .expressions import BUILT_IN, EMPTY_WORDS, FUNCTIONS, MAX_TOTAL_BITS
+from .abbreviations import MAX_EXPANSIONS, abbreviation, parameters_of
+from .expressions import BUILT_IN, EMPTY_WORDS, FUNCTIONS, MAX_TOTAL_BITS, TRUTH_VALUES, Binding
 from .loading import loaded
 from .parsing.parser import Broken, Tree, end_of, parse, start_of, subtrees, tokens
 from .parsing.source import Problem, Source, SpecError, problem_of
+from .rereading import SpecScope
 from .statements import Statement, statement
 from .values import Integers, Value, kind_of
 from .words.doubts import warn_of_definitions
@@ -57,7 +62,7 @@ class Reading:
 
     def __init__(self, source: Source, folder: str, names: Mapping[str, Value]) -> None:
         self.source, self.folder = source, folder
-        self.scope = ClaimScope(source)
+        self.scope = SpecScope(source)
         self.scope.names.update(names)
         self.statements: dict[tuple[int, int], Statement] = {}  # by their offsets, from and to
         self.places: dict[str, int] = {}
@@ -118,11 +123,12 @@ class Reading:
             raise source.error(
                 start_of(defined), f"'{defined}' is already defined {where}; choose another name"
             )
-        if tree.data == "abbreviation":
-            known = [*scope.names, *BUILT_IN, *EMPTY_WORDS]
-            scope.abbreviations[str(defined)] = abbreviation(
-                tree, source, known, scope.abbreviations, FUNCTIONS
-            )
+        if parameters := parameters_of(tree):
+            known = [*scope.names, *BUILT_IN, *EMPTY_WORDS, *TRUTH_VALUES]
+            made = abbreviation(tree, source, known, scope.abbreviations, FUNCTIONS)
+            if tree.data != "abbreviation":
+                scope.try_block(tree, dict.fromkeys(map(str, parameters), Binding(Linear())))
+            scope.abbreviations[str(defined)] = made
         else:
             scope.names[str(defined)] = _definition(tree, scope, self.folder)
             self._definitions.append((scope.names[str(defined)], tree))
@@ -140,7 +146,17 @@ def _refuse_other_formats(source: Source) -> None:
         raise source.error(0, f"this is SMT-LIB, not a spec; run: udpda solve {source.name}")
 
 
-def _definition(tree: Tree, scope: ClaimScope, folder: str) -> Value:
+def _prepared(value: Value, scope: SpecScope, offset: int) -> Value:
+    """Return a value that `let` names, once its parameters are known to have finite domains."""
+    if isinstance(value, Linear) and value.terms:
+        scope.prepared(Show("value", Singleton(value)), offset)
+    elif isinstance(value, SetExpr) and scope.is_parametric(value):
+        reduced: SetExpr = scope.prepared(Show("set", value), offset).set
+        return value if is_language(value) else reduced
+    return value
+
+
+def _definition(tree: Tree, scope: SpecScope, folder: str) -> Value:
     def nameable(value: Value) -> Value:
         if isinstance(value, Formula | Integers):
             raise InvalidInput(f"`let` names a number, a set or a word, but this is {kind_of(value)}")
@@ -148,12 +164,14 @@ def _definition(tree: Tree, scope: ClaimScope, folder: str) -> Value:
 
     match tree.data:
         case "let":
-            value, scope.needs_of[tokens(tree)[1]] = run(scope.binding(subtrees(tree)[0], nameable))
-            return value
+            value, scope.needs_of[tokens(tree)[1]] = scope.read(
+                lambda: run(scope.binding(subtrees(tree)[0], nameable))
+            )
+            return _prepared(value, scope, start_of(tree))
         case "grammar":
-            return blocks.grammar(tree, scope)
+            return scope.read(lambda: blocks.grammar(tree, scope))
         case "slp":
-            return blocks.program(tree, scope)
+            return scope.read(lambda: blocks.program(tree, scope))
         case "automaton":
             return blocks.automaton(tree, scope.source)
     return loaded(tree, scope.source, folder)

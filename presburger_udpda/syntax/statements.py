@@ -2,20 +2,20 @@
 
 import re
 from collections.abc import Iterator
-from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
 from ..base.walk import run
 from ..formats.text import printable
 from ..terms.linear import Linear
-from ..terms.questions import Check, Question, Show
-from .claims import ClaimScope
-from .parsing.parser import Branch, Tree, end_of, start_of, subtrees, tokens, ungroup
-from .values import as_claim, measured
+from ..terms.questions import Check, Question
+from .parsing.parser import Branch, Tree, end_of, start_of, subtrees, ungroup
+from .parsing.source import Source
+from .rereading import RELATIONS, SpecScope
+from .showing import shown
+from .values import as_claim
 from .words.doubts import warn_of_lengths
 
-_RELATIONS = ("property", "subset", "compared", "ordered", "matching", "member", "nonmember")
 _MAX_TERMS = 100
 
 
@@ -28,44 +28,49 @@ class Statement(NamedTuple):
     terms: tuple[tuple[str, Linear], ...] = ()  # that a `forall` compares, for showing at a counterexample
     is_membership: bool = False
     about_lengths: bool = False  # it compares or counts languages by their lengths
+    origin: tuple[Source, int] | None = None  # its spec and offset, for a case that turns out to be an error
 
 
-def statement(tree: Tree, scope: ClaimScope) -> Statement:
+def statement(tree: Tree, scope: SpecScope) -> Statement:
     def spelling(branch: Branch) -> str:
         start = start_of(branch)
         text = scope.source.text[start : min(end_of(branch), start + 2000)]
         return printable(re.sub(r'("[^"\n]*"|`[^`\n]*`)|(?:\s|#.*)+', lambda match: match[1] or " ", text))
 
     subject = ungroup(subtrees(tree)[0])
-    question: Question
     scope.terms.clear()
-    if tree.data == "show":
-        what = [token.value for token in tokens(tree)[1:]]
-        question = Show(*scope.evaluate(subject, partial(measured, what[0] if what else "set")))
-    elif subject.data == "quantified":
-        question = run(scope.quantifier_block(subject))
-    else:
-        question = Check(scope.evaluate(subject, as_claim))
+    question: Question = (
+        shown(tree, scope) if tree.data == "show" else scope.read(lambda: _check(subject, scope))
+    )
+    about_lengths = warn_of_lengths(question, tree, scope.source)
     terms: dict[str, Linear] = {}
-    if isinstance(question, Check):
-        scope.require_bounded_xor(question.variables, question.body)
-        if question.negated:
-            terms = {spelling(part): linear for part, linear in islice(_outermost(tree, scope), _MAX_TERMS)}
-    operands = tuple(map(spelling, subtrees(subject)[:2])) if subject.data in _RELATIONS else ()
-    line = scope.source.line(start_of(tree))
+    if isinstance(question, Check) and question.negated:
+        terms = {spelling(part): linear for part, linear in islice(_outermost(tree, scope), _MAX_TERMS)}
+    if scope.is_parametric(question):
+        question = scope.prepared(question, start_of(tree))
+    elif isinstance(question, Check) and scope.places:
+        scope.require_bounded_xor(question)
+    is_relation = subject.data in RELATIONS and tree.data == "check"
     return Statement(
         scope.source.name,
-        line,
+        scope.source.line(start_of(tree)),
         question,
         spelling(tree),
-        operands,
+        tuple(map(spelling, subtrees(subject)[:2])) if is_relation else (),
         tuple(terms.items()),
-        subject.data == "member",
-        warn_of_lengths(question, tree, scope.source),
+        is_relation and subject.data == "member",
+        about_lengths,
+        (scope.source, start_of(tree)),
     )
 
 
-def _outermost(tree: Tree, scope: ClaimScope) -> Iterator[tuple[Tree, Linear]]:
+def _check(subject: Tree, scope: SpecScope) -> Check:
+    if subject.data == "quantified":
+        return run(scope.quantifier_block(subject))
+    return Check(scope.evaluate(subject, as_claim))
+
+
+def _outermost(tree: Tree, scope: SpecScope) -> Iterator[tuple[Tree, Linear]]:
     """The terms of a statement that are part of no other, from left to right, and more than a name."""
     pending = [tree]
     while pending:

@@ -1,14 +1,18 @@
 """What an expression can stand for, and the operators on each kind."""
 
 import re
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 from ..base.errors import InvalidInput
-from ..base.numbers import fast, from_digits, require_bits
+from ..base.numbers import from_digits, require_bits
 from ..terms import sets, word_operators, word_sets, words
-from ..terms.formulas import Formula
+from ..terms.formulas import Formula, choice
 from ..terms.languages import WordSet
-from ..terms.linear import Linear, Variable, divided, term, unknowns_within
+from ..terms.linear import Linear, term, variables_of
+from ..terms.parametric import arithmetic
+from ..terms.parametric.arithmetic import Place
+from ..terms.parametric.pending import Call, PendingSet, singleton
 from ..terms.sets import SetExpr
 from ..terms.word_claims import NumberOfWords
 from ..terms.word_operators import Operand
@@ -18,6 +22,10 @@ from .words.variables import WordVariable
 
 class Integers:
     """`Z`, which is a domain but not a set of natural numbers."""
+
+
+class NeedsValues(InvalidInput):
+    """Words are built from numbers, and here is a term. The text around it may be read again in each case."""
 
 
 Value: TypeAlias = Linear | SetExpr | Word | Formula | Integers | WordVariable | WordSet
@@ -39,9 +47,9 @@ def parse_number(spelling: str) -> int:
 
 def kind_of(value: Value) -> str:
     if isinstance(value, Linear):
-        if any(isinstance(unknown, Variable) for unknown in unknowns_within(value)):
+        if variables_of(value):
             return "a term with a variable"
-        return "a term with min, max or count, which stands only in a claim" if value.terms else "a number"
+        return "a term that has yet to be computed; name it with `let` first" if value.terms else "a number"
     if isinstance(value, Integers):
         return "Z, which can only follow 'in'"
     if isinstance(value, WordVariable):
@@ -62,14 +70,14 @@ def as_term(value: Value) -> Linear:
 
 
 def as_number(value: Value) -> int:
-    if not isinstance(value, Linear) or value.terms:
-        raise _mismatch("a number", value)
-    return value.constant
+    if as_term(value).terms:
+        raise NeedsValues(str(_mismatch("a number", value)))
+    return as_term(value).constant
 
 
 def as_set(value: Value) -> SetExpr:
-    if isinstance(value, Linear) and not value.terms:
-        return sets.point(value.constant)
+    if isinstance(value, Linear):
+        return singleton(value)
     if not isinstance(value, SetExpr):
         raise _mismatch("a set", value, "; indicator(P, L) makes a set of words" * isinstance(value, Word))
     return value
@@ -137,7 +145,7 @@ def as_claim(value: Value) -> Formula:
 
 def size_in_bits(value: Value) -> int:
     if isinstance(value, Linear):
-        return max(n.bit_length() for n in (value.constant, *(c for _, c in value.terms)))
+        return arithmetic.size_in_bits(value)
     return value.length.bit_length() if isinstance(value, Word) else 0
 
 
@@ -156,14 +164,9 @@ def subtract(left: Value, right: Value) -> Value:
     return as_term(left) - as_term(right)
 
 
-def multiply(left: Value, right: Value) -> Value:
+def multiply(left: Value, right: Value, place: Place = None) -> Value:
     if isinstance(left, Linear) and isinstance(right, Linear):
-        if left.terms and right.terms:
-            raise InvalidInput("a product of variables is not linear; one factor must be a constant")
-        require_bits(size_in_bits(left) + size_in_bits(right) - 1)
-        if left.terms or right.terms:
-            return left * right.constant if left.terms else right * left.constant
-        return Linear(int(fast(left.constant) * right.constant))
+        return arithmetic.operate("*", left, right, place)
     if right is sets.NATURALS:
         return word_operators.multiples(as_either_set(left))
     if isinstance(right, SetExpr):
@@ -173,32 +176,47 @@ def multiply(left: Value, right: Value) -> Value:
         )
     if isinstance(left, Word):
         raise InvalidInput("a word is repeated with '^', as in W ^ 3")
-    return word_operators.repeat(as_either_set(left), as_number(right))
+    return with_count(word_operators.repeat, as_either_set(left), as_term(right), place)
 
 
-def divide(left: Value, right: Value, *, remainder: bool) -> Value:
-    dividend, divisor = as_term(left), as_term(right)
-    if divisor.terms:
-        raise InvalidInput("division by a variable is not linear; the divisor must be a constant")
-    if dividend.terms or not divisor.constant:
-        return divided(dividend, divisor.constant, remainder=remainder)
-    quotient, rest = divmod(fast(dividend.constant), abs(divisor.constant))
-    return Linear(int(rest if remainder else quotient if divisor.constant > 0 else -quotient))
+def with_count(
+    function: Callable[[Operand, int], Operand], part: Operand, count: Linear, place: Place
+) -> Operand:
+    """Return `function(part, count)`, where the count may be a parameter."""
+    if count.terms and not word_operators.is_language(part):
+        return PendingSet(Call(function, (part, count), place))
+    return function(part, as_number(count))
 
 
-def exponentiate(left: Value, right: Value) -> Value:
-    if any(isinstance(side, Linear) and side.terms for side in (left, right)):
-        raise InvalidInput("a power with a variable is not linear")
+def exponentiate(left: Value, right: Value, place: Place = None) -> Value:
     if isinstance(left, SetExpr | WordSet):
         raise InvalidInput("'^' takes a number or a word; the sum of k members of a set is E * k")
-    exponent = as_number(right)
-    if isinstance(left, Word):
-        require_bits(left.length.bit_length() + exponent.bit_length() - 1)
-        return words.power(left, exponent)
-    base = as_number(left)
-    if exponent < 0:
-        raise InvalidInput("a negative exponent does not give an integer")
-    if abs(base) <= 1:
-        return Linear(base ** min(exponent, 2 - exponent % 2))
-    require_bits((abs(base).bit_length() - 1) * exponent)
-    return Linear(int(fast(base, base.bit_length() * exponent) ** exponent))
+    if not isinstance(left, Word):
+        return arithmetic.operate("^", as_term(left), as_term(right), place)
+    require_bits(left.length.bit_length() + as_number(right).bit_length() - 1)
+    return words.power(left, as_number(right))
+
+
+def operate(operator: Any, left: Value, right: Value, place: Place) -> Value:
+    """Return `left operator right`, for any operator that binds tighter than `&`."""
+    match operator:
+        case "+":
+            return add(left, right)
+        case "-":
+            return subtract(left, right)
+        case "++":
+            return words.concat(as_word(left), as_word(right))
+        case "*":
+            return multiply(left, right, place)
+        case "^":
+            return exponentiate(left, right, place)
+    return arithmetic.operate(operator, as_term(left), as_term(right), place)
+
+
+def conditional(condition: Formula, then: Value, otherwise: Value) -> Value:
+    """Return `if condition then … else …` of two terms or two claims. Other values need a known condition."""
+    if isinstance(then, Linear) and isinstance(otherwise, Linear):
+        return arithmetic.choice(condition, then, otherwise)
+    if isinstance(then, Formula) or isinstance(otherwise, Formula):
+        return choice(condition, as_claim(then), as_claim(otherwise))
+    raise NeedsValues("this condition has to be solved, so it can choose only between numbers or claims")

@@ -24,7 +24,7 @@ def places(text):
     ("text", "expected"),
     [
         ("check 1 in\ncheck 2 in Q\nshow 3 /", ["2:1", "2:12", "3:8"]),
-        ("show Q check 1 % 2 show R", ["1:6", "1:16", "1:25"]),
+        ("show Q check 1 / 2 show R", ["1:6", "1:16", "1:25"]),
         ("let A = (1 +\nlet B = A + 1\ncheck B == Q\ncheck Q == B", ["2:1", "4:7"]),
         ("let A = {1, 2\ncheck A == A\nshow Q", ["1:9", "3:6"]),
         ("let A = Q\nlet f(x) = x in A\ncheck f(1)\ngrammar G { S -> a^A }\nshow G", ["1:9"]),

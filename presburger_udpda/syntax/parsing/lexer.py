@@ -19,11 +19,25 @@ _TOKEN = re.compile(
         (?P<word>\w[\w'\u0300-\u036f\u0900-\u0dff\u0e31-\u0e4e]*)  # the ranges hold accents and vowel signs
       | (?P<newline>\n)
       | (?P<string>"[^"\n]*"|`[^`\n]*`|[“”„][^"“”\n]*["“”])
-      | (?P<sign><=>|->|=>|[=!<>]=|\+\+|.)
+      | (?P<sign><=>|->|=>|[=!<>]=|\+\+|<<|>>|//|.)
       | \Z)""",
     re.VERBOSE,
 )
 _CONTINUATION = re.compile(r"(?:\s+|\#[^\n]*)*+[|∪]")
+_FOLLOWING = re.compile(
+    r"""(?:\s|\#[^\n]*)*+
+    (?: (?P<either>[-−–(\[]) | (?P<member>(?:not\s+)?(?:in(?![\w'])|∈))
+      | (?P<word>\w[\w']*) | (?P<opening>["`“”„{~¬∀∃∅]) )?""",
+    re.VERBOSE,
+)
+_THEN = re.compile(r"\bthen\b")
+_INFIX = frozenset("and or div mod subset matches under for then else nfa".split())  # noqa: SIM905
+_SLIPS = {
+    "..": "a range is written [0, 100], or [0, 100) without its end",
+    "**": "a power is written with '^', as in 2^10",
+    "&&": "write `and` between claims",
+    "||": "write `or` between claims",
+}
 _TRANSITION = (
     r"[ \t]*(\w+)[ \t]*,[ \t]*(a|eps)[ \t]*,[ \t]*(\w+|\$)[ \t]*->[ \t]*(\w+)[ \t]*,"
     r"[ \t]*((?:(?:\w++|\$)(?![\w$])[ \t]*+)++)(?:;|(?:\#[^\n]*+)?\n)"
@@ -43,10 +57,11 @@ class Lexer:
         self.exponents: set[int | None] = set()  # the offsets of the brackets that hold arithmetic in a block
         self.statement = ""
         self.previous = ""
+        self.if_is_taken = False  # as a name
 
     def in_block(self) -> bool:
         """Among the lines of a block, or in a group of a rule."""
-        inside = bool(self.brackets) and self.brackets[-1].start_pos not in self.exponents
+        inside = self.brackets[:1] == ["{"] and self.brackets[-1].start_pos not in self.exponents
         return inside and self.statement in ("grammar", "slp", "pda", "dpda", "nfa")
 
     def in_automaton(self) -> bool:
@@ -66,7 +81,7 @@ class Lexer:
                 kind = "END"
             elif shape == "word":
                 spelling = normalize("NFC", spelling)
-                kind = self.word(spelling)
+                kind = self.conditional(offset) if spelling == "if" else self.word(spelling)
             elif shape == "string":
                 kind, spelling = "STRING", self.source.text[start:offset]
                 if "\ufffd" in spelling:
@@ -108,11 +123,27 @@ class Lexer:
             return keyword
         return "NUMBER" if spelling[0].isdigit() else "NAME"
 
+    def conditional(self, end: int) -> str:
+        """Return the terminal of the word `if`, which is a name wherever it could be one."""
+        kind = self.word("if")
+        if kind == "IF" and "NAME" in self.accepted():
+            following = _FOLLOWING.match(self.text, end)
+            assert following
+            word = following["word"]
+            if following["either"] or word in _INFIX:
+                kind = "IF" if not self.if_is_taken and _THEN.search(self.text, end) else "NAME"
+            elif not (following["opening"] or (word and word not in STATEMENTS)):
+                kind = "NAME"
+        self.if_is_taken |= kind == "NAME"
+        return kind
+
     def sign(self, spelling: str, start: int) -> str:
         if spelling == ";":
             if self.in_block():
                 return "END"
             raise self.source.error(start, "';' belongs inside a block; statements need nothing between them")
+        if not self.in_block() and (slip := _SLIPS.get(self.text[start : start + 2])):
+            raise self.source.error(start, slip)
         if spelling == "." and self.previous.isdigit() and self.text[start + 1 : start + 2].isdigit():
             raise self.source.error(start, "numbers are whole here, so they have no '.'")
         if spelling in "[{" and self.statement == "grammar" and self.in_block():
@@ -126,7 +157,7 @@ class Lexer:
         if spelling in '"“”„`':
             closing = "`" if spelling == "`" else '"'
             raise self.source.error(start, f"this string has no closing {closing} on its line")
-        hint = {"'": '; strings take double quotes, "…"', "/": "; divide with `div`", "%": "; write `mod`"}
+        hint = {"'": '; strings take double quotes, "…"', "/": "; divide with `div`", "!": "; write `not`"}
         described = f"{spelling!r} ({character_name(spelling, 'a control character').lower()})"
         raise self.source.error(start, f"{described} is not part of the language{hint.get(spelling, '')}")
 

@@ -100,9 +100,26 @@ def _syntax_error(error: UnexpectedToken, lexer: Lexer) -> SpecError:
     message = f"unexpected {found}; expected {wanted}"
     if token.type == "NAME" and (hint := did_you_mean(token, filter(str.isalpha, fitting))):
         message += hint
+    elif hint := _usual_spelling(token, expected, lexer):
+        message += f"; {hint}"
     elif lexer.statement in _FORMS and expected.isdisjoint(("LET", "PLUS", "NUMBER")):
         message += f" (the form is: {_FORMS[lexer.statement]})"
     return source.error(start_of(token), message)
+
+
+def _usual_spelling(token: Token, expected: set[str], lexer: Lexer) -> str:
+    """Return advice for a form that other languages write otherwise, or nothing."""
+    if lexer.in_block() or "NUMBER" in expected:
+        return ""
+    if {"IN", "COMMA"} <= expected and expected.isdisjoint(("PLUS", "FOR")):
+        return "every variable has a domain, as in: forall x in N: ..., or x in Z, or x in [0, 100]"
+    if token in ("?", "if"):
+        return "a conditional is written: if c then s else t"
+    if lexer.brackets[-1:] == ["{"]:
+        return "a set is written {1, 5}, {2*x for x in D if claim} or {x in D: claim}"
+    if token == "for":
+        return "'for' goes with show, or in {t for ...}, sum(t for ...), min(t for ...) and max(t for ...)"
+    return ""
 
 
 def subtrees(tree: Tree) -> list[Tree]:
