@@ -43,10 +43,20 @@ def _agree(a: Outcome, b: Outcome, ask: Callable[[Question], Outcome]) -> bool |
         return (not a.least or x <= y) and (not b.least or y <= x)
     if a.least and b.least and a.example and b.example:
         return _letters(a) == _letters(b)
-    if isinstance(a.value, SetExpr) and isinstance(b.value, SetExpr):
-        verdict = ask(Check(SetClaim("equal", (a.value, b.value)))).verdict
+    if a.rows is not None and b.rows is not None:
+        if [row.at for row in a.rows] != [row.at for row in b.rows]:
+            return False
+        cells = [_same(x.value, y.value, ask) for x, y in zip(a.rows, b.rows, strict=True)]
+        return False not in cells and (None if None in cells else True)
+    return _same(a.value, b.value, ask)
+
+
+def _same(a: object, b: object, ask: Callable[[Question], Outcome]) -> bool | None:
+    """Return whether two shown values are equal, or None if that cannot be decided."""
+    if isinstance(a, SetExpr) and isinstance(b, SetExpr):
+        verdict = ask(Check(SetClaim("equal", (a, b)))).verdict
         return None if verdict == "unknown" else verdict == "holds"
-    return None if isinstance(a.value, Summary) or isinstance(b.value, Summary) else a.value == b.value
+    return None if isinstance(a, Summary) or isinstance(b, Summary) else a == b
 
 
 def _letters(outcome: Outcome) -> int:

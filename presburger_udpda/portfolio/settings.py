@@ -1,12 +1,14 @@
 """The limits and choices under which a question is asked."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from ..base.errors import InvalidInput
 from ..solve.schedule import NAMES
 from .workers.supervisor import Limits
+
+_OPTIONS = {"timeout", "memory", "engine", "cross_check", "explain", "certify", "scheduler"}
 
 
 class Settings(NamedTuple):
@@ -15,9 +17,11 @@ class Settings(NamedTuple):
     cross_check: bool = False
     explain: bool = False
     certify: bool = False
+    scheduler: str | None = None  # the address of a Dask cluster, for sweeps
+    on_progress: Callable[[int, int | None], None] | None = None  # a sweep's cases so far, and all if known
 
     def updated(self, options: Mapping[str, Any]) -> "Settings":
-        if unknown := options.keys() - {"timeout", "memory", "engine", "cross_check", "explain", "certify"}:
+        if unknown := options.keys() - _OPTIONS:
             raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
         if options.get("engine", "auto") not in ("auto", *NAMES):
             raise InvalidInput(f"the engine is one of auto, {', '.join(NAMES)}")
@@ -31,6 +35,8 @@ class Settings(NamedTuple):
             options.get("cross_check", self.cross_check),
             options.get("explain", self.explain),
             options.get("certify", self.certify),
+            options.get("scheduler", self.scheduler),
+            self.on_progress,
         )
 
 
