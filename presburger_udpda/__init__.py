@@ -19,28 +19,36 @@ if TYPE_CHECKING:
         pattern,
         regex,
     )
-    from .api.claims import Claim, Term, exists, forall, such_that, variables
+    from .api.claims import Claim, Term
     from .api.languages import Language
     from .api.natsets import N, NatSet, plot
+    from .api.quantifiers import exists, forall, such_that, variables
+    from .api.ranging import Points, count, gcd, lcm, maximum, minimum, where
     from .api.results import Result, UnknownError
     from .api.running import Options, using
     from .api.specs import Spec
     from .api.words import Word
     from .syntax.parsing.source import SpecError
 else:
+    _HOMES = {
+        "api.builders": "Grammar automaton from_library indicator interval load numbers pattern regex",
+        "api.claims": "Claim Term",
+        "api.languages": "Language",
+        "api.natsets": "N NatSet plot",
+        "api.quantifiers": "exists forall such_that variables",
+        "api.ranging": "Points count gcd lcm maximum minimum where",
+        "api.results": "Result UnknownError",
+        "api.running": "Options using",
+        "api.specs": "Spec",
+        "api.words": "Word",
+        "syntax.parsing.source": "SpecError",
+    }
 
     def __getattr__(name: str) -> object:
-        if name not in __all__:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        homes = (
-            "syntax.parsing.source",
-            "api.running",
-            "api.builders",
-            "api.natsets",
-            "api.claims",
-            "api.specs",
-        )
-        return next(vars(m)[name] for home in homes if name in vars(m := import_module(f".{home}", __name__)))
+        for home, names in _HOMES.items():
+            if name in names.split():
+                return getattr(import_module(f".{home}", __name__), name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:
         return list(__all__)
@@ -58,6 +66,7 @@ __all__ = [
     "N",
     "NatSet",
     "Options",
+    "Points",
     "Result",
     "Spec",
     "SpecError",
@@ -65,12 +74,17 @@ __all__ = [
     "UnknownError",
     "Word",
     "automaton",
+    "count",
     "exists",
     "forall",
     "from_library",
+    "gcd",
     "indicator",
     "interval",
+    "lcm",
     "load",
+    "maximum",
+    "minimum",
     "numbers",
     "pattern",
     "plot",
@@ -78,4 +92,5 @@ __all__ = [
     "such_that",
     "using",
     "variables",
+    "where",
 ]

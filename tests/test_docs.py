@@ -85,7 +85,19 @@ def test_python(page, folder):
 
 
 @pytest.mark.parametrize(
-    "module", ["builders", "claims", "languages", "natsets", "results", "running", "specs", "words"]
+    "module",
+    [
+        "builders",
+        "claims",
+        "languages",
+        "natsets",
+        "quantifiers",
+        "ranging",
+        "results",
+        "running",
+        "specs",
+        "words",
+    ],
 )
 def test_docstrings(module):
     failed, attempted = doctest.testmod(import_module(f"presburger_udpda.api.{module}"))

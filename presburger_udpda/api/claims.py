@@ -1,23 +1,24 @@
-"""Variables, linear terms and claims as Python objects."""
+"""Terms and claims as Python objects."""
 
-import operator
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import TypeAlias, Unpack
 
 from ..base.errors import InvalidInput
-from ..logic.simplify import bitwise
-from ..syntax import values
-from ..syntax.statements import Statement
+from ..base.walk import Node, postorder
 from ..terms import formulas, linear
-from ..terms.derived import Statistic, comprehension
+from ..terms.derived import Statistic
 from ..terms.formulas import Formula
-from ..terms.linear import Linear, Unknown
-from ..terms.questions import Check
-from ..terms.substitution import substituted
+from ..terms.linear import Linear
+from ..terms.parametric import arithmetic
+from ..terms.parametric.arithmetic import Choice, Operator
+from ..terms.parametric.dependence import is_parametric
+from ..terms.parametric.pending import Singleton
+from ..terms.parametric.ranging import Aggregate, existence
+from ..terms.questions import Check, SetClaim, Show
 from . import natsets
-from .natsets import NatSet
-from .results import Result
-from .running import Options, ask
+from .natsets import NatSet, linear_of
+from .results import Result, UnknownError
+from .running import Options, ask_closed
 
 Operand: TypeAlias = "Term | int"
 Domain: TypeAlias = "NatSet | range | tuple[Operand, Operand] | None"
@@ -28,6 +29,7 @@ class Claim:
 
     One without free variables is true or false as a `bool`, or raises `UnknownError`.
 
+    >>> from presburger_udpda import forall, variables
     >>> x, y = variables("x y", range(8))
     >>> forall([x, y], (x < y).implies(2 * x < y + 6)).check().witness is None
     True
@@ -41,27 +43,45 @@ class Claim:
         raise TypeError("make a claim by comparing terms, or with forall() and exists()")
 
     def __and__(self, other: "Claim | bool") -> "Claim":
-        return _claim(formulas.all_of([self._formula, _formula(other)]))
+        return wrap_claim(formulas.all_of([self._formula, formula_of(other)]))
 
     def __or__(self, other: "Claim | bool") -> "Claim":
-        return _claim(formulas.any_of([self._formula, _formula(other)]))
+        return wrap_claim(formulas.any_of([self._formula, formula_of(other)]))
 
     __rand__, __ror__ = __and__, __or__
 
     def __invert__(self) -> "Claim":
-        return _claim(formulas.negate(self._formula))
+        return wrap_claim(formulas.negate(self._formula))
 
     def implies(self, other: "Claim | bool") -> "Claim":
         return ~self | other
 
     def iff(self, other: "Claim | bool") -> "Claim":
-        return _claim(formulas.iff(self._formula, _formula(other)))
+        return wrap_claim(formulas.iff(self._formula, formula_of(other)))
 
     def check(self, **options: Unpack[Options]) -> Result:
         """The witness has the values of the leading variables, as in a spec."""
-        _require_closed(self._formula)
-        _require_bounded_xor(self._check.variables, self._check.body)
-        return ask(Statement("", 0, self._check, "the claim"), options)
+        return ask_closed(self._check, "the claim", options)
+
+    @staticmethod
+    def empty(members: NatSet) -> "Claim":
+        """Return the claim that a set is empty.
+
+        Unlike `is_empty` it asks nothing yet, so it can have variables.
+        """
+        return wrap_claim(SetClaim("empty", (natsets.unwrap(members),)))
+
+    @staticmethod
+    def finite(members: NatSet) -> "Claim":
+        return wrap_claim(SetClaim("finite", (natsets.unwrap(members),)))
+
+    @staticmethod
+    def subset(left: NatSet, right: NatSet) -> "Claim":
+        return wrap_claim(SetClaim("subset", (natsets.unwrap(left), natsets.unwrap(right))))
+
+    @staticmethod
+    def equal(left: NatSet, right: NatSet) -> "Claim":
+        return wrap_claim(SetClaim("equal", (natsets.unwrap(left), natsets.unwrap(right))))
 
     def __bool__(self) -> bool:
         if self._formula.free:
@@ -74,35 +94,56 @@ class Claim:
         return f"<Claim about {', '.join(sorted(v.name for v in self._formula.free)) or 'no free variable'}>"
 
 
-class Term:
-    """An integer-valued linear term. `+ - * // % ^` and the comparisons mean what they do for `int`.
+class Term(natsets.Symbolic):
+    """An integer-valued term.
 
-    >>> from presburger_udpda import N
+    `+ - * // % ** << >> & | ^ ~`, `abs` and comparisons mean what they do for `int`.
+
+    A factor, divisor or exponent that is a term needs finitely many values, which are then tried in turn.
+
+    >>> from presburger_udpda import N, such_that, variables
     >>> (x,) = variables("x", N)
     >>> such_that(x, (x % 4 == 1) & (x + 1).is_in(3 * N)).describe()
     '5 + 12*N'
     """
 
-    __slots__ = ("_domain", "_linear")
-    _linear: Linear
+    __slots__ = ("_domain",)
     _domain: Formula | None  # of a variable
 
     def __init__(self) -> None:
         raise TypeError("make terms from variables()")
 
+    def _operate(self, sign: Operator, other: Operand, *, reflected: bool = False) -> "Term":
+        if isinstance(other, NatSet):
+            return NotImplemented
+        sides = self._linear, linear_of(other)
+        return wrap(arithmetic.operate(sign, *(sides[::-1] if reflected else sides)))
+
     def __add__(self, other: Operand) -> "Term":
-        return wrap(self._linear + _linear(other))
+        return NotImplemented if isinstance(other, NatSet) else wrap(self._linear + linear_of(other))
 
     def __mul__(self, other: Operand) -> "Term":
-        return wrap(values.as_term(values.multiply(self._linear, _linear(other))))
+        return self._operate("*", other)
+
+    def __and__(self, other: Operand) -> "Term":
+        return self._operate("bitand", other)
+
+    def __or__(self, other: Operand) -> "Term":
+        return NotImplemented if isinstance(other, NatSet) else self + other - (self & other)
 
     def __xor__(self, other: Operand) -> "Term":
-        return wrap(linear.xor(self._linear, _linear(other)))
+        return wrap(linear.xor(self._linear, linear_of(other)))
 
-    __radd__, __rmul__, __rxor__ = __add__, __mul__, __xor__
+    __radd__, __rmul__, __rand__, __ror__, __rxor__ = __add__, __mul__, __and__, __or__, __xor__
 
     def __neg__(self) -> "Term":
         return self * -1
+
+    def __invert__(self) -> "Term":
+        return -self - 1
+
+    def __abs__(self) -> "Term":
+        return wrap(arithmetic.absolute(self._linear))
 
     def __sub__(self, other: Operand) -> "Term":
         return self + -other
@@ -110,16 +151,50 @@ class Term:
     def __rsub__(self, other: int) -> "Term":
         return -self + other
 
-    def __floordiv__(self, divisor: int) -> "Term":
-        sign = -1 if operator.index(divisor) < 0 else 1
-        return wrap(linear.divided(self._linear * sign, operator.index(divisor) * sign, remainder=False))
+    def __floordiv__(self, divisor: Operand) -> "Term":
+        return wrap(_as_in_python("div", self._linear, linear_of(divisor)))
 
-    def __mod__(self, divisor: int) -> "Term":
-        sign = -1 if operator.index(divisor) < 0 else 1
-        return wrap(linear.divided(self._linear * sign, operator.index(divisor), remainder=True) * sign)
+    def __rfloordiv__(self, dividend: int) -> "Term":
+        return wrap(linear_of(dividend)) // self
+
+    def __mod__(self, divisor: Operand) -> "Term":
+        return wrap(_as_in_python("mod", self._linear, linear_of(divisor)))
+
+    def __rmod__(self, dividend: int) -> "Term":
+        return wrap(linear_of(dividend)) % self
+
+    def __pow__(self, exponent: Operand) -> "Term":
+        return self._operate("^", exponent)
+
+    def __rpow__(self, base: int) -> "Term":
+        return self._operate("^", base, reflected=True)
+
+    def __lshift__(self, count: Operand) -> "Term":
+        return self._operate("<<", count)
+
+    def __rlshift__(self, value: int) -> "Term":
+        return self._operate("<<", value, reflected=True)
+
+    def __rshift__(self, count: Operand) -> "Term":
+        return self._operate(">>", count)
+
+    def __rrshift__(self, value: int) -> "Term":
+        return self._operate(">>", value, reflected=True)
+
+    def value(self, **options: Unpack[Options]) -> int | None:
+        """Return the number that a term without free variables stands for.
+
+        As for a set, a `min` or `max` of nothing is None, and what is infinite raises `ValueError`.
+        """
+        result = ask_closed(Show("value", Singleton(self._linear)), "the term", options)
+        if result.verdict == "unknown":
+            raise UnknownError(result.reason)
+        if result.value == "infinite":
+            raise InvalidInput("the term is infinite")
+        return result.value if isinstance(result.value, int) else None
 
     def _compared(self, relation: Callable[[Linear, Linear], Formula], other: Operand) -> Claim:
-        return _atom(relation(self._linear, _linear(other)), self._linear, _linear(other))
+        return _atom(relation(self._linear, linear_of(other)), self._linear, linear_of(other))
 
     def __eq__(self, other: Operand) -> Claim:  # type: ignore[override]
         return self._compared(formulas.equal, other)
@@ -152,13 +227,13 @@ class Term:
             low, high = sorted((domain[0], domain[-1])) if domain else (1, 0)
             return self.is_in((low, high)) & (self % domain.step == low % domain.step)
         if domain is None:
-            return _claim(formulas.TRUE)
+            return wrap_claim(formulas.TRUE)
         if not isinstance(domain, tuple) or len(domain) != 2:
             raise TypeError("a domain is a NatSet, a range, a pair (low, high), or None for all integers")
         return (self >= domain[0]) & (self <= domain[1])
 
     def __repr__(self) -> str:
-        names = [u.name for u in linear.unknowns_within(self._linear) if isinstance(u, linear.Variable)]
+        names = sorted(variable.name for variable in linear.variables_of(self._linear))
         return f"<Term in {', '.join(names) or 'no variable'}>"
 
 
@@ -168,17 +243,13 @@ def wrap(value: Linear) -> Term:
     return term
 
 
-def _linear(value: Operand) -> Linear:
-    return value._linear if isinstance(value, Term) else Linear(operator.index(value))
-
-
-def _claim(formula: Formula, check: Check | None = None) -> Claim:
+def wrap_claim(formula: Formula, check: Check | None = None) -> Claim:
     claim = object.__new__(Claim)
     claim._formula, claim._check = formula, check or Check(formula)
     return claim
 
 
-def _formula(value: Claim | bool) -> Formula:
+def formula_of(value: Claim | bool) -> Formula:
     if not isinstance(value, Claim | bool):
         raise TypeError(
             "expected a claim; `&` and `|` bind tighter than comparisons, so put those in parentheses"
@@ -186,76 +257,30 @@ def _formula(value: Claim | bool) -> Formula:
     return value._formula if isinstance(value, Claim) else formulas.truth(value)
 
 
+def _as_in_python(sign: Operator, dividend: Linear, divisor: Linear) -> Linear:
+    """Return `//` or `%`. With a negative divisor, Python's remainder is never positive."""
+    negative = formulas.at_most(divisor + 1, Linear())
+    mirrored = arithmetic.operate(sign, -dividend, -divisor) * (-1 if sign == "mod" else 1)
+    return arithmetic.choice(negative, mirrored, arithmetic.operate(sign, dividend, divisor))
+
+
 def _atom(formula: Formula, *terms: Linear) -> Claim:
-    needs = [u.existence() for u in linear.unknowns_within(*terms) if isinstance(u, Statistic)]
-    return _claim(formulas.all_of([*needs, formula]))
+    """A comparison or membership is false if a `min`, `max`, `count` or `sum` in it does not exist."""
+    needs: dict[Node, Formula] = {}
 
+    def of(*parts: Linear) -> Formula:
+        return formulas.all_of(needs[unknown] for part in parts for unknown in part.unknowns())
 
-def _require_closed(formula: Formula, *but: linear.Variable) -> None:
-    if free := formula.free.difference(but):
-        raise InvalidInput(f"no quantifier binds {', '.join(sorted(v.name for v in free))}")
-
-
-def _require_bounded_xor(bound: Iterable[linear.Variable], formula: Formula) -> None:
-    if bitwise.first_unbounded(list(bound), formula):
-        raise InvalidInput(bitwise.UNBOUNDED)
-
-
-def variables(names: str, domain: Domain = None) -> tuple[Term, ...]:
-    """One variable for each name, as in `"i j k"`, that quantifiers let range over the domain.
-
-    That is a `NatSet`, a `range`, a pair `(low, high)` of inclusive bounds, which may be terms, or None for
-    all integers.
-    """
-    made = tuple(wrap(linear.term(linear.variable(name))) for name in names.replace(",", " ").split())
-    for term in made:
-        term._domain = term.is_in(domain)._formula
-    return made
-
-
-def _bind(chosen: Term | Iterable[Term], body: Formula) -> tuple[tuple[linear.Variable, ...], Formula]:
-    """Fresh variables take the place of the user's, which can then be quantified again elsewhere."""
-    fresh: dict[Unknown, linear.Variable] = {}
-    domains = []
-    for term in [chosen] if isinstance(chosen, Term) else chosen:
-        if not isinstance(term, Term) or term._domain is None:
-            raise TypeError("a quantifier binds what variables() returns, not other terms")
-        (old,) = term._linear.unknowns()
-        assert isinstance(old, linear.Variable)
-        if any(old.name == other.name for other in fresh.values()):
-            raise InvalidInput(f"two variables of one quantifier are named {old.name!r}")
-        fresh[old] = linear.variable(old.name)
-        domains.append(term._domain)
-    images = {old: linear.term(new) for old, new in fresh.items()}
-    return tuple(fresh.values()), substituted(formulas.all_of([*domains, body]), images)
-
-
-def _quantified(chosen: Term | Iterable[Term], claim: Claim | bool, universal: bool) -> Claim:
-    body = formulas.negate(_formula(claim)) if universal else _formula(claim)
-    bound, body = _bind(chosen, body)
-    found = formulas.exists(bound, body)
-    return _claim(formulas.negate(found) if universal else found, Check(body, bound, universal))
-
-
-def forall(bound: Term | Iterable[Term], claim: Claim | bool) -> Claim:
-    """The claim for all values of one variable or several, each in its domain.
-
-    >>> (x,), (y,) = variables("x", range(12)), variables("y", range(11))
-    >>> forall(x, exists(y, x == y // 4 + 3 * (y % 4))).check()
-    <fails: x = 11 is a counterexample>
-    """
-    return _quantified(bound, claim, True)
-
-
-def exists(bound: Term | Iterable[Term], claim: Claim | bool) -> Claim:
-    """The claim for some values of one variable or several, each in its domain."""
-    return _quantified(bound, claim, False)
-
-
-def such_that(variable: Term, claim: Claim | bool) -> NatSet:
-    """The natural numbers in a variable's domain for which a claim holds."""
-    (bound,), body = _bind([variable], _formula(claim))
-    _require_closed(body, bound)
-    found = comprehension(bound, body)
-    _require_bounded_xor([bound], found.formula)
-    return natsets.wrap(found)
+    for unknown in postorder((u for part in terms for u in part.unknowns()), arithmetic.operands_of):
+        if isinstance(unknown, Statistic | Aggregate):
+            needs[unknown] = existence(unknown, is_parametric)
+        elif isinstance(unknown, Choice) and of(unknown.then, unknown.otherwise) is not formulas.TRUE:
+            # `min` and `abs` compare their branches, and so need both. `where` needs the one that it takes.
+            compared = (
+                unknown.condition.term.unknowns() if isinstance(unknown.condition, formulas.Atom) else ()
+            )
+            taken = formulas.choice(unknown.condition, of(unknown.then), of(unknown.otherwise))
+            needs[unknown] = formulas.all_of([*(needs[part] for part in compared if part in needs), taken])
+        else:
+            needs[unknown] = formulas.all_of(needs[part] for part in arithmetic.operands_of(unknown))
+    return wrap_claim(formulas.all_of([of(*terms), formula]))

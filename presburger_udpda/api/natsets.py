@@ -6,26 +6,36 @@ import warnings
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from html import escape
-from typing import Any, Literal, Unpack, get_args
+from typing import Any, Literal, TypeAlias, Unpack, get_args
 
 from ..base.errors import InvalidInput
 from ..base.numbers import brief
 from ..portfolio.workers.worker import Job
 from ..syntax.parsing.lexer import RESERVED
-from ..syntax.statements import Statement
 from ..syntax.writer import expression
 from ..terms import formulas, sets
 from ..terms.linear import Linear
+from ..terms.parametric.pending import set_from, singleton
 from ..terms.questions import Check, Question, SetClaim, Show
 from ..terms.sets import SetExpr
 from ..tools import exports
 from .results import Result, UnknownError
-from .running import Options, ask, compute
+from .running import Options, ask_closed, compute
 from .z3_terms import z3_formula
 
 _DISPLAY_SECONDS = 3.0
 _FIRST_BATCH, _LAST_BATCH = 64, 1 << 15  # members that an iteration fetches at a time
 _BATCH_SECONDS = 1.0
+
+
+class Symbolic:
+    """The part of a `Term` that sets know: it may stand wherever they take a number."""
+
+    __slots__ = ("_linear",)
+    _linear: Linear
+
+
+Number: TypeAlias = int | Symbolic
 
 
 class NatSet:
@@ -48,13 +58,13 @@ class NatSet:
     def _combine(self, operation: Callable[[SetExpr, SetExpr], SetExpr], other: object) -> "NatSet":
         return wrap(operation(self._expr, unwrap(other))) if _is_operand(other) else NotImplemented
 
-    def __or__(self, other: "NatSet | int") -> "NatSet":
+    def __or__(self, other: "NatSet | Number") -> "NatSet":
         return self._combine(sets.union, other)
 
-    def __and__(self, other: "NatSet | int") -> "NatSet":
+    def __and__(self, other: "NatSet | Number") -> "NatSet":
         return self._combine(sets.intersection, other)
 
-    def __add__(self, other: "NatSet | int") -> "NatSet":
+    def __add__(self, other: "NatSet | Number") -> "NatSet":
         """All sums of a member of each."""
         return self._combine(sets.plus, other)
 
@@ -67,30 +77,30 @@ class NatSet:
     def __invert__(self) -> "NatSet":
         return wrap(sets.complement(self._expr))
 
-    def __mul__(self, other: "NatSet | int") -> "NatSet":
+    def __mul__(self, other: "NatSet | Number") -> "NatSet":
         """`A * k` is the sum of `k` members, and `A * N` all multiples of members, as in a spec."""
         if not isinstance(other, NatSet):
-            return wrap(sets.repeat(self._expr, operator.index(other)))
+            return wrap(set_from(sets.repeat, self._expr, linear_of(other)))
         if other._expr is not sets.NATURALS:
             raise TypeError("only N or a number can follow '*'; use A.scale(k) to multiply each member by k")
         return wrap(sets.multiples(self._expr))
 
-    def __rmul__(self, other: int) -> "NatSet":
+    def __rmul__(self, other: Number) -> "NatSet":
         return wrap(unwrap(other)) * self
 
     def star(self) -> "NatSet":
         """All finite sums of members, 0 included."""
         return wrap(sets.star(self._expr))
 
-    def scale(self, factor: int) -> "NatSet":
+    def scale(self, factor: Number) -> "NatSet":
         """Each member times `factor`."""
-        return wrap(sets.scale(self._expr, operator.index(factor)))
+        return wrap(set_from(sets.scale, self._expr, linear_of(factor)))
 
     # Questions that give a Result
 
     def _ask(self, question: Question, template: str, options: Options, *others: SetExpr) -> Result:
         operands = tuple(expression(expr, 45) for expr in (self._expr, *others))
-        return ask(Statement("", 0, question, template.format(*operands), operands), options)
+        return ask_closed(question, template.format(*operands), options, operands)
 
     def contains(self, number: int, **options: Unpack[Options]) -> Result:
         claim = formulas.member(Linear(operator.index(number)), self._expr)
@@ -219,11 +229,15 @@ def wrap(expr: SetExpr) -> NatSet:
 
 
 def _is_operand(value: object) -> bool:
-    return isinstance(value, NatSet) or hasattr(value, "__index__")
+    return isinstance(value, NatSet | Symbolic) or hasattr(value, "__index__")
 
 
 def unwrap(value: Any) -> SetExpr:
-    return value._expr if isinstance(value, NatSet) else sets.point(operator.index(value))
+    return value._expr if isinstance(value, NatSet) else singleton(linear_of(value))
+
+
+def linear_of(value: Any) -> Linear:
+    return value._linear if isinstance(value, Symbolic) else Linear(operator.index(value))
 
 
 def plot(named: Mapping[str, NatSet], **options: Unpack[Options]) -> str:

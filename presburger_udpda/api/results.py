@@ -2,18 +2,26 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from ..base.numbers import decimal
 from ..render.messages import message
 from ..syntax.statements import Statement
 from ..syntax.writer import expression
+from ..terms.parametric.ranging import Table
 from ..terms.results import Outcome, Summary
 from ..terms.sets import SetExpr
 
 
 class UnknownError(Exception):
     """No engine could answer within the limits. The message gives the reason."""
+
+
+class Row(NamedTuple):
+    """One line of a table. The value is a number, or text as `show` prints it."""
+
+    at: Mapping[str, int]
+    value: int | str
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -35,6 +43,7 @@ class Result:
     least: bool | None = None
     value: int | str | None = None
     summary: str | None = None
+    rows: tuple[Row, ...] | None = None  # of a table; if it is unknown, those that were found
     reason: str | None = None
     cause: Literal["kind", "size", "memory", "time"] | None = None
     fault: bool = False
@@ -66,6 +75,7 @@ class Result:
             "verdict": self.verdict,
             "value": decimal(self.value) if isinstance(self.value, int) else self.value,
             "summary": self.summary,
+            "rows": None if self.rows is None else list(map(_row_to_json, self.rows)),
             "witness": {name: _text(value) for name, value in (self.witness or {}).items()} or None,
             "text": self.text and dict(self.text),
             "least": self.least,
@@ -88,6 +98,26 @@ def _text(value: int | str) -> str:
     return value if isinstance(value, str) else decimal(value)
 
 
+def _row_to_json(row: Row) -> dict[str, Any]:
+    return {"at": {name: decimal(value) for name, value in row.at.items()}, "value": _text(row.value)}
+
+
+def _rows(statement: Statement, outcome: Outcome) -> tuple[Row, ...] | None:
+    if outcome.rows is None or not isinstance(statement.question, Table):
+        return None
+    names, rows = [variable.name for variable in statement.question.variables], []
+    for at, value in outcome.rows:
+        shown = (
+            value.text
+            if isinstance(value, Summary)
+            else expression(value)
+            if isinstance(value, SetExpr)
+            else value
+        )
+        rows.append(Row(dict(zip(names, at, strict=True)), shown))
+    return tuple(rows)
+
+
 def _assurance(outcome: Outcome) -> Literal["certified", "confirmed", "unchecked"] | None:
     if outcome.verdict == "unknown":
         return None
@@ -95,6 +125,7 @@ def _assurance(outcome: Outcome) -> Literal["certified", "confirmed", "unchecked
 
 
 def to_result(statement: Statement, outcome: Outcome, evidence: tuple[str, ...] = ()) -> Result:
+    assert outcome.verdict != "invalid"
     summary = outcome.value.text if isinstance(outcome.value, Summary) else None
     value: int | str | None = None
     if not isinstance(outcome.value, Summary):
@@ -109,6 +140,7 @@ def to_result(statement: Statement, outcome: Outcome, evidence: tuple[str, ...] 
         least=outcome.least,
         value=value,
         summary=summary,
+        rows=_rows(statement, outcome),
         reason=outcome.reason,
         cause=outcome.cause,
         fault=outcome.fault,

@@ -7,11 +7,14 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any, TypedDict, Unpack
 
+from ..base.errors import InvalidInput
 from ..portfolio.settings import Settings
 from ..portfolio.statements import outcome_and_evidence
 from ..portfolio.workers.supervisor import Supervisor
 from ..portfolio.workers.worker import Job, Stopped, kill_all
 from ..syntax.statements import Statement
+from ..terms.parametric.dependence import Dependence, is_parametric
+from ..terms.questions import Check, Question
 from .results import Result, UnknownError, to_result
 
 
@@ -24,6 +27,7 @@ class Options(TypedDict, total=False):
     cross_check: bool
     explain: bool
     certify: bool
+    scheduler: str | None
 
 
 _current = ContextVar("settings", default=Settings())  # noqa: B039
@@ -74,6 +78,22 @@ def ask(statement: Statement, options: Options, names: Mapping[str, object] | No
     settings = _current.get().updated(options)
     with _borrowed() as supervisor:
         return run_statement(supervisor, statement, settings, names or {})
+
+
+def ask_closed(question: Question, text: str, options: Options, operands: tuple[str, ...] = ()) -> Result:
+    """Return the result of a question that was built in Python, which may have a variable that nothing binds."""
+    if is_parametric(question) or (
+        isinstance(question, Check) and question.body.free | {*question.variables}
+    ):
+        from ..logic.parameters.preparation import prepared
+
+        if free := Dependence(question).free[question]:
+            raise InvalidInput(
+                f"no quantifier binds {', '.join(sorted(v.name for v in free))}; "
+                "about a set with variables, use Claim.subset, maximum and the like under forall"
+            )
+        question = prepared(question)
+    return ask(Statement("", 0, question, text, operands), options)
 
 
 def compute(job: Job, options: Options) -> Any:

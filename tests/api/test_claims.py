@@ -6,7 +6,7 @@ from presburger_udpda import N, Spec, exists, forall, such_that, variables
 
 
 def test_operators_mean_what_they_do_for_ints():
-    (x,) = variables("x", range(-9, 10))
+    (x,) = variables("x", range(10))
     for f in (lambda n: n // -4, lambda n: n % -4, lambda n: 3 - n // 2, lambda n: (n ^ -6) + 2 * (n % 3)):
         assert list(such_that(x, f(x - 9) <= f(-4))) == [n for n in range(10) if f(n - 9) <= f(-4)]
 
@@ -37,7 +37,7 @@ def test_a_named_statistic_is_a_term():
     ("attempt", "error"),
     [
         (lambda x: 0 < x < 3, TypeError),
-        (lambda x: x * x, ValueError),
+        (lambda x: forall(x, x * x >= 0).check(), ValueError),
         (lambda x: (x > 0).check(), ValueError),
         (lambda x: forall(x + 1, x > 0), TypeError),
         (lambda x: forall(x, (x ^ 1) >= 0).check(), ValueError),
