@@ -81,7 +81,7 @@ def ask(statement: Statement, options: Options, names: Mapping[str, object] | No
 
 
 def ask_closed(question: Question, text: str, options: Options, operands: tuple[str, ...] = ()) -> Result:
-    """Return the result of a question that was built in Python, which may have a variable that nothing binds."""
+    """Return the result of a question that was built in Python, where a variable may be left unbound."""
     if is_parametric(question) or (
         isinstance(question, Check) and question.body.free | {*question.variables}
     ):

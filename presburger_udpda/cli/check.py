@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ..api.results import Result
 from ..api.running import run_statement
+from ..base.errors import InvalidInput
 from ..base.walk import Node
 from ..formats.grammars import is_grammar_file
 from ..formats.text import printable
@@ -15,6 +16,8 @@ from ..portfolio.settings import Settings
 from ..portfolio.workers.supervisor import Supervisor
 from ..syntax.parsing.source import SpecError
 from ..syntax.spec import Spec
+from ..syntax.statements import Statement
+from ..terms.parametric.ranging import Table
 from . import early_worker, options, terminal
 
 if TYPE_CHECKING:
@@ -31,6 +34,7 @@ def check_files(
     jobs: int = 1,
     start: str | None = None,
     certificate: str | None = None,
+    as_csv: bool = False,
 ) -> int:
     """Print the results for some files, and return the exit status."""
     inputs = []
@@ -43,6 +47,8 @@ def check_files(
         return options.BAD_INPUT
 
     specs = [each for each in inputs if isinstance(each, Spec)]
+    if as_csv and not any(isinstance(s.question, Table) for spec in specs for s in spec.statements):
+        raise InvalidInput("--csv prints tables, but there is none; one might be: show n*n for n in [1, 9]")
     jobs = min(jobs, len(specs), cores.total())
     answers = _in_parallel(specs, settings, jobs) if jobs > 1 else _in_turn(specs, settings)
     surveyor = Supervisor(tick=terminal.tick)
@@ -53,24 +59,26 @@ def check_files(
     entries: list[Result | Finding] = []
     for each in inputs:
         if isinstance(each, Spec):
-            for result in islice(answers, len(each.statements)):
+            for statement, result in zip(each.statements, answers, strict=False):
                 results.append(result)
                 entries.append(result)
-                if not as_json:
+                if as_csv:
+                    _write_for_csv(statement, result, is_first=all(r.rows is None for r in results[:-1]))
+                elif not as_json:
                     terminal.write(_report(result))
         else:
             findings = each.findings(surveyor, settings)
             rules += (finding.result for finding in findings)
             entries += findings
             if not as_json:
-                terminal.write(each.table(findings))
+                terminal.write(each.table(findings), error=as_csv)
     if as_json:
         import json
 
         listed = ",\n".join(f"  {json.dumps(entry.to_json())}" for entry in entries)
         terminal.write(f'{{"results": [\n{listed}\n]}}\n')
     elif specs:
-        terminal.write(_summary(results))
+        terminal.write(_summary(results), error=as_csv)
     if certificate is not None:
         from ..evidence.certificates.files import entry as saved
         from ..evidence.certificates.files import save
@@ -100,7 +108,8 @@ def _in_turn(specs: list[Spec], settings: Settings) -> Iterator[Result]:
     """Workers forked after parsing have the specs already. For small ones, sending them is quicker."""
     nodes: list[Node] = [statement.question for spec in specs for statement in spec.statements]
     nodes += [value for spec in specs for value in spec.names.values() if isinstance(value, Node)]
-    supervisor = Supervisor(nodes, terminal.tick)
+    supervisor = Supervisor(None if settings.scheduler else nodes, terminal.tick)  # Dask starts threads
+    settings = settings._replace(on_progress=terminal.progress.advance)
     if early_worker and sum(spec.size for spec in specs) < _SMALL_SPECS:
         supervisor.adopt(early_worker)
     for spec in specs:
@@ -137,6 +146,16 @@ def _in_parallel(specs: list[Spec], settings: Settings, jobs: int) -> Iterator[R
             yield future.result()
 
 
+def _write_for_csv(statement: Statement, result: Result, *, is_first: bool) -> None:
+    """Tables go to standard output, with an empty line between two, and all else to standard error."""
+    terminal.write(_report(replace(result, rows=None)), error=True)
+    if isinstance(statement.question, Table) and result.rows is not None:
+        from ..render.tables import as_csv
+
+        names = [variable.name for variable in statement.question.variables]
+        terminal.write("\n" * (not is_first) + as_csv(names, result.rows))
+
+
 def _report(result: Result) -> str:
     answered = [opinion.engine for opinion in result.cross_check if opinion.verdict != "unknown"]
     engines = terminal.styled(f"[{', '.join(answered) or result.engine}, {result.seconds:.2f} s]", "dim")
@@ -147,6 +166,10 @@ def _report(result: Result) -> str:
         if result.fault or o.cause in ("time", "memory")
     ]
     details += [f"methods: {', '.join(result.methods)}"] * bool(result.methods)
+    if result.rows:
+        from ..render.tables import aligned
+
+        details = [*aligned(result.rows), *details]
     lines = [f"{printable(result.file)}:{result.line}: {verdict}: {printable(result.message)}  {engines}"]
     return "\n    ".join([*lines, *map(printable, [*details, *result.evidence])]) + "\n"
 

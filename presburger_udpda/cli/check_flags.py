@@ -14,6 +14,9 @@ from .check import check_files
 @click.command(short_help="Run the check and show statements of specs.")
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+@click.option(
+    "--csv", "as_csv", is_flag=True, help="Print the tables as CSV, and all else on standard error."
+)
 @options.limits
 @click.option(
     "--engine",
@@ -30,11 +33,13 @@ from .check import check_files
 @click.option(
     "--jobs", "-j", type=click.IntRange(min=1), default=1, metavar="N", help="Check N files at a time."
 )
+@click.option("--scheduler", metavar="ADDRESS", help="Run sweeps over parameters on this Dask cluster.")
 @click.option("--from", "start", metavar="RULE", help="The start of each grammar file.")
 @click.option("--watch", is_flag=True, help="Check again whenever a file, or one that it loads, is saved.")
 def check(
     files: Sequence[str],
     as_json: bool,
+    as_csv: bool,
     jobs: int,
     start: str | None,
     watch: bool,
@@ -50,6 +55,8 @@ def check(
     and 4 if engines disagree or there is an internal fault.
     """
     settings = options.settings(chosen)
+    if as_json and as_csv:
+        raise click.UsageError("choose one of --json and --csv")
     if start is not None and not any(map(is_grammar_file, files)):
         raise click.UsageError("--from is for grammar files; in a spec, write it after the file to load")
     if certificate is not None:
@@ -62,5 +69,7 @@ def check(
     if watch:
         from .watch import watch as keep_checking
 
-        return keep_checking(files, lambda: check_files(files, settings, as_json, jobs, start, certificate))
-    return check_files(files, settings, as_json, jobs, start, certificate)
+        return keep_checking(
+            files, lambda: check_files(files, settings, as_json, jobs, start, certificate, as_csv)
+        )
+    return check_files(files, settings, as_json, jobs, start, certificate, as_csv)

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Sequence
-from typing import get_args
+from typing import NoReturn, get_args
 
 import click
 
@@ -12,6 +12,7 @@ from ..portfolio.workers.supervisor import Supervisor
 from ..portfolio.workers.worker import Job, Stopped
 from ..syntax.parsing.source import Source
 from ..syntax.values import as_set
+from ..terms.parametric.ranging import Table
 from ..terms.sets import SetExpr
 from ..tools import exports
 from . import options, terminal
@@ -39,9 +40,39 @@ def _produce(job: Job, sets: dict[str, SetExpr], timeout: float, memory: str, do
     terminal.progress.begin(doing)
     text = Supervisor(list(sets.values()), terminal.tick).run(job, limits)
     if isinstance(text, Stopped):
-        terminal.write(printable(f"udpda: cannot {doing}: {text.reason}") + "\n", error=True)
-        raise click.exceptions.Exit(options.FAULT if text.fault else options.UNKNOWN)
+        _give_up(doing, text.reason, fault=text.fault)
     return str(text)
+
+
+def _drawn_table(file: str, line: int | None, timeout: float, memory: str) -> str:
+    from ..api.running import run_statement
+    from ..render import tables
+
+    spec = options.read(file)
+    found = [s for s in spec.statements if isinstance(s.question, Table) and len(s.question.variables) == 1]
+    chosen = [statement for statement in found if line in (None, statement.line)]
+    if len(chosen) != 1:
+        lines = ", ".join(str(statement.line) for statement in found)
+        advice = f"choose a table with --line: {lines}" if found else "it has no table of one variable"
+        raise Source(file, "").error(0, f"name the sets to plot; or else, {advice}")
+    (statement,), settings = chosen, options.settings({"timeout": timeout, "memory": memory})
+    assert isinstance(statement.question, Table) and statement.origin
+    terminal.progress.begin(statement.text)
+    supervisor = Supervisor([statement.question], terminal.tick)
+    result = run_statement(
+        supervisor, statement, settings._replace(on_progress=terminal.progress.advance), {}
+    )
+    if result.verdict == "unknown":
+        _give_up("plot the table", result.message, fault=result.fault)
+    source, offset = statement.origin
+    with source.blame(offset):
+        title = statement.text.removeprefix("show").strip()
+        return tables.drawn(title, statement.question.variables[0].name, result.rows or ())
+
+
+def _give_up(doing: str, reason: str, *, fault: bool) -> NoReturn:
+    terminal.write(printable(f"udpda: cannot {doing}: {reason}") + "\n", error=True)
+    raise click.exceptions.Exit(options.FAULT if fault else options.UNKNOWN)
 
 
 def _print_as_utf8(text: str) -> None:
@@ -68,18 +99,29 @@ def convert(file: str, name: str, form: exports.Form, timeout: float, memory: st
     )
 
 
-@click.command(short_help="Draw sets as strips, in SVG.")
+@click.command(short_help="Draw sets or a table, in SVG.")
 @click.argument("file")
-@click.argument("names", nargs=-1, required=True, metavar="NAME...")
+@click.argument("names", nargs=-1, metavar="[NAME]...")
 @click.option(
     "--output", "-o", default="-", metavar="FILE.svg", help="Where to write; by default standard output."
 )
+@click.option("--line", type=int, metavar="N", help="Draw the table that begins on this line.")
 @click.option("--force", is_flag=True, help="Replace the output file if it exists.")
 @options.limits
-def plot(file: str, names: Sequence[str], output: str, force: bool, timeout: float, memory: str) -> None:
-    """Draw the named sets of the spec FILE one above the other, with prefix, period and first difference."""
-    sets = _named_sets(file, names)
-    picture = _produce(Job(exports.plot, (sets,)), sets, timeout, memory, f"plot {', '.join(names)}")
+def plot(
+    file: str, names: Sequence[str], output: str, line: int | None, force: bool, timeout: float, memory: str
+) -> None:
+    """Draw the named sets of the spec FILE one above the other, with prefix, period and first difference.
+
+    Without a NAME, draw the spec's table of one variable: `show ... for n in ...`.
+    """
+    if names and line is not None:
+        raise click.UsageError("--line picks a table; leave out either it or the names of sets")
+    if names:
+        sets = _named_sets(file, names)
+        picture = _produce(Job(exports.plot, (sets,)), sets, timeout, memory, f"plot {', '.join(names)}")
+    else:
+        picture = _drawn_table(file, line, timeout, memory)
     if output == "-":
         _print_as_utf8(picture)
         return

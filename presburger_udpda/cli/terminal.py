@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from ..base.numbers import brief
 from ..formats.text import printable
 
 _ANSI = {"bold": 1, "dim": 2, "red": 31, "green": 32, "yellow": 33, "cyan": 36}
@@ -19,12 +20,20 @@ class _Progress:
     """One line on a terminal for work that takes long. It starts no thread, since workers are forked."""
 
     def __init__(self) -> None:
-        self._label = ""
+        self._label = self._bar = ""
         self._began = self._drawn = time.monotonic()
         self._live: Any = None
 
     def begin(self, label: str) -> None:
-        self._label, self._began = printable(label), time.monotonic()
+        self._label, self._began, self._bar = printable(label), time.monotonic(), ""
+
+    def advance(self, done: int, total: int | None) -> None:
+        """Show how many cases of a sweep are done, with a bar if it is known how many there are."""
+        if total:
+            filled = 20 * done // total
+            self._bar = f"[{'#' * filled}{'.' * (20 - filled)}] {brief(done)} of {brief(total)} cases  "
+        else:
+            self._bar = f"{brief(done)} cases  "
 
     def draw(self) -> None:
         now = time.monotonic()
@@ -50,7 +59,10 @@ class _Progress:
             self._live.start()
         self._drawn = now
         line = Text(
-            f"{now - self._began:.0f} s  {self._label}", style="dim", no_wrap=True, overflow="ellipsis"
+            f"{now - self._began:.0f} s  {self._bar}{self._label}",
+            style="dim",
+            no_wrap=True,
+            overflow="ellipsis",
         )
         self._live.update(line, refresh=True)
 

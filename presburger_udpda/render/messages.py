@@ -24,11 +24,13 @@ def _sentence(statement: Statement, outcome: Outcome, shown: str | None) -> str:
     text = text if len(text) <= 100 else text[:97] + "..."
     if outcome.verdict == "unknown":
         return outcome.reason or ""
+    if outcome.rows is not None:
+        return text if outcome.rows else f"{text} has no rows"
     if isinstance(statement.question, Show):
         return f"{text} is {shown}"
     claim, witness = statement.question.body, outcome.witness
     if outcome.example is not None:
-        text = _values(outcome.example, outcome) + _terms(statement, outcome.counts or {})
+        text = _values(outcome.example, outcome) + _terms(statement, outcome)
         return text + " (there may be a shorter one)" * (not outcome.least)
     if outcome.verdict == "fails" and statement.operands and (asked := membership(statement.question)):
         return _about_member(asked, statement.operands[-1], outcome.nearest)
@@ -38,7 +40,7 @@ def _sentence(statement: Statement, outcome: Outcome, shown: str | None) -> str:
         text += " (no word was found in time to show it)" * (outcome.least is False)
         return text if outcome.verdict == "holds" else f"it is not true that {text}"
     if statement.question.variables:
-        text = _values(witness, outcome) + _terms(statement, witness)
+        text = _values(witness, outcome) + _terms(statement, outcome)
         return text + " (there may be a smaller one)" * (outcome.least is False)
     labels = [operand if len(operand) <= 48 else None for operand in statement.operands] + [None, None]
     if isinstance(claim, WordClaim):
@@ -54,14 +56,18 @@ def _values(witness: Mapping[str, int | str], outcome: Outcome) -> str:
     return f"{values} is a {'witness' if outcome.verdict == 'holds' else 'counterexample'}"
 
 
-def _terms(statement: Statement, known: Mapping[str, int]) -> str:
-    """The terms that the leading variables fix."""
+def _terms(statement: Statement, outcome: Outcome) -> str:
+    """Return the values of the terms that the leading variables fix."""
+    known = outcome.counts or outcome.witness or {}
     variables = () if isinstance(statement.question, Show) else statement.question.variables
-    values = {v: known[v.name] for v in variables if v.name in known}
+    values, computed = {v: known[v.name] for v in variables if v.name in known}, dict(outcome.terms)
+    for text, linear in statement.terms:
+        if all(isinstance(u, Operation) or u in values for u in unknowns_within(linear)):
+            computed[text] = evaluate(linear, values)
     shown = [
-        f"{text if len(text) <= 48 else text[:45] + '...'} = {brief(evaluate(linear, values))}"
-        for text, linear in statement.terms
-        if all(isinstance(u, Operation) or u in values for u in unknowns_within(linear))
+        f"{text if len(text) <= 48 else text[:45] + '...'} = {brief(computed[text])}"
+        for text, _ in statement.terms
+        if text in computed
     ]
     return f", where {', '.join(shown[:_MAX_TERMS])}{', ...' * (len(shown) > _MAX_TERMS)}" if shown else ""
 

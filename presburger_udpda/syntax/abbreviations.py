@@ -27,7 +27,7 @@ def parameters_of(definition: Tree) -> list[Token]:
 
 
 def _uses(root: Tree) -> Iterator[tuple[str, Token]]:
-    """Yield each name that a tree uses and does not bind itself, as a "call", a "name" or a rule's "symbol"."""
+    """Yield each name that a tree takes from outside, as a "call", a "name" or a rule's "symbol"."""
     pending = [(root, frozenset[str]())]
     while pending:
         part, local = pending.pop()

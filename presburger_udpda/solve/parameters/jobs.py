@@ -47,7 +47,7 @@ def _sweep(question: Swept, route: Route, solve: Solver) -> Sweep:
 def next_boxes(
     question: Swept, route: Route, solve: Solver, after: Point
 ) -> tuple[list[Stretch], Outcome | None, bool]:
-    """Return some boxes of cases after a point, the error that follows them if any, and whether that is all."""
+    """Return some boxes of cases after a point, any error that follows them, and whether that is all."""
     evaluation, found = _sweep(question, route, solve).evaluation, []
     evaluation.guards.clear()
     deadline = time.monotonic() + budget.JOB_SECONDS

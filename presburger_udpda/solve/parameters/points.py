@@ -87,7 +87,7 @@ class Domains:
     def __init__(
         self, instantiation: Instantiation, binder: Binder, outer: Frame, oracle: Oracle, *, slack: int
     ) -> None:
-        """Later parameters with at most `slack` points are taken whole, though their domains may be narrower."""
+        """Later parameters with at most `slack` points are taken whole, whatever their domains say."""
         self.instantiation, self.binder, self.outer, self.oracle = instantiation, binder, outer, oracle
         self.slack = slack
         self.plan = instantiation.plan

@@ -54,7 +54,7 @@ def restricted(question: Swept, point: Point) -> Swept:
 
 
 def in_order(question: Check) -> bool:
-    """Return whether the first case with a witness has the least one: no other variable is more significant."""
+    """Return whether the first case with a witness has the least, as no other variable counts more."""
     parameters = plan_of(question).parameters[question]
     return tuple(parameters) == question.variables[: len(parameters)]
 
@@ -99,7 +99,7 @@ class Sweep:
         return self.evaluation.candidates(self.question, self.evaluation.top, batch)
 
     def case(self, point: Point, before: Mapping[str, int] | None = None) -> Outcome | Row | None:
-        """Return a table's row, or the outcome of a claim if this case has a witness `before` the given one."""
+        """Return a table's row, or a claim's outcome if this case has a witness (`before` a given one)."""
         question, evaluation = self.question, self.evaluation
         frame = evaluation.frame_at(question, evaluation.top, point)
         if isinstance(question, Table):
@@ -131,7 +131,7 @@ class Sweep:
         return Row(point, value)
 
     def improved(self, outcome: Outcome) -> Outcome:
-        """Return the outcome with the least witness, if a short search through the other cases can find it."""
+        """Return the outcome with the least witness, if a short search of the other cases finds it."""
         assert isinstance(self.question, Check)
         if in_order(self.question) or not outcome.least:
             return outcome
