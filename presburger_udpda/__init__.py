@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from .api.results import Result, UnknownError
     from .api.running import Options, using
     from .api.specs import Spec
+    from .api.word_sets import WordSet, numerals
     from .api.words import Word
     from .syntax.parsing.source import SpecError
 else:
@@ -40,6 +41,7 @@ else:
         "api.results": "Result UnknownError",
         "api.running": "Options using",
         "api.specs": "Spec",
+        "api.word_sets": "WordSet numerals",
         "api.words": "Word",
         "syntax.parsing.source": "SpecError",
     }
@@ -73,6 +75,7 @@ __all__ = [
     "Term",
     "UnknownError",
     "Word",
+    "WordSet",
     "automaton",
     "count",
     "exists",
@@ -86,6 +89,7 @@ __all__ = [
     "maximum",
     "minimum",
     "numbers",
+    "numerals",
     "pattern",
     "plot",
     "regex",

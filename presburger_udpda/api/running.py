@@ -2,20 +2,22 @@
 
 import atexit
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any, TypedDict, Unpack
+from typing import Any, TypedDict, TypeVar, Unpack
 
 from ..base.errors import InvalidInput
 from ..portfolio.settings import Settings
 from ..portfolio.statements import outcome_and_evidence
-from ..portfolio.workers.supervisor import Supervisor
+from ..portfolio.workers.supervisor import Limits, Supervisor
 from ..portfolio.workers.worker import Job, Stopped, kill_all
 from ..syntax.statements import Statement
 from ..terms.parametric.dependence import Dependence, is_parametric
 from ..terms.questions import Check, Question
 from .results import Result, UnknownError, to_result
+
+T = TypeVar("T")
 
 
 class Options(TypedDict, total=False):
@@ -96,11 +98,16 @@ def ask_closed(question: Question, text: str, options: Options, operands: tuple[
     return ask(Statement("", 0, question, text, operands), options)
 
 
-def compute(job: Job, options: Options) -> Any:
+def supervised(task: Callable[[Supervisor, Limits], T], options: Options) -> T:
+    """Return what a task makes of this thread's workers and the limits in force."""
     limits = _current.get().updated(options).limits
     with _borrowed() as supervisor:
         supervisor.retire_old_workers(limits)
-        result = supervisor.run(job, limits)
+        return task(supervisor, limits)
+
+
+def compute(job: Job, options: Options) -> Any:
+    result = supervised(lambda supervisor, limits: supervisor.run(job, limits), options)
     if isinstance(result, Stopped):
         raise UnknownError(result.reason)
     return result

@@ -7,17 +7,19 @@ from typing import TypeAlias, Unpack
 
 from ..syntax import spec
 from ..syntax.values import Value
+from ..terms.languages import WordSet as ModelWordSet
 from ..terms.linear import Linear
 from ..terms.sets import SetExpr
 from ..terms.words import Word as ModelWord
-from . import claims, languages, natsets, words
+from . import claims, languages, word_sets, words
 from .claims import Term
 from .natsets import NatSet
 from .results import Result
 from .running import Options, ask
+from .word_sets import WordSet
 from .words import Word
 
-Named: TypeAlias = NatSet | Word | Term | int
+Named: TypeAlias = NatSet | WordSet | Word | Term | int
 
 
 class Spec(Mapping[str, Named]):
@@ -53,6 +55,8 @@ class Spec(Mapping[str, Named]):
         value = self._spec.names[name]
         if isinstance(value, Linear):
             return claims.wrap(value) if value.terms else value.constant
+        if isinstance(value, ModelWordSet):
+            return word_sets.wrap(value)
         assert isinstance(value, SetExpr | ModelWord)
         return languages.wrap(value) if isinstance(value, SetExpr) else words.wrap(value)
 
@@ -67,8 +71,10 @@ def _unwrapped(names: Mapping[str, Named] | None) -> dict[str, Value]:
     def unwrap(value: Named) -> Value:
         if isinstance(value, Term):
             raise TypeError("a spec takes sets, words and numbers from outside, but no terms")
+        if isinstance(value, str):
+            raise TypeError("give a word as Word(text), and a pattern as regex(text)")
         if isinstance(value, Word):
             return words.unwrap(value)
-        return Linear(value) if isinstance(value, int) else natsets.unwrap(value)
+        return Linear(value) if isinstance(value, int) else word_sets.operand(value)
 
     return {name: unwrap(value) for name, value in (names or {}).items()}

@@ -14,7 +14,7 @@ from .words.automata import read_automaton
 
 
 def _rules(tree: Tree, source: Source, terminals: tuple[str, ...]) -> list[tuple[Token, list[Tree]]]:
-    """Each rule's head and alternatives."""
+    """Return each rule's head and alternatives."""
     written = [(tokens(rule)[0], subtrees(rule)) for rule in subtrees(tree)]
     if not written:
         raise source.error(start_of(tree), "this block needs a rule; the first one names the start symbol")
@@ -25,7 +25,7 @@ def _rules(tree: Tree, source: Source, terminals: tuple[str, ...]) -> list[tuple
 
 
 def _items(alternative: Tree, scope: Scope) -> Iterator[tuple[Token, int]]:
-    """Each symbol of an slp, and its exponent."""
+    """Yield each symbol of an slp, and its exponent."""
     for item in subtrees(alternative):
         symbol, *marks = item.children
         if not isinstance(symbol, Token) or len(marks) % 2:

@@ -20,7 +20,14 @@ _LENGTHS_IN_RULE = (
     "'{}' is made with an operator that acts on lengths here, so it stands for words of a's; "
     "define it as words(...) to get the words, or as lengths(...) if a's are meant"
 )
-_NUMBERS_IN_RULE = "the plain numbers in '{}' stand for words of a's here; numerals(E) has their spellings"
+_NUMBERS_IN_RULE = (
+    "the numbers in '{}' stand for words of a's here; "
+    "define it as numerals(E) to get their spellings, or as words(E) if a's are meant"
+)
+_ESCAPES = (r"\n", r"\r", r"\t", r"\r\n")
+_NO_ESCAPES = (
+    "a string has no escapes, so {0} is read letter by letter; for the escape, name regex({0}) first"
+)
 
 
 def exponent(tree: Tree, scope: Scope) -> int:
@@ -31,7 +38,7 @@ def exponent(tree: Tree, scope: Scope) -> int:
 
 
 def grammar(rules: list[tuple[Token, list[Tree]]], scope: Scope) -> SetExpr:
-    """From each rule's head and alternatives."""
+    """Return the lengths of a grammar's words, given each rule's head and alternatives."""
     language = _Reader(rules, scope).language()
     return lengths_of(language) if language.holes else remember(counting_grammar(language), language)
 
@@ -50,6 +57,7 @@ class _Reader:
         self.pending: list[tuple[int, list[Tree]]] = []  # nonterminals and groups, with their alternatives
         self.known: dict[str, tuple[Item, ...]] = dict.fromkeys(EMPTY_WORDS, ())  # names and strings
         self.known |= {str(head): (Item(self.builder.named(str(head))),) for head, _ in rules}
+        self.numbers: list[Token] = []  # the names that brought plain numbers in
         self.known["a"] = (Item(THE_LETTER),)
 
     def language(self) -> Language:
@@ -57,7 +65,10 @@ class _Reader:
         while self.pending:
             head, choices = self.pending.pop()
             self.builder.rules += [Alternative(head, self.sequence(choice)) for choice in choices]
-        return self.builder.language(0)
+        language = self.builder.language(0)
+        for name in self.numbers if self.numbers and language.alphabet - THE_LETTER else ():
+            self.scope.source.warn(start_of(name), _NUMBERS_IN_RULE.format(name))
+        return language
 
     def sequence(self, alternative: Tree) -> tuple[Item, ...]:
         items: list[Item] = []
@@ -82,6 +93,8 @@ class _Reader:
     def symbol(self, token: Token, rule: Token | None = None) -> tuple[Item, ...]:
         if (label := str(token) if rule is None else f"{token}.{rule}") not in self.known:
             if token.type == "STRING":
+                if unquote(token) in _ESCAPES:
+                    self.scope.source.warn(start_of(token), _NO_ESCAPES.format(token))
                 self.known[label] = tuple(self.builder.text(unquote(token)))
             else:
                 self.known[label] = (Item(self.embedded(self.outside(token, rule), token, label)),)
@@ -104,8 +117,8 @@ class _Reader:
                 if isinstance(words, Language)
                 else builder.hole(words, called)
             )
-        if is_lettered(root) and any(not is_language(value) and value is not ZERO for value in made):
-            self.scope.source.warn(start_of(name), _NUMBERS_IN_RULE.format(name))
+        if any(not is_language(value) and value is not ZERO for value in made):
+            self.numbers.append(name)
         return made[root]
 
     def words_in_rule(self, value: Operand, name: Token) -> WordSet:

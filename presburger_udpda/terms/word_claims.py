@@ -20,6 +20,7 @@ class Tally(NamedTuple):
 
     variable: Variable
     letters: Letters
+    name: str = ""  # by which the user called them
 
 
 class Flag(NamedTuple):

@@ -3,6 +3,7 @@
 import json
 import re
 import sys
+import warnings
 from subprocess import run
 
 import pytest
@@ -11,7 +12,20 @@ from helpers import ROOT, check_json
 from lark import Lark
 from pyformlang.cfg import CFG
 
-from presburger_udpda import Grammar, Language, N, Spec, from_library, interval, load, numbers, pattern, regex
+from presburger_udpda import (
+    Grammar,
+    Language,
+    N,
+    Spec,
+    automaton,
+    from_library,
+    interval,
+    load,
+    numbers,
+    numerals,
+    pattern,
+    regex,
+)
 
 LIST = 'start: "[" [item ("," item)*] "]"\nitem: NUMBER | start\nNUMBER: /[0-9]+/\n%ignore " "\n'
 SUM = 'grammar G { E -> T ("+" T)*; T -> "x" | "(" E ")" }\n'
@@ -160,3 +174,56 @@ def test_the_schema_example(tmp_path):
 def test_a_pattern_that_is_no_string_is_a_type_error(keyword):
     with pytest.raises(TypeError, match="a pattern is a str"):
         pattern(keyword)
+
+
+def test_operators_remember_the_words():
+    digits, even = regex("[0-9]+"), regex(".*[02468]")
+    assert digits.example(matching=[~even]) == (digits - even).example() == "1"
+    assert (N - digits).example(1) == "a" and (interval(2, 2) & digits).example() == "00"
+    assert (digits | regex("x")).star().words().contains("1x2")
+    with pytest.raises(ValueError, match="cannot act on words"):
+        digits.scale(2).example()
+
+
+def test_comparing_lengths_warns():
+    digits, letters = regex("[0-9]+"), regex("[a-z]+")
+    with pytest.warns(UserWarning, match=r"a\.words\(\) == b\.words\(\)") as caught:
+        assert digits.equals(letters).about == "lengths"
+    assert caught[0].filename == __file__
+    with warnings.catch_warnings(action="error"):
+        assert digits.lengths() == letters.lengths() and digits.words() != letters.words()
+
+
+def test_sets_of_words():
+    byte = Spec("let Byte = numerals([0, 255])")["Byte"]
+    assert byte < numerals(N) and byte.count(range(2, 4)) == 246 and "007" not in byte
+    assert byte.is_subset(regex("..?")).witness == {"w": "100"}
+    assert ("0x" + numerals(255, 16)).example() == "0xff" and (byte + "." + byte).lengths().max() == 7
+    assert Spec('check "7" in B', names={"B": byte}).run()[0].verdict == "holds"
+    drawn = byte.sample(5, 3, seed=1)
+    assert (
+        drawn == byte.sample(5, 3, seed=1) and len({int(word) for word in drawn} & set(range(100, 256))) == 5
+    )
+
+
+def test_a_witness_of_tokens_is_read_back_and_has_a_text():
+    parser = Lark(LIST)
+    lists = from_library(parser, lengths=True).words()
+    result = (lists & interval(5, 5)).is_empty()
+    assert result.witness["w"] in lists and parser.parse(result.text["w"])
+
+
+@pytest.mark.parametrize(
+    ("make", "advice"),
+    [
+        (lambda: Grammar({"Expr": ["Term"], "Term": ["x"]}), "list of symbols"),
+        (lambda: Grammar({"S": [[""], "aS"]}), "counts as a letter"),
+        (lambda: Grammar({"S": ["ε", "aS"]}), "the empty word"),
+        (lambda: Grammar({"S": ["ab"]}).count("ab"), "does not occur"),
+        (lambda: automaton("p", ["p"], [("p", "a", "XY", "p", "XY")]), "character by character"),
+        (lambda: automaton("p", ["q"], []), "no transition enters"),
+    ],
+)
+def test_likely_misreadings_warn(make, advice):
+    with pytest.warns(UserWarning, match=advice):
+        make()

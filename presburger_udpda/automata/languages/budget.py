@@ -4,7 +4,6 @@ MAX_STATES = 200_000  # of the automaton for a regular language, with its repeti
 MAX_TRANSITIONS = 2_000_000
 MAX_PRODUCT_RULES = 2_000_000
 PLAIN_PRODUCT_RULES = 50_000  # with more, the long counts of patterns are left to arithmetic
-CONFIRMING_WORK = 10_000  # rules or states for a second look at a word, which its derivation has proved
 COUNTED_IN_PLACE = 16  # a longer repetition is intersected by doubling, unless the automaton is as large
 SMALL_GRAMMAR = 120  # rules; parts of a larger one are searched before the whole
 LARGE_GRAMMAR = 1_000  # rules; with more, Z3 is the last resort

@@ -1,11 +1,11 @@
 """The sizes at which the work on sets of words changes its method, or declines.
 
-A step is a state or a move. It takes about two microseconds and 150 bytes.
+A step is a state or a move. It takes about three microseconds and 150 bytes.
 """
 
-MAX_STEPS = 6_000_000  # for any one search, parse or count
+MAX_STEPS = 4_000_000  # for any one search, parse or count
 FIRST_STEPS = 60_000  # for a search that another method can take over from
-COMPARING_STEPS = 1_500_000  # for a search between two recursive grammars, which need not end
+COMPARING_STEPS = 400_000  # for a search between two recursive grammars, which need not end
 COUNTING_STEPS = 15_000  # for a search among short words for one with certain letter counts
 STEPS_FOR_A_CLAIM = 100  # what it costs there to evaluate the claim at one word
 COUNTED_CLASSES = 16  # of letters, whose counts are compared between two grammars
@@ -17,3 +17,5 @@ COMPARED_DEPTH = 12  # of the expressions in that look
 LONGEST_SEARCHED = 5_000  # letters; a word that has to be longer is taken from rules, compressed
 LONGEST_PARSED = 2_000_000  # letters; a longer word stays compressed, and is intersected with the rules
 MAX_COUNT_BITS = 1 << 24  # of a number of words
+MAX_RECURRENCE = 300  # states of an automaton whose words are counted by a recurrence
+MAX_SLICED = 200  # letters of the words in a decision diagram, whose operations recurse for each

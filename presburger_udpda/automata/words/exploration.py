@@ -1,10 +1,10 @@
 """Visits all the states of an expression: to write its automaton down, or to count its words."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 
 from ...base.errors import TooLarge
-from ...base.walk import components
+from ...base.walk import by_doubling, components
 from ...terms.languages import Alternative, Item, Language
 from . import budget
 from .derivatives import Derivatives
@@ -53,6 +53,44 @@ def number_of_words(derivatives: Derivatives, start: Expression) -> int | None:
         made.work.spend(len(onward) * (total.bit_length() >> 11))
         counts |= dict.fromkeys(states, total)
     return counts[start]
+
+
+def words_of_lengths(derivatives: Derivatives, start: Expression, spans: Sequence[tuple[int, int]]) -> int:
+    """Return how many words have a length in one of some spans, each from its start up to its stop.
+
+    The numbers of words below each length satisfy a linear recurrence, from the characteristic polynomial of
+    the automaton's matrix. A far term takes O(log n) products of polynomials (Fiduccia, 1985).
+    """
+    from flint import fmpz_mat, fmpz_poly
+
+    made, states, numbers = derivatives.expressions, [start], {start: 0}
+    for state in states:  # which grow meanwhile
+        for target in derivatives.blocks(state):
+            if numbers.setdefault(target, len(states)) == len(states):
+                states.append(target)
+        if len(states) > budget.MAX_RECURRENCE:
+            raise TooLarge(made.work.reason)
+    rows = [[0] * len(states) for _ in states]
+    for state, row in zip(states, rows, strict=True):
+        for target, mask in derivatives.blocks(state).items():
+            row[numbers[target]] = made.minterms.letters(mask).size()
+    matrix, below = fmpz_mat(rows), [0]
+    ending = fmpz_mat([[int(not state.shortest)] for state in states])
+    for _ in states:
+        below.append(below[-1] + int(ending[0, 0]))
+        ending = matrix * ending
+    modulus, x = matrix.charpoly() * fmpz_poly([-1, 1]), fmpz_poly([0, 1])
+
+    def product(left: fmpz_poly, right: fmpz_poly) -> fmpz_poly:
+        if (left.height_bits() + right.height_bits()) * len(states) > 8 * budget.MAX_COUNT_BITS:
+            raise TooLarge("the number of words has too many digits; try a shorter length")
+        return left * right % modulus
+
+    def shorter_than(length: int) -> int:
+        power = by_doubling(product, x, length) if length else fmpz_poly([1])
+        return int(sum(c * n for c, n in zip(power.coeffs(), below, strict=False)))
+
+    return sum(shorter_than(stop) - shorter_than(first) for first, stop in spans)
 
 
 def geometric_sum(base: int, least: int, most: int) -> int:

@@ -97,8 +97,8 @@ class _Automaton:
             if not isinstance(term.body, Class) or thread.remaining() == (0, None):
                 continue
             rounds, start = self.rounds(term.body, literals.behinds[literal]), (condition - {literal}, past)
-            if count > budget.MAX_WRITTEN_OUT and repeat not in self.crowded:
-                if rounds.reaches_few(start, width := min(isqrt(count) + 1, budget.MAX_WATCHERS)):
+            if count > budget.WRITTEN_OUT and repeat not in self.crowded:
+                if rounds.reaches_few(start, width := min(isqrt(count) + 1, budget.FEW_WATCHERS)):
                     return self.leap(thread, rounds, start, width)
                 self.crowded.add(repeat)
             if literal != by_count[0] and repeat not in self.wide:

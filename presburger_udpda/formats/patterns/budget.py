@@ -6,16 +6,16 @@ MAX_WORK = 6_000_000
 READING_WORK = 100_000
 """With more, the automaton is not made while the pattern is read, but by each statement that needs it."""
 
-MAX_ABSORBED = 32
+FEW_MOVES = 32
 """Moves are compared in pairs, to drop those that ask for more than another, up to this many."""
 
 SMALL_COUNT = 16
 """A count up to this is always written out where something looks across it."""
 
-MAX_WRITTEN_OUT = 300
-"""So is one up to this if it is the greatest, since an automaton is the easiest form to intersect."""
+WRITTEN_OUT = 300
+"""A count up to this is written out if it is the greatest, since an automaton is easiest to intersect."""
 
-MAX_WATCHERS = 128
+FEW_WATCHERS = 128
 """The most states of an automaton whose matrix is squared, however dense."""
 
 NARROW = 8

@@ -189,7 +189,7 @@ class Derivatives:
                 moves[condition] = moves.get(condition, 0) | mask
         if len(moves) < 2:
             return moves
-        weaker = list(moves.items()) if len(moves) <= budget.MAX_ABSORBED else [(TRUE, moves.get(TRUE, 0))]
+        weaker = list(moves.items()) if len(moves) <= budget.FEW_MOVES else [(TRUE, moves.get(TRUE, 0))]
         for easy, letters in weaker:
             for hard in moves:
                 if easy < hard:

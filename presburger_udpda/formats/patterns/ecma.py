@@ -46,7 +46,7 @@ def _parser() -> Lark:
 
 
 def read_ecma(text: str) -> tuple[Term, list[str]]:
-    """A term that matches at the start of just the strings in which the pattern is found, and warnings."""
+    """Return a term that matches at the start of just the strings that hold a match, and warnings."""
     reader = _Reader()
     term = run(reader.alternatives(_parse(text).children, frozenset()))
     anything = terms.repeat(terms.ANY, 0, None)
@@ -151,6 +151,14 @@ class _Reader:
         if (value := escaped(token)) is None:
             self.tolerate(token, f"{token[1]} without the backslash")
             return token[1]
+        if token[1] in "pP":
+            from .properties import strict_spelling
+
+            if (strict := strict_spelling(token[3:-1])) != token[3:-1]:
+                problem = (
+                    f"{token} at position {token.start_pos} is read as that script, but JavaScript rejects it"
+                )
+                self.warnings.setdefault(str(token), f"{problem}; write {token[:3]}{strict}}}")
         return value
 
     def members(self, tokens: list[Token], flags: frozenset[str]) -> Letters:

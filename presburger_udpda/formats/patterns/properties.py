@@ -11,7 +11,7 @@ from .characters import every_character, scan
 
 
 def _names(table: str) -> dict[str, str]:
-    """From each name of an entry to its first."""
+    """Return a map from each name of an entry to the entry's first name."""
     return {name: entry.split("/")[0] for entry in table.split() for name in entry.split("/")}
 
 
@@ -38,11 +38,24 @@ _BINARY = _names("""
     Variation_Selector/VS White_Space/WSpace/space XID_Continue/XIDC XID_Start/XIDS
 """)
 _SCRIPTS = _names("sc/Script scx/Script_Extensions")
+_COMPOUND_SCRIPTS = {
+    name.replace("_", "").lower(): name
+    for name in _names("""
+        Anatolian_Hieroglyphs Bassa_Vah Beria_Erfe Canadian_Aboriginal Caucasian_Albanian Cypro_Minoan
+        Dives_Akuru Egyptian_Hieroglyphs Gunjala_Gondi Gurung_Khema Hanifi_Rohingya Imperial_Aramaic
+        Inscriptional_Pahlavi Inscriptional_Parthian Kayah_Li Khitan_Small_Script Kirat_Rai Linear_A Linear_B
+        Masaram_Gondi Meetei_Mayek Mende_Kikakui Meroitic_Cursive Meroitic_Hieroglyphs Nag_Mundari New_Tai_Lue
+        Nyiakeng_Puachue_Hmong Ol_Chiki Ol_Onal Old_Hungarian Old_Italic Old_North_Arabian Old_Permic
+        Old_Persian Old_Sogdian Old_South_Arabian Old_Turkic Old_Uyghur Pahawh_Hmong Pau_Cin_Hau Phags_Pa
+        Proto_Cuneiform Psalter_Pahlavi SignWriting Sora_Sompeng Syloti_Nagri Tai_Le Tai_Tham Tai_Viet Tai_Yo
+        Tolong_Siki Tulu_Tigalari Warang_Citi Zanabazar_Square
+    """)
+}
 _TURKIC = Letters.of("İı")  # `regex` folds these with "i" and "I", which simple case folding does not
 
 
 def property_class(text: str) -> Letters:
-    """For `\\p{text}`. The message of an error goes on from the escape and its place."""
+    """Return the class of `\\p{text}`. An error's message is to follow the escape and its place."""
     name, equals, value = text.partition("=")
     category = value if equals and name in ("gc", "General_Category") else text
     if category in _CATEGORIES:
@@ -55,9 +68,20 @@ def property_class(text: str) -> Letters:
         return _lookup(f"{_SCRIPTS[name]}={value}")
     bare = (value or name).removeprefix("Is")
     spelled = [known for known in (*_CATEGORIES, *_BINARY) if known.lower() == bare.lower()]
-    spelled += [f"Script={bare.title()}"] if _is_script(bare.title()) else []
+    spelled += [strict_spelling(f"Script={bare}")] if _is_script(bare.title()) else []
     hint = f"; write \\p{{{spelled[0]}}}" if spelled else ""
     raise InvalidInput(f"names no general category, script or binary property of ECMA-262{hint}")
+
+
+def strict_spelling(text: str) -> str:
+    """Return the `text` that JavaScript needs in `\\p{text}`. It minds case and `_` in a script's name."""
+    name, _, value = text.partition("=")
+    if name not in _SCRIPTS:
+        return text
+    loose = value.replace("_", "").lower()
+    if loose in ("hrkt", "katakanaorhiragana"):
+        return f"{name}=Katakana"
+    return f"{name}={_COMPOUND_SCRIPTS.get(loose, loose.title())}"
 
 
 def _is_script(name: str) -> bool:
@@ -73,7 +97,7 @@ def _lookup(name: str) -> Letters:
 
 @lru_cache(maxsize=4096)
 def in_any_case(letters: Letters) -> Letters:
-    """With every character that has the simple case folding of one of these."""
+    """Return the class with every character that has the simple case folding of one of its own."""
     cased, text = _cased()
     if not (ranges := (letters & cased).ranges):
         return letters

@@ -1,6 +1,8 @@
 """The entry to this package: answers a question about words, or turns it into one about numbers."""
 
-from collections.abc import Callable, Iterable, Sequence
+import gc
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 from ...automata.languages.derivations import Spelling
 from ...automata.languages.pumping import Pump
@@ -11,7 +13,7 @@ from ...formats.letters import written
 from ...render import words as wording
 from ...terms.alphabets import Letters
 from ...terms.formulas import Not
-from ...terms.languages import WordSet
+from ...terms.languages import Language, WordSet
 from ...terms.linear import Variable
 from ...terms.questions import Check, Question, Show
 from ...terms.results import Outcome
@@ -28,12 +30,31 @@ from .spelling import MAX_SPELLED
 from .witnesses import Satisfier, Witness
 
 Report = Callable[[Outcome], None]
+_ALLOCATIONS_PER_COLLECTION = 200_000
 
 
 def answered_or_lowered(
     question: Question, router: Router, satisfy: Satisfier, report: Report
 ) -> Outcome | Question:
     """Return the outcome if it can tell of a word, and otherwise an equal question without words."""
+    with _rare_collections():
+        return _answered_or_lowered(question, router, satisfy, report)
+
+
+@contextmanager
+def _rare_collections() -> Iterator[None]:
+    """The states of a search stay in use until it ends, so looking for garbage among them only takes time."""
+    before = gc.get_threshold()
+    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION, *before[1:])
+    try:
+        yield
+    finally:
+        gc.set_threshold(*before)
+
+
+def _answered_or_lowered(
+    question: Question, router: Router, satisfy: Satisfier, report: Report
+) -> Outcome | Question:
     claim = question.set if isinstance(question, Show) else question.body
     claim = claim.part if isinstance(claim, Not) else claim
     whole = isinstance(claim, WordSetClaim | HasWord | NumberOfWords) and (
@@ -127,7 +148,7 @@ def _with_words(
         shown |= {variable: {} for variable in word.variables()}
         shown[word.length] = _shown(word.length.name, spelling, word.words)
         if spelling.word.length > MAX_SPELLED:
-            shown |= {variable: {variable.name: values[variable]} for variable, _ in word.tallies}
+            shown |= {variable: {variable.name: values[variable]} for variable, *_ in word.tallies}
     example = {k: x for v in check.variables for k, x in shown.get(v, {v.name: values.get(v, 0)}).items()}
     return outcome._replace(
         example=example, counts={v.name: values[v] for v in check.variables if v in values}
@@ -141,7 +162,16 @@ def _shown(name: str, spelling: Spelling, within: WordSet) -> dict[str, int | st
 
 
 def _texts(words: Iterable[tuple[str, Spelling, Sequence[WordSet]]]) -> dict[str, str] | None:
-    return None
+    """Return, for each word of tokens, a text that the lexer of one of its languages cuts into them."""
+    texts = {}
+    for name, spelling, sets in words:
+        if any(letter.tokens for letter in spelling.letters) and spelling.word.length <= MAX_SPELLED:
+            from ...formats.lexers import real_text
+
+            leaves = (part for each in sets for part in each.parts() if isinstance(part, Language))
+            if (text := real_text(spelling.expanded(), leaves)) is not None:
+                texts[name] = text
+    return texts or None
 
 
 def _confirmed(within: WordSet, spelling: Spelling, resolver: Resolver, *, expected: bool = True) -> bool:

@@ -8,8 +8,11 @@ from itertools import islice
 
 from ...automata.languages.derivations import Coder
 from ...automata.words import budget
+from ...automata.words.derivatives import Derivatives
 from ...automata.words.minterms import Minterms, bits
+from ...automata.words.nodes import Expression
 from ...automata.words.search import Search
+from ...automata.words.slices import Slices
 from ...base.errors import TooLarge, Undecided
 from ...base.methods import credit
 from ...base.numbers import brief
@@ -19,12 +22,12 @@ from ...terms.counting import counting_grammar
 from ...terms.languages import WordSet
 from ...terms.linear import Linear, term, variable
 from ...terms.questions import Check
+from ...terms.sets import SetExpr
 from ...terms.word_claims import Tally, WordIn
-from ...terms.word_sets import OfLength, common
-from .. import derived
-from .deciding import Found, infinity, lengths, plain_satisfy
+from ...terms.word_sets import Common, common
+from .deciding import Found, bounded, lengths, plain_satisfy
 from .domains import counted_word, domain_of
-from .resolving import Resolver
+from .resolving import Resolver, has_long_count
 from .witnesses import witnesses
 
 Pair = tuple[WordSet, WordSet]
@@ -34,29 +37,58 @@ class Unsettled(TooLarge):
     """Two languages agree as far as the search went."""
 
 
+class _ShortWords:
+    """Two ways through all words in order of length. Each returns the first, or raises `TooLarge`."""
+
+    def __init__(self, derivatives: Derivatives, starts: Sequence[Expression]) -> None:
+        self.starts, self.work = starts, derivatives.expressions.work
+        self.search, self.slices = Search(derivatives, starts), Slices(derivatives)
+        self.cleared = 0  # no word is shorter
+
+    def by_search(self, steps: int) -> Found | None:
+        """This goes far where few words begin alike, or where their stacks are the same."""
+        self.work.left = steps
+        try:
+            path = next(self.search.paths(), None)
+        except TooLarge:
+            self.cleared = max(self.cleared, self.search.cleared)
+            raise
+        credit("search of short words")
+        return path and Found(path.start, Coder().compressed(self.search.word(path)), True)
+
+    def by_slices(self, steps: int) -> Found | None:
+        """This goes further where a grammar is ambiguous."""
+        self.work.left, found = steps, None
+        while not found and any(e.longest is None or self.cleared <= e.longest for e in self.starts):
+            for index, start in enumerate(self.starts):
+                if not found and (words := self.slices.of(start, self.cleared)):
+                    found = Found(index, Coder().compressed(self.slices.word(words)), True)
+            self.cleared += 1
+        credit("decision diagrams")
+        return found
+
+
 def word_in_difference(pairs: Sequence[Pair], resolver: Resolver) -> Found | None:
     """Return a word that the left side of some pair has and its right side lacks, or None if there is none.
 
     Short words come first. Then come lengths and letter counts, which can show a long word, and then more
     words.
     """
-    bounded = [(_bounded(left, resolver), right) for left, right in pairs]
-    differences = [common([left], [right]) for left, right in bounded]
-    derivatives, starts = resolver.expressions(differences, budget.FIRST_STEPS, deterministic=True)
-    search, best = Search(derivatives, starts), None
-    finite = all(start.longest is not None for start in starts)
-    for steps in budget.FIRST_STEPS, budget.MAX_STEPS if finite else budget.COMPARING_STEPS:
-        with suppress(TooLarge):
-            derivatives.expressions.work.left = steps
-            path = next(search.paths(), None)
-            credit("search of short words")
-            return path and Found(path.start, Coder().compressed(search.word(path)), True)
-        best = best or (None if steps != budget.FIRST_STEPS else _by_counts(pairs, resolver))
-        if best and best.spelling and best.spelling.word.length <= search.cleared:
+    differences = [common([_bounded(left, resolver)], [right]) for left, right in pairs]
+    derivatives, starts = resolver.expressions(differences, 0, deterministic=True)
+    words, finite = _ShortWords(derivatives, starts), all(start.longest is not None for start in starts)
+    steps = budget.MAX_STEPS // 2 if finite else budget.COMPARING_STEPS
+    with suppress(TooLarge):
+        return words.by_search(budget.FIRST_STEPS)
+    best = None if finite else _by_counts(pairs, resolver)
+    for method in words.by_slices, words.by_search:
+        if best and best.spelling and best.spelling.word.length <= words.cleared:
             return best._replace(least=True)
-    if best:
+        with suppress(TooLarge):
+            return method(steps)
+    if best := best or (_by_counts(pairs, resolver) if finite else None):
         return best
-    agreed = f"there is no counterexample up to length {brief(search.cleared - 1)}"
+    agreed = f"there is no counterexample up to length {brief(words.cleared - 1)}"
     if finite:
         raise Unsettled(
             f"{agreed}, and there are too many longer words to try; try a smaller bound on the length"
@@ -70,13 +102,7 @@ def word_in_difference(pairs: Sequence[Pair], resolver: Resolver) -> Found | Non
 def _bounded(words: WordSet, resolver: Resolver) -> WordSet:
     """Return an equal set which, if it is finite, shows that by a bound on the length."""
     with suppress(Undecided):
-        if resolver.expressions([words], 0)[1][0].longest is None and not infinity(
-            words, resolver, searching=True
-        ):
-            longest = derived.measure("max", resolver.numbers(lengths(words, resolver)), resolver.router)
-            return common(
-                [words, OfLength(words.alphabet, sets.span(0, longest if isinstance(longest, int) else 0))]
-            )
+        return bounded(words, resolver) or words
     return words
 
 
@@ -86,7 +112,7 @@ def _by_counts(pairs: Sequence[Pair], resolver: Resolver) -> Found | None:
     for index, (left, right) in enumerate(pairs):
         for letters in islice(_counted_classes(left, right), budget.COUNTED_CLASSES):
             with suppress(Undecided):
-                have, allowed = (counting_grammar(resolver.rules(side), letters) for side in (left, right))
+                have, allowed = (_counts(side, letters, resolver) for side in (left, right))
                 if (count := resolver.router.ask(queries.Least(sets.difference(have, allowed)))) is not None:
                     tally = Tally(variable("count"), letters or left.alphabet)
                     word = WordIn(left, variable("w"), (tally,))
@@ -104,6 +130,14 @@ def _by_counts(pairs: Sequence[Pair], resolver: Resolver) -> Found | None:
                         )
                     )
     return min(found, key=lambda entry: entry[:2])[2] if found else None
+
+
+def _counts(words: WordSet, letters: Letters | None, resolver: Resolver) -> SetExpr:
+    if letters is None:
+        return resolver.numbers(lengths(words, resolver))
+    if isinstance(words, Common) and has_long_count(words):
+        raise TooLarge("the product is not worth making for this")
+    return counting_grammar(resolver.rules(words), letters)
 
 
 def _counted_classes(left: WordSet, right: WordSet) -> Iterator[Letters | None]:

@@ -9,15 +9,12 @@ from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
-from ...automata.languages import subsets
-from ...automata.languages.automata import finite_automaton
 from ...automata.languages.derivations import Coder, Spelling
 from ...automata.languages.pumping import Pump, pump
 from ...automata.words import budget
-from ...automata.words.exploration import number_of_words
 from ...automata.words.parsing import Failure, failure
 from ...automata.words.search import Search
-from ...base.errors import TooLarge, Undecided
+from ...base.errors import TooLarge
 from ...base.methods import credit
 from ...terms import formulas, queries, sets, words
 from ...terms.counting import counting_grammar
@@ -72,7 +69,7 @@ def shortest_word(
             if not any(map(has_long_count, candidates)):
                 return searched(budget.MAX_STEPS)
             with suppress(TooLarge):
-                return searched(budget.COMPARING_STEPS)
+                return searched(budget.MAX_STEPS // 4)
     try:
         return _by_rules(candidates, resolver, spell)
     except TooLarge:
@@ -167,25 +164,11 @@ def infinity(of: WordSet, resolver: Resolver, *, searching: bool) -> Pump | bool
     return not resolver.router.ask(queries.IsFinite(resolver.numbers(lengths(of, resolver))))
 
 
-def count(of: WordSet, resolver: Resolver, *, searching: bool) -> int | None:
-    """Return the number of different words, or None for infinitely many."""
-    if unary := (("", of.numbers) if isinstance(of, Numerals) and searching else resolver.one_letter(of)):
-        found = derived.measure("count", resolver.numbers(unary[1]), resolver.router)
-        return found if isinstance(found, int) else None
-    if not searching:
-        if not is_regular(of):
-            raise Undecided("the smt engine counts only the words of regular languages")
-        credit("subset construction")
-        return subsets.number_accepted(finite_automaton(resolver.regular_rules(of)), of.alphabet)
-    derivatives, (start,) = resolver.expressions([of], budget.MAX_STEPS, deterministic=True)
-    if start.longest is None:
-        if infinity(of, resolver, searching=True):
-            return None
-        if not is_regular(of):
-            longest = derived.measure("max", resolver.numbers(lengths(of, resolver)), resolver.router)
-            bound = OfLength(of.alphabet, sets.span(0, longest if isinstance(longest, int) else 0))
-            derivatives, (start,) = resolver.expressions(
-                [common([of, bound])], budget.MAX_STEPS, deterministic=True
-            )
-    credit("paths of the deterministic automaton")
-    return number_of_words(derivatives, start)
+def bounded(words: WordSet, resolver: Resolver) -> WordSet | None:
+    """Return an equal set whose expression has a longest word, or None if the set is infinite."""
+    if resolver.expressions([words], 0)[1][0].longest is not None:
+        return words
+    if infinity(words, resolver, searching=not resolver.by_subsets):
+        return None
+    longest = derived.measure("max", resolver.numbers(lengths(words, resolver)), resolver.router)
+    return common([words, OfLength(words.alphabet, sets.span(0, longest if isinstance(longest, int) else 0))])

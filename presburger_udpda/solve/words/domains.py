@@ -73,7 +73,7 @@ def _any_number_of(letters: Letters) -> Language:
     return builder.language(builder.choice([[Item(letters, 0, None)]]), regular=True)
 
 
-def _as_lengths(words: WordSet, resolver: Resolver) -> tuple[Letters, SetExpr] | None:
+def as_lengths(words: WordSet, resolver: Resolver) -> tuple[Letters, SetExpr] | None:
     """Return the letters and the lengths of a set that is all strings of some lengths."""
     if isinstance(words, OfLength):
         return words.letters, resolver.lowered(words.lengths)
@@ -85,7 +85,7 @@ def _as_lengths(words: WordSet, resolver: Resolver) -> tuple[Letters, SetExpr] |
 
 def needs_product(words: WordSet, resolver: Resolver) -> bool:
     """Return whether more than one operand of a set says something other than which lengths it has."""
-    return sum(not _as_lengths(part, resolver) for side in sides(words) for part in side) > 1
+    return sum(not as_lengths(part, resolver) for side in sides(words) for part in side) > 1
 
 
 def length_cases(words: WordSet, resolver: Resolver) -> list[WordSet]:
@@ -97,7 +97,7 @@ def length_cases(words: WordSet, resolver: Resolver) -> list[WordSet]:
     letters = all_letters(part.alphabet for part in inside)
     cases, rest = [common(inside)], []
     for part in outside:
-        if (isinstance(part, OfLength) or has_long_count(part)) and (found := _as_lengths(part, resolver)):
+        if (isinstance(part, OfLength) or has_long_count(part)) and (found := as_lengths(part, resolver)):
             other_length = OfLength(letters, sets.complement(found[1]))
             other_letter = [
                 common([case], [_any_number_of(found[0])]) for case in cases if letters - found[0]
@@ -117,7 +117,7 @@ def domain_of(words: WordSet, resolver: Resolver, longest: int | None = None) ->
     inside, outside = sides(OfLength(*unary) if unary else words)
     kept, lengths = list[WordSet](), list[SetExpr]()
     for part in inside:
-        found = _as_lengths(part, resolver)
+        found = as_lengths(part, resolver)
         kept.append(_any_number_of(found[0]) if found else part)
         lengths += found[1:] if found else ()
     proper = [part for part in dict.fromkeys(kept) if part in inside]

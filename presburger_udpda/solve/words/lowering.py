@@ -5,11 +5,12 @@ from dataclasses import replace
 from itertools import product
 from typing import TypeVar
 
+from ...algebra.intervals import ANYTHING
 from ...automata.languages.derivations import Spelling
 from ...automata.languages.pruning import up_to
 from ...base.errors import TooLarge
 from ...base.walk import Node, postorder
-from ...logic.analysis.bounds import ANYTHING, box_of
+from ...logic.analysis.bounds import box_of
 from ...terms import formulas, sets
 from ...terms.alphabets import Letters
 from ...terms.counting import Counts, counting_grammar
@@ -25,7 +26,7 @@ from ...terms.word_claims import HasWord, NumberOfWords, WordIn, WordSetClaim
 from ...terms.word_sets import OfLength, common, complement, is_regular
 from ..router import Router
 from ..schedule import EVERY
-from . import deciding
+from . import counts, deciding
 from .comparing import word_in_difference
 from .deciding import Found
 from .domains import counted_word, domain_of, length_cases, measured
@@ -49,7 +50,7 @@ class Lowering:
             elif isinstance(node, Counts):
                 self.new[node] = counting_grammar(self.filled(node.words), node.letters)
             elif isinstance(node, NumberOfWords):
-                count = deciding.count(node.words, self.resolver, searching=self.searching)
+                count = counts.count(node.words, self.resolver)
                 self.new[node] = sets.NATURALS if count is None else sets.point(count)
             elif isinstance(node, Comprehension):
                 self.new[node] = Comprehension(node.variable, self.formula(node.formula))

@@ -5,12 +5,13 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import product
 
+from ...algebra.intervals import ANYTHING
 from ...automata.languages.derivations import Coder, Spelling
 from ...automata.words import budget
 from ...automata.words.search import Search
 from ...base.errors import TooLarge, Undecided
 from ...base.methods import credit
-from ...logic.analysis.bounds import ANYTHING, box_of
+from ...logic.analysis.bounds import box_of
 from ...terms import formulas, sets
 from ...terms.formulas import AtMostZero, Formula, IsZero, conjuncts
 from ...terms.languages import WordSet

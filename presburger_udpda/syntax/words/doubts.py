@@ -4,11 +4,13 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ...base.walk import Node, postorder
+from ...formats.letters import doubt_about
 from ...terms.alphabets import THE_LETTER, all_letters
 from ...terms.derived import Statistic
 from ...terms.languages import Language, WordSet
 from ...terms.questions import SetClaim, Show, parts_of
 from ...terms.sets import NOTHING, ZERO, SetExpr
+from ...terms.word_claims import WordIn
 from ...terms.word_operators import (
     Operand,
     is_language,
@@ -21,40 +23,42 @@ from ...terms.word_sets import OfLength
 from ..parsing.parser import Tree, start_of, tokens
 from ..parsing.source import Source
 
-_PLAIN = "for the lengths alone, write lengths(A)"
-
 
 class Doubt(NamedTuple):
     signs: tuple[str, ...]  # the spellings of the operator that raises it
-    message: str
+    in_spec: str
+    in_python: str
     about_lengths: bool = True  # whether the result should say that it is
 
 
-_EQUAL = Doubt(
-    ("==", "=", "!=", "≠"),
-    f"this compares only the lengths; for the words write words(A) == words(B), and {_PLAIN}",
-)
-_SUBSET = Doubt(
-    ("subset", "⊆"),
-    f"this compares only the lengths; for the words write words(A) subset words(B), and {_PLAIN}",
-)
-_COUNT = Doubt(("count",), f"this counts the lengths; to count the words write words(A), and {_PLAIN}")
+def _of_lengths(signs: tuple[str, ...], problem: str, in_spec: str, in_python: str) -> Doubt:
+    advice = problem + "; for the words write {}, and for the lengths alone write {}"
+    return Doubt(signs, advice.format(in_spec, "lengths(A)"), advice.format(in_python, "a.lengths()"))
+
+
+_COMPARES = "this compares only the lengths"
+_EQUAL = _of_lengths(("==", "=", "!=", "≠"), _COMPARES, "words(A) == words(B)", "a.words() == b.words()")
+_SUBSET = _of_lengths(("subset", "⊆"), _COMPARES, "words(A) subset words(B)", "a.words() <= b.words()")
+_COUNT = _of_lengths(("count",), "this counts the lengths", "count(words(A))", "a.words().count()")
 _OPERATORS = {
-    "&": Doubt(
+    "&": _of_lengths(
         ("&", "∩"),
-        "'&' gives the lengths that both have, even in different words; "
-        f"for the words that both have write words(A, B), and {_PLAIN}",
+        "'&' gives the lengths that both have, even in different words",
+        "words(A, B)",
+        "a.words() & b",
     ),
-    "\\": Doubt(
+    "\\": _of_lengths(
         ("\\", "∖"),
-        "'\\' takes away the lengths of the right side, whatever its words; "
-        f"for the words write words(A \\ B), and {_PLAIN}",
+        "this takes away the lengths of the right side, whatever its words",
+        "words(A \\ B)",
+        "a.words() - b",
     ),
 }
+_JOINED = "a set of numbers that is joined to a language stands for all strings of those lengths; "
 _ANY_LETTERS = Doubt(
     ("|", "∪", "+"),
-    "a set of numbers that is joined to a language stands for all strings of those lengths; "
-    "for their spellings write numerals(E), and for words of a's write words(E)",
+    _JOINED + "for their spellings write numerals(E), and for words of a's write words(E)",
+    _JOINED + "for their spellings write numerals(e)",
     about_lengths=False,
 )
 
@@ -77,6 +81,9 @@ def doubts_about(question: Node) -> Iterator[Doubt]:
                 yield _OPERATORS[operation.sign]
         elif isinstance(node, Language) and any(map(_is_any_string, _joined(node))):
             yield _ANY_LETTERS
+        elif isinstance(node, WordIn):
+            unclear = filter(None, (doubt_about(node.words.alphabet, tally.name) for tally in node.tallies))
+            yield from (Doubt(("count",), text, text, about_lengths=False) for text in unclear)
 
 
 def _differ_in_words(operands: tuple[Operand, ...]) -> bool:
@@ -104,7 +111,7 @@ def warn_of_lengths(question: Node, statement: Tree, source: Source) -> bool:
         signs = (
             token for tree in statement.iter_subtrees() for token in tokens(tree) if token in doubt.signs
         )
-        source.warn(min(map(start_of, signs), default=start_of(statement)), doubt.message)
+        source.warn(min(map(start_of, signs), default=start_of(statement)), doubt.in_spec)
     return any(doubt.about_lengths for doubt in doubts)
 
 

@@ -28,7 +28,7 @@ class WordVariable:
         """Return the term `count(w, letter)`."""
         letters = counted_letters(self.within.alphabet, letter)
         label = f"count({self.length.name}, {quoted(letter)})"
-        return term(self.tallies.setdefault(letters, Tally(variable(label), letters)).variable)
+        return term(self.tallies.setdefault(letters, Tally(variable(label), letters, letter)).variable)
 
     def is_in(self, other: WordSet) -> Formula:
         """Return the claim `w in other`."""

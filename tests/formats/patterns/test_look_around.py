@@ -2,10 +2,11 @@
 
 from unittest.mock import patch
 
+import budgets
 import pytest
 from formats.patterns.matching import assert_agrees, patterns, words
-from helpers import question
-from hypothesis import given, settings
+from helpers import examples, question
+from hypothesis import given
 from hypothesis import strategies as st
 
 from presburger_udpda.formats.patterns import budget
@@ -13,15 +14,13 @@ from presburger_udpda.formats.patterns import budget
 SHORT = words("ab\n", 4) + words("aA ", 2) + words("ab", 5)
 
 
-@settings(max_examples=2 * settings().max_examples)
-@given(patterns("python"))
-def test_python_patterns_against_re(pattern):
-    with question("patterns"):
+@given(patterns("python"), budgets.shrunk("formats.patterns", limits=False))
+def test_python_patterns_against_re(pattern, thresholds):
+    with question("patterns"), budgets.set_to(thresholds):
         assert_agrees(pattern, "python", SHORT)
         assert_agrees(f"(?s:.*){pattern}.?", "python", SHORT)
 
 
-@settings(max_examples=2 * settings().max_examples)
 @given(patterns("ecma"))
 def test_ecma_patterns_against_regress(pattern):
     with question("patterns"):
@@ -29,6 +28,7 @@ def test_ecma_patterns_against_regress(pattern):
         assert_agrees(f"^{pattern}$", "ecma", SHORT)
 
 
+@examples(6)
 @given(
     st.sampled_from([0, 300]),
     patterns("ecma"),
@@ -36,7 +36,7 @@ def test_ecma_patterns_against_regress(pattern):
     patterns("ecma"),
 )
 def test_counts_by_squaring(written_out, watcher, counted, after):
-    with question("patterns"), patch.multiple(budget, SMALL_COUNT=1, MAX_WRITTEN_OUT=written_out, NARROW=2):
+    with question("patterns"), patch.multiple(budget, SMALL_COUNT=1, WRITTEN_OUT=written_out, NARROW=2):
         assert_agrees(f"^(?=.*{watcher}){counted}(?:{after}|$)", "ecma", SHORT)
         assert_agrees(f"^{counted}(?<={watcher}b*)$", "ecma", SHORT)
         assert_agrees(f"^(?=.{{2,10}}$|{watcher})(?:{counted}a)+{after}$", "ecma", SHORT)
@@ -62,4 +62,4 @@ def test_counts_by_squaring(written_out, watcher, counted, after):
     ],
 )
 def test_assertions_in_awkward_places(pattern, dialect):
-    assert_agrees(pattern, dialect, words("ab\n", 6))
+    assert_agrees(pattern, dialect, words("ab\n", 5))

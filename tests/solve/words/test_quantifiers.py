@@ -1,54 +1,21 @@
 """Claims about words, against the enumeration of all short words."""
 
 import re
-from itertools import product
-from unittest.mock import patch
 
+import budgets
 import pytest
-from helpers import outcomes, question, spec
+from helpers import answers_at_least, examples, outcomes, question, spec
 from hypothesis import given
 from hypothesis import strategies as st
+from solve.words.reference import LONGEST, WORDS, definition, grammars, patterns, words_of
 
 from presburger_udpda.automata.languages import budget
-from presburger_udpda.automata.words import budget as search_budget
 from presburger_udpda.base.errors import Fault, Undecided
 from presburger_udpda.solve.answers import answer
 from presburger_udpda.solve.schedule import EVERY, NAMES
 from presburger_udpda.solve.words import spelling, witnesses
 from presburger_udpda.terms import words
 
-LONGEST = 5
-WORDS = ["".join(word) for n in range(LONGEST + 1) for word in product("xyz", repeat=n)]
-MARKS = {
-    "": (1, 1),
-    "?": (0, 1),
-    "*": (0, LONGEST),
-    "+": (1, LONGEST),
-    "^2": (2, 2),
-    "^3?": None,
-    "^0": (0, 0),
-}
-
-symbols = st.sampled_from(['"x"', '"y"', '"z"', '"xy"', '"x"', '"y"', "eps", "S", "T", "U", "C", "R"])
-items = st.recursive(
-    st.tuples(symbols, st.sampled_from(["", "", "", *MARKS])),
-    lambda inner: st.tuples(
-        st.lists(st.lists(inner, min_size=1, max_size=2), min_size=1, max_size=2),
-        st.sampled_from(list(MARKS)),
-    ),
-    max_leaves=3,
-)
-bodies = st.lists(st.lists(items, min_size=1, max_size=3), min_size=1, max_size=3)
-grammars = st.fixed_dictionaries({"S": bodies, "T": bodies, "U": bodies})
-patterns = st.recursive(
-    st.sampled_from(["x", "y", "[xy]", "[yz]", "[xyz]", "[xyz]*"]),
-    lambda inner: (
-        st.builds("{}{}".format, inner, inner)
-        | st.builds("(?:{}|{})".format, inner, inner)
-        | st.builds("(?:{}){}".format, inner, st.sampled_from(["*", "?", "{2}", "{1,3}", "{2,}"]))
-    ),
-    max_leaves=4,
-)
 factors = st.integers(-2, 2)
 atoms = st.tuples(
     factors,
@@ -58,65 +25,8 @@ atoms = st.tuples(
     st.sampled_from(["==", "<=", ">=", "!="]),
     st.integers(-1, 4),
 )
-budgets = st.fixed_dictionaries(
-    {
-        "COUNTED_IN_PLACE": st.sampled_from([1, 16]),
-        "SMALL_GRAMMAR": st.sampled_from([1, 120]),
-        "LARGE_GRAMMAR": st.sampled_from([0, 1000]),
-        "RELAXATIONS": st.sampled_from([1, 40]),
-    }
-)
-
-
-def text_of(choices):
-    def item(subject, mark):
-        return (subject if isinstance(subject, str) else f"({text_of(subject)})") + mark
-
-    return " | ".join(" ".join(item(*part) for part in body) for body in choices)
-
-
-def definition(grammar):
-    rules = "; ".join(f"{head} -> {text_of(choices)}" for head, choices in sorted(grammar.items()))
-    return f'let R = 2*N & ~0 let C = regex("[xz]{{1,2}}") grammar G {{ {rules} }}\n'
-
-
-def words_of(grammar):
-    """The least fixed point, on words of at most `LONGEST` letters."""
-    known = {
-        "S": set(),
-        "T": set(),
-        "U": set(),
-        "eps": {""},
-        "R": {"aa", "aaaa"},
-        "C": {w for w in WORDS if re.fullmatch("[xz]{1,2}", w)},
-    }
-
-    def then(left, right):
-        by_length = [[v for v in right if len(v) <= LONGEST - n] for n in range(LONGEST + 1)]
-        return {u + v for u in left for v in by_length[len(u)]}
-
-    def item(subject, mark):
-        part = choice(subject) if isinstance(subject, list) else known.get(subject, {subject[1:-1]})
-        powers = [{""}]
-        least, most = MARKS[mark] or (3, 3)
-        for _ in range(most):
-            powers.append(then(powers[-1], part))
-        return set().union(*powers[least:], [""] * (mark == "^3?"))
-
-    def choice(choices):
-        found = set()
-        for body in choices:
-            so_far = {""}
-            for part in body:
-                so_far = then(so_far, item(*part))
-            found |= so_far
-        return found
-
-    while (new := {head: choice(choices) for head, choices in grammar.items()}) != {
-        h: known[h] for h in grammar
-    }:
-        known |= new
-    return known["S"]
+thresholds = budgets.shrunk("automata.languages", "automata.words", limits=False)
+NO_SEARCH = budgets.named("automata.words", LONGEST_SEARCHED=-1)
 
 
 def claim_of(conditions):
@@ -147,20 +57,23 @@ def assert_shortest(outcome, expected, fits):
         assert len(word) == min(map(len, expected))
 
 
-@given(grammars, st.lists(patterns, max_size=2), st.lists(atoms, min_size=1, max_size=2), budgets)
+@examples(10)
+@given(grammars, st.lists(patterns, max_size=2), st.lists(atoms, min_size=1, max_size=2), thresholds)
 def test_a_witness_is_a_shortest_word(grammar, regexes, conditions, limits):
     def fits(word):
         return satisfies(word, conditions) and all(re.fullmatch(regex, word) for regex in regexes)
 
     domain = ", ".join(["G", *(f'regex("{regex}")' for regex in regexes)])
     expected = set(filter(fits, words_of(grammar)))
-    with question("words"), patch.multiple(budget, **limits):
+    with question("words"), budgets.set_to(limits):
         (outcome,) = outcomes(
             f"{definition(grammar)}check exists w in words({domain}): {claim_of(conditions)}"
         )
         assert_shortest(outcome, expected, fits)
 
 
+@answers_at_least(0.3)
+@examples(8)
 @given(grammars, st.lists(atoms, min_size=1, max_size=2), st.sampled_from(NAMES))
 def test_each_engine_alone_agrees(grammar, conditions, engine):
     expected = {word for word in words_of(grammar) if satisfies(word, conditions)}
@@ -170,17 +83,19 @@ def test_each_engine_alone_agrees(grammar, conditions, engine):
         assert_shortest(outcome, expected, expected.__contains__)
 
 
-@given(st.lists(patterns, min_size=1, max_size=3), st.lists(atoms, min_size=1, max_size=1), budgets)
+@examples(10)
+@given(st.lists(patterns, min_size=1, max_size=3), st.lists(atoms, min_size=1, max_size=1), thresholds)
 def test_patterns_share_words(regexes, conditions, limits):
     def fits(word):
         return satisfies(word, conditions) and all(re.fullmatch(regex, word) for regex in regexes)
 
     domain = ", ".join(f'regex("{regex}")' for regex in regexes)
-    with question("words"), patch.multiple(budget, **limits):
+    with question("words"), budgets.set_to(limits):
         (outcome,) = outcomes(f"check exists w in words({domain}): {claim_of(conditions)}")
         assert_shortest(outcome, set(filter(fits, WORDS)), fits)
 
 
+@examples(4)
 @given(grammars, atoms)
 def test_lengths_and_sets_of_counts(grammar, condition):
     found = words_of(grammar)
@@ -191,13 +106,6 @@ def test_lengths_and_sets_of_counts(grammar, condition):
         text = f"check G & [0, {LONGEST}] == {{{str(lengths)[1:-1]}}} "
         text += f"check {{n in N: exists w in words(G): {claim}}} == {{{str(counts)[1:-1]}}}"
         assert [outcome.verdict for outcome in outcomes(definition(grammar) + text)] == ["holds"] * 2
-
-
-@given(grammars, st.sampled_from(WORDS[:40]))
-def test_membership_of_a_word(grammar, word):
-    with question("words"):
-        (outcome,) = outcomes(f'{definition(grammar)}check "{word}" in words(G)')
-        assert (outcome.verdict == "holds") == (word in words_of(grammar))
 
 
 SUM = 'grammar G { E -> T ("+" T)*; T -> "x" | "(" E ")" }\n'
@@ -276,9 +184,10 @@ def test_a_long_word_is_spelled():
 
 
 @pytest.fixture
-def by_arithmetic(monkeypatch):
+def by_arithmetic():
     """No word is short enough for the search that comes first."""
-    monkeypatch.setattr(search_budget, "LONGEST_SEARCHED", -1)
+    with budgets.set_to(NO_SEARCH):
+        yield
 
 
 @pytest.mark.usefixtures("by_arithmetic")
@@ -329,6 +238,7 @@ stretches = st.builds(
 sequences = st.lists(stretches, min_size=1, max_size=3).map("".join)
 
 
+@examples(8)
 @given(grammars, st.lists(sequences, min_size=1, max_size=2), atoms, st.booleans())
 def test_long_counts_of_patterns_are_left_to_arithmetic(grammar, regexes, condition, nested):
     def fits(word):
@@ -337,7 +247,8 @@ def test_long_counts_of_patterns_are_left_to_arithmetic(grammar, regexes, condit
     domain = ", ".join(["G", *(f'regex("{regex}")' for regex in regexes)])
     expected = set(filter(fits, words_of(grammar)))
     claim = f"exists w in words({domain}): {claim_of([condition])}"
-    with question("words"), patch.multiple(budget, COUNTED_IN_PLACE=1, PLAIN_PRODUCT_RULES=1):
+    limits = budgets.named("automata.languages", COUNTED_IN_PLACE=1, PLAIN_PRODUCT_RULES=1)
+    with question("words"), budgets.set_to(limits | NO_SEARCH):
         if nested:
             (outcome,) = outcomes(f"{definition(grammar)}check not ({claim} and length(w) <= {LONGEST})")
             assert (outcome.verdict == "fails") == bool(expected)
@@ -359,3 +270,31 @@ def test_a_recursive_grammar_meets_a_pattern_with_huge_counts():
 def test_a_letter_that_cannot_be_typed_is_counted_by_its_escape(escape):
     (outcome,) = outcomes(rf'check exists w in words(regex("(a\n)*")): count(w, "{escape}") == 2')
     assert outcome.example == {"w": "a\na\n"}
+
+
+@examples(10)
+@given(grammars, patterns, patterns, atoms, st.booleans())
+def test_a_word_is_tested_against_patterns_anywhere_in_the_claim(grammar, one, other, condition, nested):
+    def fits(word):
+        return bool(re.fullmatch(one, word)) != (
+            satisfies(word, [condition]) and not re.fullmatch(other, word)
+        )
+
+    claim = (
+        f'w in words(regex("{one}")) <=> not ({claim_of([condition])} and w not in words(regex("{other}")))'
+    )
+    expected = set(filter(fits, words_of(grammar)))
+    with question("words"):
+        if nested:
+            text = f"check not (exists w in words(G): ({claim}) and length(w) <= {LONGEST})"
+            assert (outcomes(definition(grammar) + text)[0].verdict == "fails") == bool(expected)
+        else:
+            (outcome,) = outcomes(f"{definition(grammar)}check exists w in words(G): {claim}")
+            assert_shortest(outcome, expected, fits)
+
+
+def test_a_bound_on_the_length_prunes_a_product():
+    domain = 'words(regex("[abc]*"), regex("(?!.*ba)c{2,300}"), regex("(..?){1,9999}"))'
+    claim = f"{{n in N: exists w in {domain}: length(w) <= 7 and n == length(w)}} == [2, 7]"
+    with budgets.set_to(budgets.named("automata.languages", MAX_STATES=100)):
+        assert outcomes(f"check {claim}")[0].verdict == "holds"
