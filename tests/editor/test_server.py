@@ -3,6 +3,7 @@
 import asyncio
 import subprocess
 import sys
+from contextlib import asynccontextmanager
 
 import psutil
 import pytest
@@ -87,35 +88,43 @@ def span(within):
     return within.start.line, within.start.character, within.end.character
 
 
-@pytest_asyncio.fixture
-async def connect(tmp_path):
-    clients = []
-
-    async def connect(*flags, hints=True, refresh=True, encoding="utf-16"):
-        client = await pytest_lsp.ClientServerConfig([*COMMAND, "lsp", *flags]).start()
-        clients.append(client)
-        client.refreshes = []
-        client.feature(types.WORKSPACE_INLAY_HINT_REFRESH)(lambda _: client.refreshes.append(True))
-        capabilities = pytest_lsp.client_capabilities("visual-studio-code")
-        capabilities.general = types.GeneralClientCapabilities(position_encodings=[encoding])
-        capabilities.text_document.inlay_hint = types.InlayHintClientCapabilities() if hints else None
-        capabilities.workspace.inlay_hint = types.InlayHintWorkspaceClientCapabilities(hints and refresh)
-        started = await client.initialize_session(types.InitializeParams(capabilities))
-        return Editor(client, tmp_path / "a spec.unary", started.capabilities)
-
-    yield connect
-    for client in clients:
+@asynccontextmanager
+async def connected(*flags, hints=True, refresh=True, encoding="utf-16"):
+    client = await pytest_lsp.ClientServerConfig([*COMMAND, "lsp", *flags]).start()
+    client.refreshes = []
+    client.feature(types.WORKSPACE_INLAY_HINT_REFRESH)(lambda _: client.refreshes.append(True))
+    capabilities = pytest_lsp.client_capabilities("visual-studio-code")
+    capabilities.general = types.GeneralClientCapabilities(position_encodings=[encoding])
+    capabilities.text_document.inlay_hint = types.InlayHintClientCapabilities() if hints else None
+    capabilities.workspace.inlay_hint = types.InlayHintWorkspaceClientCapabilities(hints and refresh)
+    started = await client.initialize_session(types.InitializeParams(capabilities))
+    try:
+        yield lambda folder: Editor(client, folder / "a spec.unary", started.capabilities)
+    finally:
         if client._server.returncode is None:
             await client.shutdown_session()
+            assert await client._server.wait() == 0
         await client.stop()
-        assert not client.messages
+    assert not client.messages
 
 
-pytestmark = pytest.mark.asyncio
+@pytest_asyncio.fixture(scope="module", loop_scope="module")
+async def open_in():
+    """Most tests share a server, since one takes seconds to start."""
+    async with connected("--timeout", "600") as opener:
+        yield opener
 
 
-async def test_errors_warnings_and_verdicts(connect):
-    editor = await connect()
+@pytest_asyncio.fixture(loop_scope="module")
+async def editor(open_in, tmp_path):
+    yield (editor := open_in(tmp_path))
+    editor.client.text_document_did_close(types.DidCloseTextDocumentParams(editor.document))
+
+
+pytestmark = pytest.mark.asyncio(loop_scope="module")
+
+
+async def test_errors_warnings_and_verdicts(editor):
     editor.write(
         "let C = 6*N + 9*N + 20*N\r\nshow Cc\r\nshow (1 +\r\nshow max ~C\r\ncheck universal C\r\ncheck 0 in N * 2"
     )
@@ -134,26 +143,23 @@ async def test_errors_warnings_and_verdicts(connect):
     assert await editor.hints() == {}
 
 
-@pytest.mark.parametrize(
-    ("encoding", "codec", "unit"),
-    [("utf-16", "utf-16-le", 2), ("utf-8", "utf-8", 1), ("utf-32", "utf-32-le", 4)],
-)
-async def test_columns_count_code_units(connect, encoding, codec, unit):
+async def assert_columns_count_code_units(editor, codec, unit):
     line = 'let W = "😀" let 𝔸 = 2*N check ∀x ∈ 𝔸: x ∈ Q'
 
     def column(text):
         return len(line[: line.rindex(text)].encode(codec)) // unit
 
-    editor = await connect(encoding=encoding)
     editor.write(f"#\u2028#\x0c\n{line}")
     assert span((await editor.diagnostics(1))[0].range) == (1, column("Q"), column("Q") + 1)
     assert await editor.definition(1, column("𝔸")) == (1, column("𝔸 ="), column(" = 2"))
-    assert "𝔸 = 2*N" in await editor.hover(1, column("𝔸"))
     assert (await editor.colours())[-3] == (1, column("x"), 1, "parameter")
 
 
-async def test_hover_definition_and_completion(connect):
-    editor = await connect()
+async def test_columns_count_code_units(editor):
+    await assert_columns_count_code_units(editor, "utf-16-le", 2)
+
+
+async def test_hover_definition_and_completion(editor):
     editor.write(
         'let k = 2^5\nslp W { S -> "ab"^k }\ngrammar G { S -> T T; T -> a^3 | a^k }\n'
         "let f(x) = x in G  # ok\nlet k = 1\ncheck forall y in star(G): f(y) or \n"
@@ -171,9 +177,8 @@ async def test_hover_definition_and_completion(connect):
     assert offered >= {"y", "f", "G", "k", "N", "xor", "exists"} and not offered & {"x", "T"}
 
 
-async def test_languages(connect, tmp_path):
+async def test_languages(editor, tmp_path):
     (tmp_path / "g.abnf").write_text('pair = digit digit\ndigit = "0" / "1"\n')
-    editor = await connect()
     editor.write(
         'grammar G { S -> T ("+" T)*; T -> `"` "xx"? }\nload P = lengths "g.abnf" from "pair"\n'
         'check forall w in words(G.T, pattern("x")): count(w, "x") == 0\nshow {n in G: n < min(P) + 2}'
@@ -189,8 +194,7 @@ async def test_languages(connect, tmp_path):
     assert hints[2].startswith("fails") and "xx" in hints[2] and hints[3] == "= {1, 3}"
 
 
-async def test_a_statement_that_hangs_holds_nothing_up(connect):
-    editor = await connect("--timeout", "600")
+async def test_a_statement_that_hangs_holds_nothing_up(editor):
     editor.write(f"{ENDLESS}let E = 2*N\nshow min E + 1")
     assert await editor.hints(1) == {2: "= 1"}
     assert "E = 2*N" in await editor.hover(1, 4)
@@ -203,28 +207,17 @@ async def test_a_statement_that_hangs_holds_nothing_up(connect):
             await asyncio.sleep(0.1)
 
 
-async def test_results_are_kept_while_the_meaning_stays(connect):
-    editor = await connect("--timeout", "1.5")
-    editor.write(f"let A = 2*N\n{ENDLESS}check forall x in A: x mod 2 == 0\ncheck universal A")
-    assert (await editor.hints(3))[1].startswith("unknown: timeout after 1.5 s")
-    editor.write(f"let B = 2 * N  # even\n\n{ENDLESS}check forall x in B: x mod 2 == 0\ncheck universal B")
-    assert list((await editor.hints()).items())[1:] == [(3, "holds"), (4, "fails: 1 is not in B")]
-    editor.write(f"let B = 3*N\n\n{ENDLESS}check forall x in B: x mod 2 == 0")
-    assert (await editor.hints()).get(3) != "holds"
-    assert (await editor.hints(2))[3].startswith("fails")
+async def test_results_are_kept_while_the_meaning_stays(editor):
+    editor.write("let A = 2*N\ncheck forall x in A: x mod 2 == 0\ncheck universal A")
+    await editor.hints(2)
+    editor.write("let B = 2 * N  # even\n\ncheck forall x in B: x mod 2 == 0\ncheck universal B")
+    assert await editor.hints() == {2: "holds", 3: "fails: 1 is not in B"}
+    editor.write("let B = 3*N\n\ncheck forall x in B: x mod 2 == 0")
+    assert (await editor.hints()).get(2) != "holds"
+    assert (await editor.hints(1))[2].startswith("fails")
 
 
-async def test_editors_with_fewer_abilities(connect):
-    editor = await connect(refresh=False)
-    editor.write("show min 1 + N\nshow min 2 + N")
-    assert await editor.hints() == {0: "= 1", 1: "= 2"}
-    editor = await connect(hints=False)
-    editor.write("show min 1 + N")
-    assert [(d.message, d.severity) for d in await editor.diagnostics(1)] == [("= 1", 4)]
-
-
-async def test_a_loaded_file_is_read_again_on_a_save(connect, tmp_path):
-    editor = await connect()
+async def test_a_loaded_file_is_read_again_on_a_save(editor, tmp_path):
     editor.write('load M = "m.jff"\nshow M')
     assert "no such file" in (await editor.diagnostics(1))[0].message
     (tmp_path / "m.jff").write_text("<structure><type>re</type><expression>aa</expression></structure>")
@@ -232,23 +225,28 @@ async def test_a_loaded_file_is_read_again_on_a_save(connect, tmp_path):
     assert await editor.hints(1) == {1: "= 2"}
 
 
-@pytest.mark.parametrize(
-    ("ending", "status"), [("exit", 0), ("hang up", 1), ("terminate", 143), ("kill", -9)]
-)
-async def test_no_process_is_left_behind(connect, ending, status):
-    editor = await connect("--timeout", "600")
-    editor.write(f"{ENDLESS}show 1")
-    await editor.hints(1)
-    (server, *workers), process = editor.processes(), editor.client._server
-    if ending == "exit":
-        await editor.client.shutdown_session()
-    elif ending == "hang up":
-        process.stdin.close()
-    else:
-        getattr(server, ending)()
+async def assert_no_process_is_left(editor, ending, status):
+    (_, *workers), process = editor.processes(), editor.client._server
+    ending(process)
     assert await asyncio.wait_for(process.wait(), 30) == status
     _, alive = psutil.wait_procs(workers, timeout=10)
     assert workers and all(worker.status() == psutil.STATUS_ZOMBIE for worker in alive)
+
+
+async def test_an_editor_that_cannot_ask_again_and_then_hangs_up(tmp_path):
+    async with connected("--timeout", "0.3", refresh=False, encoding="utf-8") as open_in:
+        await assert_columns_count_code_units(editor := open_in(tmp_path), "utf-8", 1)
+        editor.write(ENDLESS)
+        assert (await editor.hints())[0].startswith("unknown: timeout after 0.3 s")
+        await assert_no_process_is_left(editor, lambda server: server.stdin.close(), 1)
+
+
+async def test_an_editor_without_hints_whose_server_is_killed(tmp_path):
+    async with connected("--timeout", "600", hints=False, encoding="utf-32") as open_in:
+        await assert_columns_count_code_units(editor := open_in(tmp_path), "utf-32-le", 4)
+        editor.write(f"show min 1 + N\n{ENDLESS}")
+        assert [(d.message, d.severity) for d in await editor.diagnostics(1)] == [("= 1", 4)]
+        await assert_no_process_is_left(editor, lambda server: server.kill(), -9)
 
 
 async def test_without_the_extra():

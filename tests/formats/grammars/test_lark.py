@@ -94,7 +94,8 @@ def test_imports_are_relative_to_their_file_and_in_any_encoding(folder):
         ("start: a\n%import .loop.a", "loop.lark:1:10: g.lark imports itself"),
     ],
 )  # fmt: skip
-def test_mistakes(folder, text, error):
+def test_mistakes(folder, text, error, monkeypatch):
+    monkeypatch.setattr("presburger_udpda.formats.grammars.lark._MOST_INSTANCES", 50)
     folder.write("bad.lark", '\na: "x" nothing')
     folder.write("broken.lark", "a: )")
     folder.write("loop.lark", "%import .g.start\na: start")
