@@ -22,7 +22,8 @@ from ...terms.questions import Question, Show, membership
 from ...terms.results import Outcome, Summary
 from ...terms.sets import SetExpr
 from . import budget, sets
-from .questions import Stored, Unsupported
+from .cases import Unsupported
+from .questions import Stored
 from .sets import Step
 
 
@@ -166,9 +167,7 @@ def proof_of(question: Question, outcome: Outcome) -> str:
         # the checker's own values, so then it reads them once more with no writer about.
         if any(rule not in ("whole", "below", "walk") for rule, *_ in steps):
             check(stored.nodes, answer, json.loads(text))
-    except Unsupported:
-        raise Undecided("there are no proofs for this kind of question") from None
-    except TooLarge as error:
+    except (Unsupported, TooLarge) as error:
         raise Undecided(str(error)) from None
     except Wrong as error:
         raise Fault(f"the checker refutes the answer of {outcome.engine}: {error}") from None

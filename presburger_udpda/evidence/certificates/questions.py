@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterable
-from dataclasses import fields, is_dataclass
 from hashlib import sha256
 from typing import Any
 
@@ -14,8 +13,10 @@ from ...terms.derived import Comprehension, Statistic
 from ...terms.grammars import Grammar
 from ...terms.linear import Linear
 from ...terms.questions import Check, SetClaim, Show, WordClaim
+from .cases import Unsupported, written_out
 
 _SPELLED = 64  # letters; a word that is no longer is stored as text
+_ACCIDENTS = ("serial", "place", "source")  # attributes that have no bearing on what is asked
 
 # Classes are matched exactly. A new subclass may mean something else, so it is unsupported until it is added.
 _OF_PARTS: dict[type, str] = {
@@ -36,10 +37,6 @@ _WITH_FACTOR: dict[type, str] = {sets.Repeat: "repeat", sets.Scale: "scale"}
 _OF_TERM: dict[type, str] = {formulas.AtMostZero: "at most zero", formulas.IsZero: "zero"}
 
 
-class Unsupported(Exception):
-    """The format has no node for a part of the question."""
-
-
 class Stored:
     """A question or a set as a list of `nodes`. Equal parts are stored once, but variables never merge."""
 
@@ -48,7 +45,7 @@ class Stored:
         self.terms: dict[int, object] = {}  # what each node was made from
         self._spelled = spelled
         self._indices: dict[object, int] = {}
-        run(self._index(root))
+        run(self._index(written_out(root)))
 
     def _index(self, term: Any) -> Steps[int]:
         if type(term) is Linear and not term.constant and [c for _, c in term.terms] == [1]:
@@ -89,7 +86,7 @@ class Stored:
     def _word(self, word: words.Word) -> Steps[list[Any]]:
         if word.length <= self._spelled:
             if len(text := words.spell(word)) != word.length:
-                raise Unsupported("a letter of several characters")
+                raise Unsupported
             return ["text", text]
         if isinstance(word, words.Power):
             return ["power", (yield self._index(word.base)), decimal(word.count)]
@@ -115,7 +112,7 @@ class Stored:
             return ["automaton", expr.start, sorted(expr.finals), moves]
         if kind is Comprehension:
             return ["such that", *(yield self._all([expr.variable, expr.formula]))]
-        raise Unsupported(kind.__name__)
+        raise Unsupported
 
     def _term(self, term: Any) -> Steps[list[Any]]:
         kind = type(term)
@@ -135,7 +132,7 @@ class Stored:
             return ["xor", *(yield self._all([term.left, term.right]))]
         if kind is Statistic and term.what in ("min", "max", "count"):
             return [term.what, (yield self._index(term.set))]
-        raise Unsupported(kind.__name__)
+        raise Unsupported
 
     def _claim(self, claim: Any) -> Steps[list[Any]]:
         kind = type(claim)
@@ -163,7 +160,7 @@ class Stored:
             return ["show set", (yield self._index(claim.set))]
         if kind is Show and claim.what in ("min", "max", "count"):
             return ["show number", self._add([claim.what, (yield self._index(claim.set))])]
-        raise Unsupported(kind.__name__)
+        raise Unsupported
 
 
 def stored_question(question: Node) -> Any:
@@ -175,30 +172,25 @@ def stored_question(question: Node) -> Any:
 
 
 def _digest(root: Node) -> str:
-    """Return a hash of everything that a value was made from. A node that comes again is only named."""
-    digest, numbers = sha256(), dict[Node, int]()
+    """Return a hash of everything that a value was made from, but for where it stands in the spec."""
+    digest, numbers = sha256(), dict[int, int]()  # of the objects met so far, which are then only named
     pending: list[Any] = [root]
     while pending:
         value = pending.pop()
         parts: list[Any] = []
-        label = type(value).__name__
-        if isinstance(value, Node) and value in numbers:
-            label = f"#{numbers[value]}"
-        elif isinstance(value, Node):
-            numbers[value] = len(numbers)
-            parts = [getattr(value, name) for name in value.__match_args__ if name != "serial"]
-        elif isinstance(value, tuple | list):
-            parts = list(value)
+        label = getattr(value, "__qualname__", type(value).__name__)
+        if isinstance(value, int | str | None):
+            label = hex(value) if isinstance(value, int) else json.dumps(value)
+        elif isinstance(value, tuple | list | dict):
+            parts = list(value.items() if isinstance(value, dict) else value)
         elif isinstance(value, frozenset | set):
             parts = sorted(value, key=repr)
-        elif isinstance(value, dict):
-            parts = list(value.items())
-        elif is_dataclass(value):
-            parts = [getattr(value, field.name) for field in fields(value)]
-        elif isinstance(value, int | str | None):
-            label = hex(value) if isinstance(value, int) else ascii(value)
+        elif id(value) in numbers:
+            label = f"#{numbers[id(value)]}"
         else:
-            label, parts = getattr(value, "__qualname__", label), list(getattr(value, "__dict__", {}).items())
+            numbers[id(value)] = len(numbers)
+            known = (getattr(value, names, None) for names in ("__match_args__", "__slots__", "__dict__"))
+            parts = [getattr(value, name) for name in next(filter(None, known), ()) if name not in _ACCIDENTS]
         digest.update(f"{label}/{len(parts)} ".encode())
         pending += reversed(parts)
     return digest.hexdigest()
