@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from . import automata, boolean, formulas, grammars, lassos, words
 from .boolean import Gate, Set
-from .core import Calls, Proof, Rejected, Wrong, read, require, run, spend
+from .core import Calls, Proof, Rejected, Wrong, decimal, read, require, run, spend
 from .formulas import Claim
 from .questions import Node, printed, read_nodes
 from .sets import Algebra, Value
@@ -25,6 +25,7 @@ class Meaning:
     def __init__(self, algebra: Algebra) -> None:
         self.algebra, self.proof = algebra, algebra.proof
         self.known: dict[Node, Any] = {}
+        self.measured: dict[Node, str] = {}  # a `min`, `max` or `count` as it is shown
         self._letters: dict[Node, frozenset[str]] = {}
         self._marked: dict[tuple[Node, str], words.Word] = {}
 
@@ -44,6 +45,7 @@ class Meaning:
                 measure = Measure(node.kind, self.set(node.arguments[0]))
                 _, (value,) = self.proof.step(measure, value=(str,))
                 require(self.measures(measure, value), f"a {node.kind} is not as claimed")
+                self.measured[node] = value
                 self.known[node] = 0 if value in ("none", "infinite") else read("natural", value)
             elif node.kind == "finite":
                 self.known[node] = self.algebra.is_finite(self.set(node.arguments[0]))
@@ -179,6 +181,14 @@ def _check_show(meaning: Meaning, nodes: list[Node], value: str) -> None:
     require(right, "the value is wrong", Wrong)
 
 
+def _check_table(meaning: Meaning, nodes: list[Node], rows: Any) -> None:
+    names, cases = nodes[-1].arguments
+    meaning.learn(nodes)
+    require(all(len(at) == len(names) and t in meaning.measured for at, t in cases), "a row is malformed")
+    found = [(dict(zip(names, map(decimal, at), strict=True)), meaning.measured[t]) for at, t in cases]
+    require(rows == [{"at": at, "value": value} for at, value in found], "a row is wrong", Wrong)
+
+
 def _check_counterexample(meaning: Meaning, nodes: list[Node], n: int, least: bool) -> None:
     (claim,) = nodes[-1].arguments
     meaning.learn(nodes[:-2])
@@ -203,9 +213,9 @@ def _check_values(meaning: Meaning, body: Node, values: dict[Node, int], least: 
 def check_answer(nodes: list[Node], answer: Any, proof: Proof) -> None:
     """Return if the proof shows all that the answer says about the question, and else raise `Rejected`."""
     question = nodes[-1]
-    require(question.arguments[-1] is nodes[-2], "the subject of a question must come just before it")
-    showing = question.kind.startswith("show")
-    keys = {"verdict", "value"} if showing else {"verdict", "witness", "least"}
+    showing, table = question.kind.startswith("show"), question.kind == "show table"
+    require(table or question.arguments[-1] is nodes[-2], "a question must come just after its subject")
+    keys = {"verdict", "rows" if table else "value"} if showing else {"verdict", "witness", "least"}
     require(type(answer) is dict and keys.issuperset(answer), "the answer says what cannot be checked")
     verdict, witness = answer.get("verdict"), answer.get("witness")
     require(
@@ -216,7 +226,9 @@ def check_answer(nodes: list[Node], answer: Any, proof: Proof) -> None:
 
     rule, end = proof.step(None, whole=(), below=("natural",))
     meaning = Meaning(Algebra(proof, end[0] if rule == "below" else None))
-    if showing:
+    if table:
+        _check_table(meaning, nodes, answer.get("rows"))
+    elif showing:
         _check_show(meaning, nodes, read(str, answer.get("value")))
     elif witness is None:
         meaning.learn(nodes)

@@ -56,6 +56,7 @@ KINDS: dict[str, tuple[str, tuple[Any, ...], str, int, int]] = {
     "check none": ("question", (["variable"], "claim"), "check forall {} in Z: not {}", 0, 4),
     "show set": ("question", ("set",), "show {}", 0, 0),
     "show number": ("question", ("term",), "show {}", 0, 0),
+    "show table": ("question", ([str], [(["integer"], "term")]), "show for {}: {}", 0, 0),
 }
 _WITHOUT_OPERANDS = {"union": "{}", "intersection": "N", "sum": "0", "concat": '""', "and": "true"}
 

@@ -1,6 +1,5 @@
 """`udpda verify`."""
 
-import json
 from collections import Counter
 from itertools import zip_longest
 from typing import Any
@@ -68,6 +67,6 @@ def _examine(statement: Statement | None, entry: dict[str, Any] | None) -> tuple
 
 def _in_words(answer: dict[str, Any]) -> str:
     witness = ", ".join(f"{name} = {value}" for name, value in answer.get("witness", {}).items())
-    text = answer.get("value", answer["verdict"]) if "rows" not in answer else json.dumps(answer["rows"])
+    text = f"{len(answer['rows'])} rows" if "rows" in answer else answer.get("value", answer["verdict"])
     text += f" at {witness}" * bool(witness) + ", the least" * answer.get("least", False)
     return str(text if len(text) <= _SHOWN else text[: _SHOWN - 3] + "...")

@@ -23,7 +23,7 @@ def stored(text):
 def certificate(question, outcome=None):
     """Return the stored question, answer and proof. Without an outcome, the engines give it."""
     outcome = outcome or answer(question, EVERY)
-    return [stored_question(question), answer_of(outcome), json.loads(proof_of(question, outcome))]
+    return [stored_question(question), answer_of(question, outcome), json.loads(proof_of(question, outcome))]
 
 
 def complaint(question, answer, proof):

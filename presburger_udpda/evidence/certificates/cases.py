@@ -5,7 +5,7 @@ with the domains in each case. Nothing is decided here but arithmetic on numbers
 the sweep that finds the answer.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ...base.errors import InvalidInput
@@ -17,7 +17,7 @@ from ...terms.linear import Linear, Operation, Unknown, Variable, term, total
 from ...terms.parametric.arithmetic import Choice, Nonlinear, operate
 from ...terms.parametric.dependence import Dependence, is_parametric
 from ...terms.parametric.pending import Call, PendingClaim, PendingNumber, PendingSet, Singleton, nodes_in
-from ...terms.parametric.ranging import IsNumber
+from ...terms.parametric.ranging import IsNumber, Table
 from ...terms.questions import Check, SetClaim, Show
 
 MAX_CASES = 5_000  # a change alters which questions are stored as nodes, and so belongs to the format
@@ -32,6 +32,13 @@ class Unsupported(Exception):
 
 class _NeedsValue(Unsupported):
     """A part is not linear until one more variable has a value."""
+
+
+class Rows(Node):
+    """A table of a `min`, `max` or `count`, with the values of its variables and that number for each row."""
+
+    def __init__(self, names: list[str], rows: list[tuple[list[int], Statistic]]) -> None:
+        self.names, self.rows = names, rows
 
 
 def written_out(question: Node) -> Node:
@@ -101,7 +108,10 @@ class _Case:
                     break
             return node.over(parts)
         if kind is formulas.Member:
-            return formulas.member((yield self.linear(node.term)), (yield self.of(node.set)))
+            element, within = (yield self.linear(node.term)), (yield self.of(node.set))
+            if type(within) is sets.Finite and not element.terms:
+                return formulas.truth(element.constant in within.members)
+            return formulas.member(element, within)
         if isinstance(node, formulas.Atom):
             return node.about((yield self.linear(node.term)))
         if kind is SetClaim:
@@ -120,6 +130,8 @@ class _Case:
             return Comprehension(node.variable, formula)
         if kind is Check:
             return Check(self._cases(node.variables, node.body), node.variables, node.negated)
+        if kind is Table and node.what in ("min", "max", "count") and node.claim is None:
+            return Rows([v.name for v in node.variables], list(self._rows(node, node.variables)))
         if kind is Show:
             return Show(node.what, (yield self.of(node.set)))
         if kind is formulas.Not or (isinstance(node, sets.SetExpr) and node.operands()):
@@ -152,14 +164,29 @@ class _Case:
             if not sizes:
                 raise
         chosen = min(sizes, key=sizes.__getitem__)
-        if sizes[chosen] > self.cases_left[0]:
-            raise Unsupported(f"it has more than {MAX_CASES:,} cases")
-        options = []
-        for value in ranges[chosen] or ():
+        return formulas.any_of(
+            formulas.all_of([formulas.equal(term(chosen), Linear(value)), case._cases(variables, body)])
+            for value, case in self._split(chosen, ranges[chosen])
+        )
+
+    def _rows(self, table: Any, variables: Sequence[Variable]) -> Iterator[tuple[list[int], Statistic]]:
+        """Yield the rows in ascending order. Arithmetic alone has to tell which points have one."""
+        if variables:
+            for _, case in self._split(variables[0], self._range(variables[0], table.condition)):
+                yield from case._rows(table, variables[1:])
+        elif (condition := run(self.of(table.condition))) is TRUE:
+            yield [self.values[v] for v in table.variables], statistic(table.what, run(self.of(table.set)))
+        elif condition is not FALSE:
+            raise Unsupported
+
+    def _split(self, variable: Variable, values: Sequence[int] | None) -> Iterator[tuple[int, "_Case"]]:
+        if values is None:
+            raise Unsupported
+        for value in values:
             self.cases_left[0] -= 1
-            case = _Case(self.uses, self.values | {chosen: value}, self.cases_left)
-            options.append(formulas.all_of([formulas.equal(term(chosen), Linear(value)), case._cases(variables, body)]))
-        return formulas.any_of(options)
+            if self.cases_left[0] < 0:
+                raise Unsupported(f"it has more than {MAX_CASES:,} cases")
+            yield value, _Case(self.uses, self.values | {variable: value}, self.cases_left)
 
     def _range(self, variable: Variable, body: Formula) -> range | None:
         """Return a range outside which one of the body's conjuncts is false, or None if they show none."""

@@ -18,6 +18,7 @@ from ...checker.equations import System
 from ...checker.formulas import Branch, Claim
 from ...checker.questions import Node, read_nodes
 from ...syntax.writer import expression
+from ...terms.parametric.ranging import Table
 from ...terms.questions import Question, Show, membership
 from ...terms.results import Outcome, Summary
 from ...terms.sets import SetExpr
@@ -27,7 +28,7 @@ from .questions import Stored
 from .sets import Step
 
 
-def answer_of(outcome: Outcome) -> dict[str, Any]:
+def answer_of(question: Question, outcome: Outcome) -> dict[str, Any]:
     """Return what a certificate stores of an outcome, which is spelled as in the JSON of a result."""
     value, witness = outcome.value, outcome.example or outcome.witness or {}
     fields = {
@@ -36,6 +37,10 @@ def answer_of(outcome: Outcome) -> dict[str, Any]:
         "witness": {name: _text(part) for name, part in witness.items()} or None,
         "least": outcome.least,
     }
+    if isinstance(question, Table) and outcome.rows is not None:
+        names = [variable.name for variable in question.variables]
+        rows = ((dict(zip(names, map(decimal, at), strict=True)), _text(shown)) for at, shown in outcome.rows)
+        fields["rows"] = [{"at": at, "value": shown} for at, shown in rows]
     return {key: field for key, field in fields.items() if field is not None}
 
 
@@ -157,7 +162,7 @@ def proof_of(question: Question, outcome: Outcome) -> str:
     Raises `Undecided` if none is found, and `Fault` if the checker finds that the outcome is false or rejects
     the finished proof.
     """
-    answer = answer_of(outcome)
+    answer = answer_of(question, outcome)
     if "summary" in answer:
         raise Undecided("only a summary of the set is shown")
     try:

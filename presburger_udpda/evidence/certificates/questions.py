@@ -13,7 +13,7 @@ from ...terms.derived import Comprehension, Statistic
 from ...terms.grammars import Grammar
 from ...terms.linear import Linear
 from ...terms.questions import Check, SetClaim, Show, WordClaim
-from .cases import Unsupported, written_out
+from .cases import Rows, Unsupported, written_out
 
 _SPELLED = 64  # letters; a word that is no longer is stored as text
 _ACCIDENTS = ("serial", "place", "source")  # attributes that have no bearing on what is asked
@@ -156,6 +156,10 @@ class Stored:
             ]
         if kind is Check:
             return ["check", (yield self._index(claim.body))]
+        if kind is Rows:
+            shown = yield self._all(number for _, number in claim.rows)
+            points = (list(map(decimal, at)) for at, _ in claim.rows)
+            return ["show table", claim.names, list(map(list, zip(points, shown, strict=True)))]
         if kind is Show and claim.what == "set":
             return ["show set", (yield self._index(claim.set))]
         if kind is Show and claim.what in ("min", "max", "count"):
