@@ -24,7 +24,8 @@ def main(arguments: list[str]) -> int:
         return 2
     statuses = {0}
     for statement in statements:
-        lines, status, finding = [], *((3, "no proof") if statement["proof"] is None else (0, "certified"))
+        status, finding = (3, "no proof") if statement["proof"] is None else (0, "certified")
+        lines = []
         try:
             if type(statement["question"]) is list or not status:
                 with allowance(MAX_WORK):
@@ -33,10 +34,8 @@ def main(arguments: list[str]) -> int:
                 check(statement["question"], statement["answer"], statement["proof"])
         except Rejected as error:
             status, finding = 1, f"rejected: {error}"
-        text = "\n    ".join(
-            [f"line {statement['line']}: {finding}", *lines, json.dumps(statement["answer"])]
-        )
-        print(text.encode("ascii", "backslashreplace").decode())
+        lines = [f"line {statement['line']}: {finding}", *lines, json.dumps(statement["answer"])]
+        print("\n    ".join(lines).encode("ascii", "backslashreplace").decode())
         statuses.add(status)
     return 1 if 1 in statuses else max(statuses)
 

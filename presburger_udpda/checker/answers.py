@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 from . import automata, boolean, formulas, grammars, lassos, words
 from .boolean import Gate, Set
+from .branches import Branch, Claim, combined
 from .core import Calls, Proof, Rejected, Wrong, decimal, read, require, run, spend
-from .formulas import Claim
 from .questions import Node, printed, read_nodes
 from .sets import Algebra, Value
 
@@ -96,10 +96,8 @@ class Meaning:
         self.learn(nodes := read_nodes(self.proof.step(node, set=(None,))[1][0], "set"))
         inside = Node("in", variable, nodes[-1])
         natural = Node("at most zero", Node("linear", [(-1, variable)], 0))
-        missed, extra = (
-            Node("and", [natural, claim, Node("not", inside)]),
-            Node("and", [inside, Node("not", claim)]),
-        )
+        missed = Node("and", [natural, claim, Node("not", inside)])
+        extra = Node("and", [inside, Node("not", claim)])
         require(not self.holds(Node("exists", [variable], Node("or", [missed, extra]))), "it is another set")
         return self.set(nodes[-1])
 
@@ -160,8 +158,8 @@ class Meaning:
 
     def holds(self, claim: Node, values: dict[Node, int] | None = None) -> bool:
         """Return whether a claim holds at some values. The proof says which, and refutes the opposite."""
-        variables = {variable: formulas.combined(n) for variable, n in (values or {}).items()}
-        start = formulas.Branch(self.algebra, self.known)
+        variables = {variable: combined(n) for variable, n in (values or {}).items()}
+        start = Branch(self.algebra, self.known)
         _, (truth,) = self.proof.step((start, Claim(claim, True, variables)), truth=(bool,))
         formulas.refute(start, [Claim(claim, not truth, variables)])
         return bool(truth)
@@ -218,9 +216,7 @@ def check_answer(nodes: list[Node], answer: Any, proof: Proof) -> None:
     keys = {"verdict", "rows" if table else "value"} if showing else {"verdict", "witness", "least"}
     require(type(answer) is dict and keys.issuperset(answer), "the answer says what cannot be checked")
     verdict, witness = answer.get("verdict"), answer.get("witness")
-    require(
-        verdict in (["shown"] if showing else ["holds", "fails"]), "the verdict does not fit the question"
-    )
+    require(verdict in (["shown"] if showing else ["holds", "fails"]), "the verdict does not fit")
     least = read(bool, answer.get("least", False))
     require(type(witness) is dict or not (least or "witness" in answer), "the witness is malformed")
 
@@ -234,9 +230,8 @@ def check_answer(nodes: list[Node], answer: Any, proof: Proof) -> None:
         meaning.learn(nodes)
         claim = question.arguments[0] if question.kind == "check" else Node("exists", *question.arguments)
         true = meaning.known[claim] if claim in meaning.known else meaning.holds(claim)
-        require(
-            (true != (question.kind == "check none")) == (verdict == "holds"), "the verdict is wrong", Wrong
-        )
+        found = "holds" if true != (question.kind == "check none") else "fails"
+        require(verdict == found, "the verdict is wrong", Wrong)
     elif question.kind == "check" and question.arguments[0].kind in _WITH_WITNESS:
         require(verdict == "fails" and list(witness) == ["n"], "the witness does not fit the question")
         _check_counterexample(meaning, nodes, read("natural", witness["n"]), least)

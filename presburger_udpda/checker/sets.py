@@ -54,10 +54,8 @@ class Algebra:
         """Return whether there is a member from `low` up to `high`, or without end. One period tells."""
         self.require_known(high)
         threshold, period = boolean.repetition(root := self.settled(value))
-        enough = max(low, threshold) + period
-        return boolean.has_member(
-            Search(root, low, enough if high is None else min(high, enough)), self.proof
-        )
+        end = max(low, threshold) + period
+        return boolean.has_member(Search(root, low, end if high is None else min(high, end)), self.proof)
 
     def contains(self, value: Value, n: int) -> bool:
         self.require_known(n + 1)
@@ -82,10 +80,8 @@ class Algebra:
             else:
                 starts = value.base.members(MAX_COINS)
                 require(starts is not None, "large coins are added to too many numbers", TooLarge)
-                prefixes = (words.concat(words.Plain([], n), sums.prefix) for n in starts or ())
-                self.worked_out[value] = boolean.union(
-                    words.Spelled(prefix, sums.loop) for prefix in prefixes
-                )
+                moved = (words.concat(words.Plain([], n), sums.prefix) for n in starts or ())
+                self.worked_out[value] = boolean.union(words.Spelled(prefix, sums.loop) for prefix in moved)
         return self.worked_out[value]  # type: ignore[no-any-return]
 
     def _sums_of(self, coins: tuple[int, ...]) -> Lasso | words.Spelled:

@@ -159,7 +159,9 @@ class _Case:
             result: Formula = run(self.of(body))
             return result
         except _NeedsValue:
-            ranges = {v: self._range(v, body) for v in variables if v in self.uses.hidden[body] - {*self.values}}
+            ranges = {
+                v: self._range(v, body) for v in variables if v in self.uses.hidden[body] - {*self.values}
+            }
             sizes = {v: values.stop - values.start for v, values in ranges.items() if values is not None}
             if not sizes:
                 raise
@@ -205,7 +207,11 @@ class _Case:
                     highs.append(-atom.term.constant)
                 elif type(atom) is formulas.AtMostZero and atom.term.terms == ((variable, -1),):
                     lows.append(atom.term.constant)
-                elif type(atom) is formulas.Member and atom.term == term(variable) and type(atom.set) is sets.Finite:
+                elif (
+                    type(atom) is formulas.Member
+                    and atom.term == term(variable)
+                    and type(atom.set) is sets.Finite
+                ):
                     lows.append(atom.set.members[0])
                     highs.append(atom.set.members[-1])
         return range(max(lows), min(highs) + 1) if lows and highs else None

@@ -12,8 +12,8 @@ from random import Random
 
 from ...base.numbers import decimal
 from ...checker import boolean, formulas, lassos
+from ...checker.branches import Assumption, Branch, Cases, Claim, Form, Member, at_least, at_most, combined
 from ...checker.core import Rejected, TooLarge, allowance
-from ...checker.formulas import Assumption, Branch, Cases, Claim, Form, Member, at_least, at_most, combined
 from . import budget, integers
 from .integers import Step, stored
 from .simplex import Simplex
@@ -123,7 +123,8 @@ def _excluding(index: int, member: Member, point: Point, blank: Branch) -> Step:
 def _as_sumset(branch: Branch, index: int) -> list[Step]:
     """Return the step that turns a claim into one about a set, if it has that shape and is not too large."""
     rule, _ = formulas.RULES["sumset"]
-    if len({column for form in branch.item(index, Claim, keep=True).variables.values() for column in form} - {0}) > 1:
+    outer = branch.item(index, Claim, keep=True).variables.values()
+    if len({column for form in outer for column in form if column}) > 1:
         return []  # ranges of one number are quick to rule out, but not those of a sum of several
     for sign in (1, -1):
         trial = branch.assuming([])

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ...base.numbers import decimal
+from ...checker.branches import Form, at_least, at_most
 from ...checker.core import spend
-from ...checker.formulas import Form, at_least, at_most
 from .simplex import Part, Simplex, oriented
 
 Step = list[Any]

@@ -11,11 +11,11 @@ from ...base.numbers import decimal
 from ...checker import formulas
 from ...checker.answers import Measure, check_answer
 from ...checker.boolean import Search
+from ...checker.branches import Branch, Claim
 from ...checker.certificates import check
 from ...checker.coins import Cheapest
 from ...checker.core import Proof, Rejected, TooLarge, Wrong, allowance, require
 from ...checker.equations import System
-from ...checker.formulas import Branch, Claim
 from ...checker.questions import Node, read_nodes
 from ...syntax.writer import expression
 from ...terms.parametric.ranging import Table

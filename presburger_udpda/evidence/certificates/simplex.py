@@ -9,8 +9,8 @@ from typing import Any, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
+from ...checker.branches import Form
 from ...checker.core import spend
-from ...checker.formulas import Form
 
 Part: TypeAlias = tuple[tuple[int, int], ...]  # a form without its constant, the first coefficient positive
 Weights: TypeAlias = list[tuple[int, int]]  # of some facts, by number, that add up to a contradiction

@@ -5,6 +5,7 @@ from math import prod
 from operator import mul
 
 import budgets
+import claims
 import pytest
 import strategies
 from checker.proving import certificate, complaint, question_of, stored
@@ -19,6 +20,7 @@ from presburger_udpda.solve import schedule
 from presburger_udpda.solve.answers import answer
 from presburger_udpda.terms import sets, words
 from presburger_udpda.terms.questions import Check, SetClaim, Show, WordClaim, below, matches
+from presburger_udpda.terms.results import Outcome
 
 
 def certify(asked, route=schedule.EVERY):
@@ -99,6 +101,66 @@ def test_large_transposes(sides, random, missing):
         assert certify(question_of(text)).verdict == ("fails" if missing else "holds")
 
 
+@answers_at_least(0.7)
+@examples(10)
+@given(claims.bounded_claims(), st.sampled_from(["forall", "exists"]))
+def test_formulas(claim, word):
+    with question("the checker", may_decline=True):
+        certify(question_of(claims.quantified(word, *claim[:2])))
+
+
+@pytest.mark.parametrize(
+    ("text", "verdict"),
+    [
+        ("check forall a, b in [2, 7]: gcd(a, b) == 1 => max(~star({a, b})) == a*b - a - b", "holds"),
+        ("check forall a in [2, 6], b in [a + 1, 7]: finite ~star({a, b})", "fails"),
+        ("check forall k in {2, 3, 5}: k*N + [0, k - 1] == N", "holds"),
+        ("check forall n in [0, 4]: n > 0 => forall x in N: x div n <= x", "holds"),
+        ("check forall x in [0, 2^40), d in [1, 40]: x*(2^45 div d + 1) >> 45 == x div d", "fails"),
+        ("check exists x in [-9, 9]: (if x < 0 then x*x else 2^x) == 16", "holds"),
+        (
+            "grammar Trees(k) { T -> a | a^k T T } check forall k in [0, 5]: Trees(k) == 1 + (k + 1)*N",
+            "holds",
+        ),
+        ("show {x in [0, 20]: x*x < 50}", "shown"),
+        ("show max(~star({a, b})) for a in [2, 4], b in {3, 6} if a < b", "shown"),
+    ],
+)
+def test_parameters(text, verdict):
+    outcome = certify(asked := question_of(text))
+    assert outcome.verdict == verdict
+    if outcome.rows:
+        lie = outcome._replace(rows=outcome.rows[1:])
+    elif verdict == "shown":
+        lie = outcome._replace(value=sets.span(0, 8))
+    else:
+        lie = Outcome("holds" if verdict == "fails" else "fails", "test")
+    with pytest.raises(Fault, match="refutes"):
+        proof_of(asked, lie)
+
+
+@given(
+    st.lists(st.integers(-4, 6), min_size=5, max_size=5),
+    st.sampled_from(["*", "div", "mod"]),
+    st.integers(-6, 12),
+)
+def test_written_out_cases_mean_what_python_computes(numbers, operator, target):
+    a, b, c, d, e = numbers
+    text = f"check exists k in [{a}, {b + 3}], x in [k + {c}, {d + 4}]: k != 0 and x {operator} k + k*k + {e} == {target}"
+    apply = {"*": mul, "mod": lambda x, k: x % abs(k), "div": lambda x, k: (x - x % abs(k)) // k}[operator]
+    points = [
+        (k, x)
+        for k in range(a, b + 4)
+        for x in range(k + c, d + 5)
+        if k and apply(x, k) + k * k + e == target
+    ]
+    witness = dict(zip("kx", points[0], strict=True)) if points else None
+    with question("the checker"):
+        certificate(
+            question_of(text), Outcome("holds" if points else "fails", "test", witness, bool(points) or None)
+        )
+
+
 BOX = "check forall x, y in [0, 40]: 7*x + 11*y != 200"
 CYCLE = "; ".join(f"q{i}, a, _ -> q{(i + 1) % 300}, _" for i in range(300))
 FOR_EACH_ENGINE = {
@@ -152,6 +214,11 @@ def test_a_question_without_nodes_has_no_proof_and_is_still_told_from_others():
         stored(text.format(*blanks)) for blanks in [(")", 4), (")", 4), ("]", 4), (")", 6)]
     )
     assert first == again and first not in others
+
+
+def test_too_many_cases_get_a_digest_that_does_not_depend_on_their_place():
+    text = 'grammar G(k) {{ S -> "{}"^k }} check forall k in [0, 10^6]: k*k in G(k) + N'
+    assert stored(text.format("x")) == stored("\n\n" + text.format("x")) != stored(text.format("xy"))
 
 
 def test_a_new_kind_of_set_is_not_taken_for_the_one_that_it_extends():
