@@ -1,7 +1,7 @@
 """Decides what Z3 is sent for a command. It is the command itself, but for a few cases.
 
-Those are lexical errors, commands that would open a file, `:status`, and `divisible`. A replacement keeps
-the length of each line where it can, so that the places in Z3's messages stay right.
+Those are lexical errors, commands that would open a file, `:status`, `divisible`, and a check after labels.
+A replacement keeps the length of each line where it can, so that the places in Z3's messages stay right.
 """
 
 import re
@@ -26,8 +26,12 @@ class Request(NamedTuple):
     originals: tuple[tuple[str, str], ...] = ()  # terms as sent and as written, the outermost first
 
 
-def request(command: Command) -> Request:
-    """Return what to send for a command."""
+def request(command: Command, after_labels: bool) -> Request:
+    """Return what to send for a command, given whether the script has had labels so far.
+
+    Z3 5.5's default tactic takes a label for an unknown function, and says `sat` to `(! false :lblneg a)`.
+    An assumption, even `true`, makes it use its incremental solver instead, which knows labels.
+    """
     name, option, value = command.words
     text = command.text
     if _UNUSUAL.search(text) and (defused := _defused(text)):
@@ -37,6 +41,12 @@ def request(command: Command) -> Request:
         return Request(command, "", "unsupported\n")
     if (name, option) == ("set-info", ":status") or (channel and option == ":regular-output-channel"):
         return Request(command, _ignored(text))
+    if after_labels and name in ("check-sat", "check-sat-assuming"):
+        given = [token[0] for token in tokens(text)][2:]
+        if given == ([")"] if name == "check-sat" else ["(", ")", ")"]):
+            return Request(
+                command, "(check-sat true)" if name == "check-sat" else "(check-sat-assuming (true))"
+            )
     if "divisible" in text:
         return _with_remainders(command)
     return Request(command, text)

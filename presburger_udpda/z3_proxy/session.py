@@ -63,10 +63,12 @@ class Session:
 
     def run(self, chunks: Iterable[str]) -> int:
         """Answer the script, and return the exit status that Z3 would have."""
+        labelled = False
         try:
             for command in commands(chunks):
                 if command:
-                    self.queue.append(request(command))
+                    labelled = labelled or ":lbl" in command.text
+                    self.queue.append(request(command, labelled))
                 if not command or command.last:
                     self._answer_until(0)
                 elif len(self.queue) >= 2 * _WINDOW:

@@ -133,7 +133,9 @@ def test_what_is_true_in_some_model_stays_satisfiable_when_weakened(claims, defi
         for claim in claims:
             solver = z3.Solver()
             solver.set(timeout=500)
-            solver.from_string(f"{point}{assertions}(assert {claim})")
+            solver.from_string(
+                f"{point}{assertions}(assert {claim})".replace(" :lblneg l", "")
+            )  # Z3 errs on labels
             if (holds := solver.check()) == z3.unknown:
                 raise Undecided("the oracle gave up")
             assertions += f"(assert {claim})" if holds == z3.sat else f"(assert (not {claim}))"

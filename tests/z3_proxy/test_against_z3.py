@@ -23,7 +23,6 @@ STATE = [
     *("(define-fun k () Int (+ x 5))", "(define-const k Int 3)", "(define-fun big ((n Int)) Bool (> n 5))"),
     *(
         "(declare-fun h (Int) Int)(assert (= (h x) 1))",
-        "(assert (! (< x 0) :lblpos l))",
         "(assert (= (g x) 0))",
     ),
     *("(declare-sort List 0)", "(define-sort Seq () Int)", "(define-fun-rec g ((n Int)) Int n)"),

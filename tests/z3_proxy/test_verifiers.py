@@ -57,3 +57,10 @@ def test_a_model_of_the_readable_part_is_no_answer(solve):
 def test_the_reason_for_staying_out_is_given(solve, script, reason):
     (remark,) = solve(script, engines_first=True).remarks
     assert remark.startswith("the engines stay out") and reason in remark
+
+
+@pytest.mark.parametrize("check", ["(check-sat)", "(check-sat-assuming ( ))", "(push)(check-sat)"])
+def test_a_label_never_makes_a_contradiction_satisfiable(solve, check):
+    script = "(declare-const n Int)(assert (not (=> (>= n 10) (! (> n {}) :lblneg goal))))"
+    assert solve(script.format(5) + check).output == "unsat\n"
+    assert solve(script.format(50) + check + "(labels)").words == "sat (labels goal)"
