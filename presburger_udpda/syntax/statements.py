@@ -71,11 +71,13 @@ def _check(subject: Tree, scope: SpecScope) -> Check:
 
 
 def _outermost(tree: Tree, scope: SpecScope) -> Iterator[tuple[Tree, Linear]]:
-    """The terms of a statement that are part of no other, from left to right, and more than a name."""
+    """The terms of a statement that are part of no other, from left to right, and more than a name or a
+    bound.
+    """
     pending = [tree]
     while pending:
         part = ungroup(pending.pop())
         if (linear := scope.terms.get(id(part))) is None:
-            pending += reversed(subtrees(part))
+            pending += reversed(subtrees(part)) if part.data != "binder" else ()
         elif part.data != "name":
             yield part, linear

@@ -23,6 +23,7 @@ class Tactic(NamedTuple):
 
     route: Route
     patience: float  # seconds for one case
+    explores: bool = True  # until a worker has got stuck
 
 
 class Chunk(NamedTuple):
@@ -57,7 +58,7 @@ def run_chunk(supervisor: Supervisor, chunk: Chunk) -> Finished:
 
     The winner of the race is then trusted with the cases that follow.
     """
-    question, cases, engine, (route, patience), limits = chunk
+    question, cases, engine, (route, patience, explores), limits = chunk
     began, whole, undecided = time.monotonic(), Progress(), None
     pace = budget.REPORT_SECONDS if chunk.size > budget.FIRST_CHUNK else 0.0
 
@@ -67,7 +68,7 @@ def run_chunk(supervisor: Supervisor, chunk: Chunk) -> Finished:
     while cases and not whole.outcome and left().seconds > 0:
         supervisor.retire_old_workers(limits)
         seconds = min(left().seconds, job_budget.JOB_SECONDS + patience)
-        job = Job(try_cases, (question, route, plain_answer, cases, report, pace))
+        job = Job(try_cases, (question, route, plain_answer, cases, report, pace, explores))
         step = supervisor.run(job, limits._replace(seconds=seconds))
         if isinstance(step, Stopped):
             fault = Outcome("unknown", route.engines[-1], reason=step.reason, fault=True)
@@ -75,6 +76,7 @@ def run_chunk(supervisor: Supervisor, chunk: Chunk) -> Finished:
         whole, cases = whole.then(step), split(cases, step.done)[1]
         if step.stuck and left().seconds > 0:
             point, pace = cases[0].point(0), 0.0  # from now on the worker says which case it is on
+            explores = False
             outcome = decide(supervisor, restricted(question, point), left(), engine)
             if outcome.cause == "time":
                 break
@@ -84,7 +86,7 @@ def run_chunk(supervisor: Supervisor, chunk: Chunk) -> Finished:
                 route = _route_of(outcome.engine)
             patience = max(patience, 2 * outcome.seconds)
             whole, cases = whole.then(_progress_from(question, point, outcome)), split(cases, 1)[1]
-    return Finished(whole, Tactic(route, patience), time.monotonic() - began, undecided)
+    return Finished(whole, Tactic(route, patience, explores), time.monotonic() - began, undecided)
 
 
 def _route_of(engine: str) -> Route:

@@ -138,7 +138,8 @@ class _Coordinator:
         return Chunk(self.question, cases, self.settings.engine, self.tactic, self._left()) if cases else None
 
     def _take(self, chunk: Chunk, finished: Finished) -> None:
-        progress, self.tactic, seconds, undecided = finished
+        progress, tactic, seconds, undecided = finished
+        self.tactic = self.tactic if tactic == chunk.tactic else tactic  # else it has learnt something
         self.undecided = self.undecided or undecided
         self.done += progress.done
         self.rows += progress.rows

@@ -12,3 +12,5 @@ MAX_ROWS = 1_000_000  # of a table
 IMPROVING_SECONDS = 2.0  # of CPU time, in search of a lesser witness in later cases
 JOB_SECONDS = 0.25  # after which a job hands back what it has done
 SHORTCUT_SECONDS = 0.02  # that the periodic engine has for a plain expression, before all engines bid
+RIVAL_AFTER_SECONDS = 0.1  # on the formulas of a sweep, before isl alone gets a try
+QUICKER_SHARE = 20  # the quicker of the two gets so many times the time of the other

@@ -39,16 +39,16 @@ class Progress(NamedTuple):
 
 
 @lru_cache(maxsize=2)
-def _sweep(question: Swept, route: Route, solve: Solver) -> Sweep:
+def _sweep(question: Swept, route: Route, solve: Solver, explores: bool) -> Sweep:
     """It is kept between jobs, with the values of all that depends on no parameter."""
-    return Sweep(question, Router(route), solve)
+    return Sweep(question, Router(route), solve, is_watched=explores)
 
 
 def next_boxes(
     question: Swept, route: Route, solve: Solver, after: Point
 ) -> tuple[list[Stretch], Outcome | None, bool]:
     """Return some boxes of cases after a point, any error that follows them, and whether that is all."""
-    evaluation, found = _sweep(question, route, solve).evaluation, []
+    evaluation, found = _sweep(question, route, solve, False).evaluation, []
     evaluation.guards.clear()
     deadline = time.monotonic() + budget.JOB_SECONDS
     try:
@@ -68,9 +68,13 @@ def try_cases(
     cases: Sequence[Stretch],
     report: Callable[[Progress], None],
     report_seconds: float,
+    explores: bool,
 ) -> Progress:
-    """Go through the cases for a while. `report` hears how far it has come, in case it never returns."""
-    sweep, rows, before = _sweep(question, route, solve), list[Row](), 0
+    """Go through the cases for a while. `report` hears how far it has come, in case it never returns.
+
+    It `explores` unless an earlier job got stuck, which may have been its exploring.
+    """
+    sweep, rows, before = _sweep(question, route, solve, explores), list[Row](), 0
     router = sweep.evaluation.router
     sweep.evaluation.guards.clear()
     began = reported = time.monotonic()

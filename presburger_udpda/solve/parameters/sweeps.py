@@ -4,6 +4,7 @@ import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import TypeAlias, TypeVar
 
 from ...base.errors import TooLarge, Undecided
@@ -20,7 +21,9 @@ from ...terms.parametric.ranging import Table
 from ...terms.questions import Check, Question, Show
 from ...terms.results import Outcome, Row
 from ..router import Router
+from ..schedule import EVERY
 from . import budget
+from .contenders import Contenders
 from .evaluation import Evaluation, Solver
 from .points import Point, Stretch
 from .shortcut import ShortcutRouter
@@ -72,9 +75,13 @@ def require_room(rows: Sequence[Row]) -> None:
 
 
 class Sweep:
-    def __init__(self, question: Swept, router: Router, solve: Solver) -> None:
+    def __init__(self, question: Swept, router: Router, solve: Solver, *, is_watched: bool = False) -> None:
+        """If the worker `is_watched`, it may try a method that can get stuck."""
         self.question = question
         self.evaluation = Evaluation(plan_of(question), ShortcutRouter(router.route, router.answered), solve)
+        self._contenders = (
+            Contenders(self.evaluation.router) if is_watched and router.route == EVERY else None
+        )
 
     def whole(self) -> Outcome:
         """Return the outcome, from all cases in this one process."""
@@ -112,11 +119,16 @@ class Sweep:
         outcome = Outcome("fails" if question.negated else "holds", evaluation.router.name, least=True)
         if not case.variables:
             outcome = outcome._replace(confirmed=evaluation.questions == asked)
-        elif (found := evaluation.ask(case)).verdict != outcome.verdict:
+        elif (found := self._solved(case)).verdict != outcome.verdict:
             return None
         else:
             outcome = found
         return _with_parameters(outcome, question, frame)
+
+    def _solved(self, case: Check) -> Outcome:
+        if self._contenders is None:
+            return self.evaluation.ask(case)
+        return self._contenders.answer(partial(self.evaluation.solve, case))
 
     def _row(self, table: Table, point: Point, frame: Frame) -> Row | None:
         evaluation = self.evaluation
