@@ -31,6 +31,7 @@ class Draft:
         self.text, self.path = text, path
         self.findings: Findings | None = None
         self.results: dict[int, Result] = {}  # by the start of the statement
+        self.bad_cases: dict[int, Problem] = {}  # likewise, for a case that is an error, such as `6 div 0`
         self.is_solved = False
         self.attempts: dict[bytes, _Attempt] = earlier.attempts if earlier else {}
 
@@ -118,7 +119,8 @@ class Background:
         with self._changed:
             self._changed.wait_for(lambda: self._most_urgent()[1] is not draft, _PAUSE)
         for seconds in _rounds(self._limits.seconds):
-            if not (unsolved := [asked for asked in findings.asked if asked.start not in draft.results]):
+            done = draft.results.keys() | draft.bad_cases.keys()
+            if not (unsolved := [asked for asked in findings.asked if asked.start not in done]):
                 break
             for asked in unsolved:
                 self._check()
@@ -135,5 +137,9 @@ class Background:
         draft.attempts[asked.meaning] = attempt
         if attempt.outcome.cause == "time" and attempt.seconds < self._limits.seconds:
             return False
-        draft.results[asked.start] = to_result(asked.statement, attempt.outcome)
+        if (outcome := attempt.outcome).verdict == "invalid":
+            place = asked.start if outcome.place is None else outcome.place
+            draft.bad_cases[asked.start] = Problem("error", place, outcome.reason or "")
+        else:
+            draft.results[asked.start] = to_result(asked.statement, outcome)
         return True

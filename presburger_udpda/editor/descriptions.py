@@ -2,12 +2,14 @@
 
 from typing import NamedTuple
 
-from ..api.results import Result, UnknownError
+from ..api.results import Result, Row, UnknownError
 from ..api.running import Options, ask, compute
+from ..base.errors import InvalidInput
 from ..base.numbers import brief, decimal
 from ..portfolio.workers.worker import Job
 from ..syntax.statements import Statement
 from ..terms.linear import Linear
+from ..terms.parametric.pending import singleton
 from ..terms.questions import Show
 from ..terms.sets import SetExpr
 from ..terms.words import Word, letter_at
@@ -33,8 +35,15 @@ def _shown(result: Result) -> str:
     return result.summary or (decimal(result.value) if isinstance(result.value, int) else str(result.value))
 
 
+def _row(row: Row) -> str:
+    value = decimal(row.value) if isinstance(row.value, int) else row.value
+    return f"{', '.join(map(decimal, row.at.values()))} → {value}"
+
+
 def label(result: Result) -> str:
     """Return the short text that stands beside a statement."""
+    if result.verdict == "shown" and result.rows is not None:
+        return _cut(";  ".join(map(_row, result.rows[:_BESIDE])) or "no rows", _BESIDE)
     if result.verdict == "shown":
         return _cut(f"{'' if result.summary else '= '}{_shown(result)}", _BESIDE)
     if result.verdict == "holds" and not result.witness:
@@ -64,9 +73,12 @@ def of_name(mark: Mark, draft: Draft, options: Options) -> Description | None:
         start = "".join(letter_at(value, n) for n in range(min(value.length, _LETTERS)))
         more = " ++ …" * (value.length > _LETTERS)
         return Description(f'{name} = "{start}"{more}', f"A word of length {brief(value.length)}.")
-    if not isinstance(value, SetExpr):
+    if isinstance(value, Linear):
+        statement = Statement("", 0, Show("value", singleton(value)), name)
+    elif isinstance(value, SetExpr):
+        statement = Statement("", 0, Show("set", value), name)
+    else:
         return Description(written)
-    statement = Statement("", 0, Show("set", value), name)
     if block:
         name = f"{block.piece.text}.{name}"
         text = f"{draft.text[: block.text.stop]}\nshow {name}"
@@ -78,9 +90,12 @@ def of_name(mark: Mark, draft: Draft, options: Options) -> Description | None:
             )
         except (UnknownError, ValueError):
             return Description(written)
-    result = ask(statement, options)
+    try:
+        result = ask(statement, options)
+    except InvalidInput as error:  # in one case of a parameter
+        return Description(written, f"It has no value: {error}.")
     if result.verdict == "unknown":
-        return Description(written, f"Its set is unknown: {result.reason}.")
+        return Description(written, f"Its value is unknown: {result.reason}.")
     if result.summary:
         return Description(written, _cut(result.summary, _HOVER))
     return Description(_cut(f"{name} = {_shown(result)}", _HOVER))

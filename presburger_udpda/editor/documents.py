@@ -50,7 +50,10 @@ class Document:
         """Return errors, warnings and failed claims. `with_verdicts` adds all other results, as hints."""
         assert self.draft.findings
         found = []
-        for severity, offset, message in self.draft.findings.problems:
+        for severity, offset, message in (
+            *self.draft.findings.problems,
+            *self.draft.bad_cases.copy().values(),
+        ):
             first = next(pieces(self.draft.text[offset : offset + 200]), None)
             end = offset + (first.end if first and first.start == 0 else 0)
             found.append(

@@ -15,11 +15,13 @@ from ..api.natsets import NatSet, plot, wrap
 from ..api.results import UnknownError
 from ..api.running import Options, ask
 from ..api.specs import Named, Spec
+from ..api.word_sets import WordSet
 from ..api.words import Word
 from ..base.errors import InvalidInput
 from ..base.walk import postorder
 from ..formats.text import printable, unix_lines
 from ..portfolio.settings import Settings
+from ..render.tables import aligned
 from ..syntax.parsing.scanner import code
 from ..terms.questions import Show
 from .outline import Outline, Part
@@ -61,8 +63,12 @@ class Cells:
         self._keep_abbreviations(cell)
         sets = {name: value for name, value in defined.items() if isinstance(value, NatSet)}
         for statement in spec._spec.statements:
-            result = ask(statement, options, spec._spec.names)
-            lines = [f"{result.line}: {result.verdict}: {result.message}", *result.evidence]
+            try:
+                result = ask(statement, options, spec._spec.names)
+            except InvalidInput as error:  # in one case of a parameter
+                raise UsageError(_placed(error)) from None
+            lines = [f"{result.line}: {result.verdict}: {result.message}"]
+            lines += *aligned(result.rows or ()), *result.evidence
             print("\n    ".join(map(printable, lines)), flush=True)
             if isinstance(statement.question, Show) and statement.question.what == "set":
                 sets.setdefault(statement.text.removeprefix("show").strip(), wrap(statement.question.set))
@@ -94,7 +100,7 @@ class Cells:
                 raise InvalidInput(
                     f"'{name}' is a term, which a spec cannot take from outside; define it here"
                 )
-            if isinstance(value, NatSet | Word):
+            if isinstance(value, NatSet | WordSet | Word):
                 found[name] = value
             elif isinstance(value, Integral) and not isinstance(value, bool):
                 found[name] = int(value)
@@ -146,7 +152,7 @@ def _draw(sets: dict[str, NatSet]) -> None:
     for name, value in list(sets.items())[:_MOST_DRAWINGS]:
         try:
             picture = plot({name: value}, timeout=_DRAWING_SECONDS)
-        except UnknownError as error:
+        except (UnknownError, InvalidInput) as error:
             print(printable(f"{name} is not drawn: {error}"), file=sys.stderr)
         else:
             display({"image/svg+xml": picture, "text/plain": f"{name} = {value!r}"}, raw=True)

@@ -57,6 +57,17 @@ def test_a_grammar_keeps_its_words_between_cells(run):
     assert "x+x" in run("%%unary\ncheck exists w in words(Sum): length(w) == 3 and 1 in Sum.T")["stdout"]
 
 
+def test_blocks_with_parameters_and_sets_of_words_outlive_their_cell(run):
+    run(
+        "%%unary\ngrammar Trees(k)\n{\n  T -> L  # leaf\n  | a^k (T\n T)\n  L -> a\n}\nlet B = numerals([0, 9])"
+    )
+    output = run(
+        "%%unary\nshow min Trees(k) \\ {1} for k in [1, 2]\nshow count B\nshow 6 div k for k in [0, 1]"
+    )
+    assert "k  value\n    1      3\n    2      4\n3: shown: count B is 10" in output["stdout"]
+    assert "<cell>:4:8: error: division by zero, where k = 0" in output["stderr"]
+
+
 def test_errors_have_their_line_and_define_nothing(run):
     output = run("%%unary\nlet Fresh = 1\nshow Missing\nshow (")
     assert output["status"] == "error"

@@ -26,6 +26,9 @@ pda P { start final; final start, final
   final, a, $ -> start, let $ }
 grammar G { show -> a^div check; check -> a^(in mod 3) }
 show min min
+let for = 1 let then = for let nfa = {for}
+show {if for > 0 then then else for for for in [0, 3) if for in nfa}
+let if = 2 check if in nfa and if + 1 == 3
 """
 
 

@@ -194,6 +194,21 @@ async def test_languages(editor, tmp_path):
     assert hints[2].startswith("fails") and "xx" in hints[2] and hints[3] == "= {1, 3}"
 
 
+async def test_parameters_sums_and_tables(editor):
+    text = (
+        "grammar Trees(k) { T -> a | a^k T T }\nlet s = sum(x for x in [1, 5) if x % 2 == 0)\n"
+        "show min Trees(k) \\ {1} for k in [1, 2]\ncheck forall k in [0, 3]: 6 div k > 0"
+    )
+    editor.write(text)
+    assert await editor.hints(1) == {2: "1 → 3;  2 → 4"}
+    (error,) = await editor.diagnostics(1)
+    assert (span(error.range), error.message) == ((3, 28, 31), "division by zero, where k = 0")
+    assert "s = 6" in await editor.hover(1, 4)
+    assert "grammar Trees(k)" in await editor.hover(2, 10)
+    editor.write(text.replace("a^k T T", "a^k T  "))
+    assert await editor.hints(1) == {2: "1 → 2;  2 → 3"}
+
+
 async def test_a_statement_that_hangs_holds_nothing_up(editor):
     editor.write(f"{ENDLESS}let E = 2*N\nshow min E + 1")
     assert await editor.hints(1) == {2: "= 1"}
@@ -243,7 +258,8 @@ async def test_an_editor_that_cannot_ask_again_and_then_hangs_up(tmp_path):
 
 async def test_an_editor_without_hints_whose_server_is_killed(tmp_path):
     async with connected("--timeout", "600", hints=False, encoding="utf-32") as open_in:
-        await assert_columns_count_code_units(editor := open_in(tmp_path), "utf-32-le", 4)
+        await assert_columns_count_code_units(open_in(tmp_path), "utf-32-le", 4)
+        editor = open_in(tmp_path / "other")
         editor.write(f"show min 1 + N\n{ENDLESS}")
         assert [(d.message, d.severity) for d in await editor.diagnostics(1)] == [("= 1", 4)]
         await assert_no_process_is_left(editor, lambda server: server.kill(), -9)
