@@ -6,6 +6,7 @@ import pytest
 from helpers import udpda
 
 from presburger_udpda.cli.commands import run
+from presburger_udpda.portfolio.workers.worker import kill_all
 
 FILES = {
     "s.unary": 'grammar Sum { E -> T ("+" T)*; T -> "x" | "(" E ")" }\nlet Few = {2, 3}',
@@ -20,7 +21,8 @@ def sample(tmp_path, monkeypatch, capfd):
     for name, text in FILES.items():
         (tmp_path / name).write_text(text)
     monkeypatch.chdir(tmp_path)
-    return lambda line: (run(["sample", *line.split()]), *capfd.readouterr())
+    yield lambda line: (run(["sample", *line.split()]), *capfd.readouterr())
+    kill_all()
 
 
 @pytest.mark.parametrize(

@@ -1,9 +1,12 @@
 import json
 import re
+from subprocess import CompletedProcess
 
 import pytest
 from grammar_files import Folder
-from helpers import udpda
+
+from presburger_udpda.cli.commands import run
+from presburger_udpda.portfolio.workers.worker import Worker, kill_all
 
 ABNF = """number = digits ["." 1*3DIGIT]
 digits = 2DIGIT *(2DIGIT)
@@ -13,13 +16,16 @@ spare  = 5*1000000000000"y" / number
 
 
 @pytest.fixture
-def check(tmp_path):
-    def run(files, *arguments):
+def check(tmp_path, monkeypatch, capfd):
+    def check(files, *arguments):
         for name, text in files.items():
             Folder(tmp_path).write(name, text)
-        return udpda("check", *arguments, cwd=tmp_path)
+        status = run(["check", *arguments], Worker(()))
+        return CompletedProcess(arguments, status, *capfd.readouterr())
 
-    return run
+    monkeypatch.chdir(tmp_path)
+    yield check
+    kill_all()
 
 
 def test_the_table(check):
@@ -105,7 +111,7 @@ def test_the_timeout_is_for_the_whole_file(check):
 
 def test_a_hard_rule_leaves_the_easy_ones_answered(check):
     coins = " ".join(f'*({10**30 + pow(7, 99 + k, 10**30)}"x")' for k in range(40))
-    done = check({"h.abnf": f'hard = {coins} easy\neasy = "xy"'}, "h.abnf", "--json", "--timeout", "3")
+    done = check({"h.abnf": f'hard = {coins} easy\neasy = "xy"'}, "h.abnf", "--json", "--timeout", "2")
     hard, easy = json.loads(done.stdout)["results"]
     assert (done.returncode, hard["verdict"], easy["value"]) == (3, "unknown", "2")
 
