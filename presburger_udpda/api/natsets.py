@@ -80,6 +80,8 @@ class NatSet:
     def __mul__(self, other: "NatSet | Number") -> "NatSet":
         """`A * k` is the sum of `k` members, and `A * N` all multiples of members, as in a spec."""
         if not isinstance(other, NatSet):
+            if self._expr is sets.NATURALS:
+                warnings.warn("N * k adds k members of N; for the multiples of k write k * N", stacklevel=2)
             return wrap(set_from(sets.repeat, self._expr, linear_of(other)))
         if other._expr is not sets.NATURALS:
             raise TypeError("only N or a number can follow '*'; use A.scale(k) to multiply each member by k")
@@ -132,6 +134,10 @@ class NatSet:
         return not self.is_empty()
 
     def __eq__(self, other: object) -> bool:
+        if isinstance(other, int | set | frozenset | range | list):
+            warnings.warn(
+                "a NatSet equals only a NatSet, whatever its members; use numbers(...)", stacklevel=2
+            )
         return bool(self.equals(other)) if isinstance(other, NatSet) else NotImplemented
 
     def __le__(self, other: "NatSet") -> bool:

@@ -12,7 +12,7 @@ from ..terms import formulas, sets, word_operators, words
 from ..terms.counting import lengths_of
 from ..terms.derived import Statistic
 from ..terms.formulas import Formula
-from ..terms.linear import Linear, Unknown, Xor
+from ..terms.linear import Linear, Unknown, Xor, variables_of
 from ..terms.parametric.dependence import is_parametric
 from ..terms.parametric.pending import listed, set_from
 from ..terms.parametric.ranging import Aggregate, existence
@@ -299,9 +299,20 @@ class Scope:
                 self.source.warn(
                     start_of(sign), "N * k adds k members of N; for the multiples of k write k * N"
                 )
+            if operator == "^" and self._may_mean_xor(sign, result, operand):
+                message = "'^' is a power; for exclusive or write xor(s, t)"
+                self.source.warn(start_of(sign), message)
             result = self.apply(sign, values.operate, str(operator), result, operand, start_of(sign))
             self.account(sign, result)
         return result
+
+    def _may_mean_xor(self, sign: Token, left: Value, right: Value) -> bool:
+        """Return whether a power of a variable is written as programmers write `x ^ 1` or `x^(x >> 1)`."""
+        if not (isinstance(left, Linear) and isinstance(right, Linear) and variables_of(left)):
+            return False
+        return self.source.text[start_of(sign) - 1].isspace() or bool(
+            variables_of(left) & variables_of(right)
+        )
 
     _shift = _product = _power = _sum
 

@@ -165,3 +165,10 @@ def test_display():
     html = (interval(0, 10**9) & 7 * N)._repr_html_()
     assert "[0, 999999994] &amp; 7*N" in html
     assert "<svg" in html
+
+
+def test_what_may_be_misread_draws_a_warning():
+    with pytest.warns(UserWarning, match=r"k \* N"):
+        assert N * 2 == N
+    with pytest.warns(UserWarning, match="numbers"):
+        assert numbers(1, 2) != {1, 2}
