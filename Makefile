@@ -10,7 +10,8 @@ demo: $(VENV)/has-core
 	$(BIN)/udpda check examples/coins.unary
 
 test: $(VENV)/has-dev
-	$(BIN)/pytest -q
+	$(BIN)/python -m compileall -q presburger_udpda
+	$(BIN)/pytest -q -n auto --dist worksteal
 
 lint: $(VENV)/has-dev
 	$(BIN)/ruff check .
@@ -36,7 +37,7 @@ lowest:
 	$(LOWEST)/bin/pytest -q tests/test_docs.py tests/z3_proxy tests/engines/test_claims.py tests/editor/test_server.py
 
 soak: $(VENV)/has-dev
-	SOAK=$(SOAK) $(BIN)/pytest -q -m hypothesis
+	SOAK=$(SOAK) $(BIN)/pytest -q -n auto --dist worksteal -m hypothesis
 
 bench: $(VENV)/has-bench
 	$(BIN)/python -m compileall -q presburger_udpda
