@@ -12,7 +12,7 @@ from ..base.work import Work
 from ..terms.alphabets import Letters
 from ..terms.languages import Item, Language, WordSet
 from ..terms.sets import SetExpr
-from ..terms.word_sets import DIGITS, Common, Numerals, OfLength
+from ..terms.word_sets import DIGITS, Common, Numerals, OfLength, Pattern
 
 _STEPS = 30_000
 _STEPS_FOR_A_NUMBER = 100
@@ -66,6 +66,8 @@ class _Parse:
     def ends(self, words: WordSet, start: int, wanted: int) -> Steps[int]:
         """Return the `wanted` positions at which a word of the set that begins at `start` can end."""
         self.work.spend()
+        if isinstance(words, Pattern):
+            words = words.rules or words.factored or words
         if isinstance(words, Language):
             return (yield from self.derived(words, start)) & wanted
         if isinstance(words, Common):

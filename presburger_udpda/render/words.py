@@ -56,7 +56,11 @@ def remarks(statement: Statement, outcome: Outcome) -> str:
         return ""
     texts = outcome.texts or {}
     notes = [outcome.note or _repeating_rule(statement, outcome)]
-    notes += [f"as text{f' for {name}' * (len(texts) > 1)}: {abridged(text)}" for name, text in texts.items()]
+    notes += [
+        f"as text{f' for {name}' * (len(texts) > 1)}: {abridged(text)}"
+        for name, text in texts.items()
+        if text != (outcome.example or {}).get(name)
+    ]
     about = " (of the lengths, not the words)" * statement.about_lengths
     return about + "".join(f"; {note}" for note in notes if note)
 

@@ -17,6 +17,7 @@ from .alphabets import Letters
 from .grammars import Grammar, make_rule
 from .languages import Alternative, Builder, Item, Language, Symbol, WordSet
 from .sets import SetExpr
+from .word_sets import Pattern
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -120,10 +121,11 @@ def lengths_of(words: WordSet) -> SetExpr:
 
     Raises `InvalidInput` if a word can be indefinite.
     """
-    if not isinstance(words, Language) or words.holes:
+    rules = words.rules if isinstance(words, Pattern) else words
+    if not isinstance(rules, Language) or rules.holes:
         return remember(Counts(words), words)
-    trim = words.trimmed()
-    return remember((words.regular and _expression(trim)) or counting_grammar(trim), words)
+    trim = rules.trimmed()
+    return remember((rules.regular and _expression(trim)) or counting_grammar(trim), words)
 
 
 def counts_of(words: WordSet, letters: Letters) -> SetExpr:

@@ -64,13 +64,26 @@ class Numerals(WordSet):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Pattern(WordSet):
-    """A valid pattern whose automaton is too large to make while a spec is read. A worker makes it."""
+    """A pattern that is not simply given by its rules.
+
+    If its automaton is too large to make while a spec is read it has no `rules`, and a worker makes them. If
+    it begins with look-aheads, `factored` has the same words, as what those and the rest of the pattern
+    share. That form serves a search better, and the rules serve the lengths.
+    """
 
     text: str
     dialect: Literal["python", "ecma"]
+    rules: Language | None = None
+    factored: WordSet | None = None
+
+    def operands(self) -> tuple[WordSet, ...]:
+        return (self.factored,) if self.factored else ()
+
+    def children(self) -> Iterable[Node]:
+        return [part for part in (self.rules, self.factored) if part]
 
     def own_letters(self) -> Iterable[Letters]:
-        return (ANY_CHARACTER,)
+        return () if self.factored else (ANY_CHARACTER,)
 
 
 def either(parts: Iterable[WordSet]) -> Language:

@@ -216,6 +216,12 @@ class Expressions:
             return self.nothing
         if len(parts) > 1:
             parts.pop(self.anything, None)
+        if type(without) is Meet:  # a condition that the parts imply need not be followed
+            open_ = [
+                q for q in without.parts if not any(p is q or (q.counted and includes(q, p)) for p in parts)
+            ]
+            if len(open_) < len(without.parts) and without.parts != (self.anything,):
+                return self.meet(parts, self.meet(open_ or [self.anything], without.without))
         for other in alternatives(without):
             if other in parts or covers(other, letters, shortest, longest):
                 return self.nothing

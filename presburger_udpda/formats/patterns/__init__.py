@@ -7,14 +7,15 @@ numbers.
 """
 
 import re
+from contextlib import suppress
 from typing import Literal, TypeAlias
 
 from ...base.errors import InvalidInput, TooLarge
 from ...terms.languages import Language, WordSet
-from ...terms.word_sets import Pattern
+from ...terms.word_sets import Pattern, common
 from . import budget
 from .automaton import language_of
-from .terms import Term
+from .terms import Term, leading_looks
 
 __all__ = ["large_pattern_language", "pattern_language", "pattern_words"]
 
@@ -46,10 +47,22 @@ def pattern_words(text: str, dialect: Dialect) -> tuple[WordSet, list[str]]:
     left to a worker, where the limits of a statement apply.
     """
     term, warnings = _read(text, dialect)
-    try:
-        return language_of(term, budget.READING_WORK), warnings
-    except TooLarge:
-        return Pattern(text, dialect), warnings
+    rules = factored = None
+    with suppress(TooLarge):
+        rules = language_of(term, budget.READING_WORK)
+    with suppress(TooLarge):
+        factored = _factored(term)
+    return rules if rules and not factored else Pattern(text, dialect, rules, factored), warnings
+
+
+def _factored(term: Term) -> WordSet | None:
+    """Return the words of a term that begins with look-aheads, without multiplying those out."""
+    looks, rest = leading_looks(term)
+    if not looks:
+        return None
+    inside = [language_of(look.body, budget.READING_WORK) for look in looks if not look.negated]
+    outside = [language_of(look.body, budget.READING_WORK) for look in looks if look.negated]
+    return common([language_of(rest, budget.READING_WORK), *inside], outside)
 
 
 def large_pattern_language(text: str, dialect: Dialect) -> Language:

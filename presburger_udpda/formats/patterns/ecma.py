@@ -49,7 +49,7 @@ def read_ecma(text: str) -> tuple[Term, list[str]]:
     """Return a term that matches at the start of just the strings that hold a match, and warnings."""
     reader = _Reader()
     term = run(reader.alternatives(_parse(text).children, frozenset()))
-    anything = terms.repeat(terms.ANY, 0, None)
+    anything = terms.ANYTHING
     parts = [anything, term]
     if _parts_surrogates(term):  # side by side, a high and a low one would be a single code point
         pair = terms.sequence([anything, terms.one_of(_HIGH), terms.one_of(_LOW)])

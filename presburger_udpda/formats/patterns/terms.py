@@ -1,4 +1,4 @@
-"""What both dialects are read into. Anchors and word boundaries are look-around."""
+"""The terms into which both dialects are read. Anchors and word boundaries become look-around."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from .characters import union
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Term:
-    """The functions below build terms, and work out these measures."""
+    """A part of a pattern. The functions below build terms, and work out these measures."""
 
     shortest: int  # no match is shorter
     longest: int | None  # and none is longer
@@ -84,7 +84,7 @@ def sequence(parts: Iterable[Term]) -> Term:
 
 
 def choice(parts: Iterable[Term]) -> Term:
-    """Of at least one part."""
+    """Return the union of one or more parts."""
     kept = tuple(dict.fromkeys(parts))
     if len(kept) == 1:
         return kept[0]
@@ -116,13 +116,13 @@ def look(body: Term, *, behind: bool = False, negated: bool = False) -> Term:
 
 @cache
 def edge(letters: Letters, *, behind: bool) -> Term:
-    """The letter on that side, if there is one, is not among these."""
+    """Return the assertion that the letter on one side, if there is one, is not among these."""
     return look(one_of(letters), behind=behind, negated=True)
 
 
 @cache
 def boundary(word: Letters, *, negated: bool) -> Term:
-    """`\\b`, or `\\B`."""
+    """Return `\\b`, or `\\B` if negated."""
     after_word, after_other = look(one_of(word), behind=True), edge(word, behind=True)
     before_word, before_other = look(one_of(word)), edge(word, behind=False)
     if negated:
@@ -130,12 +130,41 @@ def boundary(word: Letters, *, negated: bool) -> Term:
     return choice([sequence([after_word, before_other]), sequence([after_other, before_word])])
 
 
+def leading_looks(root: Term) -> tuple[list[Look], Term]:
+    """Return the look-aheads that a term applies at the start of a word, and the rest of the term."""
+    parts, looks, at = _flat(root), [], 0
+    while at < len(parts):
+        part = parts[at]
+        if isinstance(part, Look) and not part.behind and part is not END:
+            looks.append(part)
+        elif part is not START and not (part is ANYTHING and parts[at + 1 :] and _is_anchor(parts[at + 1])):
+            break
+        at += 1
+    return looks, sequence(parts[at:])
+
+
+def _is_anchor(term: Term) -> bool:
+    """Return whether a term holds only at the start of a word, as `^` and `(?=^…)` do."""
+    ahead = isinstance(term, Look) and not term.behind and not term.negated
+    return term is START or (ahead and _flat(term.children()[0])[:1] == [START])
+
+
+def _flat(root: Term) -> list[Term]:
+    parts, pending = [], [root]
+    while pending:
+        if isinstance(term := pending.pop(), Sequence):
+            pending += reversed(term.parts)
+        else:
+            parts.append(term)
+    return parts
+
+
 def inexact(construct: str) -> InvalidInput:
     return InvalidInput(f"the pattern has {construct}, which would make its language inexact")
 
 
 def greatest(bounds: list[int | None]) -> int | None:
-    """None is no bound."""
+    """Return the greatest of some bounds, where None stands for no bound."""
     return None if None in bounds else max(filter(None, bounds), default=0)
 
 
@@ -146,3 +175,4 @@ def _total(bounds: list[int | None]) -> int | None:
 ANY = one_of(ANY_CHARACTER)
 START = edge(ANY_CHARACTER, behind=True)
 END = edge(ANY_CHARACTER, behind=False)
+ANYTHING = repeat(ANY, 0, None)

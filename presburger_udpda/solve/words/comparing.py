@@ -1,5 +1,6 @@
-"""Looks for a word that one language has and a recursive grammar lacks. No method always ends (Bar-Hillel,
-Perles and Shamir, 1961), so this may have to say how far it got. It runs in a worker.
+"""Looks for a word that one language has and a recursive grammar lacks. This runs in a worker.
+
+No method for that always ends (Bar-Hillel, Perles and Shamir, 1961), so it may have to say how far it got.
 """
 
 from collections.abc import Iterator, Sequence
@@ -19,7 +20,7 @@ from ...base.numbers import brief
 from ...terms import formulas, queries, sets
 from ...terms.alphabets import Letters
 from ...terms.counting import counting_grammar
-from ...terms.languages import WordSet
+from ...terms.languages import Language, WordSet
 from ...terms.linear import Linear, term, variable
 from ...terms.questions import Check
 from ...terms.sets import SetExpr
@@ -28,7 +29,7 @@ from ...terms.word_sets import Common, common
 from .deciding import Found, bounded, lengths, plain_satisfy
 from .domains import counted_word, domain_of
 from .resolving import Resolver, has_long_count
-from .witnesses import witnesses
+from .witnesses import Witness, witnesses
 
 Pair = tuple[WordSet, WordSet]
 
@@ -108,28 +109,28 @@ def _bounded(words: WordSet, resolver: Resolver) -> WordSet:
 
 def _by_counts(pairs: Sequence[Pair], resolver: Resolver) -> Found | None:
     """Return a short word whose length, or count of some letters, no word of the other side has."""
-    found = []
+    found: list[tuple[Witness, int]] = []
     for index, (left, right) in enumerate(pairs):
-        for letters in islice(_counted_classes(left, right), budget.COUNTED_CLASSES):
+        rules = sum(len(p.rules) for side in (left, right) for p in side.parts() if isinstance(p, Language))
+        for letters in islice(_counted_classes(left, right), 1 + budget.COMPARED_RULES // (rules + 1)):
             with suppress(Undecided):
                 have, allowed = (_counts(side, letters, resolver) for side in (left, right))
                 if (count := resolver.router.ask(queries.Least(sets.difference(have, allowed)))) is not None:
-                    tally = Tally(variable("count"), letters or left.alphabet)
-                    word = WordIn(left, variable("w"), (tally,))
-                    claim = formulas.equal(term(tally.variable if letters else word.length), Linear(count))
-                    counted = counted_word(word, domain_of(left, resolver), claim)
-                    *_, witness = witnesses(
-                        Check(claim, tuple(word.variables())), [counted], resolver.router, plain_satisfy
-                    )
+                    found.append((_word_with(count, letters, left, resolver), index))
                     credit("lengths and letter counts")
-                    found.append(
-                        (
-                            not witness.words,
-                            witness.letters(),
-                            Found(index, witness.words.get(word.length), False),
-                        )
-                    )
-    return min(found, key=lambda entry: entry[:2])[2] if found else None
+    if not found:
+        return None
+    witness, index = min(found, key=lambda entry: (not entry[0].words, entry[0].letters()))
+    return Found(index, next(iter(witness.words.values()), None), False)
+
+
+def _word_with(count: int, letters: Letters | None, within: WordSet, resolver: Resolver) -> Witness:
+    """Return a word of a set that has so many of some letters, or of any. There must be one."""
+    word = WordIn(within, variable("w"), (Tally(variable("count"), letters),) if letters else ())
+    claim = formulas.equal(term(word.counts()[-1]), Linear(count))
+    counted = counted_word(word, domain_of(within, resolver), claim)
+    *_, best = witnesses(Check(claim, tuple(word.counts())), [counted], resolver.router, plain_satisfy)
+    return best
 
 
 def _counts(words: WordSet, letters: Letters | None, resolver: Resolver) -> SetExpr:

@@ -81,7 +81,7 @@ class Resolver:
     def plain(self, words: WordSet) -> WordSet:
         """Return an equal set that `translated` takes. A language over one letter becomes a regular one."""
         if words not in self._plain:
-            found = _pattern_rules(words.text, words.dialect) if isinstance(words, Pattern) else words
+            found = (words.factored or self.rules(words)) if isinstance(words, Pattern) else words
             if isinstance(found, Language):
                 found = _trimmed(found)
                 if not found.regular and found.alphabet.size() <= 1 and recursion(found) == "nested":
@@ -132,7 +132,7 @@ class Resolver:
             elif isinstance(words, OfLength):
                 found = _of_length(words.letters, self.numbers(words.lengths))
             elif isinstance(words, Pattern):
-                found = _pattern_rules(words.text, words.dialect)
+                found = _trimmed(words.rules) if words.rules else _pattern_rules(words.text, words.dialect)
             elif unary := self.one_letter(words):
                 found = _of_length(unary[0], self.numbers(unary[1]))
             elif isinstance(words, Common):

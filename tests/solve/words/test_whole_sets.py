@@ -177,6 +177,18 @@ def test_look_around_against_the_real_engines(ecma, python, limits):
             assert left(outcome.example["w"]) and not right(outcome.example["w"])
 
 
+@examples(10)
+@given(
+    st.sampled_from(["^(?={})(?!{}){}", "(?=^{})(?={}){}", "(?={})^(?!{}){}"]),
+    *[matching.patterns("ecma")] * 3,
+)
+def test_leading_look_aheads_are_factors(form, first, second, rest):
+    text = form.format(first, second, rest)
+    with question("words"):
+        (count,) = outcomes(f'show count words(pattern("{text}"), regex("[ab\\n]{{0,4}}"))')
+        assert count.value == sum(map(bool, map(matching.engine(text, "ecma"), matching.words("ab\n", 4))))
+
+
 def spelled(number, base):
     return spelled(number // base, base).lstrip("0") + "0123456789ab"[number % base] if number else "0"
 
