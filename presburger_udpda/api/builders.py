@@ -16,9 +16,10 @@ from ..terms.alphabets import Letters
 from ..terms.automata import Automaton, make_transition
 from ..terms.counting import counts_of, lengths_of
 from ..terms.languages import Builder, Item
+from ..terms.parametric.pending import listed, set_from
 from . import languages, words
 from .languages import Language
-from .natsets import NatSet, wrap
+from .natsets import NatSet, Number, linear_of, wrap
 from .running import Options
 from .word_sets import Lengths, WordSet, warn
 from .words import Word
@@ -27,14 +28,14 @@ from .z3_terms import z3_formula
 _HINT = 'pass lengths=True for the lengths of its words, or count="b" for the number of b\'s'
 
 
-def numbers(*members: int) -> NatSet:
+def numbers(*members: Number) -> NatSet:
     """Return the set of the given numbers."""
-    return wrap(sets.finite(map(operator.index, members)))
+    return wrap(set_from(listed, *map(linear_of, members)))
 
 
-def interval(low: int, high: int) -> NatSet:
+def interval(low: Number, high: Number) -> NatSet:
     """Return the numbers from `low` to `high`, both included."""
-    return wrap(sets.span(operator.index(low), operator.index(high)))
+    return wrap(set_from(sets.span, linear_of(low), linear_of(high)))
 
 
 def indicator(prefix: Word | str, loop: Word | str) -> NatSet:

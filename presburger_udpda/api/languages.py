@@ -13,7 +13,7 @@ from ..terms.questions import Question
 from ..terms.sets import SetExpr
 from ..terms.word_operators import Operand
 from . import natsets, word_sets
-from .natsets import NatSet
+from .natsets import NatSet, Number, Symbolic
 from .results import Result
 from .running import Options, ask
 from .word_sets import Lengths, WordSet, warn
@@ -87,16 +87,16 @@ class Language(NatSet):
 
     # The operators of a NatSet, but remembering what they do to the words
 
-    def __or__(self, other: NatSet | int) -> "Language":
+    def __or__(self, other: NatSet | Number) -> "Language":
         return _made(word_operators.union, self, other)
 
-    def __and__(self, other: NatSet | int) -> "Language":
+    def __and__(self, other: NatSet | Number) -> "Language":
         return _made(word_operators.intersection, self, other)
 
-    def __add__(self, other: NatSet | int) -> "Language":
+    def __add__(self, other: NatSet | Number) -> "Language":
         return _made(word_operators.plus, self, other)
 
-    def __radd__(self, other: NatSet | int) -> "Language":
+    def __radd__(self, other: NatSet | Number) -> "Language":
         return _made(word_operators.plus, other, self)
 
     def __sub__(self, other: NatSet) -> "Language":
@@ -110,9 +110,9 @@ class Language(NatSet):
     def __invert__(self) -> "Language":
         return language(word_operators.complement(self._expr))
 
-    def __mul__(self, other: NatSet | int) -> "Language":
+    def __mul__(self, other: NatSet | Number) -> "Language":
         if not isinstance(other, NatSet):
-            return language(word_operators.repeat(self._expr, operator.index(other)))
+            return language(word_operators.repeat(self._expr, _count(other)))
         if other._expr is not sets.NATURALS:
             raise TypeError("only N or a number can follow '*'; use A.scale(k) to multiply each member by k")
         return language(word_operators.multiples(self._expr))
@@ -121,13 +121,19 @@ class Language(NatSet):
         """Return all finite sums of lengths, and as words all concatenations."""
         return language(word_operators.star(self._expr))
 
-    def scale(self, factor: int) -> "Language":
+    def scale(self, factor: Number) -> "Language":
         """Return each length times `factor`. That cannot act on words, so asking for those is an error."""
-        return language(word_operators.scale(self._expr, operator.index(factor)))
+        return language(word_operators.scale(self._expr, _count(factor)))
+
+
+def _count(number: Number) -> int:
+    if isinstance(number, Symbolic):
+        raise TypeError("a Language takes only a fixed count; use its lengths() with a variable")
+    return operator.index(number)
 
 
 def _made(operation: Callable[..., Operand], *sides: object) -> Language:
-    if not all(isinstance(side, NatSet) or hasattr(side, "__index__") for side in sides):
+    if not all(isinstance(side, NatSet | Symbolic) or hasattr(side, "__index__") for side in sides):
         return NotImplemented  # type: ignore[no-any-return]
     return language(operation(*map(natsets.unwrap, sides)))
 

@@ -105,7 +105,7 @@ def test_results_show_words():
         SUM
         + 'check forall w in words(G): count(w, "(") <= count(w, "x")\ncheck exists w in words(G): length(w) == 10^6 + 1'
     )
-    status, (short, long) = check_json(text, "--cross-check")
+    status, (short, long) = check_json(text)
     assert (status, short["witness"], short["least"]) == (1, {"w": "((x))"}, True)
     assert long["witness"] == {"length(w)": "1000001"}
     results = Spec(
@@ -227,3 +227,8 @@ def test_a_witness_of_tokens_is_read_back_and_has_a_text():
 def test_likely_misreadings_warn(make, advice):
     with pytest.warns(UserWarning, match=advice):
         make()
+
+
+def test_a_cross_check_has_two_methods():
+    result = regex("a*b").words().is_subset(regex("a?b"), cross_check=True)
+    assert [o.witness for o in result.cross_check if o.engine in ("periodic", "smt")] == [{"w": "aab"}] * 2

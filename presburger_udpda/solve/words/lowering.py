@@ -1,6 +1,7 @@
 """Replaces what a question says of words by arithmetic and plain sets. This runs in a worker."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import product
 from typing import TypeVar
@@ -8,6 +9,7 @@ from typing import TypeVar
 from ...algebra.intervals import ANYTHING
 from ...automata.languages.derivations import Spelling
 from ...automata.languages.pruning import up_to
+from ...automata.words import budget
 from ...base.errors import TooLarge
 from ...base.walk import Node, postorder
 from ...logic.analysis.bounds import box_of
@@ -30,10 +32,10 @@ from . import counts, deciding
 from .comparing import word_in_difference
 from .deciding import Found
 from .domains import counted_word, domain_of, length_cases, measured
+from .quantifiers import short_words
 from .resolving import Resolver
 
 T = TypeVar("T", bound=Node)
-MAX_FLAGS = 8
 
 
 class Lowering:
@@ -85,9 +87,9 @@ class Lowering:
 
     def _images(self, word: WordIn, root: Formula, longest: int | None) -> Iterator[Formula]:
         """Yield a formula for each way in which the word can be in or out of the sets of its flags."""
-        if len(word.flags) > MAX_FLAGS:
+        if len(word.flags) > budget.MAX_FLAGS:
             raise TooLarge(
-                f"an inner quantifier's word is tested against over {MAX_FLAGS} sets; join some with | or &"
+                f"an inner word is tested against over {budget.MAX_FLAGS} sets; join some with | or &"
             )
         for values in product((1, 0), repeat=len(word.flags)):
             pairs = list(zip(word.flags, values, strict=True))
@@ -95,9 +97,24 @@ class Lowering:
                 [word.words, *(f.words for f, n in pairs if n)], [f.words for f, n in pairs if not n]
             )
             flags = [formulas.equal(term(flag.variable), Linear(n)) for flag, n in pairs]
+            if (listed := self._listed(word, words, longest)) is not None:
+                yield all_of([*flags, listed])
+                continue
             for case in length_cases(words, self.resolver):
                 counted = counted_word(word, domain_of(case, self.resolver, longest), root)
                 yield all_of([*flags, formulas.exists(list(counted.domain.stretches), counted.formula())])
+
+    def _listed(self, word: WordIn, within: WordSet, longest: int | None) -> Formula | None:
+        """Return the counts of a word as a list of cases, if they are few."""
+        if not self.searching or longest is None or longest > budget.LONGEST_LISTED:
+            return None
+        within = common([within, OfLength(within.alphabet, sets.span(0, longest))])
+        with suppress(TooLarge):
+            found = short_words(within, word.length, word.tallies, self.resolver)
+            return formulas.any_of(
+                all_of(formulas.equal(term(v), Linear(n)) for v, n in values.items()) for values, _ in found
+            )
+        return None
 
     def _holds(self, claim: WordSetClaim | HasWord) -> bool:
         if isinstance(claim, HasWord):

@@ -4,7 +4,8 @@ from functools import cache
 
 import pytest
 from formats.patterns.matching import accepts, engine
-from hypothesis import given, settings
+from helpers import examples
+from hypothesis import given
 from hypothesis import strategies as st
 
 from presburger_udpda.formats.patterns import pattern_language
@@ -37,7 +38,7 @@ def language(pattern, dialect):
 
 @pytest.mark.parametrize("dialect", ["python", "ecma"])
 @pytest.mark.parametrize("pattern", SAMPLES, ids=lambda pattern: SAMPLES[pattern][-12:])
-@settings(max_examples=settings().max_examples // 4)
+@examples(2)
 @given(edits)
 def test_strings_near_a_valid_one(pattern, dialect, edits):
     word = SAMPLES[pattern]

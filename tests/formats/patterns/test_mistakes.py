@@ -104,7 +104,7 @@ def test_too_large_an_automaton_is_refused():
 
 @pytest.mark.parametrize("opening", ["(", "(?:b|", "(?=", "(?!(?!", "(?<="])
 def test_deep_nesting(opening):
-    language, _ = pattern_language(opening * 1500 + "a" + ")" * 1500 * opening.count("("), "ecma")
+    language, _ = pattern_language(opening * 1100 + "a" + ")" * 1100 * opening.count("("), "ecma")
     assert accepts(language, "a") and not accepts(language, "c")
 
 

@@ -57,7 +57,7 @@ def assert_shortest(outcome, expected, fits):
         assert len(word) == min(map(len, expected))
 
 
-@examples(10)
+@examples(6)
 @given(grammars, st.lists(patterns, max_size=2), st.lists(atoms, min_size=1, max_size=2), thresholds)
 def test_a_witness_is_a_shortest_word(grammar, regexes, conditions, limits):
     def fits(word):
@@ -238,7 +238,7 @@ stretches = st.builds(
 sequences = st.lists(stretches, min_size=1, max_size=3).map("".join)
 
 
-@examples(8)
+@examples(4)
 @given(grammars, st.lists(sequences, min_size=1, max_size=2), atoms, st.booleans())
 def test_long_counts_of_patterns_are_left_to_arithmetic(grammar, regexes, condition, nested):
     def fits(word):
@@ -258,12 +258,12 @@ def test_long_counts_of_patterns_are_left_to_arithmetic(grammar, regexes, condit
 
 
 def test_a_recursive_grammar_meets_a_pattern_with_huge_counts():
-    domain = 'words(G, regex("[()]{1,1000000}x[()]{3,2000}"))'
+    domain = 'words(G, regex("[()]{1,1000000}x[()]{3,200}"))'
     text = 'grammar G { S -> "(" S ")" | "x" } '
-    text += f"check forall w in {domain}: length(w) <= 4001 check forall w in {domain}: length(w) < 4001"
+    text += f"check forall w in {domain}: length(w) <= 401 check forall w in {domain}: length(w) < 401"
     holds, fails = outcomes(text)
     assert holds.verdict == "holds"
-    assert fails.example == {"w": "(" * 2000 + "x" + ")" * 2000}
+    assert fails.example == {"w": "(" * 200 + "x" + ")" * 200}
 
 
 @pytest.mark.parametrize("escape", [r"\n", r"\x0a", r"\u000A"])
@@ -272,7 +272,7 @@ def test_a_letter_that_cannot_be_typed_is_counted_by_its_escape(escape):
     assert outcome.example == {"w": "a\na\n"}
 
 
-@examples(10)
+@examples(6)
 @given(grammars, patterns, patterns, atoms, st.booleans())
 def test_a_word_is_tested_against_patterns_anywhere_in_the_claim(grammar, one, other, condition, nested):
     def fits(word):

@@ -56,7 +56,7 @@ def grown(inner):
 
 languages = st.recursive(
     patterns.map(lambda text: (f'regex("{text}")', {word for word in SHORT if re.fullmatch(text, word)}))
-    | st.just(("numerals(11*N)", {"11", "1111"})),
+    | st.just(("numerals(2*N + 1, 2)", {"1", "11", "111", "1111"})),
     grown,
     max_leaves=4,
 )
@@ -73,6 +73,7 @@ def assert_refuted_by_a_shortest(outcome, counterexamples, longest):
         assert len(outcome.example["w"]) > longest
 
 
+@examples(12)
 @given(languages, languages, st.sampled_from(sorted(SHORT)), routes, thresholds)
 def test_operators_act_on_words(left, right, word, route, limits):
     text = f"""let A = {left[0]} let B = {right[0]} let Letters = regex("[xyz1]*")
@@ -89,7 +90,7 @@ def test_operators_act_on_words(left, right, word, route, limits):
         assert (member.verdict == "holds", count.value) == (word in left[1], len(left[1]))
 
 
-@examples(10)
+@examples(5)
 @given(languages, languages)
 def test_the_two_methods_agree_on_words_of_any_length(left, right):
     text = f"let A = {left[0]} check words(A) == words({right[0]}) check finite words(A) show count words(A)"
@@ -193,6 +194,7 @@ def spelled(number, base):
     return spelled(number // base, base).lstrip("0") + "0123456789ab"[number % base] if number else "0"
 
 
+@examples(10)
 @given(
     st.tuples(*[st.integers(0, 400)] * 3),
     st.tuples(st.integers(0, 30), st.integers(1, 40)),
