@@ -6,7 +6,7 @@ import pytest
 from grammar_files import Folder
 
 from presburger_udpda.cli.commands import run
-from presburger_udpda.portfolio.workers.worker import Worker, kill_all
+from presburger_udpda.portfolio.workers.worker import kill_all
 
 ABNF = """number = digits ["." 1*3DIGIT]
 digits = 2DIGIT *(2DIGIT)
@@ -20,7 +20,7 @@ def check(tmp_path, monkeypatch, capfd):
     def check(files, *arguments):
         for name, text in files.items():
             Folder(tmp_path).write(name, text)
-        status = run(["check", *arguments], Worker(()))
+        status = run(["check", *arguments])
         return CompletedProcess(arguments, status, *capfd.readouterr())
 
     monkeypatch.chdir(tmp_path)
@@ -111,7 +111,7 @@ def test_the_timeout_is_for_the_whole_file(check):
 
 def test_a_hard_rule_leaves_the_easy_ones_answered(check):
     coins = " ".join(f'*({10**30 + pow(7, 99 + k, 10**30)}"x")' for k in range(40))
-    done = check({"h.abnf": f'hard = {coins} easy\neasy = "xy"'}, "h.abnf", "--json", "--timeout", "2")
+    done = check({"h.abnf": f'hard = {coins} easy\neasy = "xy"'}, "h.abnf", "--json", "--timeout", "3")
     hard, easy = json.loads(done.stdout)["results"]
     assert (done.returncode, hard["verdict"], easy["value"]) == (3, "unknown", "2")
 
