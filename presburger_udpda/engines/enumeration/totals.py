@@ -27,7 +27,10 @@ def bids(query: Total) -> Iterator[Bid]:
 
 
 def _total(query: Total, most_passes: int) -> int:
-    """The values of `{t for …}` may be far apart, and then the box of the inner variables is the smaller."""
+    """Return the sum, from the cheaper of the query's own box and the box with its inner variables.
+
+    The second is the smaller where the values of `{t for …}` are far apart.
+    """
     formula = query.formula if query.oracle else arithmetical(query.formula, None)
     ways = [(list(query.variables), conjuncts(formula)), flattened(query.variables, formula)]
     passes, run = cheapest([partial(_plan, query, *way) for way in ways[: 1 + (ways[0] != ways[1])]])
@@ -41,7 +44,10 @@ def _total(query: Total, most_passes: int) -> int:
 def _plan(
     query: Total, variables: Sequence[Variable], parts: Sequence[Formula]
 ) -> tuple[int, Callable[[], int]]:
-    """If there are more variables than the query's, a `key` numbers its points, so that each counts once."""
+    """Return the cost of a sum over the box of some variables, and the function that computes it.
+
+    If there are more variables than the query's, a `key` numbers its points, so that each counts once.
+    """
     if (whole := block_of(variables, parts, {})) is None:
         return 0, lambda: 0
     block, images = whole.computed()

@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
-from ...algebra.intervals import ANYTHING as ANYTHING
-from ...algebra.intervals import Bounds
+from ...algebra.intervals import ANYTHING, Bounds
 from ...algebra.strided_intervals import StridedInterval, strided
 from ...terms import sets
 from ...terms.bounds import Enclosures
