@@ -77,6 +77,8 @@ TESTED_PERIOD = 1 << 12  # the longest period for which it is tested
 
 # Adding all sums of generators to a finite base.
 CLOSURE_BITS = 1 << 23  # it is done on a bitset if the result repeats from here on; at least 0
+DEFERRED_BITS = 1 << 16  # past this, a semigroup with a closed form puts its bitset off; at least 0
+DEFERRED_OPERATIONS = 4  # complements and images that are put off with it; at least 0
 CLOSURE_ROWS = 64  # for one generator, also on so many times that size or the generator; at least 0
 SWEPT_RUNS = 1 << 18  # a sweep over the residues keeps at most so many runs
 SWEPT_SEGMENTS = 1 << 12  # and so many segments

@@ -181,3 +181,29 @@ def test_the_star_of_an_interval_is_added_to_other_sets():
     assert (
         verdict("check star([10^9, 10^9 + 5000]) subset star([10^9 - 1, 10^9 + 5001])", "periodic") == "holds"
     )
+
+
+@given(seeds)
+def test_a_deferred_semigroup_answers_alike_in_both_forms(random):
+    least = random.randint(3, 40)
+    coins = random.choice([range(least, least + random.randint(2, 6)), random_linear_set(random)[1][:2]])
+    shift = random.choice([0, 0, 7])
+    members = members_of([shift], coins)
+    gaps = sorted(set(range(BOUND)) - members)
+    expr = sets.complement(sets.plus(sets.star(sets.finite(coins)), sets.point(shift)))
+    with budgets.set_to(engine_budget(DEFERRED_BITS=0)), question("periodic"):
+        whole = PeriodicEngine().shape(expr)
+        for _ in ("concise", "written out"):
+            assert whole.finite == (gaps[-1] < BOUND - 50)
+            assert not whole.finite or (whole.greatest, whole.count()) == (gaps[-1], len(gaps))
+            assert [n for n in range(200) if n in whole] == [n for n in gaps if n < 200]
+            assert whole.window(0, BOUND) == sum(1 << n for n in gaps)
+
+
+@pytest.mark.parametrize(
+    ("coins", "frobenius"),
+    [("[2800, 2805]", 560 * 2800 - 1), ("{1300, 1301}", 1300 * 1299 - 1)],
+)
+def test_a_frobenius_number_of_middling_size_needs_no_bitset(coins, frobenius):
+    with budgets.set_to(core_budget(MAX_BITS=1 << 14)):
+        assert shown(f"show max ~star({coins})") == [frobenius]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from math import gcd
 
 from ....algebra import bitsets
@@ -21,6 +22,7 @@ from ..representations.residue_sets import EMPTY, FULL, residue_bits, residue_ru
 from ..search.intersections import unite_pieces
 from .addition import add, points, span_of
 from .combs import comb, from_combs
+from .deferred import Deferred
 
 _ZERO = Piecewise([(0, FULL), (1, EMPTY)])
 
@@ -39,14 +41,15 @@ def add_generators(base: Piecewise, generators: Sequence[int]) -> Piecewise:
     if hi - lo == 1 and modulus == 1:
         return ALL_NUMBERS
     settled = hi - lo + (modulus // g - 1) * generators[-1]  # from here on the period is g
+    consecutive = generators[-1] - modulus == len(generators) - 1
+    in_closed_form = hi - lo == 1 and len(generators) > 1 and (len(generators) == 2 or consecutive)
     if settled + g <= (budget.CLOSURE_BITS if len(generators) > 1 else budget.SHORT_SEGMENT):
-        return _on_bits(base, generators, settled)
-    if hi - lo == 1 and len(generators) == 2:
-        coins = TwoCoins(*generators)
-        credit("formulas for two generators")
-        return Piecewise([(0, coins), (coins.conductor, FULL)])
-    if hi - lo == 1 and generators[-1] - modulus == len(generators) - 1:
-        return interval_star(modulus, generators[-1])
+        on_bits = partial(_on_bits, base, generators, settled)
+        if in_closed_form and settled > budget.DEFERRED_BITS:
+            return Deferred(partial(_closed_form, generators), on_bits)
+        return on_bits()
+    if in_closed_form:
+        return _closed_form(generators)
     if len(generators) == 1 or base.run_bound(lo, hi) <= budget.FEW_RUNS < base.count():
         with suppress(TooLarge, Unsuited):
             return _by_sweep(base, generators)
@@ -58,6 +61,15 @@ def add_generators(base: Piecewise, generators: Sequence[int]) -> Piecewise:
     if len(generators) > 1 and (starts := points(base, most)) is not None:
         return _as_coins(starts, generators)
     return _on_residues(base, generators)
+
+
+def _closed_form(generators: Sequence[int]) -> Piecewise:
+    """Return the numerical semigroup of two coprime generators, or of consecutive ones."""
+    if len(generators) > 2:
+        return interval_star(generators[0], generators[-1])
+    coins = TwoCoins(*generators)
+    credit("formulas for two generators")
+    return Piecewise([(0, coins), (coins.conductor, FULL)])
 
 
 def interval_star(low: int, high: int) -> Piecewise:
