@@ -131,15 +131,18 @@ def _cross_check(supervisor: Supervisor, question: Question, limits: Limits, pre
     from .cross_check import reconciled
 
     deadline = time.monotonic() + limits.seconds
+    raced: list[Outcome] = []
 
     def race_in_time_left(asked: Question) -> Outcome:
-        return _race(supervisor, asked, limits._replace(seconds=deadline - time.monotonic()))
+        raced.append(_race(supervisor, asked, limits._replace(seconds=deadline - time.monotonic())))
+        return raced[-1]
 
     each = [alone(name) for name in dict.fromkeys((*_ALWAYS_LISTED, *NAMES))]
     opinions = tuple(map(_outcome, supervisor.race([_lane(question, route) for route in each], limits), each))
     opinions = tuple(o for o in opinions if o.cause != "kind" or o.engine in _ALWAYS_LISTED)
     if any(opinion.fault or opinion.verdict != "unknown" for opinion in opinions):
-        return reconciled(opinions, preferred, race_in_time_left)
+        agreed = reconciled(opinions, preferred, race_in_time_left)
+        return next((outcome._replace(opinions=opinions) for outcome in raced if outcome.fault), agreed)
     if preferred == "auto" and time.monotonic() < deadline:  # the engines may manage together
         return race_in_time_left(question)._replace(opinions=opinions)
     return _unknown(opinions)._replace(opinions=opinions)

@@ -7,6 +7,7 @@ from presburger_udpda.logic.simplify import simplification
 from presburger_udpda.portfolio import races
 from presburger_udpda.portfolio.workers.supervisor import Limits, Supervisor
 from presburger_udpda.portfolio.workers.worker import Stopped
+from presburger_udpda.terms.results import Outcome
 
 FORMULA = spec("check exists x, y in [0, 99]: 7*x + 11*(y div 3) == 100").statements[0].question
 SETS = spec("check 2*N + 3*N subset N").statements[0].question
@@ -50,3 +51,15 @@ def test_only_the_first_lane_simplifies(monkeypatch):
         return [*results, None]
 
     assert races.decide(Scripted(in_turn), FORMULA, Limits()).verdict == "holds"
+
+
+def test_a_fault_in_comparing_two_sets_is_a_fault_of_the_cross_check():
+    def race(lanes):
+        if lanes[0].job.arguments[0] is not shown:
+            return [Stopped("internal fault: sabotage"), *[None] * (len(lanes) - 1)]
+        answers = [Outcome("shown", "periodic", value=shown.set), Outcome("shown", "smt", value=shown.set)]
+        return [*answers, *[NO_BID] * (len(lanes) - 2)]
+
+    shown = spec("show 2*N + 3*N").statements[0].question
+    outcome = races.decide(Scripted(race), shown, Limits(), cross_check=True)
+    assert (outcome.fault, outcome.reason) == (True, "internal fault: sabotage")
