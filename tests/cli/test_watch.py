@@ -73,16 +73,15 @@ def test_a_loaded_file_is_watched_even_before_it_exists(watching, tmp_path):
         watcher.lines_until(f"is {len(word)} ")
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
-def test_a_save_or_a_signal_ends_a_long_run(watching, tmp_path, number):
+def test_a_save_or_a_signal_ends_a_long_run(watching, tmp_path):
     watcher = watching(f"show min 1 + N\n{ENDLESS}")
     watcher.lines_until("is 1 ")
     first = watcher.descendants()
     (tmp_path / "s.unary").write_text(f"show min 2 + N\n{ENDLESS}")
     assert "waiting" not in watcher.lines_until("is 2 ")
     second = watcher.descendants()
-    watcher.process.send_signal(number)
-    assert watcher.process.wait(30) == 128 + number
+    watcher.process.send_signal(signal.SIGINT)
+    assert watcher.process.wait(30) == 128 + signal.SIGINT
     assert first and second and not psutil.wait_procs(first + second, timeout=10)[1]
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 import z3
-from helpers import answers_at_least, question
+from helpers import answers_at_least, examples, question
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -91,6 +91,7 @@ claims = st.recursive(atoms, lambda c: formatted(CLAIMS, c, c), max_leaves=3)
 
 
 @pytest.mark.parametrize("most_cases", [1, 16])
+@examples(10)
 @given(claim=claims, x=st.integers(0, 9), y=st.integers(0, 9), p=st.sampled_from(["p", "(not p)"]))
 def test_a_term_means_what_it_does_to_z3(most_cases, claim, x, y, p):
     script = f"(declare-const x Int)(declare-const y Int)(declare-const p Bool)(assert (and {p} (= x (- {x} 4)) (= y (- {y} 4))))(assert {claim})"

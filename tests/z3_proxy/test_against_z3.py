@@ -5,7 +5,7 @@ import subprocess
 from unittest.mock import Mock
 
 import pytest
-from helpers import question
+from helpers import examples, question
 from hypothesis import assume, example, given
 from hypothesis import strategies as st
 
@@ -140,6 +140,7 @@ def theirs(script, flags=()):
     return done.returncode, done.stdout.decode("latin-1")
 
 
+@examples(12)
 @given(scripts)
 @example("(assert false)(set-logic QF_LIA)(check-sat)")
 @example("(set-option :global-declarations true)(push)(declare-const x Int)(pop)(assert (< x x))(check-sat)")

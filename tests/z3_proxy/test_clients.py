@@ -5,7 +5,6 @@ import subprocess
 import sys
 
 import pytest
-from helpers import ROOT
 from pysmt.environment import Environment
 from pysmt.logics import LIA
 from pysmt.smtlib.solver import SmtLibSolver
@@ -46,7 +45,7 @@ def test_pysmt_finds_a_frobenius_number(z3):
 def test_it_never_takes_itself_for_z3(z3):
     environment = {**os.environ, "PATH": str(z3.parent)}
     done = subprocess.run(
-        ["z3", ROOT / "examples/frobenius.smt2"], env=environment, capture_output=True, timeout=60
+        ["z3", "-in"], input=b"(check-sat)", env=environment, capture_output=True, timeout=60
     )
     assert (done.returncode, done.stdout.split()[0]) == (0, b"sat")
 

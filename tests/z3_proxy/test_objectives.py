@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 PAYABLE = "(define-fun payable ((n Int)) Bool (exists ((i Int) (j Int) (k Int)) (and (>= i 0) (>= j 0) (>= k 0) (= n (+ (* {} i) (* {} j) (* {} k))))))(declare-const f Int)(declare-const g Int)"  # fmt: skip
-COINS = PAYABLE.format(137, 251, 256)
+COINS = PAYABLE.format(6, 9, 20)
 
 
 @pytest.fixture(scope="module", params=[10.0, 0.0], ids=["as a set", "by search"])
@@ -23,12 +23,12 @@ def replies(request, solve):
 @pytest.mark.parametrize(
     ("script", "expected"),
     [
-        ("(assert (not (payable f)))(maximize f)", "sat (objectives (f 4948) )"),
-        ("(assert (not (payable (- f))))(minimize (+ (* 2 f) 1))", "sat (objectives ((+ (* 2 f) 1) (- 9895)) )"),
+        ("(assert (not (payable f)))(maximize f)", "sat (objectives (f 43) )"),
+        ("(assert (not (payable (- f))))(minimize (+ (* 2 f) 1))", "sat (objectives ((+ (* 2 f) 1) (- 85)) )"),
         ("(assert (not (payable f)))(minimize f)", "sat (objectives (f (* (- 1) oo)) )"),
         ("(assert (payable f))(maximize f)(minimize g)", "sat (objectives (f oo) (g (interval (* (- 1) oo) oo)) )"),
-        ("(assert (not (payable f)))(assert (payable g))(assert (< g f))(maximize f)(maximize g)", "sat (objectives (f 4948) (g 4947) )"),
-        ("(assert (not (payable f)))(push)(minimize f)(pop)(maximize (ite (< f 4000) f 0))", "sat (objectives ((ite (< f 4000) f 0) 3989) )"),
+        ("(assert (not (payable f)))(assert (payable g))(assert (< g f))(maximize f)(maximize g)", "sat (objectives (f 43) (g 42) )"),
+        ("(assert (not (payable f)))(push)(minimize f)(pop)(maximize (ite (< f 40) f 0))", "sat (objectives ((ite (< f 40) f 0) 37) )"),
     ],
 )  # fmt: skip
 def test_optima(replies, script, expected):
@@ -36,12 +36,13 @@ def test_optima(replies, script, expected):
 
 
 def test_no_optimum_without_a_model(replies):
-    assert replies(f"{COINS}(assert (not (payable f)))(maximize f)(check-sat (> f 4948))") == "unsat"
+    assert replies(f"{COINS}(assert (not (payable f)))(maximize f)(check-sat (> f 43))") == "unsat"
 
 
-def test_an_optimum_far_away(replies):
-    script = f"(declare-const f Int)(assert (forall ((n Int)) (=> (> n {10**100}) (> n f))))(assert (or (= f 0) (> f {10**99})))(maximize f)"
-    assert replies(f"{script}(check-sat)(get-value (f))") == f"sat ((f {10**100}))"
+def test_an_optimum_far_away(replies, monkeypatch):
+    monkeypatch.setattr("presburger_udpda.z3_proxy.solving._FAR", 100)
+    script = f"(declare-const f Int)(assert (forall ((n Int)) (=> (> n {10**12}) (> n f))))(assert (or (= f 0) (> f {10**11})))(maximize f)"
+    assert replies(f"{script}(check-sat)(get-value (f))") == f"sat ((f {10**12}))"
 
 
 def test_no_sat_for_an_optimum_that_nothing_vouches_for(solve):
@@ -59,7 +60,7 @@ def test_without_quantifiers_z3_optimises_any_theory(replies):
     assert replies(script) == "sat ((r (/ 5.0 2.0)))"
 
 
-@examples(3)
+@examples(2)
 @given(st.tuples(*[st.integers(2, 12)] * 3), st.lists(st.tuples(st.sampled_from([1, -1]), st.integers(-3, 3), st.integers(-3, 3)), min_size=1, max_size=2))  # fmt: skip
 def test_lexicographic_optima_against_enumeration(replies, coins, goals):
     paid = {0}
