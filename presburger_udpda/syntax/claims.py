@@ -11,7 +11,8 @@ from ..terms.languages import WordSet
 from ..terms.linear import Linear
 from ..terms.parametric.pending import Singleton
 from ..terms.questions import SetClaim, WordClaim
-from .expressions import Binding, Scope, unquote
+from .expressions import Binding, unquote
+from .operators import OperatorScope
 from .parsing.parser import Tree, start_of, subtrees, tokens, ungroup
 from .values import Integers, Value, as_claim, as_either_set, as_set, as_term, as_word
 from .words.operands import claim_about
@@ -20,7 +21,7 @@ from .words.variables import word_in
 _RELATIONS = {"=": "==", "≠": "!=", "≤": "<=", "≥": ">="}
 
 
-class ClaimScope(Scope):
+class ClaimScope(OperatorScope):
     """Adds the kinds of tree that are claims, which parentheses can hold anywhere."""
 
     def _property(self, tree: Tree) -> Steps[Value]:
@@ -95,7 +96,11 @@ class ClaimScope(Scope):
     def domain(
         self, tree: Tree, *, signed: bool
     ) -> Steps[tuple[Callable[[Linear], Formula] | WordSet, list[Binding]]]:
-        """What follows `in`, and the bounds in it. Only a quantifier's interval is `signed`."""
+        """Return what follows `in`, as a function from a term to the claim that it is a member.
+
+        The second result is the bounds, if it is an interval. Only a binder's interval is `signed`: it may
+        have negative members. A set of words is returned as it is.
+        """
         tree = ungroup(tree)
         if tree.data != "interval":
             found = yield self.value(
@@ -116,7 +121,7 @@ class ClaimScope(Scope):
 
 
 def guarded(atom: Formula, *terms: Binding) -> Formula:
-    """A comparison or membership is false if a `min`, `max` or `count` in it does not exist."""
+    """Return an atom that is false if a `min`, `max`, `count` or `sum` in its terms does not exist."""
     return formulas.all_of([*(need for binding in terms for need in binding.needs), atom])
 
 
