@@ -60,7 +60,10 @@ class Claim:
         return wrap_claim(formulas.iff(self._formula, formula_of(other)))
 
     def check(self, **options: Unpack[Options]) -> Result:
-        """The witness has the values of the leading variables, as in a spec."""
+        """Return the result of a claim without free variables.
+
+        The witness has the values of the leading variables, as in a spec.
+        """
         return ask_closed(self._check, "the claim", options)
 
     @staticmethod
@@ -220,7 +223,7 @@ class Term(natsets.Symbolic):
         raise TypeError("a term is neither true nor false; compare it with another")
 
     def is_in(self, domain: Domain) -> Claim:
-        """Membership in anything that `variables` takes as a domain."""
+        """Return the claim that the term is in a domain, which is anything that `variables` takes as one."""
         if isinstance(domain, NatSet):
             return _atom(formulas.member(self._linear, natsets.unwrap(domain)), self._linear)
         if isinstance(domain, range):
@@ -265,7 +268,10 @@ def _as_in_python(sign: Operator, dividend: Linear, divisor: Linear) -> Linear:
 
 
 def _atom(formula: Formula, *terms: Linear) -> Claim:
-    """A comparison or membership is false if a `min`, `max`, `count` or `sum` in it does not exist."""
+    """Return a comparison or membership as a claim.
+
+    It is false if a `min`, `max`, `count` or `sum` in it does not exist.
+    """
     needs: dict[Node, Formula] = {}
 
     def of(*parts: Linear) -> Formula:

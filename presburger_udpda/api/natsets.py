@@ -65,11 +65,14 @@ class NatSet:
         return self._combine(sets.intersection, other)
 
     def __add__(self, other: "NatSet | Number") -> "NatSet":
-        """All sums of a member of each."""
+        """Return all sums of a member of each."""
         return self._combine(sets.plus, other)
 
     def __sub__(self, other: "NatSet") -> "NatSet":
-        """The members that the other set lacks. An `int` is refused, since it would read as a shift."""
+        """Return the members that the other set lacks.
+
+        An `int` is refused, since it would read as a shift.
+        """
         return self._combine(sets.difference, other) if isinstance(other, NatSet) else NotImplemented
 
     __ror__, __rand__, __radd__ = __or__, __and__, __add__
@@ -78,7 +81,7 @@ class NatSet:
         return wrap(sets.complement(self._expr))
 
     def __mul__(self, other: "NatSet | Number") -> "NatSet":
-        """`A * k` is the sum of `k` members, and `A * N` all multiples of members, as in a spec."""
+        """Return the sums of `k` members for `A * k`, and all multiples of members for `A * N`."""
         if not isinstance(other, NatSet):
             if self._expr is sets.NATURALS:
                 warnings.warn("N * k adds k members of N; for the multiples of k write k * N", stacklevel=2)
@@ -91,11 +94,11 @@ class NatSet:
         return wrap(unwrap(other)) * self
 
     def star(self) -> "NatSet":
-        """All finite sums of members, 0 included."""
+        """Return all finite sums of members, 0 included."""
         return wrap(sets.star(self._expr))
 
     def scale(self, factor: Number) -> "NatSet":
-        """Each member times `factor`."""
+        """Return the set of each member times `factor`."""
         return wrap(set_from(sets.scale, self._expr, linear_of(factor)))
 
     # Questions that give a Result
@@ -147,7 +150,7 @@ class NatSet:
         return self <= other and not other <= self
 
     def __iter__(self) -> Iterator[int]:
-        """Ascending, and without end for an infinite set."""
+        """Yield the members in ascending order, without end for an infinite set."""
         start, alone, size = 0, 1, _FIRST_BATCH
         while True:
             for _ in range(alone):  # as questions, in which every engine takes part
@@ -180,28 +183,31 @@ class NatSet:
         return result
 
     def min(self, **options: Unpack[Options]) -> int | None:
-        """None for the empty set."""
+        """Return the least member, or None for the empty set."""
         value = self._show("min", options).value
         return value if isinstance(value, int) else None
 
     def max(self, **options: Unpack[Options]) -> int | None:
-        """None for the empty set. Raises `ValueError` for an infinite one."""
+        """Return the greatest member, or None for the empty set. Raises `ValueError` for an infinite one."""
         value = self._show("max", options).value
         return value if isinstance(value, int) else None
 
     def count(self, **options: Unpack[Options]) -> int:
-        """The number of members. Raises `ValueError` for an infinite set."""
+        """Return the number of members. Raises `ValueError` for an infinite set."""
         return int(self._show("count", options).value or 0)
 
     def describe(self, **options: Unpack[Options]) -> str:
-        """What `show` prints: a short expression for the set, or a summary of an enormous one."""
+        """Return what `show` prints: a short expression for the set, or a summary of an enormous one."""
         result = self._show("set", options)
         return result.summary or str(result.value)
 
     # Other forms
 
     def convert(self, form: exports.Form, name: str = "A", **options: Unpack[Options]) -> str:
-        """What `udpda convert` prints. A form that would be enormous raises `UnknownError` with its size."""
+        """Return what `udpda convert` prints.
+
+        A form that would be enormous raises `UnknownError` with its size.
+        """
         if form not in get_args(exports.Form):
             raise InvalidInput(f"the form is one of {', '.join(get_args(exports.Form))}")
         if not re.fullmatch(r"[^\W\d][\w']*", name) or name in (*RESERVED, "N", "Z"):
@@ -211,7 +217,9 @@ class NatSet:
         return str(compute(Job(exports.convert, (self._expr, name, form)), options))
 
     def parikh(self, n: Any, **options: Unpack[Options]) -> Any:
-        """A Z3 formula, in the context of the integer term `n`, that is true exactly if `n` is a member."""
+        """Return a Z3 formula, in the context of the integer term `n`, that is true exactly if `n` is a
+        member.
+        """
         from ..tools.exports import membership_formula
 
         return z3_formula(compute(Job(membership_formula, (self._expr,)), options), {"n": n})
@@ -220,7 +228,7 @@ class NatSet:
         return f"<NatSet {expression(self._expr, 200)}>"
 
     def _repr_html_(self) -> str | None:
-        """In a notebook: the description and a strip, or the plain `repr` if those take too long."""
+        """Return a description and a strip for a notebook, or None if those take too long."""
         with suppress(UnknownError):
             text = self.describe(timeout=_DISPLAY_SECONDS)
             picture = plot({"this set": self}, timeout=_DISPLAY_SECONDS)
@@ -247,7 +255,7 @@ def linear_of(value: Any) -> Linear:
 
 
 def plot(named: Mapping[str, NatSet], **options: Unpack[Options]) -> str:
-    """The SVG that `udpda plot` writes for some named sets."""
+    """Return the SVG that `udpda plot` writes for some named sets."""
     if not named:
         raise InvalidInput("name at least one set to plot")
     exprs = {name: unwrap(value) for name, value in named.items()}

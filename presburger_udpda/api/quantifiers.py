@@ -20,7 +20,7 @@ from .natsets import NatSet
 
 
 def variables(names: str, domain: Domain = None) -> tuple[Term, ...]:
-    """One variable for each name, as in `"i j k"`, that quantifiers let range over the domain.
+    """Return one variable for each name, as in `"i j k"`, that quantifiers let range over the domain.
 
     That is a `NatSet`, a `range`, a pair `(low, high)` of inclusive bounds, which may be terms, or None for
     all integers.
@@ -60,7 +60,7 @@ def _quantified(chosen: Term | Iterable[Term], claim: Claim | bool, universal: b
 
 
 def forall(bound: Term | Iterable[Term], claim: Claim | bool) -> Claim:
-    """The claim for all values of one variable or several, each in its domain.
+    """Return the claim for all values of one variable or several, each in its domain.
 
     >>> (x,), (y,) = variables("x", range(12)), variables("y", range(11))
     >>> forall(x, exists(y, x == y // 4 + 3 * (y % 4))).check()
@@ -70,12 +70,12 @@ def forall(bound: Term | Iterable[Term], claim: Claim | bool) -> Claim:
 
 
 def exists(bound: Term | Iterable[Term], claim: Claim | bool) -> Claim:
-    """The claim for some values of one variable or several, each in its domain."""
+    """Return the claim for some values of one variable or several, each in its domain."""
     return _quantified(bound, claim, False)
 
 
 def such_that(variable: Term, claim: Claim | bool) -> NatSet:
-    """The natural numbers in a variable's domain for which a claim holds."""
+    """Return the natural numbers in a variable's domain for which a claim holds."""
     (bound,), body = _bind([variable], formula_of(claim))
     if is_negative_somewhere(variable._linear, [variable._domain or formulas.TRUE]):
         warnings.warn(

@@ -68,7 +68,7 @@ class Result:
         return f"<{self.verdict}: {self.message}>"
 
     def to_json(self) -> dict[str, Any]:
-        """The entry that `udpda check --json` prints."""
+        """Return the entry that `udpda check --json` prints."""
         fields = {
             "file": self.file or None,
             "line": self.line or None,

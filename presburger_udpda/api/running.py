@@ -56,7 +56,10 @@ def using(**options: Unpack[Options]) -> Iterator[None]:
 
 @contextmanager
 def _borrowed() -> Iterator[Supervisor]:
-    """Workers for one thread. `list.pop` and `list.append` are atomic."""
+    """Lend this thread a supervisor that no other is using.
+
+    `list.pop` and `list.append` are atomic, so no lock is needed.
+    """
     try:
         supervisor = _idle.pop()
     except IndexError:

@@ -37,7 +37,7 @@ class Spec(Mapping[str, Named]):
 
     @classmethod
     def read(cls, path: str | os.PathLike[str], *, names: Mapping[str, Named] | None = None) -> "Spec":
-        """From a file. The paths in its `load` statements are relative to it."""
+        """Return the spec in a file. The paths in its `load` statements are relative to it."""
         read = object.__new__(cls)
         read._adopt(spec.read_spec(os.fspath(path), _unwrapped(names)))
         return read
@@ -48,7 +48,7 @@ class Spec(Mapping[str, Named]):
             warnings.warn(warning, stacklevel=3)
 
     def run(self, **options: Unpack[Options]) -> list[Result]:
-        """One result for each `check` and `show`, in order."""
+        """Return one result for each `check` and `show`, in order."""
         return [ask(statement, options, self._spec.names) for statement in self._spec.statements]
 
     def __getitem__(self, name: str) -> Named:

@@ -32,7 +32,7 @@ class Word:
 
     @property
     def length(self) -> int:
-        """There is no `len`, which only reaches 2^63."""
+        """The number of letters. A word has no `len`, since that only reaches 2^63."""
         return self._word.length
 
     def __bool__(self) -> bool:
@@ -58,7 +58,7 @@ class Word:
         return wrap(words.factor(self._word, found.start, max(found.start, found.stop)))
 
     def rotate(self, shift: int) -> "Word":
-        """`self[shift:] + self[:shift]`, with the shift taken modulo the length."""
+        """Return `self[shift:] + self[:shift]`, with the shift taken modulo the length."""
         return wrap(words.rotate(self._word, operator.index(shift)))
 
     def equals(self, other: "Word | str", **options: Unpack[Options]) -> Result:
@@ -67,13 +67,16 @@ class Word:
     def is_below(
         self, other: "Word | str", order: Iterable[tuple[str, str]] | None = None, **options: Unpack[Options]
     ) -> Result:
-        """Position by position, in the partial order that the pairs generate; by default "0" < "1"."""
+        """Return whether each letter is at most the other word's letter at the same position.
+
+        The order is the partial one that the pairs generate, by default "0" < "1".
+        """
         return _ask(
             questions.below(self._word, unwrap(other), order), "the left word is below the right", options
         )
 
     def matches(self, other: "Word | str", **options: Unpack[Options]) -> Result:
-        """A "?" on either side matches any letter."""
+        """Return whether the words agree at each position, where a "?" on either side is any letter."""
         return _ask(questions.matches(self._word, unwrap(other)), "the words match", options)
 
     def __eq__(self, other: object) -> bool:

@@ -8,7 +8,7 @@ from ..base.numbers import decimal
 
 
 def z3_formula(text: str, terms: Mapping[str, Any]) -> Any:
-    """Parse SMT-LIB, and put the caller's terms or numbers in place of its constants."""
+    """Return a Z3 formula from SMT-LIB text, with the caller's terms or numbers for its constants."""
     import z3
 
     context = next((term.ctx for term in terms.values() if z3.is_expr(term)), None)

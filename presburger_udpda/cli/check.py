@@ -105,7 +105,11 @@ def _status(results: list[Result]) -> int:
 
 
 def _in_turn(specs: list[Spec], settings: Settings) -> Iterator[Result]:
-    """Workers forked after parsing have the specs already. For small ones, sending them is quicker."""
+    """Yield the results one after another, from one set of workers.
+
+    A worker that is forked after parsing has the specs already. For small specs it is quicker to send them to
+    the worker that was started early.
+    """
     nodes: list[Node] = [statement.question for spec in specs for statement in spec.statements]
     nodes += [value for spec in specs for value in spec.names.values() if isinstance(value, Node)]
     supervisor = Supervisor(None if settings.scheduler else nodes, terminal.tick)  # Dask starts threads
@@ -119,7 +123,7 @@ def _in_turn(specs: list[Spec], settings: Settings) -> Iterator[Result]:
 
 
 def _in_parallel(specs: list[Spec], settings: Settings, jobs: int) -> Iterator[Result]:
-    """Each thread takes whole files and has its own workers; the results come out in order."""
+    """Yield the results in order, while each thread takes whole files to workers of its own."""
     import threading
     from concurrent.futures import Future, wait
 

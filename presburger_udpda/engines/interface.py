@@ -47,14 +47,14 @@ class Engine(ABC):
 
     @abstractmethod
     def bids(self, query: Query[Any]) -> Iterable[Bid]:
-        """None for a query that is not of this engine's kind.
+        """Return the ways in which this engine can answer a query, or none if it is not of its kind.
 
         Bidding must be cheap, since all engines of a route bid before any works: heavy imports belong
         in the answer. A search that may not end can bid several times, with growing efforts.
         """
 
     def simplified(self, expr: SetExpr) -> SetExpr:
-        """An equal expression that is easier for the other engines of its route, if it knows of one."""
+        """Return an equal expression that is easier for the other engines, or else the same one."""
         return expr
 
 

@@ -33,7 +33,10 @@ MAX_LINES = 60
 def explain(
     question: Question, outcome: Outcome, names: Mapping[SetExpr, str], languages: Mapping[SetExpr, Language]
 ) -> tuple[str, ...]:
-    """`languages` has the words that sets remember."""
+    """Return lines that show why the numbers in an outcome are in their sets.
+
+    `names` has the user's names for sets, and `languages` the words that sets remember.
+    """
     router = Router(EVERY)
     if is_parametric(question):
         from ..solve.parameters.answers import witnessed_case
@@ -57,7 +60,7 @@ def explain(
 
 
 def _candidates(question: Question, outcome: Outcome) -> Iterator[tuple[int, SetExpr]]:
-    """The numbers that the outcome names, each with a set that it may be in."""
+    """Yield the numbers that the outcome names, each with a set that it may be in."""
     if isinstance(question, Show):
         if question.what != "count" and isinstance(outcome.value, int):
             yield outcome.value, question.set
@@ -93,7 +96,7 @@ def _lines(root: Share, names: Mapping[SetExpr, str], languages: Mapping[SetExpr
 
 
 def _own_derivation(language: Language, n: int) -> Iterator[str]:
-    """In the rules as they were written, and with the word unless it is just `a`s."""
+    """Yield a word of length `n`, unless it is just `a`s, and the user's own rules that derive it."""
     plain = exact(language)
     counts = rule_counts(plain, weighted(plain, [((None, 1),)]), [n], n)
     if language.alphabet - THE_LETTER and n <= MAX_SPELLED:

@@ -28,7 +28,10 @@ class Share(NamedTuple):
 
 
 def shares(expr: SetExpr, n: int) -> Iterator[Share]:
-    """How the member `n` arises from the operands: from each in a Boolean operation, else as their total."""
+    """Yield the members of an expression's operands from which its member `n` arises.
+
+    In a Boolean operation each is `n` itself. Otherwise they add up to `n`.
+    """
     router = Router(EVERY)
     match expr:
         case sets.Union(parts):
@@ -54,7 +57,10 @@ def shares(expr: SetExpr, n: int) -> Iterator[Share]:
 def _peel(
     router: Router, n: int, part: SetExpr, count: int, rest: Callable[[int], SetExpr]
 ) -> Iterator[Share]:
-    """Take as many copies of one member as leave a member of `rest`, of the `count` still allowed."""
+    """Yield members of `part`, each with its number of copies, that add up to `n`.
+
+    There may be `count` in all, and `rest(k)` is what `k` more can make. Each is taken as often as it can be.
+    """
     while n:
         one = _summand(router, n, part, rest(count - 1))
         low, high = 1, min(count, n // one) if one else count
@@ -76,7 +82,7 @@ def _summand(router: Router, n: int, part: SetExpr, rest: SetExpr) -> int:
 
 
 def rule_counts(grammar: Grammar, n: int) -> list[tuple[Rule, int]]:
-    """How often a derivation of `n` uses each rule."""
+    """Return how often a derivation of `n` uses each rule."""
     from ..engines.smt.covers import Cover
 
     grammar = Grammar(grammar.names, tuple(productive_rules(grammar.rules)))
@@ -87,7 +93,7 @@ def rule_counts(grammar: Grammar, n: int) -> list[tuple[Rule, int]]:
 
 
 def shortest_run(automaton: Automaton, n: int) -> list[tuple[Transition, tuple[str, ...]]] | None:
-    """The moves that accept `n` letters, each with the stack that it leaves; None if that is not short."""
+    """Return the moves that accept `n` letters, each with the stack after it, or None if they are many."""
     moves: dict[str, list[Transition]] = {}
     for move in automaton.transitions:
         moves.setdefault(move.source, []).append(move)

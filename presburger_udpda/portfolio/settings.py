@@ -41,7 +41,7 @@ class Settings(NamedTuple):
 
 
 def memory_in_bytes(size: int | str) -> int:
-    """A bare number counts MiB."""
+    """Return a size such as "2G" in bytes. A bare number counts MiB."""
     found = re.fullmatch(r"(\d{1,15})(?:\.(\d{1,6}))?\s*(?:([kmgt])(?:i?b)?)?", str(size).strip().lower())
     if found:
         fraction = found[2] or ""

@@ -53,7 +53,10 @@ def outcome_and_evidence(
 
 
 def _decided(supervisor: Supervisor, statement: Statement, settings: Settings) -> Outcome:
-    """Under a cross-check each engine goes through all cases of a sweep by itself, in one process."""
+    """Return the outcome of a sweep over all cores, or else of a race.
+
+    Under a cross-check each engine goes through all cases of a sweep by itself, in one process.
+    """
     question, outcome = statement.question, None
     if not settings.cross_check and is_parametric(question):
         from ..solve.parameters.sweeps import Swept, is_sweep

@@ -8,7 +8,7 @@ from ..terms.automata import Transition
 
 
 def member(n: int, name: str, summands: Sequence[tuple[int, int]], *, cut_short: bool) -> str:
-    """Each summand is so many copies of a number."""
+    """Return the line that says that a number is in a set. Each summand is so many copies of a number."""
     terms = (
         brief(number) if copies == 1 else f"{brief(copies)}*{brief(number)}" for copies, number in summands
     )
@@ -28,7 +28,7 @@ def rule(uses: int, head: str, body: str) -> str:
 
 
 def run(start: str, moves: Sequence[tuple[Transition, tuple[str, ...]]] | None, most: int) -> Iterator[str]:
-    """Each move comes with the stack that it leaves."""
+    """Yield one line for each move of an automaton, with the stack that it leaves."""
     if moves is None:
         yield f"no accepting run of at most {most} moves was found, so none is shown"
         return

@@ -58,7 +58,7 @@ def plain_answer(
 
 
 def nearest(expr: SetExpr, number: int) -> tuple[int, ...]:
-    """The members on either side of a number."""
+    """Return the members on either side of a number."""
     sides = (
         Show("max", sets.intersection(sets.span(0, number), expr)),
         Show("min", sets.intersection(sets.span(number, None), expr)),
@@ -77,7 +77,10 @@ def values_at(
 
 
 def satisfy(check: Check, router: Router) -> dict[Variable, int] | None:
-    """Claims about whole sets and words are settled first, each on its own."""
+    """Return values of the variables that make the body true, or None if there are none.
+
+    Claims about whole sets and words are settled first, each on its own.
+    """
     return derived.model(derived.settled(check.body, router), check.variables, router)
 
 

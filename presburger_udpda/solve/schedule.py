@@ -36,7 +36,7 @@ NAMES = tuple(row.name for row in ENGINES)
 
 @cache
 def engine(name: str) -> "Engine":
-    """This process's instance, imported on first use."""
+    """Return this process's instance of an engine, which is imported on first use."""
     module = import_module(f"..engines.{name}.engine", __package__)
     made: Engine = getattr(module, ENGINES[NAMES.index(name)].class_name)()
     return made

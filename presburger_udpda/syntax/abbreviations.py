@@ -61,7 +61,10 @@ def abbreviation(
     earlier: Mapping[str, Abbreviation],
     built_in: Collection[str],
 ) -> Abbreviation:
-    """The names in the body are looked up now, so that it cannot reach a later definition, or itself."""
+    """Return what a definition with parameters defines.
+
+    The names in the body are looked up now, so that it cannot reach a later definition, or itself.
+    """
     defined, parameters = tokens(tree)[1], parameters_of(tree)
     body = subtrees(tree)[0] if tree.data == "abbreviation" else tree
     for index, name in enumerate(parameters):

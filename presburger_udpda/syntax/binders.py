@@ -66,7 +66,7 @@ class BinderScope(ClaimScope):
         return formulas.negate(found) if check.negated else found
 
     def quantifier_block(self, tree: Tree) -> Steps[Check]:
-        """Read a run of quantifiers of one kind, for as long as their names differ."""
+        """Return a run of quantifiers of one kind as one block, for as long as their names differ."""
         universal, block = tree.children[0] in UNIVERSAL, Block()
         rest: Formula | None = None
         while rest is None and tree.data == "quantified" and (tree.children[0] in UNIVERSAL) == universal:
@@ -139,7 +139,7 @@ class BinderScope(ClaimScope):
             raise self.source.error(offset if error.place is None else error.place, str(error)) from None
 
     def points(self, loop: Tree) -> Steps[Block]:
-        """Bind the variables of `for … if …`. The filter is the last of the conditions."""
+        """Return the variables of `for … if …`, which stay in scope. The filter is their last condition."""
         block = Block()
         for part in subtrees(loop):
             if part.data == "binder":

@@ -36,7 +36,7 @@ class Spec(NamedTuple):
 
 
 def read_spec(path: str, names: Mapping[str, Value] | None = None) -> Spec:
-    """Read a file, or standard input for `-`."""
+    """Return the spec in a file, or on standard input for `-`."""
     name = "<stdin>" if path == "-" else path
     with Source(name, "").blame(0):
         text = read_text(path)
@@ -44,7 +44,7 @@ def read_spec(path: str, names: Mapping[str, Value] | None = None) -> Spec:
 
 
 def parse_spec(text: str, name: str, folder: str = "", names: Mapping[str, Value] | None = None) -> Spec:
-    """The error, if any, lists all that is wrong."""
+    """Return the spec in a text, or raise one `SpecError` that lists all that is wrong."""
     source = Source(name, unix_lines(text))
     reading = Reading(source, folder, names or {})
     if reading.errors:
@@ -86,7 +86,7 @@ class Reading:
         warn_of_definitions(self._definitions, source)
 
     def _is_spent(self) -> bool:
-        """Past a limit on the whole spec, every later statement would fail too."""
+        """Return whether a limit on the whole spec is passed, so all later statements would fail too."""
         return self.scope.bits > MAX_TOTAL_BITS or len(self.scope.expansions) >= MAX_EXPANSIONS
 
     def _attempt(self, tree: Tree) -> None:

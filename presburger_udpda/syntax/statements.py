@@ -71,9 +71,7 @@ def _check(subject: Tree, scope: SpecScope) -> Check:
 
 
 def _outermost(tree: Tree, scope: SpecScope) -> Iterator[tuple[Tree, Linear]]:
-    """The terms of a statement that are part of no other, from left to right, and more than a name or a
-    bound.
-    """
+    """Yield the terms of a statement that are part of no other, but for mere names and bounds."""
     pending = [tree]
     while pending:
         part = ungroup(pending.pop())

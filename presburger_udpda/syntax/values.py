@@ -129,7 +129,7 @@ def occurrences(value: Value, letter: str) -> Linear:
 
 
 def as_letter(value: Value) -> str:
-    """The name of a character or of a token."""
+    """Return the name of a character or of a token."""
     if not isinstance(value, Word) or value.length > _LONGEST_TOKEN:
         raise _mismatch("a letter in quotes", value)
     return words.spell(value)

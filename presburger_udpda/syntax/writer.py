@@ -17,7 +17,7 @@ _KEPT_APART = frozenset(("a", "eps", "ε", "λ", ANY, BOTTOM))
 
 
 def expression(root: SetExpr, limit: int | None = None, names: Mapping[SetExpr, str] | None = None) -> str:
-    """The text of an expression, cut short with `...` after about `limit` characters.
+    """Return the text of an expression, cut short with `...` after about `limit` characters.
 
     Blocks cannot stand inside an expression, so without a name they appear as `<grammar>` and the like.
     """
@@ -40,7 +40,7 @@ def expression(root: SetExpr, limit: int | None = None, names: Mapping[SetExpr, 
 
 
 def _layout(expr: SetExpr) -> tuple[int, list[str | tuple[SetExpr, int]]]:
-    """How tightly an expression binds, and its text around its operands."""
+    """Return how tightly an expression binds, and its text around its operands."""
 
     def infix(level: int, sign: str) -> tuple[int, list[str | tuple[SetExpr, int]]]:
         return level, [piece for part in expr.operands() for piece in (sign, (part, level))][1:]
@@ -75,7 +75,7 @@ def _layout(expr: SetExpr) -> tuple[int, list[str | tuple[SetExpr, int]]]:
 
 
 def quoted(text: str) -> str:
-    """As a spec writes it, or with JSON's escapes where a spec cannot."""
+    """Return a string as a spec writes it, or with JSON's escapes where a spec cannot."""
     if text.isprintable() and not {'"', "`"} <= set(text):
         return f"`{text}`" if '"' in text else f'"{text}"'
     import json
@@ -84,14 +84,14 @@ def quoted(text: str) -> str:
 
 
 def abridged(word: str) -> str:
-    """A word in quotes, without its middle if it is long."""
+    """Return a word in quotes, without its middle if it is long."""
     if len(word) <= _WHOLE_WORD:
         return quoted(word)
     return f"{quoted(word[:60])} ... {quoted(word[-60:])} ({len(word)} characters)"
 
 
 def local_names(names: Iterable[str], fallback: str) -> list[str]:
-    """Distinct names that a block accepts, as close to the given ones as can be."""
+    """Return distinct names that a block accepts, as close to the given ones as can be."""
     result: dict[str, None] = {}
     for index, name in enumerate(names):
         name = re.sub(r"\W+", "_", name, flags=re.ASCII).strip("_") or fallback
@@ -117,7 +117,7 @@ def rule_body(rule: Rule, names: Sequence[str]) -> str:
 
 
 def grammar_block(name: str, grammar: Grammar) -> str:
-    """The grammar must be trim."""
+    """Return a `grammar` block that defines a name. The grammar must be trim."""
     names = local_names(grammar.names, "X")
     lines = []
     for head, rules in zip(names, grammar.by_head(), strict=True):
@@ -143,7 +143,7 @@ def automaton_block(kind: str, name: str, automaton: Automaton) -> str:
 
 
 def word_definition(name: str, word: Word) -> str:
-    """A statement that names a word. Its letters must be printable and not quotes."""
+    """Return a statement that names a word. Its letters must be printable and not quotes."""
     if word.length <= 64:
         return f'let {name} = "{words.spell(word)}"\n'
     text: dict[Word, str] = {}

@@ -20,7 +20,7 @@ class Formula(Node):
         return self.operands()
 
     def over(self, operands: list["Formula"]) -> "Formula":
-        """The same connective on other operands."""
+        """Return the same connective on other operands."""
         return self
 
     def __post_init__(self) -> None:
@@ -38,7 +38,7 @@ class Atom(Formula):
         return self.term.unknowns()
 
     def about(self, term: Linear) -> Formula:
-        """The same statement about another term."""
+        """Return the same statement about another term."""
         raise NotImplementedError
 
     def _free(self) -> frozenset[Variable]:
@@ -179,7 +179,7 @@ def exists(variables: Sequence[Variable], body: Formula) -> Formula:
 
 
 def subformulas(root: Formula) -> Iterator[Formula]:
-    """Operands first, each once."""
+    """Yield each part of a formula once, after its own operands."""
     return postorder([root], lambda formula: formula.operands())
 
 
@@ -188,7 +188,7 @@ def atoms(formula: Formula) -> list[Atom]:
 
 
 def operations(root: Formula) -> list[Operation]:
-    """Each `div`, `mod` and `xor` in a formula, innermost first."""
+    """Return each `div`, `mod` and `xor` in a formula, innermost first."""
     terms = (atom.term for atom in atoms(root))
     return [unknown for unknown in unknowns_within(*terms) if isinstance(unknown, Operation)]
 
@@ -207,7 +207,7 @@ def map_leaves(root: Formula, replace: Callable[[Formula], Formula]) -> Formula:
 
 
 def conjuncts(root: Formula) -> list[Formula]:
-    """The parts of a conjunction, looking through negated disjunctions."""
+    """Return the parts of a conjunction, looking through negated disjunctions."""
 
     def parts(signed: tuple[Formula, bool]) -> list[tuple[Formula, bool]]:
         formula, positive = signed

@@ -40,7 +40,7 @@ class Operation(Unknown):
         return ()
 
     def over(self, arguments: Sequence["Linear"]) -> "Linear":
-        """The same function of other terms. On constants it gives a constant."""
+        """Return the same function of other terms. On constants it gives a constant."""
         return term(self)
 
     def children(self) -> Iterable[Node]:
@@ -102,12 +102,12 @@ class Linear:
         return self + -other
 
     def form(self) -> tuple["Linear", int]:
-        """`(f, a)` with `self = a·f + constant`, where `f` is the same for all proportional terms."""
+        """Return `(f, a)` with `self = a·f + constant`, where `f` is the same for all proportional terms."""
         factor = gcd(*(c for _, c in self.terms)) * (1 if self.terms[0][1] > 0 else -1)
         return Linear(0, tuple((u, c // factor) for u, c in self.terms)), factor
 
     def substitute(self, values: Mapping[Unknown, "Linear"]) -> "Linear":
-        """Replace unknowns of this term itself; divisions are not entered."""
+        """Return the term with other terms for its own unknowns. Those inside operations stay."""
         parts = [values[u] * c if u in values else Linear(0, ((u, c),)) for u, c in self.terms]
         return total([Linear(self.constant), *parts])
 
@@ -132,7 +132,7 @@ def term(unknown: Unknown) -> Linear:
 
 
 def divided(dividend: Linear, divisor: int, *, remainder: bool) -> Linear:
-    """SMT-LIB's `div` or `mod`: the remainder is never negative."""
+    """Return SMT-LIB's `div` or `mod`, in which the remainder is never negative."""
     if not divisor:
         raise InvalidInput("division by zero")
     size = abs(divisor)
@@ -152,7 +152,7 @@ def xor(left: Linear, right: Linear) -> Linear:
 
 
 def unknowns_within(*terms: Linear, skip: Container[Unknown] = ()) -> list[Unknown]:
-    """The unknowns of some terms and of their operations, innermost first."""
+    """Return the unknowns of some terms and of their operations, innermost first."""
 
     def inside(unknown: Unknown) -> Iterable[Unknown]:
         arguments = unknown.arguments() if isinstance(unknown, Operation) else ()

@@ -32,7 +32,7 @@ class SetQuery(Query[T]):
         return (self.set,)
 
     def translated(self, translate: Callable[[SetExpr], SetExpr]) -> Self:
-        """The same query about equal sets in another form."""
+        """Return the same query about equal sets in another form."""
         return replace(self, set=translate(self.set))
 
 

@@ -27,7 +27,7 @@ class SetClaim(Formula):
         return self.sets
 
     def counterexamples(self) -> SetExpr:
-        """The numbers that refute the claim; `finite` has none to offer."""
+        """Return the numbers that refute the claim; `finite` has none to offer."""
         first, last = self.sets[0], self.sets[-1]
         match self.relation:
             case "universal":
@@ -83,7 +83,7 @@ class Membership(NamedTuple):
 
 
 def membership(question: Question) -> Membership | None:
-    """What a claim says, if that is only whether one number is in a set."""
+    """Return what a claim says, if that is only whether one number is in a set."""
     if isinstance(question, Check):
         atom = question.body.part if isinstance(question.body, Not) else question.body
         if isinstance(atom, Member) and not atom.term.terms:
@@ -92,12 +92,12 @@ def membership(question: Question) -> Membership | None:
 
 
 def parts_of(node: Node) -> Iterable[Node]:
-    """The children of a node, but for compressed words, in which nothing else can be."""
+    """Return the children of a node. A compressed word has none here, as it can hold nothing but words."""
     return () if isinstance(node, Word) else node.children()
 
 
 def has_words(root: Node) -> bool:
-    """Whether `solve.words` has to lower something before an engine may see it."""
+    """Return whether `solve.words` has to lower something before an engine may see it."""
     return any(isinstance(node, ABOUT_WORDS) for node in postorder([root], parts_of))
 
 
@@ -111,7 +111,10 @@ def _positionwise(left: Word, right: Word, clashes: Iterable[tuple[str, str]]) -
 
 
 def below(left: Word, right: Word, order: Iterable[tuple[str, str]] | None = None) -> WordClaim:
-    """`left ≤ right` at each position, in the partial order that some pairs generate; by default 0 ≤ 1."""
+    """Return the claim `left ≤ right` at each position.
+
+    The partial order is the one that some pairs generate, by default 0 ≤ 1.
+    """
     if order is None and (other := (left.letters | right.letters) - {"0", "1"}):
         raise InvalidInput(f'only "0" and "1" have an order of their own; place {min(other)!r} with `under`')
     larger: dict[str, set[str]] = {}

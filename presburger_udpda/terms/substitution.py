@@ -40,7 +40,10 @@ def substituted(
     images: Mapping[Unknown, Linear],
     rebuild: Callable[[Operation, list[Linear]], Linear] | None = None,
 ) -> Formula:
-    """Quantifiers get fresh variables, so that the result can stand beside the original."""
+    """Return a formula with terms for some unknowns.
+
+    Quantifiers get fresh variables, so that the result can stand beside the original.
+    """
     parts = list(subformulas(root))
     fresh: dict[Variable, Variable] = {
         v: variable(v.name) for part in parts if isinstance(part, Exists) for v in part.variables
@@ -60,7 +63,10 @@ def substituted(
 
 
 def renamed_apart(root: Formula) -> Formula:
-    """With fresh variables for its quantifiers, even those whose old ones are also free outside them."""
+    """Return an equal formula with fresh variables for its quantifiers.
+
+    An old variable that is also free outside its quantifier stays there.
+    """
     new: dict[Formula, Formula] = {}
     for part in postorder([root], lambda f: () if isinstance(f, Exists) else f.operands()):
         new[part] = (

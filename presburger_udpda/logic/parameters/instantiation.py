@@ -106,7 +106,10 @@ class Instantiation:
         return replace(check, body=body, variables=tuple(frame.variables))
 
     def frame(self, binder: Binder, outer: Frame, values: Mapping[Unknown, int]) -> Frame:
-        """The variables that stay get fresh stand-ins, since each case binds its own."""
+        """Return the frame of one case.
+
+        The variables without values get fresh stand-ins, since each case binds its own.
+        """
         frame = Frame(outer, frozenset(variables_bound_by(binder)), values)
         for old in variables_bound_by(binder):
             if old not in values:
@@ -194,7 +197,10 @@ class Instantiation:
         return otherwise
 
     def _parts_anew(self, node: Any, frame: Frame) -> Steps[Any]:
-        """A variable that a node holds by itself, as a word's length, is never a parameter."""
+        """Return a node of any kind over the instances of its parts.
+
+        A variable that it holds directly, as a word's length, is never a parameter.
+        """
         new: dict[Node, Any] = {}
         for part in parts_of(node):
             if isinstance(part, Variable):

@@ -188,7 +188,10 @@ class Plan(Dependence):
         return list(dict.fromkeys(parameter for unknown in unknowns for parameter in best[unknown]))
 
     def _may_be_pinned(self, unknown: Unknown) -> bool:
-        """A term is fixed to a value before any guard is read, so evaluating it must not be able to fail."""
+        """Return whether a term can be a parameter.
+
+        It gets its value before any guard is read, so evaluating it must not be able to fail.
+        """
         if isinstance(unknown, Variable) or not self.free[unknown] or not self._is_bound(unknown):
             return False
         safe = Variable | Operation | Choice | Formula

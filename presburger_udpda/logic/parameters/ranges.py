@@ -83,7 +83,10 @@ def with_opaque_ranges(terms: Iterable[Linear], box: Box, *, guessing: bool) -> 
 
 
 def _range_of_choice(unknown: Choice, box: Box) -> Bounds:
-    """The condition may bound a branch, as it does in `min(x, 5)` and `abs(x)`."""
+    """Return an interval around both branches.
+
+    The condition may bound a branch, as it does in `min(x, 5)` and `abs(x)`.
+    """
     then, otherwise = range_of(unknown.then, box), range_of(unknown.otherwise, box)
     around = then | otherwise
     if unknown.then == -unknown.otherwise and _says(unknown.condition, unknown.otherwise):

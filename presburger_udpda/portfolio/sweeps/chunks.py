@@ -52,7 +52,7 @@ def first_tactic(engine: str) -> Tactic:
 
 
 def run_chunk(supervisor: Supervisor, chunk: Chunk) -> Finished:
-    """One worker tries the cases in turn.
+    """Return what has come of a chunk's cases. One worker tries them in turn.
 
     If it gets stuck on one, all engines race on that, as on any question.
 

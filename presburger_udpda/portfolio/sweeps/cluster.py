@@ -84,7 +84,7 @@ class ClusterPool:
 
 @contextmanager
 def _or_undecided() -> Iterator[None]:
-    """A cluster that fails leaves the question open. It is no fault of the engines."""
+    """Turn a failure of the cluster into an unknown answer, as it is no fault of the engines."""
     try:
         yield
     except (Exception, CancelledError) as error:
@@ -96,13 +96,19 @@ def _or_undecided() -> Iterator[None]:
 
 @lru_cache(maxsize=2)
 def _question(flat: bytes) -> Swept:
-    """The same nodes each time, so that a worker process is sent them once and keeps its plan."""
+    """Return a question from its bytes.
+
+    The nodes are the same each time, so that a worker process is sent them once and keeps its plan.
+    """
     question: Swept = Ledger().loads(flat)
     return question
 
 
 def _run_remotely(question: bytes, rest: bytes, event: str, release: str) -> bytes:
-    """Terms travel flat, as Dask's own pickling would recurse over them."""
+    """Return what has come of a chunk, as bytes.
+
+    This runs on a Dask worker. Terms travel flat, as Dask's own pickling would recurse over them.
+    """
     import distributed
 
     if release != version("presburger-udpda"):

@@ -102,7 +102,10 @@ class _Coordinator:
                 self._left()
 
     def _is_worth_sharing(self, spent: float) -> bool:
-        """The first cases also pay for imports, so they do not tell how long the others will take."""
+        """Return whether the remaining cases justify more processes.
+
+        The first cases also pay for imports, so they do not tell how long the others will take.
+        """
         left = min(self.listed - self.done, 1 << 64) if self.all_listed else 1 << 64
         return min(2 * spent, left * self.seconds_per_case) > budget.ALONE_SECONDS
 

@@ -39,7 +39,10 @@ class Contenders:
         return self._timed(self._usual, solve)
 
     def _next(self) -> _Record:
-        """The slower one still gets a share of the time, since the cases may change."""
+        """Return whose turn it is.
+
+        The slower one still gets a share of the time, since the cases may change.
+        """
         if self._rival is None or self._usual.spent < budget.RIVAL_AFTER_SECONDS:
             return self._usual
         quicker, slower = sorted((self._usual, self._rival), key=lambda record: record.lately)

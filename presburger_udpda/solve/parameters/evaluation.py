@@ -53,7 +53,10 @@ class Evaluation(Instantiation):
         return formulas.truth(self.ask(Check(formula)).verdict == "holds")
 
     def is_reached(self) -> bool:
-        """A helper variable is left without its definition, which can only make an error more likely."""
+        """Return whether the guards can all hold.
+
+        A helper variable is left without its definition, which can only make an error more likely.
+        """
         guards = formulas.all_of(self.guards)
         return guards is TRUE or self.decided(formulas.exists(list(guards.free), guards)) is TRUE
 
@@ -98,7 +101,10 @@ class Evaluation(Instantiation):
         return self.attempt(lambda: self._reduced(call.function(*arguments)), call.place, frame, otherwise)
 
     def _reduced(self, value: Any) -> Any:
-        """A call that reads a part of the spec again may return something that has parameters of its own."""
+        """Return the result of a call in Presburger arithmetic.
+
+        A part of the spec that was read again may have parameters of its own.
+        """
         root: Node = Singleton(value) if isinstance(value, Linear) else value
         if not value.terms if isinstance(value, Linear) else not is_parametric(root):
             return value

@@ -40,7 +40,10 @@ class Progress(NamedTuple):
 
 @lru_cache(maxsize=2)
 def _sweep(question: Swept, route: Route, solve: Solver, explores: bool) -> Sweep:
-    """It is kept between jobs, with the values of all that depends on no parameter."""
+    """Return the sweep of a question.
+
+    It is kept between jobs, with the values of all that depends on no parameter.
+    """
     return Sweep(question, Router(route), solve, is_watched=explores)
 
 
@@ -70,7 +73,7 @@ def try_cases(
     report_seconds: float,
     explores: bool,
 ) -> Progress:
-    """Go through the cases for a while. `report` hears how far it has come, in case it never returns.
+    """Return the progress of a short while. `report` hears of it too, in case this never returns.
 
     It `explores` unless an earlier job got stuck, which may have been its exploring.
     """

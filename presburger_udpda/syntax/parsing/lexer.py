@@ -60,7 +60,7 @@ class Lexer:
         self.if_is_taken = False  # as a name
 
     def in_block(self) -> bool:
-        """Among the lines of a block, or in a group of a rule."""
+        """Return whether the next token is among the lines of a block, or in a group of a rule."""
         inside = self.brackets[:1] == ["{"] and self.brackets[-1].start_pos not in self.exponents
         return inside and self.statement in ("grammar", "slp", "pda", "dpda", "nfa")
 

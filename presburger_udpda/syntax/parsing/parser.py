@@ -42,7 +42,7 @@ def keywords() -> list[str]:
 
 
 def parse(source: Source) -> Iterator[Tree | Broken]:
-    """The statements of a spec. After an error, parsing goes on at the next one."""
+    """Yield the statements of a spec. After an error, parsing goes on at the next one."""
     text, start = source.text, 0
     while True:
         trees, begin, problem = _parse_between(source, start, len(text))
@@ -60,7 +60,10 @@ def parse(source: Source) -> Iterator[Tree | Broken]:
 
 
 def _parse_between(source: Source, start: int, stop: int) -> tuple[list[Tree], int, Problem | None]:
-    """The statements; or none, with the offset of the last one that was begun, and the error."""
+    """Return the statements of a stretch of text, the offset of the last one begun, and any error.
+
+    With an error there are no statements.
+    """
     state, terminals = Parse(), tables().terminals
     lexer = Lexer(source, terminals, state.choices)
     lexer.text = " " * start + lexer.text[start:stop]

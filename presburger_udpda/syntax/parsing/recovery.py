@@ -10,19 +10,24 @@ from .scanner import ARROWS, BLOCKS, NOTHING, Piece, code
 
 @lru_cache(maxsize=1000)
 def _keyword(word: str) -> str:
-    """The statement that a word begins, or would if it were spelt right."""
+    """Return the statement that a word begins, or would if it were spelt right."""
     return "".join(get_close_matches(word[:20].casefold(), STATEMENTS, n=1))
 
 
 def stands_alone(text: str, begin: int, fault: int) -> bool:
-    """Whether the line of the fault looks like a new statement, and not the rest of the one at `begin`."""
+    """Return whether the line of the fault looks like a new statement, and not the rest of the one at
+    `begin`.
+    """
     indent = begin - (text.rfind("\n", 0, begin) + 1)
     piece = next(code(text, fault), NOTHING)
     return piece.is_name() and piece.indent is not None and piece.indent <= indent
 
 
 def next_statement(text: str, begin: int, fault: int) -> int:
-    """In a block the keywords are ordinary names, so a rule or a transition is told by its shape."""
+    """Return the offset of the first statement after a syntax error.
+
+    In a block the keywords are ordinary names, so a rule or a transition is told by its shape.
+    """
     rest = chain(code(text, begin), [NOTHING])
     previous = first = next(rest)
     is_block, depth = _keyword(first.text) in BLOCKS, 0

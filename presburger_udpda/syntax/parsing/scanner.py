@@ -50,5 +50,5 @@ def pieces(text: str, offset: int = 0) -> Iterator[Piece]:
 
 
 def code(text: str, offset: int = 0) -> Iterator[Piece]:
-    """The pieces other than comments."""
+    """Yield the pieces other than comments."""
     return (piece for piece in pieces(text, offset) if piece.shape != "comment")

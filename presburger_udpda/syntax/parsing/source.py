@@ -80,7 +80,7 @@ class Source:
 
     @contextmanager
     def blame(self, offset: int) -> Iterator[None]:
-        """Give the model's complaints a place."""
+        """Give a place to any `InvalidInput` that a block raises without one."""
         try:
             yield
         except SpecError:
