@@ -23,6 +23,7 @@ from ...terms.parametric.ranging import Aggregate, Image, IsNumber, Values
 from ...terms.parametric.rebuilding import rebuilt
 from ...terms.questions import Check, Question, Show, parts_of
 from ...terms.sets import SetExpr
+from ..analysis.bounds import between
 from . import budget
 from .choices import Branch, Branches, chosen, claim_about, combined
 from .frames import Frame
@@ -116,6 +117,8 @@ class Instantiation:
                 frame.stand_in(
                     old, old if isinstance(binder, Check) else variable(old.name), self.plan.bounds[old]
                 )
+        for new in frame.variables if self.plan.has_xor else ():  # `xor` has to see them in plain atoms
+            frame.definitions += between(term(new), frame.box[new])
         return frame
 
     def condition(self, binder: Binder, frame: Frame) -> Steps[Formula]:

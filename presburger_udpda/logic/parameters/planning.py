@@ -17,6 +17,7 @@ from ...terms.parametric.pending import Call, Singleton
 from ...terms.parametric.ranging import Table, Values
 from ...terms.word_claims import WordIn
 from ..analysis.bounds import range_of
+from ..simplify.bitwise import UNBOUNDED
 from . import budget
 from .ranges import box_around, with_opaque_ranges
 
@@ -85,6 +86,10 @@ class Plan(Dependence):
         for node in self.nodes:
             if isinstance(node, Nonlinear) and node.operator in ("*", "bitand"):
                 self._require_one_side(node)
+        self.has_xor = False
+        for node in self.nodes:
+            if isinstance(node, Xor) or (isinstance(node, Nonlinear) and node.operator == "bitand"):
+                self._require_sure_bounds(node)
         for binder in reversed(binders):
             self._add_for_speed(binder)
         self._require_domains()
@@ -147,6 +152,16 @@ class Plan(Dependence):
         by_xor = all(self.guessed_range(side).size is not None for side in (node.left, node.right))
         if node.operator == "*" or not by_xor or (cheapest is not None and cheapest <= budget.FEW_CASES):
             self._require(sides[costs.index(cheapest)], need)
+
+    def _require_sure_bounds(self, node: Xor | Nonlinear) -> None:
+        """Make parameters of the variables of a `xor` whose domains only an engine can show to be finite."""
+        sides = node.left, node.right
+        if isinstance(node, Nonlinear) and any(self._cost(self._cheapest(s.unknowns())) == 1 for s in sides):
+            return  # it has a constant mask in each case
+        self.has_xor = True
+        for side in sides:
+            if range_of(side, self.bounds).size is None and self.guessed_range(side).size is not None:
+                self._require(side.unknowns(), Need(UNBOUNDED, getattr(node, "place", None)))
 
     def _require(self, unknowns: Iterable[Unknown], need: Need) -> None:
         for parameter in self._cheapest(unknowns):

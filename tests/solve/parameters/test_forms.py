@@ -25,6 +25,8 @@ NESTED = 'grammar L(k) { S -> "(" S ")" | "x"^k }  let D = regex("[0-9]")  gramm
         ("forall p, x in N: p in 1 + 4*N => x div (p mod 4) == x", "holds"),
         ("forall k in [0, 66], x in N: bitand(x, 2^k - 1) == x mod 2^k", "holds"),
         ("forall x in Z: bitand(x, -2^70) + bitand(x, 2^70 - 1) == x", "holds"),
+        ("forall n in [1, 2], x in ~star({3, 5}): xor(x, n*n) != 6", ("fails", 1, 7)),
+        ("forall y in N, x in [0, min(y, 5)]: xor(x, 1) != 4", ("fails", 5, 5)),
         ("forall n in [0, 9]: n in 1 + 2*N => 10 div n >= 1", "holds"),
         ("forall x, d in [0, 2], y in N: d > x => y div d <= y", "holds"),
         (
