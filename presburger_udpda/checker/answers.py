@@ -1,6 +1,6 @@
 """Gives each node of a question its meaning, and compares the result with the answer."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 from . import automata, boolean, formulas, grammars, lassos, words
 from .boolean import Gate, Set
@@ -10,13 +10,6 @@ from .questions import Node, printed, read_nodes
 from .sets import Algebra, Value
 
 _WITH_WITNESS = ("universal", "empty", "subset", "equal", "same word", "no clash")
-
-
-class Measure(NamedTuple):
-    """The request for the `min`, `max` or `count` of a set."""
-
-    what: str
-    set: Set
 
 
 class Meaning:
@@ -42,15 +35,20 @@ class Meaning:
                 spend(sum(len(self._letters[part]) for part in parts))
                 self._letters[node] = frozenset().union(*(self._letters[part] for part in parts))
             elif node.kind in ("min", "max", "count"):
-                measure = Measure(node.kind, self.set(node.arguments[0]))
-                _, (value,) = self.proof.step(measure, value=(str,))
-                require(self.measures(measure, value), f"a {node.kind} is not as claimed")
+                _, (value,) = self.proof.step((node.kind, self.set(node.arguments[0])), value=(str,))
+                require(self.measures(node, value), f"a {node.kind} is not as claimed")
                 self.measured[node] = value
                 self.known[node] = 0 if value in ("none", "infinite") else read("natural", value)
             elif node.kind == "finite":
                 self.known[node] = self.algebra.is_finite(self.set(node.arguments[0]))
+            elif node.kind in ("subset", "equal") and self._by_generators(node):
+                self.known[node] = True
             elif node.kind in _WITH_WITNESS:
                 self.known[node] = not self.algebra.has_member(self.counterexamples(node))
+
+    def _by_generators(self, claim: Node) -> bool:
+        left, right = (self.known[side] for side in claim.arguments)
+        return self.algebra.pays(right, left) and (claim.kind == "subset" or self.algebra.pays(left, right))
 
     def set(self, node: Node) -> Set:
         return self.algebra.settled(self.known[node])
@@ -143,9 +141,9 @@ class Meaning:
                 return boolean.union(Gate([places(left, x), places(right, y)]) for x, y in clashes)
         return self.set(claim.arguments[0])
 
-    def measures(self, measure: Measure, value: str) -> bool:
+    def measures(self, term: Node, value: str) -> bool:
         """Return whether a value is the `min`, `max` or `count` of a set."""
-        (what, root), algebra = measure, self.algebra
+        what, root, algebra = term.kind, self.set(term.arguments[0]), self.algebra
         if value == "none":
             return what != "count" and not algebra.has_member(root)
         if value == "infinite":
@@ -170,7 +168,7 @@ def _check_show(meaning: Meaning, nodes: list[Node], value: str) -> None:
     meaning.learn(nodes if shown.sort == "set" else nodes[:-2])
     if shown.sort == "term":
         require(shown.kind in ("min", "max", "count"), "only a min, a max or a count can be shown")
-        right = meaning.measures(Measure(shown.kind, meaning.set(shown.arguments[0])), value)
+        right = meaning.measures(shown, value)
     else:
         spelled = read_nodes(meaning.proof.step(value, set=(None,))[1][0], "set")
         require(printed(spelled, len(value)) == [value], "the proof is about another expression")
@@ -188,9 +186,8 @@ def _check_table(meaning: Meaning, nodes: list[Node], rows: Any) -> None:
 
 
 def _check_counterexample(meaning: Meaning, nodes: list[Node], n: int, least: bool) -> None:
-    (claim,) = nodes[-1].arguments
     meaning.learn(nodes[:-2])
-    failures = meaning.counterexamples(claim)
+    failures = meaning.counterexamples(nodes[-2])
     require(meaning.algebra.contains(failures, n), "the claim does not fail at the witness", Wrong)
     require(not (least and meaning.algebra.has_member(failures, 0, n)), "the witness is not least", Wrong)
 
@@ -237,8 +234,7 @@ def check_answer(nodes: list[Node], answer: Any, proof: Proof) -> None:
         _check_counterexample(meaning, nodes, read("natural", witness["n"]), least)
     elif (question.kind, verdict) in (("check some", "holds"), ("check none", "fails")):
         variables, body = question.arguments
-        names = [variable.arguments[0] for variable in variables]
-        require(sorted(names) == sorted(witness), "the witness does not fit the question")
+        require(sorted(v.arguments[0] for v in variables) == sorted(witness), "the witness does not fit")
         meaning.learn(nodes)
         _check_values(meaning, body, {v: read("integer", witness[v.arguments[0]]) for v in variables}, least)
     else:

@@ -149,8 +149,7 @@ def has_member(search: Search, proof: Proof) -> bool:
     root, low, high = search
     rule, arguments = proof.step(search, walk=(), member=("natural",), residues=([int],))
     if rule == "member":
-        (n,) = arguments
-        require(low <= n < high and count(root, n, n + 1), "the named number is not a member")
+        require(low <= (n := arguments[0]) < high and count(root, n, n + 1), "the number is not a member")
         return True
     if rule == "residues":
         periodic_from = min(max(low, repetition(root)[0]), high)

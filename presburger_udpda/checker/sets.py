@@ -61,6 +61,15 @@ class Algebra:
         self.require_known(n + 1)
         return n >= 0 and boolean.count(self.settled(value), n, n + 1) == 1
 
+    def pays(self, large: Value, small: Value) -> bool:
+        """Return True if coins show an inclusion: `large` has the base of `small`, and can pay its coins."""
+        if not (isinstance(large, Coins) and isinstance(small, Coins)) or self.end is not None:
+            return False
+        starts, sums = small.base.members(MAX_COINS), Coins(lassos.point(0), large.coins)
+        payable = all(coin in large.coins or self.contains(sums, coin) for coin in small.coins)
+        inside = (self.contains(large.base, n) or self.contains(large, n) for n in starts or ())
+        return payable and starts is not None and all(inside)
+
     def is_finite(self, value: Value) -> bool:
         return not self.has_member(value, boolean.repetition(self.settled(value))[0])
 

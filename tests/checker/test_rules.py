@@ -98,6 +98,12 @@ CASES = {
         (GAPS, shown(22), [WHOLE, staircase((3, 0), (0, 2)), WALK], "changes the residue"),
         (GAPS, shown(22), [WHOLE, staircase(*MOVES, (2, -3)), WALK], "downhill"),
     ],
+    "generators": [
+        ("check 9 + star({6, 8}) subset 3*N + 5*N", HOLDS, [WHOLE, *SUMS], None),
+        ("check 9 + star({6, 7}) subset 3*N + 5*N", HOLDS, [WHOLE, *SUMS], "ends too early"),
+        ("check 7 + star({6, 8}) subset 3*N + 5*N", HOLDS, [WHOLE, *SUMS], "ends too early"),
+        ("check star({6, 8}) == 3*N + 5*N", HOLDS, [WHOLE, *SUMS], "ends too early"),
+    ],
     "payment": [
         (GAP, shown(7), [WHOLE, staircase([3]), ["payment", ["2"]], WALK], None),
         (GAP, shown(7), [WHOLE, staircase([3]), ["payment", ["1"]], WALK], "wrong residue"),

@@ -10,6 +10,7 @@ from copy import copy
 from math import gcd
 from random import Random
 
+from ...base.errors import Undecided
 from ...base.numbers import decimal
 from ...checker import boolean, formulas, lassos
 from ...checker.branches import Assumption, Branch, Cases, Claim, Form, Member, at_least, at_most, combined
@@ -21,10 +22,11 @@ from .simplex import Simplex
 Point = dict[int, int]
 
 
-class Satisfied(Exception):
-    """A branch cannot be refuted, since this point satisfies it."""
+class Satisfied(Undecided):
+    """A branch cannot be refuted, since this point satisfies it. Each xor may have any value there."""
 
     def __init__(self, branch: Branch, point: Point) -> None:
+        super().__init__("there are no rules for an xor of unknowns")  # else its opposite could be refuted
         self.branch, self.point = branch, point
 
 
@@ -65,16 +67,12 @@ def next_steps(branch: Branch) -> list[Step]:
     if isinstance(point, list):
         return point
     blank = scratch(branch)
-    for typical in (False, True):
-        universals = [(index, item) for index, item in enumerate(branch.pending) if isinstance(item, Claim)]
-        if typical and not universals:
-            break
-        point = _typical(branch.facts, point) if typical else point
-        for index, item in enumerate(branch.pending):
-            if isinstance(item, Cases | Member) and not _plainly_holds(item, point, blank):
-                return [
-                    ["cases", index] if isinstance(item, Cases) else _excluding(index, item, point, blank)
-                ]
+    universals = [(index, item) for index, item in enumerate(branch.pending) if isinstance(item, Claim)]
+    step = _against(branch, point, blank)
+    if universals and not step:
+        step = _against(branch, point := _typical(branch.facts, point), blank)
+    if step:
+        return [step]
     for index, claim in universals:
         try:
             formulas.refute(blank, [*_fixing(point, range(1, branch.columns)), claim._replace(positive=True)])
@@ -83,14 +81,21 @@ def next_steps(branch: Branch) -> list[Step]:
     raise Satisfied(branch, point)
 
 
+def _against(branch: Branch, point: Point, blank: Branch) -> Step | None:
+    """Return a step that takes up the first disjunction or membership that a point may break."""
+    for index, item in enumerate(branch.pending):
+        if isinstance(item, Cases | Member) and not _plainly_holds(item, point, blank):
+            return ["cases", index] if isinstance(item, Cases) else _excluding(index, item, point, blank)
+    return None
+
+
 def _typical(facts: list[Form], point: Point) -> Point:
     """Return a point away from the corners, if there is one. A term that is found there fits most others."""
     random, facts = Random(len(facts)), facts[:]
     bounds = integers.column_bounds(facts)
     for column in sorted({max(fact) for fact in facts if len(fact.keys() - {0}) == 1}):
-        if {(column, 1), (column, -1)} <= bounds.keys() and (
-            width := bounds[column, 1] + bounds[column, -1]
-        ) > 3:
+        bounded = (column, 1) in bounds and (column, -1) in bounds
+        if bounded and (width := bounds[column, 1] + bounds[column, -1]) > 3:
             low = -bounds[column, -1] + width // 4 + random.randrange(width // 4 + 1)
             middle = [at_least({column: 1}, low), at_most({column: 1}, low + width // 4)]
             if isinstance(found := integers.search(facts + middle), dict):
@@ -178,6 +183,7 @@ def _substituted(form: Form, forms: dict[int, Form]) -> Form:
 def _rounded_bound(facts: list[Form], point: Point, column: int, value: int) -> tuple[Form, int]:
     """Return a dividend and a divisor whose quotient bounds a column, and at the point is near its value."""
     shift = -min((c for fact in facts for c in fact), default=0) + max(point, default=0) + 1 - column
+    # The simplex takes only positive columns, so the negative ones are moved past all others.
     moved = [{c + shift if c < 0 else c: n for c, n in fact.items()} for fact in facts]
     simplex = Simplex(moved + _fixing(point, list(point)))
     for distance in (1 << bits for bits in (0, 1, 2, 4, 8, 16, 32, 64, 128)):

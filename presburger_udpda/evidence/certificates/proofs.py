@@ -9,7 +9,7 @@ from typing import Any
 from ...base.errors import Fault, Undecided
 from ...base.numbers import decimal
 from ...checker import formulas
-from ...checker.answers import Measure, check_answer
+from ...checker.answers import check_answer
 from ...checker.boolean import Search
 from ...checker.branches import Branch, Claim
 from ...checker.certificates import check
@@ -74,8 +74,9 @@ class _Writer(Proof):
         require(not self._planned, "steps were planned and not taken")
 
     def _plan(self, about: Any) -> list[Step]:
+        """Return the next steps. What the checker is working on tells which kind it wants."""
         match about:
-            case None:
+            case None:  # the start of the proof
                 return [["whole"] if self._end is None else ["below", decimal(self._end)]]
             case Search():
                 return [sets.searched(about)]
@@ -84,7 +85,7 @@ class _Writer(Proof):
                     return [sets.solved(about, self._end)]
             case Cheapest(coins, amount):
                 return [self._payments[coins].cheapest(amount)]
-            case Measure(what, root):
+            case (str() as what, root):
                 return [["value", sets.measured(what, root)]]
             case Branch():
                 from .formulas import next_steps
@@ -92,9 +93,9 @@ class _Writer(Proof):
                 return next_steps(about)
             case (Branch() as start, Claim() as claim):
                 return self._truth(start, claim)
-            case str():
+            case str():  # the text of a shown set
                 return [_set_step(self._shown)]
-            case Node():
+            case Node():  # a set that a claim defines
                 return [_set_step(_explicit(self._terms.get(about)))]
         return [self._coins(about)]
 
@@ -113,10 +114,8 @@ class _Writer(Proof):
     def _coins(self, coins: tuple[int, ...]) -> Step:
         """Choose between a staircase, which is small, and the sums written out, which allow any use."""
         bound = min(coins[0] * coins[-1], self._end or coins[0] * coins[-1])
-        if (
-            bound <= max(self._small_coins, budget.EARLY_END * bool(self._end))
-            or len(coins) > budget.STAIRCASE_COINS
-        ):
+        small = max(self._small_coins, budget.EARLY_END if self._end else 0)
+        if bound <= small or len(coins) > budget.STAIRCASE_COINS:
             return ["small"]
         factor = gcd(*coins)
         reduced = tuple(coin // factor for coin in coins)

@@ -67,6 +67,9 @@ def test_large_coins(coins):
     for what in ("max", "count"):
         with question("the checker", may_decline=True):
             certify(Show(what, gaps), schedule.DIRECT)
+    fewer = sets.plus(sets.point(coins[0]), sets.star(sets.finite([sum(coins), 2 * coins[1]])))
+    with question("the checker", may_decline=True):
+        assert certify(Check(SetClaim("subset", (fewer, gaps.part))), schedule.DIRECT).verdict == "holds"
 
 
 @answers_at_least(0.5)
@@ -219,6 +222,11 @@ def test_a_question_without_nodes_has_no_proof_and_is_still_told_from_others():
 def test_too_many_cases_get_a_digest_that_does_not_depend_on_their_place():
     text = 'grammar G(k) {{ S -> "{}"^k }} check forall k in [0, 10^6]: k*k in G(k) + N'
     assert stored(text.format("x")) == stored("\n\n" + text.format("x")) != stored(text.format("xy"))
+
+
+def test_an_xor_of_unknowns_is_declined_and_not_taken_for_a_counterexample():
+    with pytest.raises(Undecided, match="xor"):
+        proof_of(question_of("check forall x in [0, 7]: xor(x, 1) <= 7"), Outcome("holds", "test"))
 
 
 def test_a_new_kind_of_set_is_not_taken_for_the_one_that_it_extends():
