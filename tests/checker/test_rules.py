@@ -46,7 +46,7 @@ BY_SUMSET = [WHOLE, FALSE, ["sumset", 0, "-1"], *SUMS, ["cases", 1], farkas(f0=1
 # The spec, the answer, the proof, and a part of the checker's complaint.
 CASES = {
     "walk": [
-        ("check 4*N subset 2*N", HOLDS, [WHOLE, WALK], None),
+        ("check 4*N subset 1 | 2*N", HOLDS, [WHOLE, WALK], None),
         ("check 2*N subset 4*N", HOLDS, [WHOLE, WALK], "verdict is wrong"),
         ("check 2*N subset 4*N", fails_at(n=2), [WHOLE, WALK], None),
         ("check 2*N subset 4*N", fails_at(n=4), [WHOLE, WALK], "does not fail"),
@@ -55,9 +55,9 @@ CASES = {
         ('check "01"^(2^80) == "0" ++ "10"^(2^80 - 1) ++ "1"', HOLDS, [WHOLE, WALK], None),
         ('check "01"^(2^80) == "0" ++ "10"^(2^80 - 1) ++ "0"', HOLDS, [WHOLE, WALK], "verdict is wrong"),
         ('check "aa" == "a"', HOLDS, [WHOLE, WALK], "verdict is wrong"),
-        ("check 4*N subset 2*N", HOLDS, [WHOLE], "ends too early"),
-        ("check 4*N subset 2*N", HOLDS, [WHOLE, WALK, WALK], "left over"),
-        ("check 4*N subset 2*N", HOLDS | {"rows": []}, [WHOLE, WALK], "cannot be checked"),
+        ("check 4*N subset 1 | 2*N", HOLDS, [WHOLE], "ends too early"),
+        ("check 4*N subset 1 | 2*N", HOLDS, [WHOLE, WALK, WALK], "left over"),
+        ("check 4*N subset 1 | 2*N", HOLDS | {"rows": []}, [WHOLE, WALK], "cannot be checked"),
     ],
     "member": [
         ("check empty 1 + 2*N", FAILS, [WHOLE, ["member", "1"]], None),

@@ -91,7 +91,7 @@ randoms = st.randoms(use_true_random=True)
 def test_no_steps_give_a_set_another_value(a, random):
     expected = oracles.members(a, BOUND)
     with question("the checker", may_decline=True):
-        nodes, _, (_, *steps) = certificate(Check(SetClaim("subset", (a, a))), Outcome("holds", "test"))
+        nodes, _, (_, *steps) = certificate(Show("count", a))
         accepted = 0
         for proof in [steps, *mutants(steps, random, 12)]:
             with allowance(10**6):

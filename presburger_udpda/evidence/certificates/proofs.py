@@ -58,7 +58,6 @@ class _Writer(Proof):
         self.could_write_coins = False
         self._terms, self._shown, self._end, self._small_coins = terms, shown, end, small_coins
         self._planned: deque[Step] = deque()
-        self._payments: dict[tuple[int, ...], sets.Payments] = {}
 
     def next(self, about: object) -> Step:
         if not self._planned:
@@ -84,7 +83,7 @@ class _Writer(Proof):
                 with allowance(budget.MAX_SEARCH_WORK):
                     return [sets.solved(about, self._end)]
             case Cheapest(coins, amount):
-                return [self._payments[coins].cheapest(amount)]
+                return [sets.payments(coins).cheapest(amount)]
             case (str() as what, root):
                 return [["value", sets.measured(what, root)]]
             case Branch():
@@ -118,8 +117,7 @@ class _Writer(Proof):
         if bound <= small or len(coins) > budget.STAIRCASE_COINS:
             return ["small"]
         factor = gcd(*coins)
-        reduced = tuple(coin // factor for coin in coins)
-        payments = self._payments[reduced] = self._payments.get(reduced) or sets.Payments(reduced)
+        payments = sets.payments(tuple(coin // factor for coin in coins))
         if factor * payments.reach <= self._small_coins:
             return ["small"]
         self.could_write_coins |= factor * payments.reach <= budget.WRITTEN_COINS

@@ -1,6 +1,7 @@
 """Finds the steps of a proof that are about sets."""
 
 from collections import deque
+from functools import lru_cache
 from math import gcd, lcm
 from operator import sub
 from typing import Any
@@ -84,19 +85,26 @@ def _repetition(windows: set[int], width: int, threshold: int, period: int) -> t
     return threshold, period
 
 
-class Payments:
+def _staircase_work() -> Work:
+    return Work(budget.MAX_STAIRCASE_STEPS, "the staircase of the coins is too large")
+
+
+class _Payments:
     """The moves and the cheapest payments of some coins without a common factor, from a Gröbner basis."""
 
     def __init__(self, coins: tuple[int, ...]) -> None:
-        self._work = Work(budget.MAX_STAIRCASE_STEPS, "the staircase is too large")
-        self._basis = GroebnerBasis(ResidueLattice(coins[0], coins[1:]), [0], coins[1:], self._work)
+        work = _staircase_work()
+        self._basis = GroebnerBasis(ResidueLattice(coins[0], coins[1:]), [0], coins[1:], work)
         corners = self._basis.leading_points(0)
-        self.moves = [tuple(map(sub, c, self._basis.cheapest((0, c), self._work)[1])) for c in corners]
+        self.moves = [tuple(map(sub, c, self._basis.cheapest((0, c), work)[1])) for c in corners]
         self.reach = max(self._basis.value((0, corner)) for corner in corners)  # about the last gap
 
     def cheapest(self, amount: int) -> Step:
-        _, payment = self._basis.cheapest(self._basis.congruent(amount), self._work)
+        _, payment = self._basis.cheapest(self._basis.congruent(amount), _staircase_work())
         return ["payment", list(map(decimal, payment))]
+
+
+payments = lru_cache(maxsize=16)(_Payments)  # a spec tends to ask several things about the same coins
 
 
 def searched(search: Search) -> Step:
