@@ -15,6 +15,7 @@ from ...terms.parametric.arithmetic import Choice, Nonlinear, Place
 from ...terms.parametric.dependence import Binder, Dependence, condition_of, variables_bound_by
 from ...terms.parametric.pending import Call, Singleton
 from ...terms.parametric.ranging import Table, Values
+from ...terms.questions import parts_of
 from ...terms.word_claims import WordIn
 from ..analysis.bounds import range_of
 from ..simplify.bitwise import UNBOUNDED
@@ -107,13 +108,20 @@ class Plan(Dependence):
         prefixes = {next(i for i, p in enumerate(parts) if v in self.hidden[p]) for v in own if v in hidden}
         unbounded = list(own)
         for end in sorted({*prefixes, len(parts)}):
-            usable = [part for part in parts[:end] if self.hidden[part].isdisjoint(unbounded)]
+            usable = [part for part in parts[:end] if not self._is_nonlinear_in(part, unbounded)]
             self.domains |= dict.fromkeys(unbounded, usable)
             self.bounds |= box_around(unbounded, usable, self.bounds, guessing=False)
             self._guesses |= box_around(unbounded, usable, self._guesses, guessing=True)
             if not (unbounded := [v for v in unbounded if self._guesses[v].size is None]):
                 break
         self._guesses |= {v: self.bounds[v] for v in own if self.bounds[v].size is not None}
+
+    def _is_nonlinear_in(self, part: Formula, variables: list[Variable]) -> bool:
+        """Return whether a conjunct multiplies or divides by one of some variables, and so is no bound."""
+        inside = () if self.hidden[part].isdisjoint(variables) else postorder(list[Node]([part]), parts_of)
+        return any(
+            isinstance(node, Nonlinear) and not self.free[node].isdisjoint(variables) for node in inside
+        )
 
     def _bound_terms(self) -> None:
         terms = [term(node) for node in self.nodes if isinstance(node, Unknown)]
