@@ -5,7 +5,7 @@ from helpers import ROOT
 from lark import Lark
 from lark import Token as LarkToken
 
-from presburger_udpda.formats.parsers import cache_file, grammar_text
+from presburger_udpda.formats.parsers import grammar_text
 from presburger_udpda.syntax.parsing import lalr
 from presburger_udpda.syntax.parsing.lexer import Lexer
 from presburger_udpda.syntax.parsing.source import Source
@@ -39,6 +39,6 @@ def test_a_damaged_or_stale_cache_is_made_again(damage, monkeypatch, tmp_path):
     monkeypatch.setattr(lalr, "_made_by_lark", lambda _: calls.append(1) or made)
     fresh = lalr.tables.__wrapped__
     assert (fresh(), fresh(), len(calls)) == (made, made, 1)
-    path = tmp_path / cache_file("unary-tables-1")
+    (path,) = tmp_path.glob("*/unary-tables-*")
     path.write_bytes(damage(path.read_bytes()))
     assert (fresh(), len(calls)) == (made, 2)

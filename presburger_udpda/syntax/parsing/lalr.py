@@ -69,7 +69,8 @@ class Tables(NamedTuple):
 @cache
 def tables() -> Tables:
     """Return the tables, from the cache if it has them for this text of the grammar."""
-    text, path = grammar_text("unary"), cache_file("unary-tables-1")
+    text = grammar_text("unary")
+    path = cache_file(f"unary-tables-{len(text)}")  # so that two installed versions seldom share a file
     with suppress(OSError, EOFError, ValueError, TypeError), open(path or "", "rb") as file:
         made_of, *fields = marshal.loads(file.read())
         if made_of == text:
