@@ -16,7 +16,11 @@ from ..terms.languages import Alternative, Builder, Item, Language
 
 
 def _stack_discipline(automaton: Automaton) -> Language:
-    """The letter with code `i` is the `i`-th move. `gone X` pops an X, and `begun X` stops before that."""
+    """Return the sequences of moves that respect the stack. The letter with code `i` is the `i`-th move.
+
+    The nonterminal `gone X` derives the sequences that end by popping an X from the top. `begun X` derives
+    those that never pop it.
+    """
     builder = Builder()
     symbols = dict.fromkeys([BOTTOM, *(symbol for move in automaton.transitions for symbol in move.pushed)])
     effects: dict[tuple[str, tuple[str, ...]], list[tuple[int, int]]] = {}

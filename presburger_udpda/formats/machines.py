@@ -28,7 +28,7 @@ class Move(NamedTuple):
 
 @dataclass(frozen=True)
 class Machine:
-    """It accepts in a final state, and also with an empty stack if `by_empty_stack`."""
+    """A pushdown automaton. It accepts in a final state, and with an empty stack if `by_empty_stack`."""
 
     starts: Sequence[Hashable]
     finals: Collection[Hashable]
@@ -43,7 +43,7 @@ class Machine:
         )
 
     def counting(self, counted: Letters | None = None) -> Automaton:
-        """How often some letters occur in the accepted words, or their lengths."""
+        """Return a unary automaton for how often some letters occur in a word, or else for its length."""
         counts = cache(lambda read: counted is None or bool(letter(read) & counted))
         start, finals, steps = self._steps()
         moves = (
@@ -61,7 +61,7 @@ class Machine:
         return machine_words(Automaton(start, finals, tuple(move for move, _ in steps)), reads)
 
     def _steps(self) -> tuple[str, frozenset[str], list[tuple[Transition, Collection[str] | None]]]:
-        """The start, the final states, and the model's transitions, each with the letters it may read."""
+        """Return the start, the final states, and simple transitions, each with the letters that it reads."""
         states, symbols = _Names(), _Names()
         symbols[EMPTY_STACK] = BOTTOM
         moves: list[tuple[Transition, Collection[str] | None]] = []
@@ -86,7 +86,7 @@ class Machine:
 
 
 class _Names(dict[Hashable, str]):
-    """A distinct string for each foreign object, never one of the model's two special symbols."""
+    """Gives each foreign state or symbol a name of its own, which is never `$` or `_`."""
 
     def __init__(self) -> None:
         self.taken = {ANY, BOTTOM}
@@ -107,12 +107,15 @@ def letters_of(word: Iterable[str]) -> list[tuple[str]]:
 
 
 def typed_name(symbol: object) -> str:
-    """The letter for a symbol that is written like another, as 0 is like "0"."""
+    """Return the name of a symbol. One that is no string gets its type too, so that 0 is not "0"."""
     return symbol if isinstance(symbol, str) else f"{symbol} ({type(symbol).__name__})"
 
 
 def project(source: Machine | Language, *, lengths: bool, count: object, hint: str) -> SetExpr:
-    """Without `lengths` or `count` the language must be unary; `hint` says how to ask for those."""
+    """Return the lengths of the words, or the counts of one letter.
+
+    Without `lengths` or `count` the language must have one letter, and the error then ends in `hint`.
+    """
     if lengths and count is not None:
         raise InvalidInput("ask for the lengths or for the count of a letter, not both")
     if count is not None:

@@ -16,7 +16,10 @@ Groups = Sequence[Sequence[tuple[Item, ...]]]
 
 
 def written_body(body: Sequence[Item], language: Language, groups: Groups, depth: int = 0) -> str:
-    """`groups` is `language.by_head()`. What is too deep or too wide to read is left out."""
+    """Return a rule's body as text, without what is too deep or too wide to read.
+
+    `groups` must be `language.by_head()`.
+    """
     unary = language.alphabet == THE_LETTER
 
     def symbol(symbol: Symbol) -> str:

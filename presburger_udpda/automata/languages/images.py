@@ -19,14 +19,20 @@ from .weighted import Body, Vector, Weighted
 
 
 class _System(NamedTuple):
-    """The sums of a vector for each of the `roots`. Any nonterminal may derive zero, with no rule."""
+    """A grammar of vectors. It derives the sums of one vector for each of the `roots`.
+
+    Any nonterminal may also derive the zero vector, without a rule.
+    """
 
     roots: Body
     rules: dict[int, list[tuple[Vector, Body]]]  # later nonterminals name earlier ones, cycles apart
 
 
 def image(grammar: Weighted, sums: Sequence[Linear]) -> Formula:
-    """That some word's measures have these values. It is a membership where only one of them varies."""
+    """Return the formula that some word's measures have these values.
+
+    If only one of them varies, it is a membership in a set, which the fast engines can decide.
+    """
     if not grammar.steps:
         return formulas.FALSE
     gaps = [value - base for value, base in zip(sums, grammar.shortest[0][0][1:], strict=True)]
@@ -41,7 +47,10 @@ def image(grammar: Weighted, sums: Sequence[Linear]) -> Formula:
 
 
 def _packed(system: _System, gaps: Sequence[Linear]) -> Formula | None:
-    """As digits of one number in a set, if all the weights but one are bounded, and that one on some side."""
+    """Return a membership in which the weights are the digits of one number, or None if they cannot be.
+
+    All weights but one must be bounded, and that one on at least one side.
+    """
     units = [tuple(int(i == j) for j in range(len(gaps))) for i in range(len(gaps))]
     sides = [(_least(system, unit), _least(system, tuple(-n for n in unit))) for unit in units]
     order = sorted(range(len(gaps)), key=lambda i: None in sides[i])
@@ -75,7 +84,10 @@ def _value(vector: Vector, body: Body, factors: Sequence[int], least: Mapping[in
 
 
 def _least(system: _System, factors: Vector) -> dict[int, int] | None:
-    """Each nonterminal's least value of a sum of the weights (Bellman-Ford), if a few rounds find one."""
+    """Return each nonterminal's least value of a sum of the weights, or None if none is found soon.
+
+    This is the Bellman-Ford algorithm, cut off after a few rounds.
+    """
     least = dict.fromkeys(system.rules, 0)
     for _ in range(budget.RELAXATIONS):
         before = dict(least)
@@ -87,7 +99,11 @@ def _least(system: _System, factors: Vector) -> dict[int, int] | None:
 
 
 def _reduced(grammar: Weighted, weights: Sequence[Vector]) -> _System:
-    """A rule that weighs nothing puts its body within its head, so a cycle of those is one nonterminal."""
+    """Return a smaller system that derives the same vectors.
+
+    Nonterminals that can add no weight are dropped. A rule that adds none lets its head derive all that its
+    body does, so the nonterminals on a cycle of such rules derive the same, and become one.
+    """
     within: list[list[int]] = [[] for _ in range(grammar.size)]
     users: list[list[int]] = [[] for _ in range(grammar.size)]
     rules: list[list[tuple[Vector, Body]]] = [[] for _ in range(grammar.size)]

@@ -21,7 +21,7 @@ _Goal: TypeAlias = tuple[int, int, bool]  # a nonterminal, its first state, and 
 
 
 class _Place(NamedTuple):
-    """In a rule for a goal: before `items[at]`, of which `copies` are read."""
+    """A place in a rule for a goal: before `items[at]`, of which `copies` have been read."""
 
     goal: _Goal
     rule: int

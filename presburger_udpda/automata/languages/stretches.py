@@ -13,7 +13,7 @@ from . import budget
 
 
 class Stretch(NamedTuple):
-    """From `least` to `most` letters bear the mark."""
+    """A long repetition of a class: from `least` to `most` letters of a word bear the mark."""
 
     mark: int
     least: int
@@ -21,7 +21,7 @@ class Stretch(NamedTuple):
 
 
 def _sequence(language: Language) -> list[Item]:
-    """Items that every word of a trim language passes once, in order."""
+    """Return the items that every word of a trim language passes once, in order."""
     groups, found, pending = language.by_head(), list[Item](), [Item(language.start)]
     spare = len(language.rules)  # a rule that is used again and again stays compressed
     while pending:
@@ -35,7 +35,7 @@ def _sequence(language: Language) -> list[Item]:
 
 
 def relaxed(language: Language, first_mark: int) -> tuple[Language, list[Stretch]]:
-    """A trim regular language with its long repetitions of a class as marked stars."""
+    """Return a trim regular language with its long repetitions as marked stars, and their counts."""
     body, stretches = _sequence(language), list[Stretch]()
     for at, (symbol, least, most) in enumerate(body):
         if isinstance(symbol, Letters) and (most or least) > budget.COUNTED_IN_PLACE:

@@ -83,8 +83,11 @@ class _Automaton:
             yield [Item(letters), self.state(*state)]
 
     def leaps(self, condition: Condition, past: Past) -> list[list[Item]]:
-        """Edges over many rounds of a repeated class, where that is smaller than writing them out: for a long
-        repeat that few states watch, or for one that runs while a greater count does."""
+        """Return edges that each cross many rounds of a repeated class, or none if that does not pay.
+
+        It pays for a long repeat during which the other conditions have few states, and for one that runs
+        while a repeat with a greater count does.
+        """
         literals = self.literals
         by_count = sorted(condition, key=literals.counts.__getitem__, reverse=True)
         for literal in by_count:
@@ -108,7 +111,10 @@ class _Automaton:
         return []
 
     def leap(self, thread: Thread, rounds: Rounds[State], start: State, width: int) -> list[list[Item]]:
-        """Over the rounds that are owed, or else over one binary digit of the number of further rounds."""
+        """Return edges across the rounds that a repeat still needs.
+
+        If it needs no more, they cross or skip the rounds of one binary digit of the number that it allows.
+        """
         least, most = thread.remaining()
         count = least if least or most is None else most + 1 - (1 << most.bit_length() - 1)
         ends = [([item], end) for end, item in run(rounds.paths(start, count, width)).items()]
@@ -147,8 +153,12 @@ class _Automaton:
             yield from self.letter_edges(condition, past)
 
     def repeat_edges(self, term: Repeat, thread: Thread, past: Past) -> Edges:
-        """Of the states within one repeat only the furthest takes all rounds at once, and the others lead
-        to it. So whoever has to write the counts out does so once."""
+        """Yield the edges of a thread that is in a repeat.
+
+        Only the state with the most rounds done gets one edge for all the remaining rounds. The others go
+        round by round until they reach it. So an automaton made from these rules writes the count out once,
+        and not once for each of those states.
+        """
         literals, body, rest = self.literals, term.body, thread.rest
         least, most = thread.remaining()
         reach = literals.reach[rest]
@@ -176,7 +186,7 @@ class _Automaton:
             yield [self.at(literals.thread(body, again), past)]
 
     def item(self, root: Term) -> Item:
-        """For a term without look-around."""
+        """Return the item that derives a term. The term must have no look-around."""
         items, builder = self.items, self.builder
         for term in postorder([root], lambda term: term.children(), items):
             match term:
@@ -192,7 +202,7 @@ class _Automaton:
 
 
 def _contracted(language: Language) -> Language:
-    """Write each nonterminal that has one rule and one use in the place of that use. Linear time."""
+    """Return an equal language without the nonterminals that have one rule and one use, in linear time."""
     groups = language.by_head()
     uses = Counter(item.symbol for _, body in language.rules for item in body if isinstance(item.symbol, int))
     uses[language.start] += 2

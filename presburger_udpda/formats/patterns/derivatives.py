@@ -60,7 +60,10 @@ class Derivatives:
         return frozenset(attempt for attempt in past if behinds >> attempt[0] & 1)
 
     def successors(self, moves: Moves, past: Past, behinds: int = 0) -> Iterator[tuple[Letters, State]]:
-        """Each keeps the past that its condition, or one of `behinds`, may ask about."""
+        """Yield the letters and the target of each move.
+
+        A target keeps the part of the past that its condition, or a look-behind in `behinds`, may ask about.
+        """
         for condition, mask in moves.items():
             target = self.literals.strongest(condition)
             for later, block in self.pasts(behinds | self.literals.behinds_in(target), past):
@@ -68,7 +71,7 @@ class Derivatives:
                     yield self.alphabet.letters(letters), (target, later)
 
     def pasts(self, behinds: int, past: Past) -> list[tuple[Past, int]]:
-        """The past of these look-behinds after one more letter, for each mask of a partition."""
+        """Return each past that these look-behinds can have after one more letter, with its letters."""
         past = self.relevant(past, behinds)
         if (behinds, past) not in self.pasts_of:
             blocks = [(NO_PAST, self.alphabet.everything)]
@@ -82,7 +85,7 @@ class Derivatives:
         return self.pasts_of[behinds, past]
 
     def attempts(self, index: int, past: Past) -> Steps[Moves]:
-        """The moves of a look-behind's attempts, among them one that starts now."""
+        """Return the moves of a look-behind's attempts, among them one that starts now."""
         if (index, past) not in self.attempts_of:
             fresh = only(self.literals.thread(self.literals.look_behinds[index].body, HERE))
             alive = [fresh, *(condition for owner, condition in past if owner == index)]
@@ -114,7 +117,7 @@ class Derivatives:
         return moves
 
     def entering(self, literal: int, past: Past) -> Steps[Moves]:
-        """The moves of a thread in which its first term takes the letter."""
+        """Return the moves of a thread in which its first term takes the letter."""
         thread, literals = self.literals.meaning[literal], self.literals
         assert isinstance(thread, Thread)
         term, rest, done = thread
@@ -143,7 +146,7 @@ class Derivatives:
         return self.either(options)
 
     def empty(self, term: Term, past: Past) -> Steps[Moves]:
-        """The moves of what must hold for the term to match no letter here."""
+        """Return the moves of the condition under which the term matches the empty word here."""
         if term.shortest or not term.looks:
             return {} if term.shortest else self.always
         past = self.relevant(past, self.literals.behinds_of[term])

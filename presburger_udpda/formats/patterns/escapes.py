@@ -39,7 +39,10 @@ def mistake(token: Token, complaint: str) -> InvalidInput:
 
 
 def escaped(token: Token) -> str | Letters | None:
-    """The character or class of any escape but `\\w` and `\\W`. None for a sign that needs no backslash."""
+    """Return the character or class of an escape, or None for a sign that needs no backslash.
+
+    The escape must not be `\\w` or `\\W`, which depend on the flags.
+    """
     kind, detail = token[1], token[2:]
     if not detail and kind in _FIXED:
         return _FIXED[kind]
@@ -66,7 +69,7 @@ def escaped(token: Token) -> str | Letters | None:
 
 
 def group_name(opening: Token) -> str:
-    """Of `(?<name>`."""
+    """Return the name in the opening `(?<name>` of a group."""
     escape = r"\\u(?:([0-9a-fA-F]{4})|\{([0-9a-fA-F]+)\})"
     with suppress(ValueError, OverflowError):
         name = _paired(re.sub(escape, lambda found: chr(int(found[1] or found[2], 16)), opening[3:-1]))
@@ -76,5 +79,5 @@ def group_name(opening: Token) -> str:
 
 
 def _paired(text: str) -> str:
-    """With each surrogate pair as its code point."""
+    """Return the text with each surrogate pair replaced by its code point."""
     return text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "surrogatepass")

@@ -34,7 +34,7 @@ _END_OR_LAST_NEWLINE = terms.look(
 
 
 def read_python(text: str) -> Term:
-    """A term that matches at the start of just the strings that the pattern matches in full."""
+    """Return a term that matches at the start of just the strings that the pattern matches in full."""
     try:
         with warnings.catch_warnings(action="ignore"):
             parsed = _parser.parse(text)
@@ -60,7 +60,10 @@ class _Reader:
         return f" at position {found[index]}" if index < len(found) else ""
 
     def sequence(self, items: Any, *, first: bool = False, last: bool = False) -> Steps[Term]:
-        """`first` and `last` say that no letter can stand before or after, so that an anchor there holds."""
+        """Return the term of some parsed items.
+
+        `first` and `last` say that no letter can stand before or after them, so that an anchor there holds.
+        """
         matching = [index for index, (code, _) in enumerate(items.data) if code.name != "AT"]
         low, high = (matching[0], matching[-1]) if matching else (len(items), -1)
         parts = yield each(
@@ -158,7 +161,7 @@ def _category(name: str, flags: int) -> Letters:
 
 @cache
 def _cased() -> tuple[str, Letters]:
-    """The characters that a change of case takes or gives, and the class of all others."""
+    """Return the characters that a change of case takes or gives, and the class of all others."""
     everything, found = every_character(), set[str]()
     for start in range(0, len(everything), 512):
         block = everything[start : start + 512]

@@ -10,7 +10,7 @@ Condition: TypeAlias = frozenset[int]
 TRUE: Condition = frozenset()
 
 MATCHED, HERE, ARRIVED = range(3)
-"""Three literals of their own. A pattern or look-ahead ends in `MATCHED`, which always holds.
+"""Three literals are not threads. A pattern or look-ahead ends in `MATCHED`, which always holds.
 
 A look-behind ends in `HERE`, whose one move is to `ARRIVED`: its body matched up to the letter just read.
 """
@@ -24,7 +24,7 @@ class Thread(NamedTuple):
     done: int = 0  # the rounds of a repeat that are behind
 
     def remaining(self) -> tuple[int, int | None]:
-        """The least and most rounds to go."""
+        """Return the least and the most rounds that the repeat has left."""
         assert isinstance(self.term, Repeat)
         least, most = self.term.least, self.term.most
         return max(least - self.done, 0), None if most is None else most - self.done
@@ -68,14 +68,14 @@ class Literals:
         return self._add(thread, behinds, terms.greatest([term.reach, self.reach[rest]]), count)
 
     def chain(self, parts: tuple[Term, ...], rest: int) -> list[int]:
-        """The threads that begin at each part of a sequence, and then `rest`."""
+        """Return the thread that begins at each part of a sequence, and after those `rest`."""
         threads = [rest]
         for part in reversed(parts):
             threads.append(self.thread(part, threads[-1]))
         return threads[::-1]
 
     def optional(self, repeat: Repeat) -> Term:
-        """The repeat without its lower bound."""
+        """Return the repeat without its lower bound."""
         if repeat not in self.optionals:
             self.optionals[repeat] = optional = terms.repeat(repeat.body, 0, repeat.most)
             self.behinds_of[optional] = self.behinds_of.get(repeat, 0)
@@ -88,7 +88,7 @@ class Literals:
         return self._add(condition, self.behinds_in(condition), None, count)
 
     def strongest(self, condition: Condition) -> Condition:
-        """Without the literals that another implies because they differ only in a count."""
+        """Return an equal condition without each literal that another implies, by differing in a count."""
         if len(condition) < 2:
             return condition
         kept: dict[object, tuple[int, int]] = {}

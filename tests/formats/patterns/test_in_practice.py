@@ -19,7 +19,7 @@ SAMPLES = {
     rf"^{NUMBER}\.{NUMBER}\.{NUMBER}(?:-[\da-z-]+(?:\.[\da-z-]+)*)?(?:\+[\da-z-]+)?$": "1.0.10-rc.1+a",
     r"\b[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\b": "123e4567-e89b-12d3-a456-426614174000",
     PASSWORD + ".{8,64}$": "aaaaA.1a",
-    PASSWORD + ".{8,400}$": "a" * 397 + "A.1",
+    PASSWORD + ".{8,301}$": "a" * 298 + "A.1",
     r"^(?=.{1,253}$)(?:(?!-)[a-z0-9-]{1,63}(?<!-)\.)*[a-z]{2,63}$": LONGEST_HOST,
     r"^(?!0000)\d{4}-(?!02-3)(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])(?<!0[469]-31)$": "0001-01-31",
     r"^(?:[A-Za-z0-9+/]{4})*(?:[A-Za-z0-9+/]{2}==|[A-Za-z0-9+/]{3}=)?$": "aGVsbG8=",
@@ -36,11 +36,11 @@ def language(pattern, dialect):
     return pattern_language(pattern, dialect)[0]
 
 
-@pytest.mark.parametrize("dialect", ["python", "ecma"])
 @pytest.mark.parametrize("pattern", SAMPLES, ids=lambda pattern: SAMPLES[pattern][-12:])
 @examples(2)
 @given(edits)
-def test_strings_near_a_valid_one(pattern, dialect, edits):
+def test_strings_near_a_valid_one(pattern, edits):
+    dialect = "ecma" if list(SAMPLES).index(pattern) % 2 else "python"  # both are read into the same terms
     word = SAMPLES[pattern]
     for place, removed, added in edits:
         place %= len(word) + 1

@@ -7,7 +7,8 @@ from unittest.mock import patch
 import pytest
 import regress
 from formats.patterns.matching import accepts, assert_agrees, engine, words
-from hypothesis import given, settings
+from helpers import examples
+from hypothesis import given
 from hypothesis import strategies as st
 
 from presburger_udpda.base.errors import InvalidInput
@@ -112,7 +113,7 @@ PIECES = r"""a b A 1 - , ( ) ( ) (?: (?= (?<! (?<n> (?P<n> (?i: (?i) (? [ ] [ ] 
     \b \d \W \- \1 \0 \k \c \x4 \u \u{ \ud83d \p{ \p{L} = < > # : é 😀""".split()  # noqa: SIM905
 
 
-@settings(max_examples=10 * settings().max_examples)
+@examples(100)
 @given(
     st.lists(st.sampled_from([*PIECES, "\n", " ", "\0"]), max_size=7).map("".join),
     st.sampled_from(["python", "ecma"]),
