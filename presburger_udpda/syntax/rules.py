@@ -8,7 +8,7 @@ from ..terms.languages import Alternative, Builder, Item, Language, WordSet
 from ..terms.linear import Linear
 from ..terms.sets import ZERO, SetExpr
 from ..terms.word_operators import Operand, is_language, is_lettered, operation_of
-from ..terms.word_sets import OfLength
+from ..terms.word_sets import OfLength, Pattern
 from ..terms.words import Word
 from .expressions import EMPTY_WORDS, Scope, unquote
 from .parsing.parser import Token, Tree, start_of, subtrees, tokens
@@ -122,10 +122,12 @@ class _Reader:
         return made[root]
 
     def words_in_rule(self, value: Operand, name: Token) -> WordSet:
+        """Return the words of a value that is no union, sum or star of languages."""
         if isinstance(value, WordSet):
             return value
         if known := remembered(value):
-            return known.language()
+            words = known.language()
+            return (words.rules or words) if isinstance(words, Pattern) else words
         if is_lettered(value):
             self.scope.source.warn(start_of(name), _LENGTHS_IN_RULE.format(name))
         return OfLength(THE_LETTER, value)

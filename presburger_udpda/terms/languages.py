@@ -64,7 +64,13 @@ class WordSet(Node):
     @cached_property
     def alphabet(self) -> Letters:
         """The letters that it mentions. A word of the set has no others."""
-        return all_letters(letters for part in self.parts() for letters in part.own_letters())
+
+        def unknown(part: WordSet) -> Iterator[WordSet]:
+            return (operand for operand in part.operands() if "alphabet" not in vars(operand))
+
+        *below, _ = postorder([self], unknown)
+        known = [part.alphabet for part in (*below, *self.operands())]  # from the bottom, so never deep
+        return all_letters([*self.own_letters(), *known])
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -24,8 +24,8 @@ Numbers = Sequence[Segment]
 
 def of_length(made: Expressions, letters: int, numbers: Numbers) -> Expression:
     """Return the strings of some letters whose lengths are in a set. A state is the length so far."""
-    if not numbers:
-        return made.nothing
+    if not numbers or not letters:
+        return made.empty_word if numbers and numbers[0].start == 0 else made.nothing
     last, starts = numbers[-1], [segment.start for segment in numbers]
     longest = None if last.stop is None else last.stop - 1
     if last.period == 1 and len(numbers) == 1:

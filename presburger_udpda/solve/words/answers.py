@@ -66,7 +66,7 @@ def _answered_or_lowered(
     name = "words" if router.route.engines[1:] or router.route.helpers else router.route.engines[0]
     if isinstance(question, Show):
         if whole and question.what == "max":
-            count = lowering.show(question).set
+            count = lowering[question.set]
             return Outcome("shown", name, value=count.members[0] if isinstance(count, Finite) else "infinite")
         return lowering.show(question)
     if whole and isinstance(claim, WordSetClaim | HasWord):

@@ -56,6 +56,8 @@ def shortest_word(
     derivatives, starts = resolver.expressions(candidates, budget.FIRST_STEPS)
     search, work = Search(derivatives, starts), derivatives.expressions.work
 
+    regular = all(map(is_regular, candidates))  # if not, the states may have no end
+
     def searched(steps: int) -> Found | None:
         work.left = steps
         path = next(search.paths(), None)
@@ -64,8 +66,8 @@ def shortest_word(
 
     if search.cleared <= budget.LONGEST_SEARCHED:
         with suppress(TooLarge):
-            return searched(budget.FIRST_STEPS + 30 * search.cleared)
-        if all(map(is_regular, candidates)) and any(needs_product(each, resolver) for each in candidates):
+            return searched(budget.FIRST_STEPS // (1 if regular else 4) + 30 * search.cleared)
+        if regular and any(needs_product(each, resolver) for each in candidates):
             if not any(map(has_long_count, candidates)):
                 return searched(budget.MAX_STEPS)
             with suppress(TooLarge):

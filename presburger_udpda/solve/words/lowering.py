@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import product
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from ...algebra.intervals import ANYTHING
 from ...automata.languages.derivations import Spelling
@@ -155,6 +155,10 @@ class Lowering:
         return replace(check, body=self.formula(rest)), leading
 
     def show(self, show: Show) -> Show:
+        """Return an equal question without words. A number of words stays a count."""
+        if isinstance(show.set, NumberOfWords) and show.what == "max":
+            number = self[cast(SetExpr, show.set)]
+            return Show("count", sets.span(1, number.members[0] if isinstance(number, sets.Finite) else None))
         return Show(show.what, self[show.set])
 
 

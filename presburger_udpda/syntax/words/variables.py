@@ -58,6 +58,11 @@ def word_in(subject: object, within: WordSet) -> Formula:
                 f"a word of tokens is read from text, which can have {_LONGEST_TEXT} characters"
             )
         read = read_word(words.spell(subject), within.alphabet)
+        if unclear := next((letter.tokens for letter in read if len(letter.tokens) > 1), None):
+            names = " and ".join(sorted(token.name for token in unclear))
+            raise InvalidInput(
+                f"the tokens {names} have the same text; give the one that is meant by its name"
+            )
         numbers = {letter: chr(index) for index, letter in enumerate(dict.fromkeys(read))}
         return HasWord(within, words.literal("".join(map(numbers.__getitem__, read))), tuple(numbers))
     characters = sorted(subject.letters)

@@ -120,3 +120,9 @@ def test_messages(text, message):
 
 def test_a_pattern_that_explodes_is_left_to_the_statement():
     assert isinstance(words_of(spec('let X = pattern("^(?!.*a.{30}b)")').names["X"]), Pattern)
+
+
+def test_a_long_chain_of_names_does_not_overflow_the_stack():
+    names = "".join(f"let A{n + 1} = ~A{n} | L " for n in range(600))
+    (outcome,) = outcomes(f'{NAMES} let A0 = D {names} check "7" in words(A600)')
+    assert outcome.verdict == "holds"
