@@ -2,6 +2,7 @@
 
 import ast
 import gc
+import re
 import time
 from unittest.mock import patch
 
@@ -25,6 +26,42 @@ def test_every_name_in_a_budget_is_a_threshold():
         stored = [n for s in statements for n in ast.walk(s) if isinstance(n, ast.Name)]
         names = {f"{package}.{n.id}" for n in stored if isinstance(n.ctx, ast.Store) and n.id.isupper()}
         assert names <= set(budgets.THRESHOLDS)
+
+
+def test_every_threshold_is_read_when_it_is_needed():
+    """One that is copied at import would stay as it is under `set_to`, and one that is never read is dead."""
+    read, copied = set(), set()
+    for path in budgets.PACKAGE.rglob("*.py"):
+        if "budget" not in (text := path.read_text("utf-8")):
+            continue
+        here, nodes = path.relative_to(budgets.PACKAGE).parts, list(ast.walk(ast.parse(text)))
+        packages = {}  # by the name under which their budget is imported
+        for node in (node for node in nodes if isinstance(node, ast.ImportFrom) and node.level):
+            source = ".".join([*here[: -node.level], *filter(None, [node.module])])
+            packages |= {alias.asname or "budget": source for alias in node.names if alias.name == "budget"}
+            copied |= {
+                f"{source.removesuffix('.budget')}.{alias.name}"
+                for alias in node.names
+                if source.endswith(".budget")
+            }
+        bodies = [n.body for n in nodes if isinstance(n, ast.Lambda)]
+        bodies += [s for n in nodes if isinstance(n, ast.FunctionDef | ast.AsyncFunctionDef) for s in n.body]
+        late = {node for body in bodies for node in ast.walk(body)}
+        for node in nodes:
+            if isinstance(node, ast.Attribute) and (package := packages.get(getattr(node.value, "id", None))):
+                (read if node in late else copied).add(f"{package}.{node.attr}")
+    assert not [key for key in budgets.THRESHOLDS if key in copied or key not in read]
+
+
+def test_every_budget_is_shrunk_by_some_property():
+    texts = (
+        path.read_text("utf-8")
+        for path in (helpers.ROOT / "tests").rglob("*.py")
+        if path.name not in ("budgets.py", "test_machinery.py")
+    )
+    calls = (call for text in texts for call in re.findall(r"\bshrunk\(([^)]*)", text))
+    named = tuple(f"{package}." for call in calls for package in re.findall(r'"([\w.]+)"', call))
+    assert not {key.rpartition(".")[0] for key in budgets.THRESHOLDS if not key.startswith(named)}
 
 
 def test_every_threshold_gets_shrunk():
