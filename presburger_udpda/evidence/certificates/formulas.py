@@ -154,6 +154,7 @@ def _instance(branch: Branch, index: int, model: Satisfied) -> list[Step]:
     inner = range(first, model.branch.columns)
     facts = [fact for fact in model.branch.facts if max(fact) >= first]
     facts += [fact for fact in integers.with_bounds(facts)[len(facts) :] if max(fact) >= first]
+    facts += _hidden_equations([fact for fact in facts if min(fact.keys() - {0}) >= first], model.point)
     basis = integers.thin_basis(facts, inner)
     point = {column: model.point.get(column, 0) for column in range(1, first)}
 
@@ -176,6 +177,25 @@ def _instance(branch: Branch, index: int, model: Satisfied) -> list[Step]:
     return [*steps, ["instance", index, list(map(stored, terms))]]
 
 
+def _hidden_equations(facts: list[Form], point: Point) -> list[Form]:
+    """Return equations, as pairs of facts, that only integers obey, such as `y div 6 == y div 2 div 3`.
+
+    Over the rationals they need not hold, which would blur the bounds that the terms are read from.
+    """
+    simplex, found = Simplex(facts), list[Form]()
+    for form in integers.thin_basis(facts, sorted({c for fact in facts for c in fact} - {0})).coordinates:
+        value = _value(form, point)
+        for beside in (at_most(form, value - 1), at_least(form, value + 1)):
+            simplex.push(beside)
+            if not simplex.conflict():
+                return found
+            simplex.pop()
+        found += [at_most(form, value), at_least(form, value)]
+        simplex.push(found[-2])
+        simplex.push(found[-1])
+    return found
+
+
 def _substituted(form: Form, forms: dict[int, Form]) -> Form:
     return combined(0, *((c, forms.get(column, {column: 1})) for column, c in form.items()))
 
@@ -187,6 +207,7 @@ def _rounded_bound(facts: list[Form], point: Point, column: int, value: int) -> 
     moved = [{c + shift if c < 0 else c: n for c, n in fact.items()} for fact in facts]
     simplex = Simplex(moved + _fixing(point, list(point)))
     for distance in (1 << bits for bits in (0, 1, 2, 4, 8, 16, 32, 64, 128)):
+        found = []
         for side in (1, -1):
             simplex.push(at_most({column + shift: side}, side * value - distance))
             weights = simplex.conflict()
@@ -196,5 +217,8 @@ def _rounded_bound(facts: list[Form], point: Point, column: int, value: int) -> 
                 divisor = abs(rest.pop(column))
                 dividend = combined(divisor - 1, (1, rest)) if side == 1 else combined(0, (-1, rest))
                 common = gcd(divisor, *(c for key, c in dividend.items() if key))
-                return combined(0, (1, {key: c // common for key, c in dividend.items()})), divisor // common
+                dividend = combined(0, (1, {key: c // common for key, c in dividend.items()}))
+                found.append((dividend, divisor // common))
+        if found:  # the simplest quotient fits best elsewhere, but divisor 1 may only say that a digit is 0
+            return min(found, key=lambda bound: (bound[1] == 1, bound[1]))
     return {}, 1

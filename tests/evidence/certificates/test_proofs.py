@@ -104,6 +104,20 @@ def test_large_transposes(sides, random, missing):
         assert certify(question_of(text)).verdict == ("fails" if missing else "holds")
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "[0, 2^24): exists l, w in [0, 4095]: x == w mod 1024 + 1024*(l div 1024) + 4096*(l mod 1024) + 2^22*(w div 1024)",
+        "[0, 1590875000): exists y in [0, 1590875000): x == y div 1272700 mod 1250 + 1250*(y div 1100 mod 1157) + 1446250*(y mod 1100)",
+        "[0, 2^64): exists a in [0, 2^64): x == (6364136223846793005*a + 1) mod 2^64",
+    ],
+    ids=["threads", "transpose", "generator"],
+)
+def test_one_set_of_terms_inverts_an_index_map(text):
+    *_, proof = certificate(question_of(f"check forall x in {text}"), Outcome("holds", "test"))
+    assert [rule for rule, *_ in proof].count("instance") == 1
+
+
 @answers_at_least(0.7)
 @examples(10)
 @given(claims.bounded_claims(), st.sampled_from(["forall", "exists"]))
