@@ -94,7 +94,10 @@ def _rule(file: str, name: str | None) -> WordSet:
 
 
 def _language(file: str, name: str | None) -> WordSet:
-    """NAME is read as an expression, so it may also be `G.T` or `words(A, B)`."""
+    """Return the words that NAME stands for in a spec.
+
+    NAME is read as an expression, so it may also be `G.T` or `words(A, B)`.
+    """
     from ..syntax.spec import parse_spec
 
     if file.lower().endswith(".jff"):

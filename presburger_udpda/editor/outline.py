@@ -118,7 +118,10 @@ class Outline(Scopes):
             index = stop
 
     def _automaton(self, run: list[Piece], block: Definition, inside: range, *, has_stack: bool) -> None:
-        """A state is defined where it is first left, and a stack symbol where it is first pushed."""
+        """Mark the body of an automaton.
+
+        A state counts as defined where it is first left, and a stack symbol where it is first pushed.
+        """
         fields = list(fields_of(run, has_stack=has_stack))
         found: dict[tuple[Role, str], Definition] = {}
         for piece, role, _ in sorted(fields, key=lambda entry: not entry[2]):

@@ -112,7 +112,10 @@ def _automata_lib_pda(pda: Any) -> Machine:
 
 
 def _pyformlang_fa(fa: Any) -> Machine:
-    """Only here does `Symbol("epsilon")` differ from `Epsilon()`. Only an EpsilonNFA follows the latter."""
+    """Return the machine for a finite automaton of pyformlang.
+
+    Only here does `Symbol("epsilon")` differ from `Epsilon()`. Only an EpsilonNFA follows the latter.
+    """
     if not _is(fa, "pyformlang", "EpsilonNFA") and any(_is(s, "pyformlang", "Epsilon") for _, s, _ in fa):
         _warn(f"pyformlang ignores the epsilon moves of a {type(fa).__name__}; use an EpsilonNFA")
     moves = _moves(

@@ -125,7 +125,10 @@ class _Search:
         return Samples(list(self.found), tokens, note, complete=False)
 
     def texts(self, language: Language, lengths: range, sources: list[Language]) -> Samples:
-        """Each sequence of tokens is spelled once. Only when they run out is one spelled in more ways."""
+        """Return samples of a language of tokens as real text.
+
+        Each sequence of tokens is spelled once. Only when they run out is one spelled in more ways.
+        """
         lexers = [lexer_of(source.origin) for source in sources]
         mute = {t for t in language.alphabet.tokens if not any(lexer.has_text(t) for lexer in lexers)}
         stream = different_words(language, lengths, self.random, Letters(tokens=frozenset(mute)))

@@ -95,7 +95,10 @@ class Derivations:
                     yield other
 
         def words(root: int, length: int) -> Steps[list[_Rope]]:
-            """Ropes are flattened only when words from two sources must be compared."""
+            """Return a part's words of one length.
+
+            Ropes are flattened only when words from two sources must be compared.
+            """
             if (root, length) in known:
                 return known[root, length]
             found: list[_Rope] = []

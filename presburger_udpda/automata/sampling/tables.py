@@ -50,7 +50,10 @@ class Table:
         return len(self.parts) - 1
 
     def _add_rules(self, language: Language) -> int:
-        """The alternatives that are one letter each are merged, so that `narrowed` can choose among them."""
+        """Add the parts for all rules, and return that of the start.
+
+        The alternatives that are one letter each are merged, so that `narrowed` can choose among them.
+        """
         groups = language.by_head()
         choices: list[list[int]] = [[] for _ in groups]
         heads = [self._new(choice) for choice in choices]
@@ -80,7 +83,10 @@ class Table:
         return heads[language.start]
 
     def _repeated(self, part: int, least: int, most: int | None) -> int:
-        """More than `longest` copies can only be empty ones, so greater counts make no difference."""
+        """Return a part for `least` to `most` copies of another.
+
+        More than `longest` copies can only be empty ones, so greater counts make no difference.
+        """
         pieces = [by_doubling(self._pair, part, min(least, self.longest + 1))] if least else []
         if most is None or most - least > self.longest:
             pieces.append(star := self._new(choice := [EMPTY]))

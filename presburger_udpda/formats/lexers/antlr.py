@@ -35,7 +35,10 @@ class AntlrLexer(Lexer):
         return token.name in self.made
 
     def texts(self, token: Token, modes: Modes, random: Random) -> Iterator[str]:
-        """If the mode has no rule for the token, a rule that only changes the mode may lead to one."""
+        """Yield words of the rules that make the token in the present mode.
+
+        If the mode has no rule for the token, a rule that only changes the mode may lead to one.
+        """
         ways = [[rule] for rule in self.making.get((modes[-1], token.name), [])] or [
             [first, rule]
             for first in self.making.get((modes[-1], None), [])

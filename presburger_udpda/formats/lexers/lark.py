@@ -54,7 +54,10 @@ class LarkLexer(Lexer):
         return token in self.terminals.patterns
 
     def texts(self, token: Token, modes: Modes, random: Random) -> Iterator[str]:
-        """A token that can be a line end is given as one. A keyword's text is the last resort of another."""
+        """Yield a fixed text, or words of the token's pattern.
+
+        If the token can be a plain line end, that comes first. Words that spell a keyword come last.
+        """
         if token.spellings:
             yield token.spellings[0]
             return
@@ -74,7 +77,10 @@ class LarkLexer(Lexer):
         return () if waits_for_more or self._end(pattern, text, span.start) == span.end else None
 
     def parsers(self, start: str) -> Iterator[Parser]:
-        """A file does not say which parser it is for. What LALR takes, Earley's parser takes too."""
+        """Yield the parser of a `Lark` object. For a file, yield LALR if it can be built, and then Earley.
+
+        A file does not say which parser it is for. What LALR takes, Earley's parser takes too.
+        """
         starts = self.options.get("start", (start,))
         built, reason = False, ""
         for kind in [self.options["parser"]] if self.options else ["lalr", "earley"]:
@@ -100,7 +106,10 @@ class LarkLexer(Lexer):
             return " ".join(str(error).split())[:200]
 
     def _takes(self, parser: Lark, text: Text) -> bool:
-        """LALR must also find the very tokens that were meant, or the text would stand for another word."""
+        """Return whether a parser takes a text.
+
+        LALR must also find the very tokens that were meant, or the text would stand for another word.
+        """
         meant = list(zip(text.pieces, map(self.terminals.patterns.get, text.tokens), strict=True))
         for start in parser.options.start:
             with suppress(*_REFUSALS):
