@@ -150,6 +150,11 @@ def _as_written(kind: str, argument: Any, flags: int) -> Letters:
             letters = _category(argument.name.rpartition("_")[2], flags & re.ASCII)
             return ~letters if "NOT" in argument.name else letters
     negated = argument[0][0].name == "NEGATE"
+    categories = [
+        member.name.replace("NOT_", "") for code, member in set(argument) if code.name == "CATEGORY"
+    ]
+    if len(set(categories)) < len(categories):  # as in [\s\S], which is not worth a scan of all characters
+        return Letters() if negated else ANY_CHARACTER
     letters = union(_as_written(code.name, member, flags) for code, member in argument[negated:])
     return ~letters if negated else letters
 

@@ -32,6 +32,7 @@ NAMES = """let D = regex("[0-9]+") let L = regex("[a-z]+") grammar G { S -> "(" 
         'nfa A { start p; final q; p, "x" -> p; p, `"` -> r; r, eps -> q } check `xx"` in words(A) and A == 1 + N',
         'dpda B { start p; final p; p, "(", _ -> p, X _; p, ")", X -> p, eps } check "(()" in words(B) and ")" not in words(B)',
         'grammar R { S -> S "x" | "y" } check exists w in words(G | R, ~R): length(w) == 3',
+        r'check universal words(regex("[\s\S]*")) and empty words(regex("[^\d\D]")) and "x" not in words(regex("[\d\d\s]"))',
         "let nfa = 2 let lengths = 3 let numerals = 4 check nfa + lengths > numerals",
     ],
 )
