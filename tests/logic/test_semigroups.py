@@ -7,7 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from presburger_udpda.base.methods import recording
-from presburger_udpda.logic.to_sets.semigroups import Ideal, _maximal_gaps, by_generators, ideal_of
+from presburger_udpda.logic.to_sets.gaps import maximal_gaps
+from presburger_udpda.logic.to_sets.semigroups import Ideal, by_generators, ideal_of
 from presburger_udpda.solve.resolution import resolved
 
 TOP, SEEN = 600, 200
@@ -43,7 +44,7 @@ def test_the_laws_keep_each_set(coins, starts, positive, c, staircase, threshold
     }
     thresholds = thresholds | budgets.named("logic", NARROW_GAPS=0, STAIRCASE_GENERATORS=staircase)
     for text, members in expected.items():
-        _maximal_gaps.cache_clear()
+        maximal_gaps.cache_clear()
         with budgets.set_to(thresholds), question("semigroup laws", may_decline=True):
             assert below(by_generators(resolved(set_of(f"{prelude}let A = {text}"))), SEEN) == members & seen
 

@@ -9,6 +9,7 @@ of one form. Take `∃a, b ∈ ℕ: a ≤ b ∧ x = 5a + 3b`.
     projection    turns that into `x in 8*N + 3*N`
     lines         turns what is then said of the one form `x` into a set
     semigroups    simplifies such a set, where a quantifier has ranged over a numerical semigroup
+    gaps          lists the pseudo-Frobenius numbers for it
 
 `residues` makes a set of what isl leaves of a formula in one variable.
 """

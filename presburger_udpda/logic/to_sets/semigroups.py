@@ -12,18 +12,15 @@ See Rosales and García-Sánchez, *Numerical Semigroups* (2009), chapter 1.
 """
 
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
-from functools import lru_cache
-from math import factorial, gcd, prod
+from math import gcd
 from typing import NamedTuple
 
-from ...base.errors import TooLarge
 from ...base.methods import credit
 from ...base.walk import Steps, each, postorder, run
-from ...base.work import Work
 from ...terms import sets
 from ...terms.sets import SetExpr
 from .. import budget
+from .gaps import are_wide, maximal_gaps
 
 _CREDIT = "generators of a semigroup"
 
@@ -149,7 +146,7 @@ class _Laws:
                     shifts.setdefault(ideal, {})[part] = n
         for part in parts if shifts else ():
             if isinstance(part, sets.Complement) and (ideal := self.ideal(part.part)) and ideal in shifts:
-                found = _maximal_gaps(ideal) if _is_wide(ideal) else None
+                found = maximal_gaps(*ideal) if are_wide(ideal.generators) else None
                 if found and set(found.generators) <= set(shifts[ideal].values()):
                     credit("maximal gaps from the Apéry set")
                     implied = {part, *(p for p, n in shifts[ideal].items() if n in ideal.generators)}
@@ -161,7 +158,11 @@ class _Laws:
         """Return `{x : c - x not in J}` as an ideal, by the third law."""
         match part:
             case sets.Complement(sets.Minus((sets.Finite((c,)), inside))) if ideal := self.ideal(inside):
-                if gcd(*ideal.generators) == 1 and _is_wide(ideal) and (found := _maximal_gaps(ideal)):
+                if (
+                    gcd(*ideal.generators) == 1
+                    and are_wide(ideal.generators)
+                    and (found := maximal_gaps(*ideal))
+                ):
                     credit("maximal gaps from the Apéry set")
                     offset = max(0, max(found.gaps) - c)
                     reflected = _ideal((c + offset - gap for gap in found.gaps), found.generators)
@@ -221,54 +222,3 @@ def _clipped(ideal: Ideal, parts: Iterable[SetExpr]) -> Ideal | None:
             return None
         starts = starts - {least} | {least + generator for generator in ideal.generators}
     return None
-
-
-def _is_wide(ideal: Ideal) -> bool:
-    """Return whether the gaps reach too far to be left to bitsets, by an estimate from volumes."""
-    count = len(ideal.generators)
-    if not 2 <= count <= budget.IDEAL_GENERATORS:
-        return False
-    narrow: int = budget.NARROW_GAPS ** (count - 1)
-    return prod(ideal.generators) * factorial(count - 1) > narrow
-
-
-class _MaximalGaps(NamedTuple):
-    gaps: list[int]  # the integers outside an ideal from which each generator leads into it
-    generators: tuple[int, ...]  # without those that were found to be redundant
-
-
-@lru_cache(maxsize=16)
-def _maximal_gaps(ideal: Ideal) -> _MaximalGaps | None:
-    """Return the maximal gaps of an ideal, or None if they take too long to find.
-
-    Each is an entry of the Apéry set less the least generator. A table of that set is as long as the
-    generator, while its staircase grows with the number of generators, so the smaller one is built.
-    """
-    from ...algebra.semigroups.generators import minimal_generators
-
-    minimal = minimal_generators(ideal.generators)
-    if len(minimal) > 1:
-        tabulate = minimal[0] <= budget.TABLE_ENTRIES and len(minimal) > budget.STAIRCASE_GENERATORS
-        with suppress(TooLarge):
-            return _MaximalGaps((_by_table if tabulate else _by_staircase)(ideal.starts, minimal), minimal)
-    return None
-
-
-def _by_table(starts: Sequence[int], generators: Sequence[int]) -> list[int]:
-    import numpy as np
-
-    from ...algebra.semigroups.apery_tables import apery_table
-
-    minima, absent = apery_table([starts], starts[-1], generators)
-    maximal = minima < absent
-    for generator in generators[1:]:
-        maximal &= np.roll(minima, -(generator % len(minima))) < minima + generator
-    return [entry - len(minima) for entry in minima[maximal].tolist()]
-
-
-def _by_staircase(starts: Sequence[int], generators: Sequence[int]) -> list[int]:
-    from ...algebra.semigroups.staircases import Staircase
-
-    work = Work(budget.STAIRCASE_STEPS, "the staircase has too many corners", interruptible=True)
-    stairs = Staircase(starts, generators, work)
-    return [n for n in stairs.corner_gaps() if all(stairs.contains(n + g, work) for g in generators)]
