@@ -64,6 +64,7 @@ def test_long_chains_of_definitions():
         "let rest(x, m) = x mod m check forall x in [0, 9]: rest(x, 10) == x",
         "let within(x, E) = x in E check within(4, 2*N) and not within(3, 2*N)",
         "let below(x) = exists y in N: y < x check forall y in [1, 5]: below(y)",
+        "let A = [0, max(3)] check A == [0, 3]",
         "let y = 3 let f(x) = x + y check forall y in [0, 1]: f(y) == y + 3",
         "let f(x) = min({x}) let min(x) = f(x) + 1 check min(2) == 3",
         "let xor = 5 check xor(xor, 6) == 3 and xor(-1, 5) == -6",
@@ -85,9 +86,8 @@ def test_abbreviations_and_xor(text):
         ("let f = 1 let f(x) = x", 15, "already defined"),
         ("check forall x in N: xor(x, 1) >= 0", 22, "bounded"),
         ("show {x in N: xor(x, 1) == 0}", 15, "bounded"),
-        ("check forall y in N: 1 in {x in N: x < y}", 27, "outer variable 'y'"),
+        ("check forall y in N: 1 in {x in N: x < y}", 27, "unbounded outer variable"),
         ("show {x + 1 in N: x < 3}", 7, "expected a variable"),
-        ("let A = [0, max(3)]", 13, "only in a claim"),
     ],
 )
 def test_errors(text, column, words):
