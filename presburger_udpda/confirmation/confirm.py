@@ -4,7 +4,9 @@ Each function returns True if evaluation bears the witness out, and False if eva
 that nothing is known. If evaluation contradicts the witness, it raises `Fault`.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import lru_cache
 
 from ..base.errors import Fault
@@ -16,9 +18,25 @@ from ..terms.questions import Check, Question, SetClaim, WordClaim
 from ..terms.results import Outcome
 from ..terms.sets import SetExpr
 from ..terms.words import letter_at
+from . import budget
 from .evaluation import Evaluator
 
 _REMEMBERED = 4  # a witness is confirmed when it is found, and asked about again for the verdict
+_is_brief = ContextVar("is_brief", default=False)
+
+
+@contextmanager
+def briefly() -> Iterator[None]:
+    """Confirm only what is nearly free within a block, as for the many cases of a sweep."""
+    token = _is_brief.set(True)
+    try:
+        yield
+    finally:
+        _is_brief.reset(token)
+
+
+def _steps() -> int:
+    return budget.BRIEF_STEPS if _is_brief.get() else budget.MAX_STEPS
 
 
 def verdict(question: Question, outcome: Outcome) -> bool:
@@ -37,23 +55,23 @@ def verdict(question: Question, outcome: Outcome) -> bool:
     true = (outcome.verdict == "holds") != question.negated
     if (asked := questions.membership(question)) and asked.number >= 0:
         return membership(asked.set, asked.number, true == asked.positive)
-    return _agrees(Evaluator().truth(body, {}), true, "an engine and direct evaluation disagree on the claim")
+    return _agrees(
+        Evaluator(_steps()).truth(body, {}), true, "an engine and direct evaluation disagree on the claim"
+    )
 
 
-@lru_cache(_REMEMBERED)
 def refutation(claim: SetClaim | WordClaim, n: int) -> bool:
     """Return whether `n` is confirmed to refute a claim, which must not be `finite`."""
     if isinstance(claim, WordClaim):
         if not _is_clash(claim, n):
             raise Fault(f"an engine found a clash at position {brief(n)}, but indexing the words shows none")
         return True
-    return membership(claim.counterexamples(), n, True)
+    return membership(_counterexamples(claim), n, True)
 
 
-@lru_cache(_REMEMBERED)
 def membership(expr: SetExpr, n: int, expected: bool) -> bool:
     """Return whether `n` is confirmed to be in a set, or outside it if that is expected."""
-    inside = n >= 0 and Evaluator().member(expr, n)
+    inside = n >= 0 and _member(expr, n, _steps())
     if inside == (not expected):
         raise Fault(f"an engine and direct evaluation disagree on whether {brief(n)} is a member")
     return inside is not None
@@ -61,13 +79,23 @@ def membership(expr: SetExpr, n: int, expected: bool) -> bool:
 
 def model(formula: Formula, values: Mapping[Variable, int]) -> bool:
     """Return whether values of its free variables are confirmed to satisfy a formula."""
-    return _model(formula, frozenset((v, n) for v, n in values.items() if v in formula.free))
+    point = frozenset((v, n) for v, n in values.items() if v in formula.free)
+    return _agrees(
+        _truth(formula, point, _steps()), True, "an engine gave values that do not satisfy the formula"
+    )
+
+
+_counterexamples = lru_cache(_REMEMBERED)(SetClaim.counterexamples)
 
 
 @lru_cache(_REMEMBERED)
-def _model(formula: Formula, values: frozenset[tuple[Variable, int]]) -> bool:
-    complaint = "an engine gave values that do not satisfy the formula"
-    return _agrees(Evaluator().truth(formula, dict(values)), True, complaint)
+def _member(expr: SetExpr, n: int, steps: int) -> bool | None:
+    return Evaluator(steps).member(expr, n)
+
+
+@lru_cache(_REMEMBERED)
+def _truth(formula: Formula, point: frozenset[tuple[Variable, int]], steps: int) -> bool | None:
+    return Evaluator(steps).truth(formula, dict(point))
 
 
 def _agrees(found: bool | None, expected: bool, complaint: str) -> bool:

@@ -26,9 +26,10 @@ _STEPS_PER_PART = 10  # of a formula, or of a Boolean combination inside a sum
 class Evaluator:
     """All that one evaluator is asked shares one budget. What takes linear time is done even past it."""
 
-    def __init__(self) -> None:
+    def __init__(self, steps: int | None = None) -> None:
+        steps = budget.MAX_STEPS if steps is None else steps
         self._search_work, self._bitset_work, self._point_work = (
-            Work(budget.MAX_STEPS, "confirming the witness is not cheap") for _ in range(3)
+            Work(steps, "confirming the witness is not cheap") for _ in range(3)
         )
         self._bitsets: Bitsets | None = None
         self._nesting = 0

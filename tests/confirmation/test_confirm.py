@@ -79,3 +79,14 @@ def test_a_verdict_that_rests_on_an_engine(text):
 def test_a_wrong_answer_is_a_fault(text, verdict, witness):
     with pytest.raises(Fault):
         confirm.verdict(spec(text).statements[-1].question, Outcome(verdict, "periodic", witness))
+
+
+def test_a_brief_look_confirms_only_what_is_nearly_free_and_is_not_remembered():
+    easy, costly = (
+        spec(text).statements[0].question
+        for text in ("check 10^30 in 2*N", f"{EVEN_BY_GUESSING} check 90 in A")
+    )
+    holds = Outcome("holds", "periodic")
+    with confirm.briefly():
+        assert (confirm.verdict(easy, holds), confirm.verdict(costly, holds)) == (True, False)
+    assert confirm.verdict(costly, holds)
