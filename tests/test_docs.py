@@ -96,6 +96,7 @@ def test_python(page, folder):
         "results",
         "running",
         "specs",
+        "word_sets",
         "words",
     ],
 )
