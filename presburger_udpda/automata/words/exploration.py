@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache
+from operator import add
 
 from ...base.errors import TooLarge
-from ...base.walk import by_doubling, components
+from ...base.walk import by_doubling, components, postorder
 from ...terms.languages import Alternative, Item, Language
 from . import budget
 from .derivatives import Derivatives
+from .minterms import bits
 from .nodes import Class, Expression, Moves, Repeat
 
 
@@ -53,6 +55,25 @@ def number_of_words(derivatives: Derivatives, start: Expression) -> int | None:
         made.work.spend(len(onward) * (total.bit_length() >> 11))
         counts |= dict.fromkeys(states, total)
     return counts[start]
+
+
+def letter_counts(
+    derivatives: Derivatives, start: Expression, counted: Sequence[int]
+) -> set[tuple[int, ...]]:
+    """Return the vectors of how many letters of each mask a word has. There must be a longest word."""
+    work, found = derivatives.expressions.work, dict[Expression, set[tuple[int, ...]]]()
+
+    @cache
+    def steps(mask: int) -> set[tuple[int, ...]]:
+        return {tuple(letters >> bit & 1 for letters in counted) for bit in bits(mask)}
+
+    for state in postorder([start], derivatives.moves):
+        found[state] = set() if state.shortest else {(0,) * len(counted)}
+        for target, mask in derivatives.moves(state).items():
+            for step in steps(mask):
+                work.spend(len(found[target]) // 4)
+                found[state].update([tuple(map(add, step, rest)) for rest in found[target]])
+    return found[start]
 
 
 def words_of_lengths(derivatives: Derivatives, start: Expression, spans: Sequence[tuple[int, int]]) -> int:

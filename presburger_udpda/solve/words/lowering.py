@@ -10,6 +10,7 @@ from ...algebra.intervals import ANYTHING
 from ...automata.languages.derivations import Spelling
 from ...automata.languages.pruning import up_to
 from ...automata.words import budget
+from ...automata.words.exploration import letter_counts
 from ...base.errors import TooLarge
 from ...base.walk import Node, postorder
 from ...logic.analysis.bounds import box_of
@@ -19,20 +20,19 @@ from ...terms.counting import Counts, counting_grammar
 from ...terms.derived import Comprehension, Statistic
 from ...terms.formulas import And, Formula, Member, all_of, conjuncts
 from ...terms.languages import Language, WordSet
-from ...terms.linear import Linear, Unknown, term
+from ...terms.linear import Linear, Unknown, term, unknowns_within
 from ...terms.queries import Oracle
 from ...terms.questions import Check, SetClaim, Show, parts_of
 from ...terms.sets import SetExpr
 from ...terms.substitution import substituted
 from ...terms.word_claims import HasWord, NumberOfWords, WordIn, WordSetClaim
-from ...terms.word_sets import OfLength, common, complement, is_regular
+from ...terms.word_sets import Common, OfLength, common, complement, is_regular
 from ..router import Router
 from ..schedule import EVERY
 from . import counts, deciding
 from .comparing import word_in_difference
 from .deciding import Found
 from .domains import counted_word, domain_of, length_cases, measured
-from .quantifiers import short_words
 from .resolving import Resolver
 
 T = TypeVar("T", bound=Node)
@@ -97,23 +97,34 @@ class Lowering:
                 [word.words, *(f.words for f, n in pairs if n)], [f.words for f, n in pairs if not n]
             )
             flags = [formulas.equal(term(flag.variable), Linear(n)) for flag, n in pairs]
-            if (listed := self._listed(word, words, longest)) is not None:
+            if (listed := self._listed(word, words, root, longest)) is not None:
                 yield all_of([*flags, listed])
                 continue
             for case in length_cases(words, self.resolver):
                 counted = counted_word(word, domain_of(case, self.resolver, longest), root)
                 yield all_of([*flags, formulas.exists(list(counted.domain.stretches), counted.formula())])
 
-    def _listed(self, word: WordIn, within: WordSet, longest: int | None) -> Formula | None:
-        """Return the counts of a word as a list of cases, if they are few."""
-        if not self.searching or longest is None or longest > budget.LONGEST_LISTED:
+    def _listed(self, word: WordIn, within: WordSet, root: Formula, longest: int | None) -> Formula | None:
+        """Return the counts that a formula asks of a word as a list of cases, if its words are all short."""
+        if longest is not None:
+            within = common([within, OfLength(within.alphabet, sets.span(0, longest))])
+        if not self.searching or not isinstance(within, Common):
             return None
-        within = common([within, OfLength(within.alphabet, sets.span(0, longest))])
+        asked = set(unknowns_within(*(atom.term for atom in formulas.atoms(root))))
+        every = [(word.length, within.alphabet), *((tally.variable, tally.letters) for tally in word.tallies)]
+        counted = {variable: letters for variable, letters in every if variable in asked}
         with suppress(TooLarge):
-            found = short_words(within, word.length, word.tallies, self.resolver)
-            return formulas.any_of(
-                all_of(formulas.equal(term(v), Linear(n)) for v, n in values.items()) for values, _ in found
+            derivatives, (start,) = self.resolver.expressions(
+                [within], budget.LISTING_STEPS, counted.values()
             )
+            if start.longest is None or start.longest > budget.LONGEST_LISTED:
+                return None
+            masks = [derivatives.expressions.minterms.masks[letters] for letters in counted.values()]
+            vectors, terms = sorted(letter_counts(derivatives, start, masks)), list(map(term, counted))
+            if len(terms) == 1:
+                return formulas.member(terms[0], sets.finite(count for (count,) in vectors))
+            if len(vectors) <= budget.LISTED_CASES:
+                return formulas.any_of(all_of(map(formulas.equal, terms, map(Linear, v))) for v in vectors)
         return None
 
     def _holds(self, claim: WordSetClaim | HasWord) -> bool:

@@ -1,9 +1,8 @@
 """Finds the words of a claim's leading quantifier: short ones by search, and any others by arithmetic."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from itertools import product
 
 from ...algebra.intervals import ANYTHING
@@ -14,19 +13,18 @@ from ...base.errors import TooLarge, Undecided
 from ...base.methods import credit
 from ...logic.analysis.bounds import box_of
 from ...terms import formulas, sets
-from ...terms.alphabets import Letters
 from ...terms.formulas import AtMostZero, Formula, IsZero, conjuncts
 from ...terms.languages import WordSet
-from ...terms.linear import Linear, Variable
+from ...terms.linear import Linear
 from ...terms.questions import Check
 from ...terms.substitution import substituted
-from ...terms.word_claims import Tally, WordIn
+from ...terms.word_claims import WordIn
 from ...terms.word_sets import OfLength, common
 from .. import derived
 from .deciding import shortest_word
 from .domains import counted_word, domain_of, length_cases
 from .resolving import Resolver
-from .witnesses import Satisfier, Values, Witness, witnesses
+from .witnesses import Satisfier, Witness, witnesses
 
 Case = tuple[Formula, list[WordIn]]
 
@@ -132,22 +130,6 @@ def _short_word(
     if any(isinstance(part, formulas.Exists) for part in formulas.subformulas(check.body)):
         raise TooLarge("the claim is too costly to evaluate at many words")
     tallies = [tally for tally in word.tallies if tally.variable in check.body.free]
-    for values, spell in short_words(within, word.length, tallies, resolver):
-        claim = substituted(check.body, {variable: Linear(n) for variable, n in values.items()})
-        if satisfy(Check(claim), resolver.router) is not None:
-            credit("search of short words")
-            return [_witness_of(word, Coder().compressed(spell()), True)]
-    credit("search of short words")
-    return []
-
-
-def short_words(
-    within: WordSet, length: Variable, tallies: Sequence[Tally], resolver: Resolver
-) -> Iterator[tuple[Values, Callable[[], list[Letters]]]]:
-    """Yield each length and tallies that a word has, shortest first, with a function that spells such a word.
-
-    Raises `TooLarge` after a brief search, unless that has found them all.
-    """
     classes = [tally.letters for tally in tallies]
     derivatives, starts = resolver.expressions([within], budget.COUNTING_STEPS, classes)
     search = Search(derivatives, starts, [derivatives.expressions.minterms.masks[c] for c in classes])
@@ -155,5 +137,12 @@ def short_words(
         raise TooLarge("the words are too long for a search")
     for path in search.paths():
         derivatives.expressions.work.spend(budget.STEPS_FOR_A_CLAIM)
-        counts = {tally.variable: n for tally, n in zip(tallies, path.counts, strict=True)}
-        yield {length: path.length, **counts}, partial(search.word, path)
+        values = {word.length: path.length} | {
+            t.variable: n for t, n in zip(tallies, path.counts, strict=True)
+        }
+        claim = substituted(check.body, {variable: Linear(n) for variable, n in values.items()})
+        if satisfy(Check(claim), resolver.router) is not None:
+            credit("search of short words")
+            return [_witness_of(word, Coder().compressed(search.word(path)), True)]
+    credit("search of short words")
+    return []

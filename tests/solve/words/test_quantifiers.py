@@ -26,7 +26,7 @@ atoms = st.tuples(
     st.integers(-1, 4),
 )
 thresholds = budgets.shrunk("automata.languages", "automata.words", limits=False)
-NO_SEARCH = budgets.named("automata.words", LONGEST_SEARCHED=-1)
+NO_SEARCH = budgets.named("automata.words", LONGEST_SEARCHED=-1, LONGEST_LISTED=-1)
 
 
 def claim_of(conditions):
@@ -296,5 +296,14 @@ def test_a_word_is_tested_against_patterns_anywhere_in_the_claim(grammar, one, o
 def test_a_bound_on_the_length_prunes_a_product():
     domain = 'words(regex("[abc]*"), regex("(?!.*ba)c{2,300}"), regex("(..?){1,9999}"))'
     claim = f"{{n in N: exists w in {domain}: length(w) <= 7 and n == length(w)}} == [2, 7]"
-    with budgets.set_to(budgets.named("automata.languages", MAX_STATES=100)):
+    limits = budgets.named("automata.languages", MAX_STATES=100) | budgets.named(
+        "automata.words", LONGEST_LISTED=1
+    )
+    with budgets.set_to(limits):
         assert outcomes(f"check {claim}")[0].verdict == "holds"
+
+
+def test_the_counts_of_short_inner_words_are_listed():
+    domain = 'words(G, regex(".{0,20}[+].{0,20}"))'
+    (outcome,) = outcomes(SUM + f'show max {{n in N: exists w in {domain}: n == count(w, "(")}}', "periodic")
+    assert outcome.value == 19
