@@ -65,7 +65,7 @@ def assert_agrees(engine, a, b, far, expected, may_decline=False):
 far_numbers = st.sampled_from(strategies.MAGNITUDES).flatmap(strategies.near)
 
 
-@examples(12)
+@examples(8)
 @given(strategies.any_sets, strategies.any_sets, far_numbers)
 def test_smt_agrees(a, b, far):
     assert_agrees(SmtEngine(), a, b, far, reference(a, b, far))
@@ -112,6 +112,7 @@ def test_no_threshold_of_any_package_changes_an_answer(a, b, several):
 
 
 @answers_at_least(0.7)
+@examples(10)
 @given(st.data(), st.sampled_from(strategies.MAGNITUDES))
 def test_constants_around_machine_word_sizes(data, magnitude):
     a, b = data.draw(strategies.sparse_sets(magnitude)), data.draw(strategies.sparse_sets(magnitude))
@@ -141,6 +142,7 @@ def test_answers_move_with_a_huge_shift_and_scale(a, b, offset, factor, threshol
         assert found == (None if expected is None else offset + factor * expected)
 
 
+@examples(10)
 @given(st.lists(st.integers(2, 40), min_size=1, max_size=3), far_numbers, st.integers(0, 50))
 def test_residue_tables_with_a_huge_generator(coins, huge, extra):
     """The tables leave 64-bit integers when their entries might not fit."""

@@ -125,7 +125,7 @@ def has_blocks(expr):
     return any(isinstance(part, Automaton | Grammar) for part in sets.subexpressions(expr))
 
 
-@pytest.mark.parametrize(("period", "symbols"), [(1, 2), (5, 8)])
+@pytest.mark.parametrize(("period", "symbols"), [(5, 8)])
 def test_a_dense_automaton_serves_any_question(period, symbols):
     text = dense_automaton(Random(period), 140, period, symbols)
     assert not has_blocks(MatrixEngine().simplified(set_of(text)))

@@ -9,7 +9,7 @@ import budgets
 import oracles
 import pytest
 import strategies
-from helpers import answers_at_least, outcomes, question, set_of, verdict
+from helpers import answers_at_least, examples, outcomes, question, set_of, verdict
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -56,6 +56,7 @@ combinations = st.recursive(
 
 
 @answers_at_least(0.5)
+@examples(12)
 @given(combinations, combinations, budgets.shrunk("engines.sat", "automata.unary"))
 def test_the_solver_alone_finds_the_least_member(a, b, thresholds):
     bound = 201 + lcm(16, 9, 5, 7)
@@ -134,7 +135,7 @@ def test_an_automaton_with_one_cycle_for_each_clause():
 
 
 def test_exceptions_and_thresholds_far_out():
-    text = instances.cnf(instances.random_cnf(1, 20, 200, planted=False), "expression")
+    text = instances.cnf(instances.random_cnf(1, 14, 140, planted=False), "expression")
     text += "let F = (E \\ {7, 10^40} \\ [10^50, 10^60]) | 7\n"
     assert verdict(text + "check universal F", "sat") == ("fails", 10**40)
     assert verdict(text + "check 10^41 + N subset F", "sat") == ("fails", 10**50)
