@@ -59,6 +59,8 @@ class ClaimScope(OperatorScope):
         def element(value: Value) -> Linear:
             if isinstance(value, sets.SetExpr):
                 raise InvalidInput("'in' asks about one number; for sets write E subset F")
+            if isinstance(value, words.Word):
+                raise InvalidInput('a set holds numbers; for a word write "..." in words(L)')
             return as_term(value)
 
         within, bounds = yield self.domain(subtrees(tree)[1], signed=False)

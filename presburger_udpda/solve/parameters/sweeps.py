@@ -10,6 +10,7 @@ from typing import TypeAlias, TypeVar
 from ...base.errors import TooLarge, Undecided
 from ...base.numbers import brief
 from ...base.walk import run
+from ...confirmation import confirm
 from ...logic.parameters.frames import Frame
 from ...logic.parameters.planning import PlacedError, plan_of
 from ...terms import formulas
@@ -107,6 +108,13 @@ class Sweep:
 
     def case(self, point: Point, before: Mapping[str, int] | None = None) -> Outcome | Row | None:
         """Return a table's row, or a claim's outcome if this case has a witness (`before` a given one)."""
+        with confirm.briefly():  # confirming in full can take fifty times as long as answering
+            found = self._case(point, before)
+        if isinstance(found, Outcome) and not found.confirmed:
+            return self._case(point, before)  # the witness's own case gets the full effort
+        return found
+
+    def _case(self, point: Point, before: Mapping[str, int] | None) -> Outcome | Row | None:
         question, evaluation = self.question, self.evaluation
         frame = evaluation.frame_at(question, evaluation.top, point)
         if isinstance(question, Table):

@@ -131,6 +131,7 @@ def test_a_case_that_is_an_error_has_its_place_and_values(text, reason):
         ("show {2*x | x in N@}", "{2*x for x in D"),
         ("show {2*x @: x in N}", "{2*x for x in D"),
         ("show @43 in 2*N", "write `check`"),
+        ('check @"7" in regex("[0-9]")', "in words(L)"),
         ("show 2@**3", "'^'"),
         ("check (1 > 0 @? 1 : 0) == 1", "if c then s else t"),
         ("check forall x, y in N: x@*y >= 0", "not linear"),
