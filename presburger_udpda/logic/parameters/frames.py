@@ -8,7 +8,7 @@ from typing import Any
 from ...algebra.intervals import Bounds
 from ...base.numbers import brief
 from ...base.walk import Node
-from ...terms.formulas import Formula, equal
+from ...terms.formulas import AtMostZero, Formula, equal, truth
 from ...terms.linear import Linear, Unknown, Variable, term, variable
 from ..analysis.bounds import between, range_of
 from .choices import Branch, Branches, claim_about
@@ -41,6 +41,17 @@ class Frame:
         while frame.outer and free.isdisjoint(frame.bound):
             frame = frame.outer
         return frame
+
+    def truth_of(self, formula: Formula) -> Formula | None:
+        """Return `TRUE` or `FALSE` for an inequality in parameters alone, such as a domain, and else None."""
+        if not isinstance(formula, AtMostZero):
+            return None
+        gap = formula.term.constant
+        for unknown, coefficient in formula.term.terms:
+            if (image := self.images.get(unknown)) is None or image.terms:
+                return None
+            gap += coefficient * image.constant
+        return truth(gap <= 0)
 
     def stand_in(self, old: Variable, new: Variable, bounds: Bounds) -> None:
         self.images[old], self.box[new] = term(new), bounds

@@ -258,7 +258,7 @@ class Instantiation:
         conjunction, depth = isinstance(node, And), len(self.guards)
         settling, parts = FALSE if conjunction else TRUE, []
         for part in node.parts:
-            parts.append(found := (yield self.of(part, frame)))
+            parts.append(found := frame.truth_of(part) or (yield self.of(part, frame)))
             if found is settling:
                 break
             if found is not TRUE and found is not FALSE:
