@@ -80,8 +80,7 @@ class _Writer(Proof):
             case Search():
                 return [sets.searched(about)]
             case System():
-                with allowance(budget.MAX_SEARCH_WORK):
-                    return [sets.solved(about, self._end)]
+                return [sets.solved(about, self._end)]
             case Cheapest(coins, amount):
                 return [sets.payments(coins).cheapest(amount)]
             case (str() as what, root):

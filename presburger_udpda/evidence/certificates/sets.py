@@ -18,8 +18,27 @@ from . import budget
 
 Step = list[Any]
 
+_REMEMBERED = 16  # systems, and staircases
+_recent: dict[object, Step | TooLarge] = {}
+
 
 def solved(system: System, end: int | None) -> Step:
+    """Return the step that solves a system. Specs ask again about a set, so even giving up is remembered."""
+    constants = tuple((index, c.threshold, c.period, *c.runs) for index, c in system.constants.items())
+    if (key := (tuple(system.sums), system.size, constants, end, budget.MAX_SEARCH_WORK)) not in _recent:
+        if len(_recent) >= _REMEMBERED:
+            del _recent[next(iter(_recent))]
+        try:
+            with allowance(budget.MAX_SEARCH_WORK):
+                _recent[key] = _least_solution(system, end)
+        except TooLarge as error:
+            _recent[key] = TooLarge(str(error))
+    if isinstance(found := _recent[key], TooLarge):
+        raise TooLarge(str(found))
+    return found
+
+
+def _least_solution(system: System, end: int | None) -> Step:
     """Return the least solution of a system, from a window that grows until the sets repeat in it."""
     threshold = max(1, *(constant.threshold for constant in system.constants.values()))
     period = lcm(*(constant.period for constant in system.constants.values()))
@@ -104,7 +123,9 @@ class _Payments:
         return ["payment", list(map(decimal, payment))]
 
 
-payments = lru_cache(maxsize=16)(_Payments)  # a spec tends to ask several things about the same coins
+payments = lru_cache(maxsize=_REMEMBERED)(
+    _Payments
+)  # a spec often asks again about the same coins
 
 
 def searched(search: Search) -> Step:
