@@ -23,10 +23,10 @@ Point = dict[int, int]
 
 
 class Satisfied(Undecided):
-    """A branch cannot be refuted, since this point satisfies it. Each xor may have any value there."""
+    """A branch cannot be refuted, since this point satisfies it."""
 
     def __init__(self, branch: Branch, point: Point) -> None:
-        super().__init__("there are no rules for an xor of unknowns")  # else its opposite could be refuted
+        super().__init__("neither a claim nor its opposite could be refuted")
         self.branch, self.point = branch, point
 
 
@@ -78,6 +78,10 @@ def next_steps(branch: Branch) -> list[Step]:
             formulas.refute(blank, [*_fixing(point, range(1, branch.columns)), claim._replace(positive=True)])
         except Satisfied as model:
             return _as_sumset(branch, index) or _instance(branch, index, model)
+    for (left, right), column in branch.results.items():
+        is_xor = not isinstance(right, int)
+        if is_xor and _value(dict(left), point) ^ _value(dict(right), point) != _value(column, point):
+            raise Undecided("there are no rules for an xor of unknowns")
     raise Satisfied(branch, point)
 
 

@@ -123,9 +123,7 @@ class _Payments:
         return ["payment", list(map(decimal, payment))]
 
 
-payments = lru_cache(maxsize=_REMEMBERED)(
-    _Payments
-)  # a spec often asks again about the same coins
+payments = lru_cache(maxsize=_REMEMBERED)(_Payments)  # a spec often asks again about the same coins
 
 
 def searched(search: Search) -> Step:
