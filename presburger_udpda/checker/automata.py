@@ -99,9 +99,9 @@ def grammar(automaton: Automaton) -> list[Rule]:
     """
     start = (automaton.start, ("$",))
     numbers: dict[tuple[Any, str | None], int] = {(start, None): 0}
-    exits: dict[tuple[str, Stack], dict[str | None, int]] = {}
-    waiting: dict[tuple[str, Stack], list[Any]] = {}  # unfinished rules: head, letters, body, symbols left
-    goals: list[tuple[str, Stack]] = []
+    exits: dict[tuple[str, Stack], dict[str | None, int]] = {start: {}}
+    waiting: dict[tuple[str, Stack], list[Any]] = {start: []}  # unfinished rules: head, letters, body, rest
+    goals: list[tuple[str, Stack]] = [start]
     news: list[tuple[Any, str | None, int]] = []  # an unfinished rule, and an exit that it has yet to hear of
     rules: list[Rule] = []
 
@@ -120,8 +120,6 @@ def grammar(automaton: Automaton) -> list[Rule]:
             news.extend((unfinished, end, number) for unfinished in waiting[goal])
         rules.append((exits[goal][end], letters, body))
 
-    exits[start], waiting[start] = {}, []
-    goals.append(start)
     while goals or news:
         if news:
             (head, letters, body, left), end, number = news.pop()

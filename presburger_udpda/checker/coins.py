@@ -11,9 +11,9 @@ Lemma: if all moves go downhill, and exactly `m` payments allow none, their valu
 each of the `m` residues has a first payment, to which no move can apply, and that leaves room for no other.
 """
 
-from itertools import pairwise
+from functools import lru_cache
 from math import gcd, prod
-from operator import mul
+from operator import ge, mul
 from typing import NamedTuple, TypeAlias
 
 from .core import Calls, Proof, require, run, spend
@@ -33,26 +33,28 @@ def _dot(left: Vector, right: Vector) -> int:
     return sum(map(mul, left, right))
 
 
-def _boxes(corners: list[Vector], dimension: int) -> list[tuple[Vector, Vector]]:
+@lru_cache(maxsize=2)
+def _boxes(corners: tuple[Vector, ...], dimension: int) -> list[tuple[Vector, Vector]]:
     """Return disjoint boxes, by least and greatest point, of the points that are above none of the corners.
 
     Each axis in turn is cut into slices, within which the same corners matter.
     """
-    boxes = []
+    boxes: list[tuple[Vector, Vector]] = []
 
     def cut(corners: list[Vector], low: Vector, high: Vector) -> Calls[None]:
-        spend(5 + len(corners))
-        if (axis := len(low)) == dimension:
+        if len(low) == dimension:
             boxes.append((low, high))
             return
-        ends = [corner[axis] for corner in corners if not any(corner[axis + 1 :])]
-        require(ends, "infinitely many payments allow no move")
-        end = min(ends)
-        cuts = sorted({0, end, *(corner[axis] for corner in corners if corner[axis] < end)})
-        for a, b in pairwise(cuts):
-            yield cut([corner for corner in corners if corner[axis] <= a], (*low, a), (*high, b - 1))
+        start, passed = 0, list[Vector]()  # of the corners so far, the least ones on the remaining axes
+        for first, rest in sorted((corner[0], corner[1:]) for corner in corners):
+            spend(3 + len(passed))
+            if not any(all(map(ge, rest, other)) for other in passed):
+                if first > start:
+                    yield cut(passed, (*low, start), (*high, first - 1))
+                start, passed = first, [*(other for other in passed if not all(map(ge, other, rest))), rest]
+        require(passed and not any(passed[0]), "infinitely many payments allow no move")
 
-    run(cut(corners, (), ()))
+    run(cut(list(corners), (), ()))
     return boxes
 
 
@@ -67,14 +69,14 @@ def staircase(generators: Vector, moves: tuple[Vector, ...], proof: Proof) -> Sp
         require(len(move) == len(coins) and _dot(move, coins) % modulus == 0, "a move changes the residue")
         gain = (_dot(move, coins), _dot(move, tie_break), *move)
         require(gain > (0,) * len(gain), "a move does not go downhill")
-    corners = [tuple(max(x, 0) for x in move) for move in moves]
+    corners = tuple(tuple(max(x, 0) for x in move) for move in moves)
     points = twice_total = greatest = 0
     for low, high in _boxes(corners, len(coins)):
         spend(len(coins), coins[-1])
         volume = prod(b - a + 1 for a, b in zip(low, high, strict=True))
         points += volume
-        twice_total += volume * (_dot(low, coins) + _dot(high, coins))
-        greatest = max(greatest, _dot(high, coins))
+        twice_total += volume * (_dot(low, coins) + (top := _dot(high, coins)))
+        greatest = max(greatest, top)
     require(points == modulus, "the moves leave more payments than there are residues")
 
     def payable(number: int) -> bool:
@@ -85,7 +87,7 @@ def staircase(generators: Vector, moves: tuple[Vector, ...], proof: Proof) -> Sp
         spend(1000 + len(corners) * len(coins), coins[-1])
         congruent = len(payment) == len(coins) and (amount - _dot(payment, coins)) % modulus == 0
         require(congruent, "a payment has the wrong residue")
-        require(not any(all(map(int.__ge__, payment, c)) for c in corners), "a payment is not the cheapest")
+        require(not any(all(map(ge, payment, c)) for c in corners), "a payment is not the cheapest")
         return _dot(payment, coins) <= amount
 
     # Below the cheapest amount `w` of a residue lie `w div m` gaps, and the last of them is `w - m` (Selmer).

@@ -59,7 +59,7 @@ def test_words(left, right):
 @examples(8)
 @given(
     st.sampled_from([10**4, 10**9, 10**30]).flatmap(
-        lambda m: st.lists(st.integers(m, 9 * m), min_size=2, max_size=4)
+        lambda m: st.lists(st.integers(m, 9 * m), min_size=2, max_size=5)
     )
 )
 def test_large_coins(coins):
