@@ -23,7 +23,7 @@ class Pump(NamedTuple):
 
 
 def pump(trim: Language) -> Pump | None:
-    """Return a short pump, or None if a trim language without holes is finite. It takes O(n log n) steps."""
+    """Return a short pump, or None if a trim language without holes is finite."""
     language, coder = exact(trim), Coder()
     groups = language.by_head()
     shortest, solid = _examples(language, coder)
@@ -34,7 +34,8 @@ def pump(trim: Language) -> Pump | None:
     def steps(head: int, cycle: set[int], *, growing: bool) -> Iterator[tuple[int, Word, Word]]:
         """Yield a nonterminal of the cycle in each rule of `head`, and words to its left and right."""
         for body in groups[head]:
-            for at in [at for at, item in enumerate(body) if item.symbol in cycle][:2]:
+            places = list({item.symbol: at for at, item in enumerate(body) if item.symbol in cycle}.values())
+            for at in places[:2] if growing else places:  # if one place of a rule can grow, all can
                 symbol, copies, _ = body[at]
                 sides = [*body[:at]], [Item(symbol, copies - 1), *body[at + 1 :]]
                 left, right = (_spell(side, shortest, coder) for side in sides)

@@ -107,6 +107,7 @@ def test_refusals(text, advice):
         ('check "7x" in words(D)', 'comes "x" where only "0".."9" or the end can come'),
         ('check "77" in words(D, 3)', "its length, 2, is not allowed"),
         ("check finite G", 'the rule S repeats: it derives "(" S ")"'),
+        ('grammar T { S -> "x" V | "z"; V -> V V S | "y" } check finite T', 'it derives "xyy" S'),
         ("check finite U", "the rule S repeats: it derives a S a"),
         (
             'grammar T { S -> "x" ("," "y")* } check finite words(T)',
