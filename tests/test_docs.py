@@ -1,6 +1,7 @@
 """Every example, and every snippet in the docs and docstrings, does what it says."""
 
 import doctest
+import json
 import os
 import re
 import subprocess
@@ -44,8 +45,9 @@ def folder(tmp_path, monkeypatch):
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
 def test_examples(path, monkeypatch):
     monkeypatch.chdir(path.parent)
-    assert_as_commented(path.read_text("utf-8"), *check_json(path.read_text("utf-8")))
-    assert udpda("check", path).stderr == ""
+    done = udpda("check", path.name, "--json")
+    assert_as_commented(path.read_text("utf-8"), done.returncode, json.loads(done.stdout)["results"])
+    assert done.stderr == ""
 
 
 @pages_with("unary")

@@ -27,7 +27,8 @@ class Spec(Mapping[str, Named]):
 
     `names` are defined before the first statement. Bad input raises `SpecError`.
 
-    >>> spec = Spec("let Odd = 1 + Even  check 7 in Odd", names={"Even": 2 * natsets.N})
+    >>> from presburger_udpda import N
+    >>> spec = Spec("let Odd = 1 + Even  check 7 in Odd", names={"Even": 2 * N})
     >>> spec.run(), spec["Odd"].min()
     ([<holds: 7 in Odd>], 1)
     """

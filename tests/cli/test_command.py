@@ -40,6 +40,7 @@ def test_json():
         "verdict": "fails",
         "witness": {"n": "1"},
         "least": True,
+        "assurance": "confirmed",
         "engine": "periodic",
     }
     assert [result.get("value") for result in results[1:5]] == ["1" + "0" * 5000, "infinite", "none", None]
@@ -164,7 +165,7 @@ def test_explain():
 
 
 def test_jobs_keep_the_order():
-    files = sorted((ROOT / "examples").glob("*.unary"))
+    files = [ROOT / "examples" / f"{name}.unary" for name in ("ticks", "coins", "homework", "counter")]
     in_turn, together = (
         [line.partition("  [")[0] for line in udpda("check", *files, "-j", jobs).stdout.splitlines()[:-1]]
         for jobs in (1, 3)
