@@ -21,7 +21,7 @@ from hypothesis import currently_in_test_context, reject, settings
 from presburger_udpda.base.errors import Undecided
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.solve.answers import answer
-from presburger_udpda.solve.schedule import DIRECT, EVERY, Route, alone
+from presburger_udpda.solve.routes import DIRECT, EVERY, Route, alone
 from presburger_udpda.syntax.spec import parse_spec
 from presburger_udpda.terms import sets
 

@@ -12,10 +12,10 @@ from ..formats.letters import doubt_about, letter, named_letters
 from ..formats.machines import Machine, project, typed_name
 from ..syntax.words.automata import with_words
 from ..terms import sets
-from ..terms.alphabets import Letters
 from ..terms.automata import Automaton, make_transition
-from ..terms.counting import counts_of, lengths_of
-from ..terms.languages import Builder, Item
+from ..terms.languages.alphabets import Letters
+from ..terms.languages.counting import counts_of, lengths_of
+from ..terms.languages.rules import Builder, Item
 from ..terms.parametric.pending import listed, set_from
 from . import languages, words
 from .languages import Language

@@ -8,10 +8,11 @@ from ..formats.letters import counted_letters, doubt_about
 from ..syntax.statements import Statement
 from ..syntax.words.doubts import doubts_about
 from ..syntax.writer import expression
-from ..terms import counting, sets, word_operators
+from ..terms import sets
+from ..terms.languages import counting, word_operators
+from ..terms.languages.word_operators import Operand
 from ..terms.questions import Question
 from ..terms.sets import SetExpr
-from ..terms.word_operators import Operand
 from . import natsets, word_sets
 from .natsets import NatSet, Number, Symbolic
 from .results import Result

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from ..base.errors import InvalidInput
 from ..logic.parameters.preparation import prepared
 from ..logic.parameters.signs import is_negative_somewhere
-from ..syntax.binders import some_point
+from ..syntax.scopes.binders import some_point
 from ..terms import formulas, linear
 from ..terms.derived import comprehension
 from ..terms.formulas import Formula

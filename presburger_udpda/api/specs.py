@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping
 from typing import TypeAlias, Unpack
 
 from ..syntax import spec
-from ..syntax.values import Value
-from ..terms.languages import WordSet as ModelWordSet
+from ..syntax.scopes.values import Value
+from ..terms.languages.rules import WordSet as ModelWordSet
 from ..terms.linear import Linear
 from ..terms.sets import SetExpr
 from ..terms.words import Word as ModelWord

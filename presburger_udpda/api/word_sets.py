@@ -13,11 +13,13 @@ from ..syntax.words.doubts import doubts_about
 from ..syntax.words.operands import claim_about, plain_lengths
 from ..syntax.words.variables import WordVariable, word_in
 from ..syntax.writer import abridged
-from ..terms import languages, sets, word_operators, word_sets
-from ..terms.counting import separate
+from ..terms import sets
+from ..terms.languages import rules as languages
+from ..terms.languages import word_operators, word_sets
+from ..terms.languages.counting import separate
+from ..terms.languages.word_claims import NumberOfWords
+from ..terms.languages.word_operators import Operand
 from ..terms.questions import Check, Question, Show
-from ..terms.word_claims import NumberOfWords
-from ..terms.word_operators import Operand
 from . import natsets, words
 from .natsets import NatSet
 from .results import Result, UnknownError

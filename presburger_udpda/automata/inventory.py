@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 
 from ..base.walk import components, postorder
-from ..terms.languages import Indefinite, Language
+from ..terms.languages.rules import Indefinite, Language
 
 
 def mentions(language: Language) -> list[set[int]]:

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from ..formats.grammars import is_grammar_file
-from ..solve.schedule import NAMES
+from ..solve.routes import NAMES
 from . import options
 from .check import check_files
 

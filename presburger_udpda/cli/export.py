@@ -11,7 +11,7 @@ from ..formats.text import did_you_mean, printable
 from ..portfolio.workers.supervisor import Supervisor
 from ..portfolio.workers.worker import Job, Stopped
 from ..syntax.parsing.source import Source
-from ..syntax.values import as_set
+from ..syntax.scopes.values import as_set
 from ..terms.parametric.ranging import Table
 from ..terms.sets import SetExpr
 from ..tools import exports

@@ -10,7 +10,7 @@ from click.core import ParameterSource
 from ..formats.dimacs import read_cnf
 from ..formats.text import read_text
 from ..syntax.parsing.source import Source
-from ..syntax.values import parse_number
+from ..syntax.scopes.values import parse_number
 from ..tools import instances
 from ..tools.hardness import Gate
 from . import terminal

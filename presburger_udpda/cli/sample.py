@@ -11,9 +11,9 @@ from ..formats.grammars import is_grammar_file, open_grammar
 from ..formats.text import printable
 from ..portfolio.workers.supervisor import Supervisor
 from ..syntax.parsing.source import Source
-from ..terms.languages import WordSet
+from ..terms.languages.rules import WordSet
+from ..terms.languages.word_operators import is_language, words_of
 from ..terms.sets import SetExpr
-from ..terms.word_operators import is_language, words_of
 from ..tools import sampling
 from . import options, terminal
 

@@ -9,10 +9,10 @@ from collections.abc import Callable, Iterator, Sequence
 from ..base.errors import Fault, TooLarge
 from ..base.walk import Steps, run
 from ..base.work import Work
-from ..terms.alphabets import Letters
-from ..terms.languages import Item, Language, WordSet
+from ..terms.languages.alphabets import Letters
+from ..terms.languages.rules import Item, Language, WordSet
+from ..terms.languages.word_sets import DIGITS, Common, Numerals, OfLength, Pattern
 from ..terms.sets import SetExpr
-from ..terms.word_sets import DIGITS, Common, Numerals, OfLength, Pattern
 
 _STEPS = 30_000
 _STEPS_FOR_A_NUMBER = 100

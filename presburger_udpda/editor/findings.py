@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 from ..base.walk import Node, postorder
 from ..syntax.parsing.source import Problem, Source
+from ..syntax.scopes.values import Value
 from ..syntax.spec import Reading
 from ..syntax.statements import Statement
-from ..syntax.values import Value
 
 
 class Asked(NamedTuple):

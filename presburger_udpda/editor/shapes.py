@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import Literal, TypeAlias
 
-from ..syntax.expressions import EMPTY_WORDS
 from ..syntax.parsing.lexer import STATEMENTS
 from ..syntax.parsing.scanner import ARROWS, BLOCKS, NOTHING, Piece
+from ..syntax.scopes.expressions import EMPTY_WORDS
 
 Role: TypeAlias = Literal[
     "comment", "string", "number", "keyword", "operator", "punctuation",

@@ -8,16 +8,16 @@ from ..render import explanations as wording
 from ..render.rules import written_body
 from ..solve.answers import plain_answer
 from ..solve.router import Router
-from ..solve.schedule import EVERY
+from ..solve.routes import EVERY
 from ..solve.words.lowering import Lowering
 from ..solve.words.spelling import MAX_SPELLED, rule_counts, spelled
 from ..syntax import writer
 from ..terms import formulas, sets
-from ..terms.alphabets import THE_LETTER, joined
 from ..terms.automata import Automaton
-from ..terms.counting import exact
 from ..terms.grammars import Grammar
-from ..terms.languages import Language
+from ..terms.languages.alphabets import THE_LETTER, joined
+from ..terms.languages.counting import exact
+from ..terms.languages.rules import Language
 from ..terms.linear import Operation, evaluate, unknowns_within
 from ..terms.parametric.dependence import is_parametric
 from ..terms.queries import Contains

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..automata.rules import productive_rules
 from ..base.errors import Fault
 from ..solve.router import Router
-from ..solve.schedule import EVERY
+from ..solve.routes import EVERY
 from ..terms import formulas, sets
 from ..terms.automata import ANY, BOTTOM, Automaton, Transition
 from ..terms.grammars import Grammar, Rule

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from ..base.errors import InvalidInput
-from ..terms.alphabets import Letters, Token
+from ..terms.languages.alphabets import Letters, Token
 from .text import did_you_mean
 
 _ESCAPE = re.compile(r"\\([nrt\\']|x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U000[0-9a-fA-F]{5}|U0010[0-9a-fA-F]{4})")

@@ -10,7 +10,7 @@ from collections.abc import Hashable, Iterable
 from typing import Any
 
 from ..base.errors import InvalidInput
-from ..terms.languages import Builder, Language
+from ..terms.languages.rules import Builder, Language
 from .letters import letter
 from .machines import EMPTY_STACK, Machine, Move, letters_of, typed_name
 

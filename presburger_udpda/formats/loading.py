@@ -3,7 +3,7 @@
 import re
 
 from ..base.errors import InvalidInput
-from ..terms.counting import counts_of
+from ..terms.languages.counting import counts_of
 from ..terms.sets import SetExpr
 from .grammars import EXTENSIONS, is_grammar_file, read_grammar
 from .letters import counted_letters, doubt_about

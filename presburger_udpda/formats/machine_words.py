@@ -10,9 +10,9 @@ from dataclasses import replace
 from ..automata.languages.automata import FiniteAutomaton
 from ..automata.languages.intersection import product
 from ..base.errors import InvalidInput, TooLarge
-from ..terms.alphabets import LAST_CODE_POINT, Letters
 from ..terms.automata import ANY, BOTTOM, Automaton
-from ..terms.languages import Alternative, Builder, Item, Language
+from ..terms.languages.alphabets import LAST_CODE_POINT, Letters
+from ..terms.languages.rules import Alternative, Builder, Item, Language
 
 
 def _stack_discipline(automaton: Automaton) -> Language:

@@ -7,10 +7,10 @@ from itertools import islice
 from typing import NamedTuple
 
 from ..base.errors import InvalidInput
-from ..terms.alphabets import Letters, all_letters
 from ..terms.automata import ANY, BOTTOM, Automaton, Transition
-from ..terms.counting import Words, counts_of, lengths_of, remember
-from ..terms.languages import Language
+from ..terms.languages.alphabets import Letters, all_letters
+from ..terms.languages.counting import Words, counts_of, lengths_of, remember
+from ..terms.languages.rules import Language
 from ..terms.sets import SetExpr
 from .letters import letter, named_letters, names_in
 

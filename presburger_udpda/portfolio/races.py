@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from ..base.errors import Cause, weightiest
-from ..solve.schedule import DIRECT, NAMES, Route, alone
+from ..solve.routes import DIRECT, NAMES, Route, alone
 from ..terms.questions import Check, Question
 from ..terms.results import Outcome
 from .schedule import is_plain_arithmetic, routes

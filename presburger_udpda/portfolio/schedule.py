@@ -10,12 +10,12 @@ from math import inf
 
 from ..automata.unary.compressed import is_deterministic
 from ..base.walk import Node, postorder
-from ..solve.schedule import DIRECT, Route, Team, members
+from ..solve.routes import DIRECT, Route, Team, members
 from ..terms import formulas, sets
 from ..terms.automata import Automaton
 from ..terms.derived import Comprehension
 from ..terms.grammars import Grammar
-from ..terms.languages import Language
+from ..terms.languages.rules import Language
 from ..terms.linear import Division, Variable, Xor
 from ..terms.questions import Check, Question, SetClaim, Show, WordClaim, parts_of
 from ..terms.sets import SetExpr

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from ..base.errors import InvalidInput
-from ..solve.schedule import NAMES
+from ..solve.routes import NAMES
 from .workers.supervisor import Limits
 
 _OPTIONS = {"timeout", "memory", "engine", "cross_check", "explain", "certify", "scheduler"}

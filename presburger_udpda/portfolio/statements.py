@@ -8,7 +8,7 @@ from ..base.errors import InvalidInput
 from ..base.walk import Node, postorder
 from ..syntax.statements import Statement
 from ..terms.automata import Automaton
-from ..terms.counting import remembered
+from ..terms.languages.counting import remembered
 from ..terms.linear import Linear, Operation, Variable, unknowns_within
 from ..terms.parametric.dependence import is_parametric
 from ..terms.parametric.pending import PendingSet

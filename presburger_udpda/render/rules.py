@@ -5,8 +5,8 @@ from itertools import groupby
 
 from ..base.numbers import decimal
 from ..syntax.writer import quoted
-from ..terms.alphabets import THE_LETTER, Letters, joined
-from ..terms.languages import Item, Language, Symbol
+from ..terms.languages.alphabets import THE_LETTER, Letters, joined
+from ..terms.languages.rules import Item, Language, Symbol
 
 _DEEPEST = 4
 _MOST_CHOICES = 6

@@ -7,14 +7,14 @@ from ..base.numbers import brief
 from ..formats.letters import written
 from ..syntax.statements import Statement
 from ..syntax.writer import abridged, quoted
-from ..terms.alphabets import ANY_CHARACTER, THE_LETTER, Letters
 from ..terms.automata import Automaton
-from ..terms.counting import remembered
 from ..terms.formulas import Not
-from ..terms.languages import Language
+from ..terms.languages.alphabets import ANY_CHARACTER, THE_LETTER, Letters
+from ..terms.languages.counting import remembered
+from ..terms.languages.rules import Language
+from ..terms.languages.word_claims import HasWord, WordSetClaim
 from ..terms.questions import SetClaim, Show
 from ..terms.results import Outcome
-from ..terms.word_claims import HasWord, WordSetClaim
 
 if TYPE_CHECKING:
     from ..automata.languages.derivations import Spelling

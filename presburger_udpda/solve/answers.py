@@ -13,7 +13,7 @@ from ..terms.results import Outcome, Value
 from ..terms.sets import SetExpr
 from . import derived
 from .router import Router
-from .schedule import DIRECT, Route
+from .routes import DIRECT, Route
 
 
 def answer(question: Question, route: Route, report: Callable[[Outcome], None] = lambda _: None) -> Outcome:

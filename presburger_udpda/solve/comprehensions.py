@@ -23,7 +23,7 @@ from ..terms.formulas import Formula, Member, all_of, at_most
 from ..terms.linear import Linear, term, variable
 from ..terms.queries import Oracle, SetQuery
 from . import budget, derived
-from .schedule import Route, engine
+from .routes import Route, engine
 
 SEARCHABLE = queries.Contains | queries.Least | queries.LeastDifference | queries.Greatest | queries.IsFinite
 

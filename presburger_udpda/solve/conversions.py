@@ -10,7 +10,7 @@ from ..terms.automata import Automaton
 from ..terms.grammars import Grammar
 from ..terms.results import Lasso
 from ..terms.sets import Indicator, SetExpr
-from .schedule import DIRECT, engine
+from .routes import DIRECT, engine
 from .translation import periodic, slp, with_pairs, with_pairs_only
 
 MAX_DFA_STATES = 1_000_000

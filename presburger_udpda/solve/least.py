@@ -23,7 +23,7 @@ from ..terms.results import Outcome
 from ..terms.substitution import substituted
 from . import derived
 from .router import Router
-from .schedule import DIRECT, Route
+from .routes import DIRECT, Route
 
 _PUNCTUAL = ("lattice", "enumeration", "smt")  # they keep to a deadline, which isl may pass by far
 

@@ -7,7 +7,7 @@ from ..terms.sets import SetExpr
 from .answers import plain_answer
 from .lowering import without_words_or_comprehensions
 from .router import Router
-from .schedule import EVERY
+from .routes import EVERY
 
 
 def resolved(expr: SetExpr, router: Router | None = None) -> SetExpr:

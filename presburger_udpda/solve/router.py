@@ -15,7 +15,7 @@ from ..terms.formulas import FALSE, operations
 from ..terms.queries import FirstMismatch, FormulaQuery, Least, Query, Satisfy, SetQuery, Solutions, Total
 from ..terms.sets import SetExpr
 from .derived import has_comprehension
-from .schedule import NAMES, Route, engine
+from .routes import NAMES, Route, engine
 from .translation import slp, with_pairs, with_pairs_only
 
 T = TypeVar("T")

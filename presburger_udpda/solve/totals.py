@@ -16,7 +16,7 @@ from ..terms.sets import SetExpr
 from ..terms.substitution import Substitution, substituted
 from . import budget, derived
 from .router import Router
-from .schedule import Route, engine
+from .routes import Route, engine
 from .translation import periodic, with_pairs
 
 

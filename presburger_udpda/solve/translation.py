@@ -11,7 +11,7 @@ from ..terms import sets
 from ..terms.automata import Automaton
 from ..terms.grammars import Grammar
 from ..terms.sets import SetExpr
-from .schedule import engine
+from .routes import engine
 
 if TYPE_CHECKING:
     from ..engines.periodic.engine import PeriodicEngine

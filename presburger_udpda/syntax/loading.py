@@ -4,9 +4,9 @@ import os
 
 from ..base.errors import InvalidInput
 from ..terms.sets import SetExpr
-from .expressions import unquote
 from .parsing.parser import Tree, start_of, subtrees, tokens
 from .parsing.source import Source
+from .scopes.expressions import unquote
 
 
 def loaded(tree: Tree, source: Source, folder: str) -> SetExpr:

@@ -13,8 +13,8 @@ from ..terms.questions import Show
 from ..terms.sets import NOTHING, SetExpr, subexpressions
 from .parsing.parser import Token, Tree, end_of, start_of, subtrees, tokens, ungroup
 from .parsing.source import SpecError
-from .rereading import RELATIONS, Kind, SpecScope
-from .values import Value, measured
+from .scopes.rereading import RELATIONS, Kind, SpecScope
+from .scopes.values import Value, measured
 
 _TWO_READINGS = (
     "this is the {0} of all that follows it; write `show {0} (...)` with a space to mean that, "

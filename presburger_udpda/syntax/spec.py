@@ -8,20 +8,20 @@ from ..base.errors import InvalidInput
 from ..base.walk import run
 from ..formats.text import read_text, unix_lines
 from ..terms.formulas import Formula
+from ..terms.languages.word_operators import is_language
 from ..terms.linear import Linear
 from ..terms.parametric.pending import Singleton
 from ..terms.questions import Show
 from ..terms.sets import SetExpr
-from ..terms.word_operators import is_language
-from . import blocks
-from .abbreviations import MAX_EXPANSIONS, abbreviation, parameters_of
-from .expressions import BUILT_IN, EMPTY_WORDS, FUNCTIONS, MAX_TOTAL_BITS, TRUTH_VALUES, Binding
 from .loading import loaded
 from .parsing.parser import Broken, Tree, end_of, parse, start_of, subtrees, tokens
 from .parsing.source import Problem, Source, SpecError, problem_of
-from .rereading import SpecScope
+from .scopes import blocks
+from .scopes.abbreviations import MAX_EXPANSIONS, abbreviation, parameters_of
+from .scopes.expressions import BUILT_IN, EMPTY_WORDS, FUNCTIONS, MAX_TOTAL_BITS, TRUTH_VALUES, Binding
+from .scopes.rereading import SpecScope
+from .scopes.values import Integers, Value, kind_of
 from .statements import Statement, statement
-from .values import Integers, Value, kind_of
 from .words.doubts import warn_of_definitions
 
 _MAX_ERRORS = 100

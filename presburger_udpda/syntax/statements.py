@@ -11,9 +11,9 @@ from ..terms.linear import Linear
 from ..terms.questions import Check, Question
 from .parsing.parser import Branch, Tree, end_of, start_of, subtrees, ungroup
 from .parsing.source import Source
-from .rereading import RELATIONS, SpecScope
+from .scopes.rereading import RELATIONS, SpecScope
+from .scopes.values import as_claim
 from .showing import shown
-from .values import as_claim
 from .words.doubts import warn_of_lengths
 
 _MAX_TERMS = 100

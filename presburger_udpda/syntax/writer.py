@@ -1,4 +1,4 @@
-"""From the model back to spec text."""
+"""From terms back to spec text."""
 
 import re
 from collections.abc import Iterable, Mapping, Sequence

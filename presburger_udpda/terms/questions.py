@@ -9,9 +9,9 @@ from ..base.errors import InvalidInput
 from ..base.numbers import brief
 from ..base.walk import Node, postorder
 from .formulas import Formula, Member, Not
+from .languages.word_claims import ABOUT_WORDS
 from .linear import Variable
 from .sets import SetExpr, complement, difference, union
-from .word_claims import ABOUT_WORDS
 from .words import Word
 
 WILDCARD = "?"

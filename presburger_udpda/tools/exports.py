@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 from typing import Literal, TypeAlias
 
+from ..terms.languages.word_operators import is_lettered
 from ..terms.sets import SetExpr
-from ..terms.word_operators import is_lettered
 
 Form: TypeAlias = Literal["indicator", "dpda", "dfa", "pda", "grammar", "cnf", "smtlib", "dot", "jff", "list"]
 
@@ -76,7 +76,7 @@ def plot(named: Mapping[str, SetExpr]) -> str:
     from ..solve.conversions import lasso
     from ..solve.resolution import resolved
     from ..solve.router import Router
-    from ..solve.schedule import DIRECT
+    from ..solve.routes import DIRECT
     from ..terms.queries import Contains, LeastDifference
 
     router = Router(DIRECT)

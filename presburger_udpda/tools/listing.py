@@ -7,7 +7,7 @@ from ..base.errors import TooLarge, Undecided
 from ..base.numbers import brief, decimal
 from ..solve.resolution import resolved
 from ..solve.router import Router
-from ..solve.schedule import EVERY
+from ..solve.routes import EVERY
 from ..solve.translation import periodic, with_pairs
 from ..terms import queries, sets
 from ..terms.sets import SetExpr

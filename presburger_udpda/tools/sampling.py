@@ -17,9 +17,9 @@ from ..formats.lexers.spelling import Lexer, Parser
 from ..portfolio.workers.supervisor import Limits, Supervisor
 from ..portfolio.workers.worker import Job, Stopped
 from ..solve.words.lowering import rules_of
-from ..terms.alphabets import Letters, Token, all_letters
-from ..terms.counting import counting_grammar
-from ..terms.languages import Language, WordSet
+from ..terms.languages.alphabets import Letters, Token, all_letters
+from ..terms.languages.counting import counting_grammar
+from ..terms.languages.rules import Language, WordSet
 
 LONGEST = 100_000
 DEFAULT_SPREAD = 30  # without lengths, a word has at most so many letters more than the shortest

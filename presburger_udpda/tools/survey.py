@@ -18,9 +18,9 @@ from ..portfolio.races import decide
 from ..portfolio.workers.supervisor import Limits, Supervisor
 from ..portfolio.workers.worker import Job, Stopped
 from ..terms import sets
-from ..terms.counting import counting_grammar
 from ..terms.grammars import Grammar
-from ..terms.languages import Alternative, Item, Language
+from ..terms.languages.counting import counting_grammar
+from ..terms.languages.rules import Alternative, Item, Language
 from ..terms.questions import Check, SetClaim, Show
 from ..terms.results import Outcome, Value
 from ..terms.sets import SetExpr

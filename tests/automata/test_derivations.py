@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from presburger_udpda.automata.languages.derivations import derived_word
 from presburger_udpda.base.errors import Fault
 from presburger_udpda.terms import words
-from presburger_udpda.terms.alphabets import Letters
-from presburger_udpda.terms.languages import Builder, Item
+from presburger_udpda.terms.languages.alphabets import Letters
+from presburger_udpda.terms.languages.rules import Builder, Item
 
 bodies = st.lists(st.tuples(st.integers(0, 2), st.sampled_from([1, 1, 1, 2, 3])), max_size=3)
 grammars = st.lists(st.tuples(st.integers(0, 2), bodies), max_size=6).map(

@@ -9,7 +9,7 @@ from presburger_udpda.checker.core import Rejected
 from presburger_udpda.evidence.certificates.proofs import answer_of, proof_of
 from presburger_udpda.evidence.certificates.questions import stored_question
 from presburger_udpda.solve.answers import answer
-from presburger_udpda.solve.schedule import EVERY
+from presburger_udpda.solve.routes import EVERY
 
 
 def question_of(text):

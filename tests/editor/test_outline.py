@@ -14,9 +14,9 @@ from presburger_udpda.editor import vocabulary
 from presburger_udpda.editor.completion import choices
 from presburger_udpda.editor.findings import read
 from presburger_udpda.editor.outline import Outline
-from presburger_udpda.syntax.expressions import FUNCTIONS
 from presburger_udpda.syntax.parsing.parser import keywords, parse, start_of, tokens
 from presburger_udpda.syntax.parsing.source import Source
+from presburger_udpda.syntax.scopes.expressions import FUNCTIONS
 
 EXAMPLES = [path.read_text("utf-8") for path in sorted((ROOT / "examples").glob("*.unary"))]
 AWKWARD = """

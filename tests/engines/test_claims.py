@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from presburger_udpda.solve.resolution import resolved
 from presburger_udpda.solve.router import Router
-from presburger_udpda.solve.schedule import alone
+from presburger_udpda.solve.routes import alone
 
 
 @pytest.mark.parametrize("route", ["lattice", "isl", "fast"])

@@ -11,9 +11,9 @@ from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.engines.periodic.rivals import Rivals
 from presburger_udpda.engines.slp.engine import SlpEngine
 from presburger_udpda.engines.smt.engine import SmtEngine
-from presburger_udpda.solve import schedule
+from presburger_udpda.solve import routes as schedule
 from presburger_udpda.solve.router import Router
-from presburger_udpda.solve.schedule import DIRECT
+from presburger_udpda.solve.routes import DIRECT
 from presburger_udpda.syntax.writer import expression
 from presburger_udpda.terms import queries, sets
 from presburger_udpda.terms.results import Summary

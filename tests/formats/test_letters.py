@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from presburger_udpda.base.errors import InvalidInput
 from presburger_udpda.formats.letters import counted_letters, doubt_about, read_word, written
-from presburger_udpda.terms.alphabets import Letters, Token, all_letters
+from presburger_udpda.terms.languages.alphabets import Letters, Token, all_letters
 
 KEYWORD_AND_TOKEN = {
     "named.g4": "grammar G; s : 'NUM' NUM 'not in' NL '+' ; KEY : 'NUM' ; NUM : [0-9]+ ; NL : '\\n' ;",

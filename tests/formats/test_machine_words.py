@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from presburger_udpda.confirmation.words import contains
 from presburger_udpda.formats.machines import Machine, Move
-from presburger_udpda.terms.alphabets import Letters
+from presburger_udpda.terms.languages.alphabets import Letters
 
 states = st.integers(0, 2)
 reads = st.lists(st.sampled_from(["x", "y", "xy"]), max_size=2)

@@ -11,7 +11,7 @@ from presburger_udpda.formats.smtlib import Reader, parsed
 from presburger_udpda.formats.smtlib_weakening import weakened
 from presburger_udpda.solve.answers import satisfy
 from presburger_udpda.solve.router import Router
-from presburger_udpda.solve.schedule import DIRECT, EVERY
+from presburger_udpda.solve.routes import DIRECT, EVERY
 from presburger_udpda.terms.queries import Satisfy
 from presburger_udpda.terms.questions import Check
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from presburger_udpda.solve.resolution import resolved
 from presburger_udpda.solve.router import Router
-from presburger_udpda.solve.schedule import DIRECT
+from presburger_udpda.solve.routes import DIRECT
 
 TOP = 70
 TIES = [

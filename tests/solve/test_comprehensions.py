@@ -6,7 +6,7 @@ from hypothesis import given
 from presburger_udpda.base.errors import TooLarge
 from presburger_udpda.solve.comprehensions import by_listing
 from presburger_udpda.solve.router import Router
-from presburger_udpda.solve.schedule import EVERY, alone
+from presburger_udpda.solve.routes import EVERY, alone
 from presburger_udpda.terms import queries
 
 # Dividing by 7 with this multiplier goes wrong only where x + 1 wraps round.

@@ -8,7 +8,7 @@ from helpers import ROUTES, outcomes, spec
 
 from presburger_udpda.logic import budget
 from presburger_udpda.solve.answers import answer
-from presburger_udpda.solve.schedule import alone
+from presburger_udpda.solve.routes import alone
 
 SCATTERED = "check exists x, y in [-50, 10^9]: 1009*x + 997*y == 10^9 + 7"
 LEAST = next({"x": x, "y": rest // 997} for x in range(-50, 997) if (rest := 10**9 + 7 - 1009 * x) % 997 == 0)

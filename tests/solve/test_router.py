@@ -5,7 +5,7 @@ from helpers import outcomes, spec
 
 from presburger_udpda.base.errors import Undecided
 from presburger_udpda.solve.answers import answer
-from presburger_udpda.solve.schedule import DIRECT, Route
+from presburger_udpda.solve.routes import DIRECT, Route
 
 IRREGULAR = "show {x in N: x mod 1000003 < x mod 999983} + 1"
 

@@ -5,7 +5,7 @@ from helpers import check_json, outcomes, spec
 
 from presburger_udpda.base.errors import Undecided
 from presburger_udpda.solve.answers import answer
-from presburger_udpda.solve.schedule import DIRECT, Route
+from presburger_udpda.solve.routes import DIRECT, Route
 
 N = 10**20
 

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 
 from presburger_udpda.base.numbers import decimal
 from presburger_udpda.formats import text as text_files
-from presburger_udpda.syntax import expressions
 from presburger_udpda.syntax.parsing import lexer
 from presburger_udpda.syntax.parsing.source import SpecError
+from presburger_udpda.syntax.scopes import expressions
 from presburger_udpda.syntax.spec import parse_spec, read_spec
 
 

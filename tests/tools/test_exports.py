@@ -22,7 +22,7 @@ from presburger_udpda.formats import jflap
 from presburger_udpda.render import drawings
 from presburger_udpda.solve import conversions
 from presburger_udpda.solve.router import Router
-from presburger_udpda.solve.schedule import DIRECT
+from presburger_udpda.solve.routes import DIRECT
 from presburger_udpda.terms import sets
 from presburger_udpda.terms.automata import Automaton, Transition
 from presburger_udpda.terms.queries import LeastDifference

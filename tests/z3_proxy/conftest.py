@@ -8,7 +8,7 @@ import pytest
 
 from presburger_udpda.portfolio.workers.supervisor import Limits, Supervisor
 from presburger_udpda.solve.answers import answer
-from presburger_udpda.solve.schedule import EVERY
+from presburger_udpda.solve.routes import EVERY
 from presburger_udpda.z3_proxy import solving
 from presburger_udpda.z3_proxy.contest import Contest
 from presburger_udpda.z3_proxy.session import Session

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from ...base.walk import components, postorder
 from ...base.work import Work
-from ...terms.alphabets import Letters
-from ...terms.languages import Alternative, Item, Language
+from ...terms.languages.alphabets import Letters
+from ...terms.languages.rules import Alternative, Item, Language
 from ..words.minterms import END_OF_WORD, Minterms
 
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from ...base.errors import TooLarge
 from ...base.walk import postorder
-from ...terms.alphabets import Letters
-from ...terms.languages import Item, Language, Symbol
+from ...terms.languages.alphabets import Letters
+from ...terms.languages.rules import Item, Language, Symbol
 from . import budget
 
 

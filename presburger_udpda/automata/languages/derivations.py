@@ -13,8 +13,8 @@ from typing import NamedTuple, TypeAlias
 
 from ...base.errors import Fault
 from ...terms import words
-from ...terms.alphabets import Letters
-from ...terms.languages import Language
+from ...terms.languages.alphabets import Letters
+from ...terms.languages.rules import Language
 from ...terms.words import Word
 
 _Place: TypeAlias = tuple["_Uses", int]

@@ -11,8 +11,8 @@ from typing import NamedTuple, TypeAlias
 
 from ...base.errors import TooLarge
 from ...base.walk import by_doubling
-from ...terms.alphabets import Letters
-from ...terms.languages import Builder, Item, Language, Symbol
+from ...terms.languages.alphabets import Letters
+from ...terms.languages.rules import Builder, Item, Language, Symbol
 from . import budget
 from .automata import FiniteAutomaton, finite_automaton
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 from heapq import heappop, heappush
 
 from ...terms.grammars import Rule
-from ...terms.languages import Alternative, Item, Language
+from ...terms.languages.rules import Alternative, Item, Language
 from ..rules import shortest_derivations
 
 

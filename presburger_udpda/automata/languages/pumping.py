@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from ...base.walk import components
 from ...terms import words
-from ...terms.alphabets import Letters
-from ...terms.counting import counting_grammar, exact
-from ...terms.languages import Item, Language
+from ...terms.languages.alphabets import Letters
+from ...terms.languages.counting import counting_grammar, exact
+from ...terms.languages.rules import Item, Language
 from ...terms.words import Word
 from ..rules import shortest_derivations
 from .derivations import Coder, Spelling

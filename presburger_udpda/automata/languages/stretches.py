@@ -7,8 +7,8 @@ intersect with a grammar, and the counts are conditions on how many letters bear
 from dataclasses import replace
 from typing import NamedTuple
 
-from ...terms.alphabets import Letters
-from ...terms.languages import Alternative, Item, Language
+from ...terms.languages.alphabets import Letters
+from ...terms.languages.rules import Alternative, Item, Language
 from . import budget
 
 

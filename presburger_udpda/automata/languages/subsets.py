@@ -8,8 +8,8 @@ from collections.abc import Sequence
 
 from ...base.errors import TooLarge
 from ...base.walk import components
-from ...terms.alphabets import Letters
-from ...terms.languages import Alternative, Item, Language
+from ...terms.languages.alphabets import Letters
+from ...terms.languages.rules import Alternative, Item, Language
 from . import budget
 from .automata import FiniteAutomaton
 

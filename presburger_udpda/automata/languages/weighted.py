@@ -6,9 +6,9 @@ from heapq import heappop, heappush
 from typing import NamedTuple, TypeAlias
 
 from ...base.walk import components, postorder
-from ...terms.alphabets import Letters, strangeness
 from ...terms.grammars import Grammar, Rule, make_rule
-from ...terms.languages import Item, Language
+from ...terms.languages.alphabets import Letters, strangeness
+from ...terms.languages.rules import Item, Language
 from ..rules import shortest_derivations, useful_rules
 from . import budget
 

@@ -6,7 +6,7 @@ from itertools import chain, islice, product
 from random import Random
 
 from ...base.walk import Steps, postorder, run
-from ...terms.alphabets import Letters, Token
+from ...terms.languages.alphabets import Letters, Token
 from .tables import Pair, Table, members
 
 Letter = str | Token

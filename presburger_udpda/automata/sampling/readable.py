@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import islice
 from string import ascii_letters, digits
 
-from ...terms.alphabets import Letters
+from ...terms.languages.alphabets import Letters
 
 _ALPHANUMERIC = Letters.of(ascii_letters + digits)
 _ASCII = Letters.between((0x20, 0x7E))

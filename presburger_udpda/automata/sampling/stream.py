@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from random import Random
 
-from ...terms.alphabets import Letters
-from ...terms.languages import Language
+from ...terms.languages.alphabets import Letters
+from ...terms.languages.rules import Language
 from . import budget, readable
 from .derivations import Derivations, Word
 from .tables import Table, members

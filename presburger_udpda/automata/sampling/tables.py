@@ -7,8 +7,8 @@ from heapq import heappop, heappush
 from typing import NamedTuple
 
 from ...base.walk import balanced, by_doubling, components, postorder
-from ...terms.alphabets import Letters, all_letters
-from ...terms.languages import Item, Language
+from ...terms.languages.alphabets import Letters, all_letters
+from ...terms.languages.rules import Item, Language
 
 EMPTY = 0
 """The number of the part that derives only the empty word."""

@@ -6,7 +6,7 @@ from operator import add
 
 from ...base.errors import TooLarge
 from ...base.walk import by_doubling, components, postorder
-from ...terms.languages import Alternative, Item, Language
+from ...terms.languages.rules import Alternative, Item, Language
 from . import budget
 from .derivatives import Derivatives
 from .minterms import bits

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from ...terms.alphabets import LAST_CODE_POINT, Letters, Token
+from ...terms.languages.alphabets import LAST_CODE_POINT, Letters, Token
 
 END_OF_WORD = 1
 """The mask of what stands after the last letter. It is in no class."""

@@ -7,7 +7,7 @@ of look-ahead can parse. Shared stacks keep it polynomial for any other grammar.
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from ...terms.alphabets import Letters
+from ...terms.languages.alphabets import Letters
 from .derivatives import Derivatives
 from .nodes import Expression
 

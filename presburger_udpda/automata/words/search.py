@@ -10,7 +10,7 @@ from functools import cache
 from heapq import heappop, heappush
 from typing import NamedTuple, Optional
 
-from ...terms.alphabets import Letters, strangeness
+from ...terms.languages.alphabets import Letters, strangeness
 from . import budget
 from .derivatives import Derivatives
 from .nodes import Expression, Meet, alternatives, includes

@@ -11,7 +11,7 @@ from typing import Literal
 
 from ...base.errors import TooLarge
 from ...base.walk import Steps, run
-from ...terms.alphabets import Letters, strangeness
+from ...terms.languages.alphabets import Letters, strangeness
 from . import budget
 from .derivatives import Derivatives
 from .nodes import Choice, Expression, Meet, Sequence

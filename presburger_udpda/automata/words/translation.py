@@ -6,10 +6,10 @@ from typing import Protocol, cast
 
 from ...base.walk import components, postorder
 from ...base.work import Work
-from ...terms.alphabets import Letters
-from ...terms.languages import Item, Language, WordSet
+from ...terms.languages.alphabets import Letters
+from ...terms.languages.rules import Item, Language, WordSet
+from ...terms.languages.word_sets import Common, Numerals, OfLength
 from ...terms.sets import SetExpr
-from ...terms.word_sets import Common, Numerals, OfLength
 from . import numbers
 from .expressions import Expressions
 from .minterms import Minterms

@@ -126,7 +126,7 @@ class _Writer(Proof):
 def _explicit(comprehension: object) -> object:
     """Return what the engines make of `{x in D: claim}`. The proof goes on to check that."""
     from ...solve.answers import answer
-    from ...solve.schedule import EVERY
+    from ...solve.routes import EVERY
 
     return isinstance(comprehension, SetExpr) and answer(Show("set", comprehension), EVERY).value
 

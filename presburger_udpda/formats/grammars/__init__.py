@@ -24,7 +24,7 @@ from ...base.errors import InvalidInput
 if TYPE_CHECKING:
     from lark import Lark
 
-    from ...terms.languages import Language
+    from ...terms.languages.rules import Language
     from .files import Files
     from .rules import GrammarFile
 

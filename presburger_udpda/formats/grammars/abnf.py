@@ -6,8 +6,8 @@ from itertools import takewhile
 from lark import Token
 
 from ...base.numbers import from_digits
-from ...terms.alphabets import LAST_CODE_POINT, Letters
-from ...terms.languages import Item, Symbol
+from ...terms.languages.alphabets import LAST_CODE_POINT, Letters
+from ...terms.languages.rules import Item, Symbol
 from .files import File, Files, offset_of
 from .parsing import Branch, Node, Syntax, parse
 from .rules import GrammarFile, Reader

@@ -2,8 +2,8 @@
 
 from lark import Token
 
-from ...terms.alphabets import Letters
-from ...terms.languages import Item
+from ...terms.languages.alphabets import Letters
+from ...terms.languages.rules import Item
 from ..text import did_you_mean
 from .antlr_eof import ending_at_eof
 from .antlr_files import Unit, units

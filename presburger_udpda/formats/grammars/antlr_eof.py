@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ...base.walk import postorder
-from ...terms.languages import Alternative, Item, Language
+from ...terms.languages.rules import Alternative, Item, Language
 
 
 def ending_at_eof(language: Language, eof: int) -> Language:

@@ -5,7 +5,7 @@ import re
 
 import lark
 
-from ...terms.alphabets import LAST_CODE_POINT, Token
+from ...terms.languages.alphabets import LAST_CODE_POINT, Token
 from .antlr_files import Unit, units
 from .files import File, Files, offset_of
 from .origins import AntlrOrigin

@@ -4,8 +4,8 @@ import re
 
 from lark import Token
 
-from ...terms.alphabets import ANY_CHARACTER, LAST_CODE_POINT, Letters
-from ...terms.languages import Item
+from ...terms.languages.alphabets import ANY_CHARACTER, LAST_CODE_POINT, Letters
+from ...terms.languages.rules import Item
 from .files import File, Files, offset_of
 from .gbnf_warnings import llama_cpp_warnings
 from .parsing import Branch, Node, Syntax, parse

@@ -13,8 +13,8 @@ from lark.grammar import Symbol as LarkSymbol
 from lark.lexer import Pattern, TerminalDef
 
 from ...base.walk import Steps, each, run
-from ...terms.alphabets import Letters, Token
-from ...terms.languages import Builder, Item, Language, Symbol
+from ...terms.languages.alphabets import Letters, Token
+from ...terms.languages.rules import Builder, Item, Language, Symbol
 from .files import File, Files
 from .lark_loading import Module, loader
 from .origins import LarkOrigin

@@ -10,7 +10,7 @@ from lark import Token, Tree
 from ...base.errors import InvalidInput
 from ...base.numbers import from_digits
 from ...base.walk import Steps, run
-from ...terms.languages import Builder, Indefinite, Item, Language, Symbol
+from ...terms.languages.rules import Builder, Indefinite, Item, Language, Symbol
 from ..text import did_you_mean
 from .files import File, Mistake, Remark
 from .parsing import Branch, Node

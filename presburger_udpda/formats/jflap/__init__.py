@@ -6,7 +6,7 @@ with the label `a,b`. `structures` finds it in the XML, and `symbols` cuts the l
 """
 
 from ...base.errors import InvalidInput
-from ...terms.languages import Language
+from ...terms.languages.rules import Language
 from ...terms.sets import SetExpr
 from ..letters import names_in
 from ..machines import HINT, Machine, project

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from ...base.errors import InvalidInput
-from ...terms.alphabets import Letters
-from ...terms.languages import Builder, Item, Language
+from ...terms.languages.alphabets import Letters
+from ...terms.languages.rules import Builder, Item, Language
 from ..letters import letter
 
 

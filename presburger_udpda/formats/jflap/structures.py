@@ -9,7 +9,7 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
 from ...base.errors import InvalidInput
-from ...terms.languages import Builder, Language
+from ...terms.languages.rules import Builder, Language
 from ..letters import letter
 from ..machines import Machine, Move, letters_of
 from ..text import decode, encoding_of

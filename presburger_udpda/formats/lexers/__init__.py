@@ -16,8 +16,8 @@ from random import Random
 from typing import TYPE_CHECKING
 
 from ...base.errors import InvalidInput
-from ...terms.alphabets import Letters
-from ...terms.languages import Language
+from ...terms.languages.alphabets import Letters
+from ...terms.languages.rules import Language
 
 if TYPE_CHECKING:
     from .spelling import Lexer

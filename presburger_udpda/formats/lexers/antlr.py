@@ -10,8 +10,8 @@ from functools import cache
 from random import Random
 
 from ...base.walk import Steps, run
-from ...terms.alphabets import Letters, Token
-from ...terms.languages import Item
+from ...terms.languages.alphabets import Letters, Token
+from ...terms.languages.rules import Item
 from ..grammars.origins import AntlrOrigin
 from .antlr_rules import DEFAULT_MODE, Rule, Rules
 from .spelling import Lexer, Modes, Pattern, Span

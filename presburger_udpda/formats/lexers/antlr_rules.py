@@ -6,8 +6,8 @@ from typing import NamedTuple
 from lark import Token, Tree
 
 from ...base.walk import Steps, run
-from ...terms.alphabets import ANY_CHARACTER, Letters, all_letters
-from ...terms.languages import Builder, Item
+from ...terms.languages.alphabets import ANY_CHARACTER, Letters, all_letters
+from ...terms.languages.rules import Builder, Item
 from ..grammars.antlr_files import Unit
 from ..grammars.antlr_tokens import commands_of, emitted, only_literal, unquote
 from ..grammars.files import File

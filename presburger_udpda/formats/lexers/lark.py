@@ -17,7 +17,7 @@ import regex
 from lark import Lark, LarkError
 
 from ...base.errors import InvalidInput
-from ...terms.alphabets import Token
+from ...terms.languages.alphabets import Token
 from ..grammars.lark import Terminals, terminals_of
 from ..grammars.origins import LarkOrigin
 from . import budget

@@ -14,8 +14,8 @@ from typing import Any
 import regex
 
 from ...base.walk import Steps, each, run
-from ...terms.alphabets import Letters, all_letters
-from ...terms.languages import Builder, Item, Language
+from ...terms.languages.alphabets import Letters, all_letters
+from ...terms.languages.rules import Builder, Item, Language
 from ..patterns.characters import scan
 
 _CATEGORIES = {

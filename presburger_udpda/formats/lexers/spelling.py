@@ -9,8 +9,8 @@ from typing import NamedTuple
 from ...automata.sampling import readable
 from ...automata.sampling.derivations import Derivations
 from ...automata.sampling.tables import Table, members
-from ...terms.alphabets import Token
-from ...terms.languages import Language
+from ...terms.languages.alphabets import Token
+from ...terms.languages.rules import Language
 from . import budget
 
 Modes = tuple[str, ...]

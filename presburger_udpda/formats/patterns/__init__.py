@@ -11,8 +11,8 @@ from contextlib import suppress
 from typing import Literal, TypeAlias
 
 from ...base.errors import InvalidInput, TooLarge
-from ...terms.languages import Language, WordSet
-from ...terms.word_sets import Pattern, common
+from ...terms.languages.rules import Language, WordSet
+from ...terms.languages.word_sets import Pattern, common
 from . import budget
 from .automaton import language_of
 from .terms import Term, leading_looks

@@ -15,8 +15,8 @@ from typing import TypeAlias
 
 from ...automata.words.minterms import END_OF_WORD
 from ...base.walk import postorder, run
-from ...terms.alphabets import ANY_CHARACTER, Letters
-from ...terms.languages import Alternative, Builder, Item, Language
+from ...terms.languages.alphabets import ANY_CHARACTER, Letters
+from ...terms.languages.rules import Alternative, Builder, Item, Language
 from . import budget, terms
 from .derivatives import NO_PAST, Derivatives, Past, State
 from .rounds import Rounds, TooWide

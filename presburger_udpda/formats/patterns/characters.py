@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
-from ...terms.alphabets import LAST_CODE_POINT, Letters
+from ...terms.languages.alphabets import LAST_CODE_POINT, Letters
 
 
 @cache

@@ -12,7 +12,7 @@ from typing import TypeAlias
 from ...automata.words.minterms import END_OF_WORD, Minterms, bits
 from ...base.walk import Steps, each, run
 from ...base.work import Work
-from ...terms.alphabets import Letters
+from ...terms.languages.alphabets import Letters
 from . import budget
 from .terms import Choice, Class, Look, Repeat, Sequence, Term
 from .threads import ARRIVED, HERE, MATCHED, TRUE, Condition, Literals, Thread, only

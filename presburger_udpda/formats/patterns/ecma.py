@@ -14,7 +14,7 @@ from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
 
 from ...base.numbers import from_digits
 from ...base.walk import Steps, each, postorder, run
-from ...terms.alphabets import ANY_CHARACTER, Letters
+from ...terms.languages.alphabets import ANY_CHARACTER, Letters
 from ..parsers import lalr_parser
 from . import terms
 from .characters import ASCII_WORD, span, union

@@ -6,7 +6,7 @@ from contextlib import suppress
 from lark import Token
 
 from ...base.errors import InvalidInput
-from ...terms.alphabets import LAST_CODE_POINT, Letters
+from ...terms.languages.alphabets import LAST_CODE_POINT, Letters
 from .characters import span, union
 
 LINE_ENDS = Letters.of("\n\r\u2028\u2029")

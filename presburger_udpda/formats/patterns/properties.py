@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 import regex
 
 from ...base.errors import InvalidInput
-from ...terms.alphabets import Letters
+from ...terms.languages.alphabets import Letters
 from .characters import every_character, scan
 
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from ...base.errors import InvalidInput
 from ...base.walk import Steps, each, run
-from ...terms.alphabets import ANY_CHARACTER, Letters
+from ...terms.languages.alphabets import ANY_CHARACTER, Letters
 from . import terms
 from .characters import every_character, scan, union
 from .terms import Term

@@ -10,8 +10,8 @@ from itertools import islice
 from typing import Generic, TypeVar
 
 from ...base.walk import Steps
-from ...terms.alphabets import Letters
-from ...terms.languages import Builder, Item
+from ...terms.languages.alphabets import Letters
+from ...terms.languages.rules import Builder, Item
 
 State = TypeVar("State", bound=Hashable)
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from ...base.errors import InvalidInput
-from ...terms.alphabets import ANY_CHARACTER, Letters
+from ...terms.languages.alphabets import ANY_CHARACTER, Letters
 from .characters import union
 
 

@@ -10,13 +10,13 @@ from ...base.errors import InvalidInput
 from ...base.walk import Node, postorder
 from ...terms.derived import Comprehension
 from ...terms.formulas import And, Atom, Formula, Not, Or, conjuncts
+from ...terms.languages.word_claims import WordIn
 from ...terms.linear import Division, Linear, Opaque, Operation, Unknown, Variable, Xor, term
 from ...terms.parametric.arithmetic import Choice, Nonlinear, Place
 from ...terms.parametric.dependence import Binder, Dependence, condition_of, variables_bound_by
 from ...terms.parametric.pending import Call, Singleton
 from ...terms.parametric.ranging import Table, Values
 from ...terms.questions import parts_of
-from ...terms.word_claims import WordIn
 from ..analysis.bounds import range_of
 from ..simplify.bitwise import UNBOUNDED
 from . import budget

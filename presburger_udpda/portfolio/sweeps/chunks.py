@@ -9,7 +9,7 @@ from ...solve.parameters import budget as job_budget
 from ...solve.parameters.jobs import Progress, try_cases
 from ...solve.parameters.points import Point, Stretch, split
 from ...solve.parameters.sweeps import Swept, restricted
-from ...solve.schedule import DIRECT, ENGINES, EVERY, Route, alone, members
+from ...solve.routes import DIRECT, ENGINES, EVERY, Route, alone, members
 from ...terms.parametric.ranging import Table
 from ...terms.results import Outcome, Row
 from ..races import decide

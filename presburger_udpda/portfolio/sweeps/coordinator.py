@@ -11,7 +11,7 @@ from ...solve.parameters import budget as job_budget
 from ...solve.parameters.jobs import improve, next_boxes
 from ...solve.parameters.points import Point, Stretch, split
 from ...solve.parameters.sweeps import Swept, describe, exhausted, in_order, require_room
-from ...solve.schedule import NAMES
+from ...solve.routes import NAMES
 from ...terms.parametric.ranging import Table
 from ...terms.questions import Check
 from ...terms.results import Outcome, Row

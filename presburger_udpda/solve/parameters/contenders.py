@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from ...base.errors import Undecided
 from ...terms.results import Outcome
 from ..router import Router
-from ..schedule import alone
+from ..routes import alone
 from . import budget
 
 

@@ -11,7 +11,7 @@ from ...base.methods import recording
 from ...logic.parameters.planning import PlacedError
 from ...terms.results import Outcome, Row
 from ..router import Router
-from ..schedule import Route
+from ..routes import Route
 from . import budget
 from .answers import invalid
 from .evaluation import Solver

@@ -22,7 +22,7 @@ from ...terms.parametric.ranging import Table
 from ...terms.questions import Check, Question, Show
 from ...terms.results import Outcome, Row
 from ..router import Router
-from ..schedule import EVERY
+from ..routes import EVERY
 from . import budget
 from .contenders import Contenders
 from .evaluation import Evaluation, Solver

@@ -11,15 +11,15 @@ from ...base.numbers import brief
 from ...confirmation.words import confirm_word
 from ...formats.letters import written
 from ...render import words as wording
-from ...terms.alphabets import Letters
 from ...terms.formulas import Not
-from ...terms.languages import Language, WordSet
+from ...terms.languages.alphabets import Letters
+from ...terms.languages.rules import Language, WordSet
+from ...terms.languages.word_claims import HasWord, NumberOfWords, WordIn, WordSetClaim
+from ...terms.languages.word_sets import OfLength
 from ...terms.linear import Variable
 from ...terms.questions import Check, Question, Show
 from ...terms.results import Outcome
 from ...terms.sets import Finite
-from ...terms.word_claims import HasWord, NumberOfWords, WordIn, WordSetClaim
-from ...terms.word_sets import OfLength
 from ..router import Router
 from . import deciding
 from .comparing import Unsettled

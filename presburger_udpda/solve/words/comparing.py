@@ -18,14 +18,14 @@ from ...base.errors import TooLarge, Undecided
 from ...base.methods import credit
 from ...base.numbers import brief
 from ...terms import formulas, queries, sets
-from ...terms.alphabets import Letters
-from ...terms.counting import counting_grammar
-from ...terms.languages import Language, WordSet
+from ...terms.languages.alphabets import Letters
+from ...terms.languages.counting import counting_grammar
+from ...terms.languages.rules import Language, WordSet
+from ...terms.languages.word_claims import Tally, WordIn
+from ...terms.languages.word_sets import Common, common
 from ...terms.linear import Linear, term, variable
 from ...terms.questions import Check
 from ...terms.sets import SetExpr
-from ...terms.word_claims import Tally, WordIn
-from ...terms.word_sets import Common, common
 from .deciding import Found, bounded, lengths, plain_satisfy
 from .domains import counted_word, domain_of
 from .resolving import Resolver, has_long_count

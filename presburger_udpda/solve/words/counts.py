@@ -13,8 +13,8 @@ from ...base.errors import TooLarge, Undecided
 from ...base.methods import credit
 from ...base.work import Work
 from ...terms import sets
-from ...terms.languages import WordSet
-from ...terms.word_sets import Numerals, OfLength, common, is_regular
+from ...terms.languages.rules import WordSet
+from ...terms.languages.word_sets import Numerals, OfLength, common, is_regular
 from .. import derived
 from .deciding import bounded
 from .domains import as_lengths

@@ -17,13 +17,13 @@ from ...automata.words.search import Search
 from ...base.errors import TooLarge
 from ...base.methods import credit
 from ...terms import formulas, queries, sets, words
-from ...terms.counting import counting_grammar
-from ...terms.languages import WordSet
+from ...terms.languages.counting import counting_grammar
+from ...terms.languages.rules import WordSet
+from ...terms.languages.word_claims import WordIn
+from ...terms.languages.word_sets import Numerals, OfLength, common, is_regular, single
 from ...terms.linear import Variable, variable
 from ...terms.questions import Check
 from ...terms.sets import SetExpr
-from ...terms.word_claims import WordIn
-from ...terms.word_sets import Numerals, OfLength, common, is_regular, single
 from .. import derived
 from ..router import Router
 from .domains import counted_word, domain_of, length_cases, needs_product

@@ -13,14 +13,14 @@ from ...automata.languages.weighted import Measure, Weighted, weighted
 from ...base.errors import TooLarge
 from ...logic.analysis.bounds import extent
 from ...terms import formulas, sets
-from ...terms.alphabets import Letters, all_letters
-from ...terms.counting import exact
 from ...terms.formulas import Atom, Formula, all_of
-from ...terms.languages import Builder, Item, Language, WordSet
+from ...terms.languages.alphabets import Letters, all_letters
+from ...terms.languages.counting import exact
+from ...terms.languages.rules import Builder, Item, Language, WordSet
+from ...terms.languages.word_claims import WordIn
+from ...terms.languages.word_sets import OfLength, common
 from ...terms.linear import Linear, Operation, Unknown, Variable, term, unknowns_within, variable
 from ...terms.sets import SetExpr
-from ...terms.word_claims import WordIn
-from ...terms.word_sets import OfLength, common
 from .resolving import Resolver, has_long_count, shared, sides
 
 

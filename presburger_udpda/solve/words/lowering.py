@@ -15,20 +15,20 @@ from ...base.errors import TooLarge
 from ...base.walk import Node, postorder
 from ...logic.analysis.bounds import box_of
 from ...terms import formulas, sets
-from ...terms.alphabets import Letters
-from ...terms.counting import Counts, counting_grammar
 from ...terms.derived import Comprehension, Statistic
 from ...terms.formulas import And, Formula, Member, all_of, conjuncts
-from ...terms.languages import Language, WordSet
+from ...terms.languages.alphabets import Letters
+from ...terms.languages.counting import Counts, counting_grammar
+from ...terms.languages.rules import Language, WordSet
+from ...terms.languages.word_claims import HasWord, NumberOfWords, WordIn, WordSetClaim
+from ...terms.languages.word_sets import Common, OfLength, common, complement, is_regular
 from ...terms.linear import Linear, Unknown, term, unknowns_within
 from ...terms.queries import Oracle
 from ...terms.questions import Check, SetClaim, Show, parts_of
 from ...terms.sets import SetExpr
 from ...terms.substitution import substituted
-from ...terms.word_claims import HasWord, NumberOfWords, WordIn, WordSetClaim
-from ...terms.word_sets import Common, OfLength, common, complement, is_regular
 from ..router import Router
-from ..schedule import EVERY
+from ..routes import EVERY
 from . import counts, deciding
 from .comparing import word_in_difference
 from .deciding import Found

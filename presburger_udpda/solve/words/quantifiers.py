@@ -14,12 +14,12 @@ from ...base.methods import credit
 from ...logic.analysis.bounds import box_of
 from ...terms import formulas, sets
 from ...terms.formulas import AtMostZero, Formula, IsZero, conjuncts
-from ...terms.languages import WordSet
+from ...terms.languages.rules import WordSet
+from ...terms.languages.word_claims import WordIn
+from ...terms.languages.word_sets import OfLength, common
 from ...terms.linear import Linear
 from ...terms.questions import Check
 from ...terms.substitution import substituted
-from ...terms.word_claims import WordIn
-from ...terms.word_sets import OfLength, common
 from .. import derived
 from .deciding import shortest_word
 from .domains import counted_word, domain_of, length_cases

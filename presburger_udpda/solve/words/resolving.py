@@ -17,15 +17,15 @@ from ...base.errors import Undecided
 from ...base.walk import Steps, each, postorder, run
 from ...base.work import Work
 from ...terms import sets
-from ...terms.alphabets import Letters, all_letters
-from ...terms.counting import counting_grammar
-from ...terms.languages import Builder, Item, Language, WordSet
+from ...terms.languages.alphabets import Letters, all_letters
+from ...terms.languages.counting import counting_grammar
+from ...terms.languages.rules import Builder, Item, Language, WordSet
+from ...terms.languages.word_sets import Common, OfLength, Pattern, common, is_regular, recursion
 from ...terms.queries import Contains
 from ...terms.sets import SetExpr
-from ...terms.word_sets import Common, OfLength, Pattern, common, is_regular, recursion
 from .. import derived
 from ..router import Router
-from ..schedule import alone
+from ..routes import alone
 
 TOO_MANY_STATES = (
     "the automaton for these words has too many states; try smaller counts in the patterns, "

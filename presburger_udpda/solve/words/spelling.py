@@ -8,7 +8,7 @@ from ...automata.languages.derivations import Coder, Spelling, derived_word
 from ...automata.languages.descent import descend
 from ...automata.languages.weighted import Weighted, strangeness_of
 from ...base.errors import Fault, Undecided
-from ...terms.languages import Language
+from ...terms.languages.rules import Language
 
 MAX_SPELLED = 100_000
 _BRIEF_SECONDS = 0.5

@@ -17,7 +17,7 @@ from ...terms.formulas import Formula, all_of, at_most
 from ...terms.linear import Linear, Variable, evaluate, term, total
 from ...terms.questions import Check
 from ..router import Router
-from ..schedule import Route
+from ..routes import Route
 from .domains import CountedWord
 from .spelling import rule_counts, spelled
 

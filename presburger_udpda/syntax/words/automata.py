@@ -6,12 +6,12 @@ from weakref import ref
 
 from ...base.errors import InvalidInput
 from ...formats.text import did_you_mean
-from ...terms.alphabets import THE_LETTER, Letters
 from ...terms.automata import ANY, BOTTOM, Automaton, Transition, first_clash, make_transition
-from ...terms.counting import Words, remember
-from ...terms.languages import WordSet
+from ...terms.languages.alphabets import THE_LETTER, Letters
+from ...terms.languages.counting import Words, remember
+from ...terms.languages.rules import WordSet
+from ...terms.languages.word_sets import OfLength
 from ...terms.sets import SetExpr
-from ...terms.word_sets import OfLength
 from ..parsing.lexer import Row
 from ..parsing.parser import Token, Tree, start_of, subtrees, tokens
 from ..parsing.source import Source

@@ -5,13 +5,11 @@ from typing import NamedTuple
 
 from ...base.walk import Node, postorder
 from ...formats.letters import doubt_about
-from ...terms.alphabets import THE_LETTER, all_letters
 from ...terms.derived import Statistic
-from ...terms.languages import Language, WordSet
-from ...terms.questions import SetClaim, Show, parts_of
-from ...terms.sets import NOTHING, ZERO, SetExpr
-from ...terms.word_claims import WordIn
-from ...terms.word_operators import (
+from ...terms.languages.alphabets import THE_LETTER, all_letters
+from ...terms.languages.rules import Language, WordSet
+from ...terms.languages.word_claims import WordIn
+from ...terms.languages.word_operators import (
     Operand,
     is_language,
     is_lettered,
@@ -19,7 +17,9 @@ from ...terms.word_operators import (
     operation_of,
     stands_for_lengths,
 )
-from ...terms.word_sets import OfLength
+from ...terms.languages.word_sets import OfLength
+from ...terms.questions import SetClaim, Show, parts_of
+from ...terms.sets import NOTHING, ZERO, SetExpr
 from ..parsing.parser import Tree, start_of, tokens
 from ..parsing.source import Source
 

@@ -4,13 +4,13 @@ from typing import Literal
 
 from ...base.errors import InvalidInput
 from ...formats.text import did_you_mean
-from ...terms.counting import Counts, lengths_of, remembered, separate
 from ...terms.formulas import Formula
-from ...terms.languages import Language, WordSet
+from ...terms.languages.counting import Counts, lengths_of, remembered, separate
+from ...terms.languages.rules import Language, WordSet
+from ...terms.languages.word_claims import WordSetClaim
+from ...terms.languages.word_operators import Operand, require_one_kind
 from ...terms.questions import SetClaim
 from ...terms.sets import SetExpr
-from ...terms.word_claims import WordSetClaim
-from ...terms.word_operators import Operand, require_one_kind
 
 
 def plain_lengths(value: Operand) -> SetExpr:

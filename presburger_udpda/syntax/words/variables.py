@@ -3,12 +3,12 @@
 from ...base.errors import InvalidInput
 from ...formats.letters import counted_letters, read_word
 from ...terms import formulas, words
-from ...terms.alphabets import Letters
 from ...terms.formulas import Formula
-from ...terms.languages import WordSet
+from ...terms.languages.alphabets import Letters
+from ...terms.languages.rules import WordSet
+from ...terms.languages.word_claims import Flag, HasWord, Tally, WordIn
+from ...terms.languages.word_operators import require_one_kind, require_regular
 from ...terms.linear import Linear, term, variable
-from ...terms.word_claims import Flag, HasWord, Tally, WordIn
-from ...terms.word_operators import require_one_kind, require_regular
 from ...terms.words import Word
 from ..writer import quoted
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from presburger_udpda.automata.sampling.stream import different_words
 from presburger_udpda.formats.patterns import pattern_language
-from presburger_udpda.terms.alphabets import Letters
+from presburger_udpda.terms.languages.alphabets import Letters
 
 patterns = st.recursive(
     st.sampled_from(["a", "b", "[ab]", " ", "", "(?=a)", "(?<!b)"]),

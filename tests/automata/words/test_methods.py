@@ -17,12 +17,12 @@ from presburger_udpda.automata.words.slices import Slices
 from presburger_udpda.base.work import Work
 from presburger_udpda.confirmation.words import contains
 from presburger_udpda.solve.router import Router
-from presburger_udpda.solve.schedule import DIRECT
+from presburger_udpda.solve.routes import DIRECT
 from presburger_udpda.solve.words.resolving import Resolver
 from presburger_udpda.terms import queries
-from presburger_udpda.terms.alphabets import Letters, joined
-from presburger_udpda.terms.counting import counting_grammar
-from presburger_udpda.terms.word_operators import words_of as words_in
+from presburger_udpda.terms.languages.alphabets import Letters, joined
+from presburger_udpda.terms.languages.counting import counting_grammar
+from presburger_udpda.terms.languages.word_operators import words_of as words_in
 
 
 def resolved(text):

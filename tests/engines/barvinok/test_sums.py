@@ -16,7 +16,7 @@ from presburger_udpda.engines.barvinok import bits, cases
 from presburger_udpda.engines.barvinok.problems import Problem
 from presburger_udpda.logic.analysis.bounds import between
 from presburger_udpda.solve.router import Router
-from presburger_udpda.solve.schedule import DIRECT, EVERY, alone
+from presburger_udpda.solve.routes import DIRECT, EVERY, alone
 from presburger_udpda.solve.totals import total
 from presburger_udpda.terms import sets
 from presburger_udpda.terms.formulas import all_of, any_of, at_most, equal, exists, member, negate

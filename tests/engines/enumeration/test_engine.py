@@ -13,7 +13,7 @@ from presburger_udpda.base.errors import Undecided
 from presburger_udpda.engines.enumeration import planning
 from presburger_udpda.solve.resolution import resolved
 from presburger_udpda.solve.router import Router
-from presburger_udpda.solve.schedule import alone
+from presburger_udpda.solve.routes import alone
 
 
 @pytest.mark.parametrize("preferred", planning.METHODS)

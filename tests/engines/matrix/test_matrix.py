@@ -18,7 +18,7 @@ from presburger_udpda.base.errors import TooLarge, Undecided
 from presburger_udpda.engines.matrix.engine import MatrixEngine
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.solve.router import Router
-from presburger_udpda.solve.schedule import DIRECT
+from presburger_udpda.solve.routes import DIRECT
 from presburger_udpda.terms import sets
 from presburger_udpda.terms.automata import Automaton, Transition
 from presburger_udpda.terms.grammars import Grammar

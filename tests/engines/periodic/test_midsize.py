@@ -16,7 +16,7 @@ from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.engines.periodic.truncation.evaluation import Truncated
 from presburger_udpda.engines.periodic.whole_sets import WholeSets
 from presburger_udpda.solve.router import Router
-from presburger_udpda.solve.schedule import alone
+from presburger_udpda.solve.routes import alone
 from presburger_udpda.terms import sets
 from presburger_udpda.terms.grammars import Grammar, make_rule
 from presburger_udpda.terms.queries import Contains

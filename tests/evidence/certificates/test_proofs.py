@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 from presburger_udpda.base.errors import Fault, Undecided
 from presburger_udpda.evidence.certificates.proofs import proof_of
 from presburger_udpda.evidence.certificates.questions import stored_question
-from presburger_udpda.solve import schedule
+from presburger_udpda.solve import routes as schedule
 from presburger_udpda.solve.answers import answer
 from presburger_udpda.terms import sets, words
 from presburger_udpda.terms.questions import Check, SetClaim, Show, WordClaim, below, matches

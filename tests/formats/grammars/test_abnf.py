@@ -1,7 +1,7 @@
 import pytest
 from grammar_files import Folder, words_of
 
-from presburger_udpda.terms.alphabets import Letters
+from presburger_udpda.terms.languages.alphabets import Letters
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ from grammar_files import RULES, Folder, grammars, meaning, spelled, words_of
 from hypothesis import given
 from hypothesis import strategies as st
 
-from presburger_udpda.terms.alphabets import Letters, Token
+from presburger_udpda.terms.languages.alphabets import Letters, Token
 
 LEXER = """lexer grammar L;
 channels { NOTES }

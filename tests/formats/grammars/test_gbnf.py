@@ -1,7 +1,7 @@
 import pytest
 from grammar_files import Folder
 
-from presburger_udpda.terms.alphabets import ANY_CHARACTER, Letters
+from presburger_udpda.terms.languages.alphabets import ANY_CHARACTER, Letters
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from presburger_udpda.formats.patterns import pattern_language
-from presburger_udpda.terms.counting import lengths_of
+from presburger_udpda.terms.languages.counting import lengths_of
 
 
 def regex_lengths(pattern):

@@ -10,7 +10,7 @@ from terms_with_parameters import ERRORS, claims, domains, terms
 from presburger_udpda import SpecError
 from presburger_udpda.solve.answers import answer
 from presburger_udpda.solve.resolution import resolved
-from presburger_udpda.solve.schedule import EVERY
+from presburger_udpda.solve.routes import EVERY
 from presburger_udpda.terms import sets
 from presburger_udpda.terms.questions import Check, SetClaim
 

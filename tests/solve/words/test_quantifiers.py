@@ -12,7 +12,7 @@ from solve.words.reference import LONGEST, WORDS, definition, grammars, patterns
 from presburger_udpda.automata.languages import budget
 from presburger_udpda.base.errors import Fault, Undecided
 from presburger_udpda.solve.answers import answer
-from presburger_udpda.solve.schedule import EVERY, NAMES
+from presburger_udpda.solve.routes import EVERY, NAMES
 from presburger_udpda.solve.words import spelling, witnesses
 from presburger_udpda.terms import words
 

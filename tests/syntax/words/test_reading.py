@@ -6,9 +6,9 @@ from helpers import outcomes, spec
 from presburger_udpda import SpecError
 from presburger_udpda.api.results import to_result
 from presburger_udpda.solve.answers import answer
-from presburger_udpda.solve.schedule import EVERY
-from presburger_udpda.terms.word_operators import words_of
-from presburger_udpda.terms.word_sets import Pattern
+from presburger_udpda.solve.routes import EVERY
+from presburger_udpda.terms.languages.word_operators import words_of
+from presburger_udpda.terms.languages.word_sets import Pattern
 
 NAMES = """let D = regex("[0-9]+") let L = regex("[a-z]+") grammar G { S -> "(" S ")" | "x" }
     grammar U { S -> a S a | eps } dpda P { start p; final p; p, a, _ -> q, _; q, a, _ -> p, _ }

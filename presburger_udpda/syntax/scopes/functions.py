@@ -4,15 +4,16 @@ from collections.abc import Callable, Collection
 from functools import partial
 from typing import Any, NamedTuple
 
-from ..formats.text import did_you_mean
-from ..terms import sets, word_operators, words
-from ..terms.derived import statistic
-from ..terms.linear import Linear, term, xor
-from ..terms.parametric import arithmetic
-from ..terms.word_sets import Numerals
+from ...formats.text import did_you_mean
+from ...terms import sets, words
+from ...terms.derived import statistic
+from ...terms.languages import word_operators
+from ...terms.languages.word_sets import Numerals
+from ...terms.linear import Linear, term, xor
+from ...terms.parametric import arithmetic
+from ..words.operands import plain_lengths
 from . import values
 from .values import Value, as_either_set, as_number, as_operand, as_set, as_term, as_word
-from .words.operands import plain_lengths
 
 
 class Signature(NamedTuple):

@@ -1,16 +1,17 @@
 """The values of calls and of operators on numbers, sets and words."""
 
-from ..base.walk import Steps, each
-from ..terms import formulas, sets, word_operators, words
-from ..terms.counting import lengths_of
-from ..terms.derived import Statistic
-from ..terms.linear import Linear, Xor, variables_of
-from ..terms.parametric.ranging import Aggregate, existence
+from ...base.walk import Steps, each
+from ...terms import formulas, sets, words
+from ...terms.derived import Statistic
+from ...terms.languages import word_operators
+from ...terms.languages.counting import lengths_of
+from ...terms.linear import Linear, Xor, variables_of
+from ...terms.parametric.ranging import Aggregate, existence
+from ..parsing.parser import Token, Tree, start_of, subtrees, tokens
 from . import values
 from .abbreviations import MAX_EXPANSIONS
 from .expressions import DIALECTS, FUNCTIONS, Binding, Scope, unquote
 from .functions import SIGNATURES, no_function
-from .parsing.parser import Token, Tree, start_of, subtrees, tokens
 from .values import (
     Value,
     as_claim,
@@ -54,7 +55,7 @@ class OperatorScope(Scope):
         return result
 
     def pattern(self, name: Token, arguments: list[Tree]) -> Value:
-        from ..formats.patterns import pattern_words
+        from ...formats.patterns import pattern_words
 
         if len(arguments) != 1 or arguments[0].data != "string":
             raise self.source.error(start_of(name), f'{name} takes one quoted pattern, as in {name}("(ab)*")')

@@ -4,20 +4,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..base.walk import Steps
-from ..terms import formulas
-from ..terms.derived import comprehension
-from ..terms.formulas import Formula
-from ..terms.languages import WordSet
-from ..terms.linear import Linear, Variable, Xor, next_serial, term, variable
-from ..terms.parametric.dependence import Dependence, is_parametric
-from ..terms.parametric.ranging import Aggregate, Image, Values
-from ..terms.questions import Check
+from ...base.walk import Steps
+from ...terms import formulas
+from ...terms.derived import comprehension
+from ...terms.formulas import Formula
+from ...terms.languages.rules import WordSet
+from ...terms.linear import Linear, Variable, Xor, next_serial, term, variable
+from ...terms.parametric.dependence import Dependence, is_parametric
+from ...terms.parametric.ranging import Aggregate, Image, Values
+from ...terms.questions import Check
+from ..parsing.parser import Token, Tree, start_of, subtrees, tokens, ungroup
+from ..words.variables import WordVariable
 from .claims import ClaimScope, guarded
 from .expressions import BUILT_IN, Binding
-from .parsing.parser import Token, Tree, start_of, subtrees, tokens, ungroup
 from .values import Value, as_claim, as_term
-from .words.variables import WordVariable
 
 UNIVERSAL = ("forall", "∀")
 AGGREGATES = ("sum", "min", "max")
@@ -130,8 +130,8 @@ class BinderScope(ClaimScope):
 
         `offset` is for errors with no place.
         """
-        from ..logic.parameters.planning import PlacedError
-        from ..logic.parameters.preparation import prepared
+        from ...logic.parameters.planning import PlacedError
+        from ...logic.parameters.preparation import prepared
 
         try:
             return prepared(question, self.places)
@@ -186,6 +186,6 @@ def some_point(check: Check) -> Formula:
 
 
 def _is_negative_somewhere(value: Linear, conditions: Sequence[Formula]) -> bool:
-    from ..logic.parameters.signs import is_negative_somewhere
+    from ...logic.parameters.signs import is_negative_somewhere
 
     return is_negative_somewhere(value, conditions)

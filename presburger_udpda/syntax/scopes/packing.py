@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from ..base.walk import postorder
-from ..terms import word_operators
-from ..terms.counting import remember, remembered, separate
-from ..terms.languages import WordSet
-from ..terms.linear import Linear
-from ..terms.parametric.pending import PendingSet
-from ..terms.sets import SetExpr
-from ..terms.word_operators import Operand, is_language, operation_of
+from ...base.walk import postorder
+from ...terms.languages import word_operators
+from ...terms.languages.counting import remember, remembered, separate
+from ...terms.languages.rules import WordSet
+from ...terms.languages.word_operators import Operand, is_language, operation_of
+from ...terms.linear import Linear
+from ...terms.parametric.pending import PendingSet
+from ...terms.sets import SetExpr
 from .values import Value
 
 _REPLAYED: dict[str, Callable[..., Operand]] = {

@@ -11,12 +11,12 @@ from functools import cache
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from ..base.walk import Node, components
-from . import sets
+from ...base.walk import Node, components
+from .. import sets
+from ..grammars import Grammar, make_rule
+from ..sets import SetExpr
 from .alphabets import Letters
-from .grammars import Grammar, make_rule
-from .languages import Alternative, Builder, Item, Language, Symbol, WordSet
-from .sets import SetExpr
+from .rules import Alternative, Builder, Item, Language, Symbol, WordSet
 from .word_sets import Pattern
 
 

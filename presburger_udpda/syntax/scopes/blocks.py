@@ -1,16 +1,16 @@
-"""From the parse trees of `grammar`, `slp`, `pda`, `dpda` and `nfa` blocks to the model."""
+"""From the parse trees of `grammar`, `slp`, `pda`, `dpda` and `nfa` blocks to terms."""
 
 from collections.abc import Iterator
 
-from ..base.walk import components
-from ..formats.text import did_you_mean
-from ..terms import words
-from ..terms.sets import SetExpr
+from ...base.walk import components
+from ...formats.text import did_you_mean
+from ...terms import words
+from ...terms.sets import SetExpr
+from ..parsing.parser import Token, Tree, start_of, subtrees, tokens
+from ..parsing.source import Source
+from ..words.automata import read_automaton
 from . import rules
 from .expressions import EMPTY_WORDS, Scope, unquote
-from .parsing.parser import Token, Tree, start_of, subtrees, tokens
-from .parsing.source import Source
-from .words.automata import read_automaton
 
 
 def _rules(tree: Tree, source: Source, terminals: tuple[str, ...]) -> list[tuple[Token, list[Tree]]]:

@@ -14,8 +14,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
-from ..base.errors import InvalidInput
-from ..base.walk import Node, postorder
+from ...base.errors import InvalidInput
+from ...base.walk import Node, postorder
 from .alphabets import Letters, all_letters
 
 

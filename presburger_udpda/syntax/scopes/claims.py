@@ -3,20 +3,20 @@
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
-from ..base.errors import InvalidInput
-from ..base.walk import Steps, each
-from ..terms import formulas, questions, sets, words
-from ..terms.formulas import Formula
-from ..terms.languages import WordSet
-from ..terms.linear import Linear
-from ..terms.parametric.pending import Singleton
-from ..terms.questions import SetClaim, WordClaim
+from ...base.errors import InvalidInput
+from ...base.walk import Steps, each
+from ...terms import formulas, questions, sets, words
+from ...terms.formulas import Formula
+from ...terms.languages.rules import WordSet
+from ...terms.linear import Linear
+from ...terms.parametric.pending import Singleton
+from ...terms.questions import SetClaim, WordClaim
+from ..parsing.parser import Tree, start_of, subtrees, tokens, ungroup
+from ..words.operands import claim_about
+from ..words.variables import word_in
 from .expressions import Binding, unquote
 from .operators import OperatorScope
-from .parsing.parser import Tree, start_of, subtrees, tokens, ungroup
 from .values import Integers, Value, as_claim, as_either_set, as_set, as_term, as_word
-from .words.operands import claim_about
-from .words.variables import word_in
 
 _RELATIONS = {"=": "==", "≠": "!=", "≤": "<=", "≥": ">="}
 

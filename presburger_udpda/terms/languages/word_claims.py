@@ -4,15 +4,15 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from ..base.errors import Fault
-from ..base.walk import Node
+from ...base.errors import Fault
+from ...base.walk import Node
+from ..formulas import Formula
+from ..linear import Variable
+from ..sets import SetExpr
+from ..words import Word
 from .alphabets import Letters
 from .counting import Counts
-from .formulas import Formula
-from .languages import WordSet
-from .linear import Variable
-from .sets import SetExpr
-from .words import Word
+from .rules import WordSet
 
 
 class Tally(NamedTuple):

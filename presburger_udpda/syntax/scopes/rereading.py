@@ -9,23 +9,23 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, Literal, NoReturn, TypeAlias, TypeVar
 
-from ..base.walk import Node, postorder, run
-from ..terms import word_operators
-from ..terms.alphabets import THE_LETTER, Letters
-from ..terms.counting import Words, remember
-from ..terms.formulas import Formula
-from ..terms.linear import Linear, next_serial, term, variable
-from ..terms.parametric.dependence import Dependence, is_parametric
-from ..terms.parametric.pending import Call, PendingClaim, PendingNumber, PendingSet
+from ...base.walk import Node, postorder, run
+from ...terms.formulas import Formula
+from ...terms.languages import word_operators
+from ...terms.languages.alphabets import THE_LETTER, Letters
+from ...terms.languages.counting import Words, remember
+from ...terms.linear import Linear, next_serial, term, variable
+from ...terms.parametric.dependence import Dependence, is_parametric
+from ...terms.parametric.pending import Call, PendingClaim, PendingNumber, PendingSet
+from ..parsing.parser import Tree, start_of, subtrees, tokens
+from ..parsing.source import Source, SpecError, problem_of
+from ..words.variables import WordVariable
 from . import blocks
 from .abbreviations import Abbreviation, names_used
 from .binders import BinderScope, Block, some_point
 from .expressions import Binding, Deferral
 from .packing import pack, unpack
-from .parsing.parser import Tree, start_of, subtrees, tokens
-from .parsing.source import Source, SpecError, problem_of
 from .values import NeedsValues, Value, as_claim, as_number, as_set, as_term, measured
-from .words.variables import WordVariable
 
 T = TypeVar("T")
 
@@ -162,7 +162,7 @@ class Excerpt:
 
 def reread(excerpt: Excerpt, *packed: Any) -> Any:
     """Return the meaning of a tree in one case."""
-    from ..logic.parameters.planning import PlacedError
+    from ...logic.parameters.planning import PlacedError
 
     scope, tree, kind = SpecScope(excerpt.source), excerpt.tree, excerpt.kind
     values = list(map(unpack, packed))

@@ -6,10 +6,10 @@ A call reads the body anew, so an argument may be any number, term, set or word.
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 
-from ..formats.text import did_you_mean
+from ...formats.text import did_you_mean
+from ..parsing.parser import Token, Tree, start_of, subtrees, tokens
+from ..parsing.source import Source
 from .functions import no_function
-from .parsing.parser import Token, Tree, start_of, subtrees, tokens
-from .parsing.source import Source
 
 MAX_EXPANSIONS = 100_000
 

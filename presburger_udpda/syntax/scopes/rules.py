@@ -1,19 +1,19 @@
 """From the parse tree of a `grammar` block to a language."""
 
-from ..base.walk import postorder
-from ..formats.text import did_you_mean
-from ..terms.alphabets import THE_LETTER
-from ..terms.counting import counting_grammar, lengths_of, remember, remembered
-from ..terms.languages import Alternative, Builder, Item, Language, WordSet
-from ..terms.linear import Linear
-from ..terms.sets import ZERO, SetExpr
-from ..terms.word_operators import Operand, is_language, is_lettered, operation_of
-from ..terms.word_sets import OfLength, Pattern
-from ..terms.words import Word
+from ...base.walk import postorder
+from ...formats.text import did_you_mean
+from ...terms.languages.alphabets import THE_LETTER
+from ...terms.languages.counting import counting_grammar, lengths_of, remember, remembered
+from ...terms.languages.rules import Alternative, Builder, Item, Language, WordSet
+from ...terms.languages.word_operators import Operand, is_language, is_lettered, operation_of
+from ...terms.languages.word_sets import OfLength, Pattern
+from ...terms.linear import Linear
+from ...terms.sets import ZERO, SetExpr
+from ...terms.words import Word
+from ..parsing.parser import Token, Tree, start_of, subtrees, tokens
+from ..words.operands import nonterminal
 from .expressions import EMPTY_WORDS, Scope, unquote
-from .parsing.parser import Token, Tree, start_of, subtrees, tokens
 from .values import as_number, as_operand, as_set
-from .words.operands import nonterminal
 
 _POSTFIX = {"?": (0, 1), "*": (0, None), "+": (1, None)}
 _LENGTHS_IN_RULE = (

@@ -4,20 +4,21 @@ from collections.abc import Callable
 from functools import partial
 from typing import Literal, NamedTuple, TypeVar
 
-from ..base.errors import InvalidInput
-from ..base.numbers import require_bits
-from ..base.walk import Node, Steps, each, run
-from ..formats.text import did_you_mean
-from ..terms import formulas, sets, words
-from ..terms.formulas import Formula
-from ..terms.linear import Linear, Unknown
-from ..terms.parametric.dependence import is_parametric
-from ..terms.parametric.pending import listed, set_from
+from ...base.errors import InvalidInput
+from ...base.numbers import require_bits
+from ...base.walk import Node, Steps, each, run
+from ...formats.text import did_you_mean
+from ...terms import formulas, sets, words
+from ...terms.formulas import Formula
+from ...terms.linear import Linear, Unknown
+from ...terms.parametric.dependence import is_parametric
+from ...terms.parametric.pending import listed, set_from
+from ..parsing.parser import Branch, Token, Tree, start_of, subtrees, tokens, ungroup
+from ..parsing.source import Source, SpecError
+from ..words.operands import nonterminal
 from . import values
 from .abbreviations import Abbreviation
 from .functions import SIGNATURES
-from .parsing.parser import Branch, Token, Tree, start_of, subtrees, tokens, ungroup
-from .parsing.source import Source, SpecError
 from .values import (
     Integers,
     NeedsValues,
@@ -25,7 +26,6 @@ from .values import (
     as_set,
     as_term,
 )
-from .words.operands import nonterminal
 
 T = TypeVar("T")
 

@@ -12,13 +12,14 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Literal, NamedTuple, TypeAlias
 from weakref import WeakKeyDictionary
 
-from ..base.errors import InvalidInput
-from ..base.walk import postorder
-from . import sets, word_sets
+from ...base.errors import InvalidInput
+from ...base.walk import postorder
+from .. import sets
+from ..sets import SetExpr
+from . import word_sets
 from .alphabets import THE_LETTER, Letters, all_letters
 from .counting import remembered, separate
-from .languages import WordSet
-from .sets import SetExpr
+from .rules import WordSet
 from .word_sets import OfLength, is_regular, letters_around
 
 Operand: TypeAlias = SetExpr | WordSet

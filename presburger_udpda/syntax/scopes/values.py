@@ -4,20 +4,21 @@ import re
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
-from ..base.errors import InvalidInput
-from ..base.numbers import from_digits, require_bits
-from ..terms import sets, word_operators, word_sets, words
-from ..terms.formulas import Formula, choice
-from ..terms.languages import WordSet
-from ..terms.linear import Linear, term, variables_of
-from ..terms.parametric import arithmetic
-from ..terms.parametric.arithmetic import Place
-from ..terms.parametric.pending import Call, PendingSet, singleton
-from ..terms.sets import SetExpr
-from ..terms.word_claims import NumberOfWords
-from ..terms.word_operators import Operand
-from ..terms.words import Word
-from .words.variables import WordVariable
+from ...base.errors import InvalidInput
+from ...base.numbers import from_digits, require_bits
+from ...terms import sets, words
+from ...terms.formulas import Formula, choice
+from ...terms.languages import word_operators, word_sets
+from ...terms.languages.rules import WordSet
+from ...terms.languages.word_claims import NumberOfWords
+from ...terms.languages.word_operators import Operand
+from ...terms.linear import Linear, term, variables_of
+from ...terms.parametric import arithmetic
+from ...terms.parametric.arithmetic import Place
+from ...terms.parametric.pending import Call, PendingSet, singleton
+from ...terms.sets import SetExpr
+from ...terms.words import Word
+from ..words.variables import WordVariable
 
 
 class Integers:

@@ -9,12 +9,12 @@ from dataclasses import dataclass
 from typing import Literal
 from weakref import WeakKeyDictionary
 
-from ..base.errors import InvalidInput
-from ..base.walk import Node, components, postorder
-from . import sets, words
+from ...base.errors import InvalidInput
+from ...base.walk import Node, components, postorder
+from .. import sets, words
+from ..sets import SetExpr
 from .alphabets import ANY_CHARACTER, Letters, all_letters
-from .languages import Builder, Item, Language, WordSet
-from .sets import SetExpr
+from .rules import Builder, Item, Language, WordSet
 
 DIGITS = "0123456789abcdefghijklmnopqrstuvwxyz"
 
