@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from ..base.errors import Fault
 from ..terms.questions import Check, Question, SetClaim
 from ..terms.results import Outcome, Summary
 from ..terms.sets import SetExpr
@@ -20,7 +21,10 @@ def reconciled(opinions: tuple[Outcome, ...], preferred: str, ask: Callable[[Que
         key=lambda opinion: (opinion.engine != preferred, opinion.least is False),
     )
     for other in others:
-        same = _agree(first, other, ask)
+        try:
+            same = _agree(first, other, ask)
+        except Fault as fault:
+            return Outcome("unknown", other.engine, reason=str(fault), fault=True, opinions=opinions)
         if same is None:
             reason = "its set is too large to compare in time"
             unsure = Outcome("unknown", other.engine, reason=reason, cause="time")
@@ -54,8 +58,9 @@ def _agree(a: Outcome, b: Outcome, ask: Callable[[Question], Outcome]) -> bool |
 def _same(a: object, b: object, ask: Callable[[Question], Outcome]) -> bool | None:
     """Return whether two shown values are equal, or None if that cannot be decided."""
     if isinstance(a, SetExpr) and isinstance(b, SetExpr):
-        verdict = ask(Check(SetClaim("equal", (a, b)))).verdict
-        return None if verdict == "unknown" else verdict == "holds"
+        if (equal := ask(Check(SetClaim("equal", (a, b))))).fault:
+            raise Fault(equal.reason)
+        return None if equal.verdict == "unknown" else equal.verdict == "holds"
     return None if isinstance(a, Summary) or isinstance(b, Summary) else a == b
 
 
