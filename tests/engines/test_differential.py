@@ -11,7 +11,7 @@ from presburger_udpda.engines.periodic.engine import PeriodicEngine
 from presburger_udpda.engines.periodic.rivals import Rivals
 from presburger_udpda.engines.slp.engine import SlpEngine
 from presburger_udpda.engines.smt.engine import SmtEngine
-from presburger_udpda.solve import routes as schedule
+from presburger_udpda.solve import routes
 from presburger_udpda.solve.router import Router
 from presburger_udpda.solve.routes import DIRECT
 from presburger_udpda.syntax.writer import expression
@@ -106,7 +106,7 @@ def test_no_threshold_of_any_package_changes_an_answer(a, b, several):
     with question("periodic"):
         expected = PeriodicEngine().least_difference(a, b)
     for thresholds in several:
-        schedule.engine.cache_clear()
+        routes.engine.cache_clear()
         with budgets.set_to(thresholds), question("the router", may_decline=True):
             assert Router(DIRECT).ask(queries.LeastDifference(a, b)) == expected
 

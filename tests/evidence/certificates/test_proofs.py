@@ -16,14 +16,14 @@ from hypothesis import strategies as st
 from presburger_udpda.base.errors import Fault, Undecided
 from presburger_udpda.evidence.certificates.proofs import proof_of
 from presburger_udpda.evidence.certificates.questions import stored_question
-from presburger_udpda.solve import routes as schedule
+from presburger_udpda.solve import routes
 from presburger_udpda.solve.answers import answer
 from presburger_udpda.terms import sets, words
 from presburger_udpda.terms.questions import Check, SetClaim, Show, WordClaim, below, matches
 from presburger_udpda.terms.results import Outcome
 
 
-def certify(asked, route=schedule.EVERY):
+def certify(asked, route=routes.EVERY):
     """Check the answer of the engines. If it is wrong, this raises `Fault`."""
     outcome = answer(asked, route)
     assert complaint(*certificate(asked, outcome)) is None
@@ -43,7 +43,7 @@ def about_sets(kinds):
 @given(about_sets(strategies.any_sets), budgets.shrunk("evidence.certificates", limits=False))
 def test_sets(asked, thresholds):
     with budgets.set_to(thresholds), question("the checker", may_decline=True):
-        certify(asked, schedule.DIRECT)
+        certify(asked, routes.DIRECT)
 
 
 @given(strategies.texts("01?"), strategies.texts("01?"))
@@ -66,10 +66,10 @@ def test_large_coins(coins):
     gaps = sets.complement(sets.star(sets.finite(coins)))
     for what in ("max", "count"):
         with question("the checker", may_decline=True):
-            certify(Show(what, gaps), schedule.DIRECT)
+            certify(Show(what, gaps), routes.DIRECT)
     fewer = sets.plus(sets.point(coins[0]), sets.star(sets.finite([sum(coins), 2 * coins[1]])))
     with question("the checker", may_decline=True):
-        assert certify(Check(SetClaim("subset", (fewer, gaps.part))), schedule.DIRECT).verdict == "holds"
+        assert certify(Check(SetClaim("subset", (fewer, gaps.part))), routes.DIRECT).verdict == "holds"
 
 
 @answers_at_least(0.5)
@@ -82,7 +82,7 @@ def test_large_coins(coins):
 )
 def test_large_constants(asked):
     with question("the checker", may_decline=True):
-        certify(asked, schedule.DIRECT)
+        certify(asked, routes.DIRECT)
 
 
 @answers_at_least(0.8)
@@ -194,7 +194,7 @@ FOR_EACH_ENGINE = {
 
 @pytest.mark.parametrize(("name", "text"), FOR_EACH_ENGINE.items(), ids=list(FOR_EACH_ENGINE))
 def test_the_checker_objects_to_a_sabotaged_engine(name, text, monkeypatch):
-    asked, route, engine = question_of(text), schedule.alone(name), schedule.engine(name)
+    asked, route, engine = question_of(text), routes.alone(name), routes.engine(name)
     assert certify(asked, route).verdict == "fails"
     honest = engine.bids
     monkeypatch.setattr(
