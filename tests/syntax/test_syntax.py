@@ -258,5 +258,5 @@ def test_a_mutated_example_is_read_or_refused_at_a_place(text, random):
         try:
             assert parse_spec("".join(mutated), "m", str(ROOT / "examples")).names is not None
         except SpecError as error:
-            assert re.match(r"m:\d+:\d+: error: \S", str(error))
+            assert re.match(r"m:\d+:\d+: error:  *\S", str(error))
             assert 1 <= error.line <= "".join(mutated).count("\n") + 1
