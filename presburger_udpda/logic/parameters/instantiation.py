@@ -26,8 +26,9 @@ from ...terms.sets import SetExpr
 from ..analysis.bounds import between
 from . import budget
 from .choices import Branch, Branches, chosen, claim_about, combined
+from .errors import PlacedError
 from .frames import Frame
-from .planning import PlacedError, Plan
+from .planning import Plan
 
 T = TypeVar("T")
 

@@ -6,13 +6,12 @@ from math import prod
 from typing import NamedTuple
 
 from ...algebra.intervals import ANYTHING, Bounds
-from ...base.errors import InvalidInput
 from ...base.walk import Node, postorder
 from ...terms.derived import Comprehension
 from ...terms.formulas import And, Atom, Formula, Not, Or, conjuncts
 from ...terms.languages.word_claims import WordIn
 from ...terms.linear import Division, Linear, Opaque, Operation, Unknown, Variable, Xor, term
-from ...terms.parametric.arithmetic import Choice, Nonlinear, Place
+from ...terms.parametric.arithmetic import Choice, Nonlinear, Place, operands_of
 from ...terms.parametric.dependence import Binder, Dependence, condition_of, variables_bound_by
 from ...terms.parametric.pending import Call, Singleton
 from ...terms.parametric.ranging import Table, Values
@@ -20,6 +19,7 @@ from ...terms.questions import parts_of
 from ..analysis.bounds import range_of
 from ..simplify.bitwise import UNBOUNDED
 from . import budget
+from .errors import PlacedError
 from .ranges import box_around, with_opaque_ranges
 
 _WHY = {
@@ -32,22 +32,6 @@ _WHY = {
     "bitand": "bitand and bitor of two unbounded terms are not linear",
 }
 _DIVISION = "division by an unbounded term is not linear"
-
-
-class PlacedError(InvalidInput):
-    """Bad input that is found after its text was read, and so has to carry its place along."""
-
-    def __init__(self, message: str, place: Place) -> None:
-        super().__init__(message)
-        self.place = place
-
-    @staticmethod
-    def of(error: InvalidInput, place: Place, values: str) -> "PlacedError":
-        """Return the error of one case, with its values. It keeps its own place, if it has one."""
-        own = error.place if isinstance(error, PlacedError) else None
-        return PlacedError(
-            f"{error}, where {values}" if values else str(error), place if own is None else own
-        )
 
 
 class Need(NamedTuple):
@@ -188,11 +172,8 @@ class Plan(Dependence):
         """Return the parameters with the fewest cases that give these unknowns a value."""
 
         def inside(unknown: Unknown) -> Iterable[Unknown]:
-            if isinstance(unknown, Choice):
-                branches = [*unknown.then.unknowns(), *unknown.otherwise.unknowns()]
-                return [*self._sorted(unknown.condition), *branches]
-            parts = unknown.children() if isinstance(unknown, Operation | Opaque) else ()
-            return [part for part in parts if isinstance(part, Unknown)]
+            tested = self._sorted(unknown.condition) if isinstance(unknown, Choice) else ()
+            return [*tested, *operands_of(unknown)]
 
         best: dict[Unknown, list[Unknown]] = {}
         for unknown in postorder(roots := list(unknowns), inside):

@@ -8,8 +8,9 @@ from ...terms.parametric.dependence import is_parametric
 from ...terms.parametric.ranging import Table
 from ...terms.questions import Check, Question
 from ..simplify import bitwise
+from .errors import PlacedError
 from .instantiation import Instantiation, NeedsEngine
-from .planning import PlacedError, plan_of
+from .planning import plan_of
 
 
 def prepared(question: Question, places: Mapping[Unknown, int] = {}) -> Question:

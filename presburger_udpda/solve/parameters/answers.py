@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from ...base.errors import Undecided
-from ...logic.parameters.planning import PlacedError, plan_of
+from ...logic.parameters.errors import PlacedError
+from ...logic.parameters.planning import plan_of
 from ...terms.formulas import all_of, equal
 from ...terms.linear import Linear, Variable, term
 from ...terms.parametric.dependence import Dependence

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...base.errors import Undecided
 from ...base.methods import recording
-from ...logic.parameters.planning import PlacedError
+from ...logic.parameters.errors import PlacedError
 from ...terms.results import Outcome, Row
 from ..router import Router
 from ..routes import Route

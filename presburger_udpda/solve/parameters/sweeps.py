@@ -11,8 +11,9 @@ from ...base.errors import TooLarge, Undecided
 from ...base.numbers import brief
 from ...base.walk import run
 from ...confirmation import confirm
+from ...logic.parameters.errors import PlacedError
 from ...logic.parameters.frames import Frame
-from ...logic.parameters.planning import PlacedError, plan_of
+from ...logic.parameters.planning import plan_of
 from ...terms import formulas
 from ...terms.formulas import FALSE, TRUE, Formula, all_of
 from ...terms.linear import Linear, Variable, term

@@ -130,7 +130,7 @@ class BinderScope(ClaimScope):
 
         `offset` is for errors with no place.
         """
-        from ...logic.parameters.planning import PlacedError
+        from ...logic.parameters.errors import PlacedError
         from ...logic.parameters.preparation import prepared
 
         try:

@@ -162,7 +162,7 @@ class Excerpt:
 
 def reread(excerpt: Excerpt, *packed: Any) -> Any:
     """Return the meaning of a tree in one case."""
-    from ...logic.parameters.planning import PlacedError
+    from ...logic.parameters.errors import PlacedError
 
     scope, tree, kind = SpecScope(excerpt.source), excerpt.tree, excerpt.kind
     values = list(map(unpack, packed))
