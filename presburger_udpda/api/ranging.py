@@ -2,9 +2,9 @@
 
 import warnings
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import Literal, Unpack
 
+from ..base.records import replace
 from ..logic.parameters.signs import is_negative_somewhere
 from ..terms import formulas
 from ..terms.derived import statistic

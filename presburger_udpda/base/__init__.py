@@ -9,5 +9,6 @@ Take a method that adds up an expression which is nested 100,000 deep.
 4. It names itself with `methods.credit`, for `--explain`.
 5. `numbers.decimal` prints the result, even if that has a million digits.
 
-`bisection` finds the least or the greatest member of a set from a search for any member.
+`bisection` finds the least or the greatest member of a set from a search for any member. `records` gives the
+terms their constructors.
 """

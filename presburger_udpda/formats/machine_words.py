@@ -5,11 +5,11 @@ states. Their intersection is the accepting runs, and each move then gives way t
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from ..automata.languages.automata import FiniteAutomaton
 from ..automata.languages.intersection import product
 from ..base.errors import InvalidInput, TooLarge
+from ..base.records import replace
 from ..terms.automata import ANY, BOTTOM, Automaton
 from ..terms.languages.alphabets import LAST_CODE_POINT, Letters
 from ..terms.languages.rules import Alternative, Builder, Item, Language

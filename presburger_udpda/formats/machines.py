@@ -1,12 +1,12 @@
 """Automata as other tools have them, over any alphabet, and their projection onto one letter."""
 
 from collections.abc import Collection, Hashable, Iterable, Sequence
-from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import islice
 from typing import NamedTuple
 
 from ..base.errors import InvalidInput
+from ..base.records import record
 from ..terms.automata import ANY, BOTTOM, Automaton, Transition
 from ..terms.languages.alphabets import Letters, all_letters
 from ..terms.languages.counting import Words, counts_of, lengths_of, remember
@@ -26,7 +26,7 @@ class Move(NamedTuple):
     pushes: Sequence[Hashable] = ()  # new top first
 
 
-@dataclass(frozen=True)
+@record
 class Machine:
     """A pushdown automaton. It accepts in a final state, and with an empty stack if `by_empty_stack`."""
 

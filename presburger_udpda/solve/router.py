@@ -1,13 +1,13 @@
 """Collects the bids of a route's engines for a query, and tries them by rank. This runs in a worker."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
 
 from ..automata.unary.compressed import is_deterministic, is_irregular_word
 from ..automata.unary.positions import mismatches
 from ..base.errors import Undecided
+from ..base.records import replace
 from ..engines.interface import Bid, Unproved
 from ..engines.ranks import Rank
 from ..terms import sets

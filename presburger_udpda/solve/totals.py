@@ -1,11 +1,11 @@
 """Finds the engines for a sum over the solutions of a formula. This runs in a worker."""
 
 from contextlib import suppress
-from dataclasses import replace
 from typing import Literal
 
 from ..base.errors import Fault, TooLarge, Undecided
 from ..base.methods import credit
+from ..base.records import replace
 from ..logic.analysis.bounds import range_of
 from ..logic.analysis.propagation import quantifier_bounds
 from ..terms import formulas, queries, sets

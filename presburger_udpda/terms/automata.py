@@ -1,11 +1,11 @@
 """Pushdown automata over one letter, accepting by final state."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 from ..base.errors import InvalidInput
+from ..base.records import record
 from .sets import SetExpr
 
 BOTTOM = "$"
@@ -58,7 +58,7 @@ def first_clash(transitions: Sequence[Transition]) -> tuple[int, int] | None:
     return None
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Automaton(SetExpr):
     """The set of the lengths that lead from `start`, with only `$` on the stack, to a final state."""
 

@@ -1,9 +1,9 @@
 """Sets that claims define, and numbers that sets define."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Literal
 
+from ..base.records import record
 from ..base.walk import Node
 from .formulas import Formula, all_of, at_most, negate
 from .linear import Linear, Unknown, Variable, next_serial, term
@@ -11,7 +11,7 @@ from .questions import SetClaim
 from .sets import SetExpr
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Comprehension(SetExpr):
     """The values of `variable` that satisfy a formula with no other free variable. None is negative.
 
@@ -30,7 +30,7 @@ def comprehension(variable: Variable, formula: Formula, place: int | None = None
     return Comprehension(variable, all_of([at_most(Linear(), term(variable)), formula]), place)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Statistic(Unknown):
     """It counts as 0 where it does not exist, so an atom that has one needs `existence` beside it."""
 

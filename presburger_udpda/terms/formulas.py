@@ -1,10 +1,10 @@
 """Presburger formulas with membership in sets. The functions build them, and fold constants."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from math import gcd
 
 from ..base.numbers import ceil_div
+from ..base.records import record
 from ..base.walk import Node, postorder
 from .linear import Linear, Operation, Variable, unknowns_within, variables_of
 from .sets import NATURALS, NOTHING, SetExpr
@@ -24,13 +24,13 @@ class Formula(Node):
         return self
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "free", self._free())
+        self.free = self._free()
 
     def _free(self) -> frozenset[Variable]:
         return frozenset().union(*(operand.free for operand in self.operands()))
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Atom(Formula):
     term: Linear
 
@@ -55,7 +55,7 @@ class IsZero(Atom):
         return equal(term, Linear())
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Member(Atom):
     """False where the term is negative."""
 
@@ -68,7 +68,7 @@ class Member(Atom):
         return member(term, self.set)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Connective(Formula):
     parts: tuple[Formula, ...]
 
@@ -86,7 +86,7 @@ class Or(Connective):
         return any_of(operands)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Not(Formula):
     part: Formula
 
@@ -97,7 +97,7 @@ class Not(Formula):
         return negate(operands[0])
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Exists(Formula):
     """Over all integers; domains are conjuncts of the body. No other quantifier binds these variables."""
 

@@ -1,9 +1,9 @@
 """Context-free grammars, up to the order of symbols, which lengths and letter counts ignore."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..base.records import record
 from .sets import SetExpr
 
 
@@ -24,7 +24,7 @@ def make_rule(head: int, letters: int, body: Iterable[tuple[int, int]]) -> Rule:
     return Rule(head, letters, tuple(sorted(copies.items())))
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Grammar(SetExpr):
     """A grammar over one letter. Nonterminals index `names`, which may repeat; 0 is the start."""
 

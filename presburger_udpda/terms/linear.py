@@ -2,10 +2,10 @@
 
 import itertools
 from collections.abc import Container, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
 from math import gcd
 
 from ..base.errors import InvalidInput
+from ..base.records import record
 from ..base.walk import Node, postorder
 
 _serials = itertools.count()
@@ -15,14 +15,14 @@ def next_serial() -> int:
     return next(_serials)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Unknown(Node):
     """What a coefficient multiplies. `serial` gives terms a fixed order."""
 
     serial: int
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Variable(Unknown):
     name: str
 
@@ -47,7 +47,7 @@ class Operation(Unknown):
         return [unknown for argument in self.arguments() for unknown in argument.unknowns()]
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Division(Operation):
     """`dividend div divisor`, or `mod`. The divisor is at least 2."""
 
@@ -62,7 +62,7 @@ class Division(Operation):
         return divided(arguments[0], self.divisor, remainder=self.remainder)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Xor(Operation):
     """Bitwise, in two's complement."""
 
@@ -76,10 +76,18 @@ class Xor(Operation):
         return xor(*arguments)
 
 
-@dataclass(frozen=True, repr=False)
+@record
 class Linear:
+    """A constant plus multiples of unknowns. Unlike a node, it is compared by value."""
+
     constant: int = 0
-    terms: tuple[tuple[Unknown, int], ...] = field(default=())  # by serial, without zeros
+    terms: tuple[tuple[Unknown, int], ...] = ()  # by serial, without zeros
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Linear) and self.constant == other.constant and self.terms == other.terms
+
+    def __hash__(self) -> int:
+        return hash((self.constant, self.terms))
 
     def unknowns(self) -> list[Unknown]:
         return [unknown for unknown, _ in self.terms]

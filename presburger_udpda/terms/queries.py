@@ -1,9 +1,9 @@
 """The basic questions into which a user's question is split. `Query[T]` has an answer of type `T`."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
 from typing import Generic, Literal, Protocol, Self, TypeVar
 
+from ..base.records import keyword_record, record, replace
 from .formulas import Formula
 from .linear import Linear, Variable
 from .questions import Clashes
@@ -18,13 +18,13 @@ def _ignore(_: int) -> None:
     pass
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@keyword_record
 class Query(Generic[T]):
-    offer: Callable[[int], None] = field(default=_ignore, kw_only=True)
+    offer: Callable[[int], None] = _ignore
     """A search for a least number may call this with one that it has yet to prove least."""
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class SetQuery(Query[T]):
     set: SetExpr
 
@@ -56,12 +56,12 @@ class Explicit(SetQuery[SetExpr | Summary]):
     """An equal expression that can be printed."""
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Contains(SetQuery[bool]):
     number: int
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class LeastDifference(SetQuery[int | None]):
     """The least number that is in just one of two sets."""
 
@@ -78,7 +78,7 @@ class LeastDifference(SetQuery[int | None]):
         return Least(either, offer=self.offer)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Window(Query[int]):
     """Bit `i` says whether `low + i` is a member, up to `high`."""
 
@@ -87,7 +87,7 @@ class Window(Query[int]):
     high: int
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class FirstMismatch(Query[int | None]):
     """The first position that refutes `WordClaim(left, right, clashes)`."""
 
@@ -96,28 +96,32 @@ class FirstMismatch(Query[int | None]):
     clashes: Clashes | None
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class FormulaQuery(Query[T]):
-    formula: Formula
-    oracle: "Oracle | None" = field(default=None, kw_only=True)
+@keyword_record
+class _WithOracle(Query[T]):
+    oracle: "Oracle | None" = None
     """Answers queries about the sets in the formula, unless the engine works alone."""
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
+class FormulaQuery(_WithOracle[T]):
+    formula: Formula
+
+
+@record
 class Satisfy(FormulaQuery[dict[Variable, int] | None]):
     """Values of `variables`, which include the free ones, that make a formula true."""
 
     variables: Sequence[Variable]
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Solutions(FormulaQuery[SetExpr]):
     """The values that make a formula true of its one free variable. The formula excludes negative ones."""
 
     variable: Variable
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Total(FormulaQuery[int | Literal["infinite"]]):
     """The sum of a term over the values of `variables` that satisfy the formula, which has no other free one.
 

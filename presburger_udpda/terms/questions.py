@@ -1,12 +1,12 @@
 """What a user can ask. Claims about whole sets and words are formulas without variables."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from itertools import product
 from typing import Literal, NamedTuple, TypeAlias
 
 from ..base.errors import InvalidInput
 from ..base.numbers import brief
+from ..base.records import record
 from ..base.walk import Node, postorder
 from .formulas import Formula, Member, Not
 from .languages.word_claims import ABOUT_WORDS
@@ -18,7 +18,7 @@ WILDCARD = "?"
 Clashes: TypeAlias = frozenset[tuple[str, str]]
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class SetClaim(Formula):
     relation: Literal["universal", "empty", "finite", "subset", "equal"]
     sets: tuple[SetExpr, ...]
@@ -39,7 +39,7 @@ class SetClaim(Formula):
         return first
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class WordClaim(Formula):
     """No position holds one of the pairs `clashes`; without them, the words are equal."""
 
@@ -51,7 +51,7 @@ class WordClaim(Formula):
         return self.left, self.right
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Check(Node):
     """A claim. With `variables`, it reads `∃ variables: body`, or `¬∃ variables: body` if `negated`."""
 
@@ -64,7 +64,7 @@ class Check(Node):
         return [self.body, *self.variables]
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Show(Node):
     what: Literal["set", "min", "max", "count", "value"]  # "value" goes with a `Singleton`
     set: SetExpr

@@ -5,13 +5,13 @@ are immutable, and are compared by identity.
 """
 
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from operator import not_
 from typing import TypeVar
 
 from ..algebra.strided_intervals import StridedInterval, strided
 from ..base.errors import InvalidInput
 from ..base.numbers import brief
+from ..base.records import record
 from ..base.walk import Node, postorder
 from .words import BITS, Word, substitute
 
@@ -33,14 +33,14 @@ class SetExpr(Node):
         return self
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Finite(SetExpr):
     """A set that is listed."""
 
     members: tuple[int, ...]  # ascending
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Span(SetExpr):
     """The numbers from `low` to `high` inclusive, or without end if `high` is None. It is never empty."""
 
@@ -48,7 +48,7 @@ class Span(SetExpr):
     high: int | None
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Indicator(SetExpr):
     """The set whose characteristic sequence is `prefix · loop^ω`."""
 
@@ -73,7 +73,7 @@ class Indicator(SetExpr):
         return self.substitute(BITS[1], BITS[0])
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class _Several(SetExpr):
     parts: tuple[SetExpr, ...]
 
@@ -100,7 +100,7 @@ class Minus(_Several):
     """`{a - b ≥ 0}` over two parts. Only the rewriting of formulas makes it."""
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class _Single(SetExpr):
     part: SetExpr
 
@@ -135,7 +135,7 @@ class Progression(Multiples):
         return multiples(operands[0])
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class _Counted(_Single):
     factor: int  # at least 2, but a scale may be 0
 

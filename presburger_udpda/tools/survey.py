@@ -6,12 +6,12 @@ The worker remembers what it has solved.
 
 import time
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import lru_cache
 
 from ..automata.inventory import greatest_counts, indefinite
 from ..automata.unary.grammars import shortest_lengths
 from ..base.errors import Fault, Undecided
+from ..base.records import replace
 from ..engines.periodic.engine import PeriodicEngine
 from ..engines.periodic.grammars.every_nonterminal import EveryNonterminal, restarted
 from ..portfolio.races import decide

@@ -1,11 +1,11 @@
 """The witness of leading variables is the lexicographically least, where their domains are bounded below."""
 
-from dataclasses import replace
 from unittest.mock import patch
 
 import pytest
 from helpers import ROUTES, outcomes, spec
 
+from presburger_udpda.base.records import replace
 from presburger_udpda.logic import budget
 from presburger_udpda.solve.answers import answer
 from presburger_udpda.solve.routes import alone

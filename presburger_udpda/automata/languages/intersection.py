@@ -5,11 +5,11 @@ and linear for a regular language, since a nonterminal that ends the word need n
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import cache
 from typing import NamedTuple, TypeAlias
 
 from ...base.errors import TooLarge
+from ...base.records import replace
 from ...base.walk import by_doubling
 from ...terms.languages.alphabets import Letters
 from ...terms.languages.rules import Builder, Item, Language, Symbol

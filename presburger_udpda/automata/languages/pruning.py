@@ -1,8 +1,8 @@
 """Makes a language smaller where only its words up to some length matter."""
 
-from dataclasses import replace
 from heapq import heappop, heappush
 
+from ...base.records import replace
 from ...terms.grammars import Rule
 from ...terms.languages.rules import Alternative, Item, Language
 from ..rules import shortest_derivations

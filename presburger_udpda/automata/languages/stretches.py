@@ -4,9 +4,9 @@ In `.{1,64}@.{1,255}` each repetition becomes a star whose letters bear a mark. 
 intersect with a grammar, and the counts are conditions on how many letters bear each mark.
 """
 
-from dataclasses import replace
 from typing import NamedTuple
 
+from ...base.records import replace
 from ...terms.languages.alphabets import Letters
 from ...terms.languages.rules import Alternative, Item, Language
 from . import budget

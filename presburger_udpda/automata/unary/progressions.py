@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
 from functools import cached_property, reduce
 from itertools import count
 from math import gcd
 
 from ...base.errors import Undecided
+from ...base.records import record
 from ...base.walk import by_doubling, components, postorder
 from ...base.work import Work
 from ...terms import sets
@@ -18,7 +18,7 @@ from . import budget
 from .chrobak import END, START, Edge, path_lengths
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Progressions(SetExpr):
     """A union of sets `start + step·N`, where a step may be 0. It never occurs in a query."""
 

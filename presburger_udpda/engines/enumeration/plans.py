@@ -1,9 +1,9 @@
 """The three ways to evaluate `∃` at many values of the outer variables."""
 
-from dataclasses import dataclass
 from math import prod
 from typing import NamedTuple, TypeAlias
 
+from ...base.records import record
 from ...terms.formulas import Formula
 from ...terms.linear import Linear, Variable
 
@@ -58,7 +58,7 @@ class Sumset(NamedTuple):
     most: int  # that the allowance can be
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Planned(Formula):
     """Stands for a quantifier in a formula that is ready to be evaluated."""
 

@@ -10,8 +10,8 @@ at most k closed bodies.
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 
+from ...base.records import replace
 from ...base.walk import postorder
 from ...terms.languages.rules import Alternative, Item, Language
 

@@ -5,13 +5,13 @@ rules that the start does not reach, and would write out all 2^n ways through n 
 """
 
 from collections.abc import Collection
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 from lark import Lark, Tree
 from lark.grammar import Symbol as LarkSymbol
 from lark.lexer import Pattern, TerminalDef
 
+from ...base.records import replace
 from ...base.walk import Steps, each, run
 from ...terms.languages.alphabets import Letters, Token
 from ...terms.languages.rules import Builder, Item, Language, Symbol

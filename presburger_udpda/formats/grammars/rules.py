@@ -2,13 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from lark import Token, Tree
 
 from ...base.errors import InvalidInput
 from ...base.numbers import from_digits
+from ...base.records import replace
 from ...base.walk import Steps, run
 from ...terms.languages.rules import Builder, Indefinite, Item, Language, Symbol
 from ..text import did_you_mean

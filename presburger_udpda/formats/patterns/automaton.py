@@ -9,11 +9,11 @@ linear in the pattern. Otherwise it can be exponential, as for `^(?!.*a.{30}b)`,
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from dataclasses import replace
 from math import isqrt
 from typing import TypeAlias
 
 from ...automata.words.minterms import END_OF_WORD
+from ...base.records import replace
 from ...base.walk import postorder, run
 from ...terms.languages.alphabets import ANY_CHARACTER, Letters
 from ...terms.languages.rules import Alternative, Builder, Item, Language

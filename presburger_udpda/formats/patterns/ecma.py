@@ -6,13 +6,13 @@ They get that meaning (the standard's Annex B) and a warning. Any other mistake 
 """
 
 import re
-from dataclasses import replace
 from functools import cache
 from typing import Any
 
 from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
 
 from ...base.numbers import from_digits
+from ...base.records import replace
 from ...base.walk import Steps, each, postorder, run
 from ...terms.languages.alphabets import ANY_CHARACTER, Letters
 from ..parsers import lalr_parser

@@ -2,12 +2,12 @@
 
 import re
 import warnings
-from dataclasses import replace
 from functools import cache, lru_cache
 from re import _compiler, _parser  # type: ignore[attr-defined]
 from typing import Any
 
 from ...base.errors import InvalidInput
+from ...base.records import replace
 from ...base.walk import Steps, each, run
 from ...terms.languages.alphabets import ANY_CHARACTER, Letters
 from . import terms

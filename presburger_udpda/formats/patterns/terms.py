@@ -1,15 +1,15 @@
 """The terms into which both dialects are read. Anchors and word boundaries become look-around."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from functools import cache
 
 from ...base.errors import InvalidInput
+from ...base.records import keyword_record, record
 from ...terms.languages.alphabets import ANY_CHARACTER, Letters
 from .characters import union
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@keyword_record
 class Term:
     """A part of a pattern. The functions below build terms, and work out these measures."""
 
@@ -22,12 +22,12 @@ class Term:
         return ()
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Class(Term):
     letters: Letters
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class _Several(Term):
     parts: tuple[Term, ...]
 
@@ -43,7 +43,7 @@ class Choice(_Several):
     pass
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Repeat(Term):
     body: Term
     least: int
@@ -53,7 +53,7 @@ class Repeat(Term):
         return (self.body,)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Look(Term):
     body: Term
     behind: bool

@@ -5,12 +5,12 @@ takes no engine, and raises `NeedsEngine` at the rest. `solve.parameters.evaluat
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from functools import partial
 from math import prod
 from typing import Any, NamedTuple, TypeVar
 
 from ...base.errors import InvalidInput, TooLarge
+from ...base.records import replace
 from ...base.walk import Node, Steps, each, run
 from ...terms import formulas, sets
 from ...terms.derived import Comprehension, Statistic, comprehension

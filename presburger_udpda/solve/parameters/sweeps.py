@@ -3,12 +3,12 @@
 import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from typing import TypeAlias, TypeVar
 
 from ...base.errors import TooLarge, Undecided
 from ...base.numbers import brief
+from ...base.records import replace
 from ...base.walk import run
 from ...confirmation import confirm
 from ...logic.parameters.errors import PlacedError

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from itertools import product
 from typing import TypeVar, cast
 
@@ -12,6 +11,7 @@ from ...automata.languages.pruning import up_to
 from ...automata.words import budget
 from ...automata.words.exploration import letter_counts
 from ...base.errors import TooLarge
+from ...base.records import replace
 from ...base.walk import Node, postorder
 from ...logic.analysis.bounds import box_of
 from ...terms import formulas, sets

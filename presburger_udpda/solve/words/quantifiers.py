@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from itertools import product
 
 from ...algebra.intervals import ANYTHING
@@ -11,6 +10,7 @@ from ...automata.words import budget
 from ...automata.words.search import Search
 from ...base.errors import TooLarge, Undecided
 from ...base.methods import credit
+from ...base.records import replace
 from ...logic.analysis.bounds import box_of
 from ...terms import formulas, sets
 from ...terms.formulas import AtMostZero, Formula, IsZero, conjuncts

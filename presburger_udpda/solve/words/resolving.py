@@ -1,7 +1,6 @@
 """Gives any set of words as plain rules, or as an expression. This runs in a worker."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 from functools import lru_cache
 
 from ...automata.languages import subsets
@@ -14,6 +13,7 @@ from ...automata.words.nodes import Expression
 from ...automata.words.numbers import Numbers, Segment
 from ...automata.words.translation import translated
 from ...base.errors import Undecided
+from ...base.records import replace
 from ...base.walk import Steps, each, postorder, run
 from ...base.work import Work
 from ...terms import sets

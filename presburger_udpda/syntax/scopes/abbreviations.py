@@ -4,8 +4,8 @@ A call reads the body anew, so an argument may be any number, term, set or word.
 """
 
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass
 
+from ...base.records import record
 from ...formats.text import did_you_mean
 from ..parsing.parser import Token, Tree, start_of, subtrees, tokens
 from ..parsing.source import Source
@@ -14,7 +14,7 @@ from .functions import no_function
 MAX_EXPANSIONS = 100_000
 
 
-@dataclass(frozen=True, eq=False)
+@record
 class Abbreviation:
     parameters: tuple[str, ...]
     body: Tree

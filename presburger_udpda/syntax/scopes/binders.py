@@ -1,7 +1,6 @@
 """The forms that bind variables: quantifiers, `{x in D: claim}`, and those with `for`."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from typing import Any
 
 from ...base.walk import Steps
@@ -24,13 +23,13 @@ AGGREGATES = ("sum", "min", "max")
 _KEEPING_NEGATIVES = "min(t for ...), max(t for ...) and sum(t for ...) keep them"
 
 
-@dataclass
 class Block:
     """The variables that one binder has bound so far, by name, and what their domains say."""
 
-    variables: dict[str, Variable] = field(default_factory=dict)
-    words: dict[Variable, WordVariable] = field(default_factory=dict)  # by the variable for their length
-    conditions: list[Formula] = field(default_factory=list)
+    def __init__(self) -> None:
+        self.variables: dict[str, Variable] = {}
+        self.words: dict[Variable, WordVariable] = {}  # by the variable for their length
+        self.conditions: list[Formula] = []
 
 
 class BinderScope(ClaimScope):

@@ -2,10 +2,11 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import chain
 from typing import NamedTuple
+
+from ...base.records import record
 
 LAST_CODE_POINT = 0x10FFFF
 _READABLE = "abcdefghijklmnopqrstuvwxyz0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_-.+"
@@ -21,14 +22,25 @@ class Token(NamedTuple):
         return self.spellings[0] if self.spellings else self.name
 
 
-@dataclass(frozen=True)
+@record
 class Letters:
     """Any one letter of a class. The empty class matches nothing."""
 
     ranges: tuple[tuple[int, int], ...] = ()  # code points: inclusive, sorted, with gaps between them
     tokens: frozenset[Token] = frozenset()
-    preferred: str | None = field(default=None, compare=False)  # the character for a witness to show
+    preferred: str | None = None  # the character for a witness to show; equal classes may differ in it
     marks: frozenset[int] = frozenset()  # the stretches of patterns that it lies in; operators drop them
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Letters)
+            and self.ranges == other.ranges
+            and self.tokens == other.tokens
+            and self.marks == other.marks
+        )
+
+    def __hash__(self) -> int:
+        return hash((self.ranges, self.tokens, self.marks))
 
     @staticmethod
     def between(*ranges: tuple[int, int]) -> "Letters":

@@ -6,11 +6,11 @@ plain one.
 
 from collections.abc import Callable, Iterable, Sequence
 from copy import copy
-from dataclasses import dataclass, replace
 from functools import cache
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
+from ...base.records import record, replace
 from ...base.walk import Node, components
 from .. import sets
 from ..grammars import Grammar, make_rule
@@ -20,7 +20,7 @@ from .rules import Alternative, Builder, Item, Language, Symbol, WordSet
 from .word_sets import Pattern
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Counts(SetExpr):
     """How many of the `letters`, or of any, the words of a set have.
 

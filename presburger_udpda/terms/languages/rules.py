@@ -10,17 +10,16 @@ A front end makes one with a `Builder`:
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from ...base.errors import InvalidInput
+from ...base.records import record, replace
 from ...base.walk import Node, postorder
 from .alphabets import Letters, all_letters
 
 
-@dataclass(frozen=True)
-class Indefinite:
+class Indefinite(NamedTuple):
     """What has no definite words, such as prose. It is an error where a word of the language can need it."""
 
     message: str  # all that the user is told, the place in the file included
@@ -73,7 +72,7 @@ class WordSet(Node):
         return all_letters([*self.own_letters(), *known])
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Language(WordSet):
     """The words that the nonterminal `start` derives. Nonterminals index `names`.
 

@@ -1,10 +1,10 @@
 """What a question can say of sets of words. No engine sees these nodes: `solve.words` replaces them first."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from ...base.errors import Fault
+from ...base.records import record
 from ...base.walk import Node
 from ..formulas import Formula
 from ..linear import Variable
@@ -30,7 +30,7 @@ class Flag(NamedTuple):
     words: WordSet
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class WordIn(Formula):
     """Some word of a set has this length, these tallies and these flags."""
 
@@ -56,7 +56,7 @@ class WordIn(Formula):
         return frozenset(self.variables())
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class WordSetClaim(Formula):
     """A claim about one whole set of words, or two."""
 
@@ -67,7 +67,7 @@ class WordSetClaim(Formula):
         return self.sides
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class HasWord(Formula):
     """A given word is in a set. The word is compressed, and in it `chr(i)` stands for `letters[i]`."""
 
@@ -79,7 +79,7 @@ class HasWord(Formula):
         return self.words, self.word
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class NumberOfWords(SetExpr):
     """`{n}` for a set of `n` words, and `N` for an infinite one. So its `max` is the `count` of the words."""
 

@@ -5,11 +5,11 @@ difference are both `Common`, and a complement is a difference from all strings.
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from typing import Literal
 from weakref import WeakKeyDictionary
 
 from ...base.errors import InvalidInput
+from ...base.records import record
 from ...base.walk import Node, components, postorder
 from .. import sets, words
 from ..sets import SetExpr
@@ -19,7 +19,7 @@ from .rules import Builder, Item, Language, WordSet
 DIGITS = "0123456789abcdefghijklmnopqrstuvwxyz"
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Common(WordSet):
     """The words that are in all of `inside`, which is not empty, and in none of `outside`."""
 
@@ -30,7 +30,7 @@ class Common(WordSet):
         return (*self.inside, *self.outside)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class OfLength(WordSet):
     """All strings of some letters whose lengths are in a set."""
 
@@ -44,7 +44,7 @@ class OfLength(WordSet):
         return (self.letters,)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Numerals(WordSet):
     """The spellings of a set's members, without leading zeros and with small letters."""
 
@@ -62,7 +62,7 @@ class Numerals(WordSet):
         return map(Letters.of, DIGITS[: self.base])
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Pattern(WordSet):
     """A pattern that is not simply given by its rules.
 

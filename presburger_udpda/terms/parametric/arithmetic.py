@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from ...base.errors import InvalidInput
 from ...base.numbers import brief, fast, require_bits
+from ...base.records import record
 from ...base.walk import Node, balanced
 from ..formulas import FALSE, TRUE, Formula, at_most
 from ..linear import Linear, Opaque, Operation, Unknown, divided, next_serial, term, total, variables_of
@@ -17,7 +17,7 @@ Place: TypeAlias = int | None
 Operator: TypeAlias = Literal["*", "div", "mod", "//", "%", "^", "<<", ">>", "bitand", "gcd", "lcm"]
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Nonlinear(Opaque):
     """An operation that is linear once one of its operands is a number, or for `^`, `gcd` and `lcm` both."""
 
@@ -27,13 +27,13 @@ class Nonlinear(Opaque):
     place: Place
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "free", variables_of(self.left, self.right))
+        self.free = variables_of(self.left, self.right)
 
     def children(self) -> Iterable[Node]:
         return [*self.left.unknowns(), *self.right.unknowns()]
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Choice(Opaque):
     """`if condition then … else …`."""
 
@@ -42,7 +42,7 @@ class Choice(Opaque):
     otherwise: Linear
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "free", self.condition.free | variables_of(self.then, self.otherwise))
+        self.free = self.condition.free | variables_of(self.then, self.otherwise)
 
     def children(self) -> Iterable[Node]:
         return [self.condition, *self.then.unknowns(), *self.otherwise.unknowns()]

@@ -1,9 +1,9 @@
 """Sets, numbers and claims that can be built only once some terms have values."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 from typing import Any
 
+from ...base.records import record
 from ...base.walk import Node
 from .. import sets
 from ..formulas import Formula
@@ -25,7 +25,7 @@ def nodes_in(value: object) -> Iterator[Node]:
             pending += reversed(part)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Call(Node):
     """A call that is made in each case. The function gets an `int` for each argument that is a term.
 
@@ -40,7 +40,7 @@ class Call(Node):
         return nodes_in(self.arguments)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class PendingSet(SetExpr):
     call: Call
 
@@ -48,7 +48,7 @@ class PendingSet(SetExpr):
         return (self.call,)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class PendingNumber(Unknown):
     call: Call
 
@@ -56,7 +56,7 @@ class PendingNumber(Unknown):
         return (self.call,)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class PendingClaim(Formula):
     """The call returns a formula, or a `Check` for the rest of the quantifier block in which it stands."""
 
@@ -66,7 +66,7 @@ class PendingClaim(Formula):
         return (self.call,)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Singleton(SetExpr):
     """A term that stands where a set is needed. `Show("value", …)` asks for the term itself."""
 

@@ -1,9 +1,9 @@
 """What ranges over points: `{t for …}`, `min`, `max` and `sum` of `t for …`, and tables."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from typing import Literal
 
+from ...base.records import record
 from ...base.walk import Node
 from ..derived import Statistic
 from ..formulas import Formula
@@ -13,7 +13,7 @@ from ..sets import SetExpr
 from .arithmetic import Place
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Values(Node):
     """The values of a term at the points that satisfy a condition, which includes the variables' domains."""
 
@@ -26,7 +26,7 @@ class Values(Node):
         return [*self.variables, self.condition, *self.term.unknowns()]
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Image(SetExpr):
     """`{t for …}`: those of some values that are natural numbers."""
 
@@ -36,7 +36,7 @@ class Image(SetExpr):
         return (self.values,)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Aggregate(Unknown):
     """The least, the greatest or the sum of some values. An atom that has one needs `existence` before it."""
 
@@ -47,7 +47,7 @@ class Aggregate(Unknown):
         return (self.values,)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class IsNumber(Formula):
     """A `min`, `max`, `count` or `sum` is neither "none" nor "infinite"."""
 
@@ -64,7 +64,7 @@ def existence(unknown: Aggregate | Statistic, is_parametric: Callable[[Node], bo
     return IsNumber(unknown)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@record
 class Table(Show):
     """`show … for …`: one row for each of finitely many points.
 
