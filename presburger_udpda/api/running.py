@@ -12,10 +12,11 @@ from ..portfolio.settings import Settings
 from ..portfolio.statements import outcome_and_evidence
 from ..portfolio.workers.supervisor import Limits, Supervisor
 from ..portfolio.workers.worker import Job, Stopped, kill_all
+from ..render.reports import reported
 from ..syntax.statements import Statement
 from ..terms.parametric.dependence import Dependence, is_parametric
 from ..terms.questions import Check, Question
-from .results import Result, UnknownError, to_result
+from .results import Result, UnknownError
 
 T = TypeVar("T")
 
@@ -73,16 +74,12 @@ def _borrowed() -> Iterator[Supervisor]:
         _idle.append(supervisor)
 
 
-def run_statement(
-    supervisor: Supervisor, statement: Statement, settings: Settings, names: Mapping[str, object]
-) -> Result:
-    return to_result(statement, *outcome_and_evidence(supervisor, statement, settings, names))
-
-
 def ask(statement: Statement, options: Options, names: Mapping[str, object] | None = None) -> Result:
     settings = _current.get().updated(options)
     with _borrowed() as supervisor:
-        return run_statement(supervisor, statement, settings, names or {})
+        return reported(
+            Result, statement, *outcome_and_evidence(supervisor, statement, settings, names or {})
+        )
 
 
 def ask_closed(question: Question, text: str, options: Options, operands: tuple[str, ...] = ()) -> Result:

@@ -2,18 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from ..api.results import Result
-from ..api.running import run_statement
 from ..base.errors import InvalidInput
+from ..base.records import replace
 from ..base.walk import Node
 from ..formats.grammars import is_grammar_file
 from ..formats.text import printable
 from ..portfolio import cores
 from ..portfolio.settings import Settings
+from ..portfolio.statements import report_on
 from ..portfolio.workers.supervisor import Supervisor
+from ..render.reports import Report
 from ..syntax.parsing.source import SpecError
 from ..syntax.spec import Spec
 from ..syntax.statements import Statement
@@ -54,9 +54,9 @@ def check_files(
     surveyor = Supervisor(tick=terminal.tick)
     if not specs and early_worker:
         surveyor.adopt(early_worker)
-    results: list[Result] = []  # of statements
-    rules: list[Result] = []
-    entries: list[Result | Finding] = []
+    results: list[Report] = []  # of statements
+    rules: list[Report] = []
+    entries: list[Report | Finding] = []
     for each in inputs:
         if isinstance(each, Spec):
             for statement, result in zip(each.statements, answers, strict=False):
@@ -65,7 +65,7 @@ def check_files(
                 if as_csv:
                     _write_for_csv(statement, result, is_first=all(r.rows is None for r in results[:-1]))
                 elif not as_json:
-                    terminal.write(_report(result))
+                    terminal.write(_in_words(result))
         else:
             findings = each.findings(surveyor, settings)
             rules += (finding.result for finding in findings)
@@ -96,7 +96,7 @@ def _read(file: str, start: str | None) -> "Spec | Survey":
     return Survey(file, start)
 
 
-def _status(results: list[Result]) -> int:
+def _status(results: list[Report]) -> int:
     statuses = {"fails": options.FAILS, "unknown": options.UNKNOWN}
     return max(
         (options.FAULT if r.fault else statuses.get(r.verdict, options.HOLDS) for r in results),
@@ -104,7 +104,7 @@ def _status(results: list[Result]) -> int:
     )
 
 
-def _in_turn(specs: list[Spec], settings: Settings) -> Iterator[Result]:
+def _in_turn(specs: list[Spec], settings: Settings) -> Iterator[Report]:
     """Yield the results one after another, from one set of workers.
 
     A worker that is forked after parsing has the specs already. For small specs it is quicker to send them to
@@ -119,15 +119,15 @@ def _in_turn(specs: list[Spec], settings: Settings) -> Iterator[Result]:
     for spec in specs:
         for statement in spec.statements:
             terminal.progress.begin(f"{statement.file}:{statement.line}: {statement.text}")
-            yield run_statement(supervisor, statement, settings, spec.names)
+            yield report_on(supervisor, statement, settings, spec.names)
 
 
-def _in_parallel(specs: list[Spec], settings: Settings, jobs: int) -> Iterator[Result]:
+def _in_parallel(specs: list[Spec], settings: Settings, jobs: int) -> Iterator[Report]:
     """Yield the results in order, while each thread takes whole files to workers of its own."""
     import threading
     from concurrent.futures import Future, wait
 
-    futures: list[list[Future[Result]]] = [[Future() for _ in spec.statements] for spec in specs]
+    futures: list[list[Future[Report]]] = [[Future() for _ in spec.statements] for spec in specs]
     tasks = iter(list(zip(specs, futures, strict=True)))
 
     def work() -> None:
@@ -135,7 +135,7 @@ def _in_parallel(specs: list[Spec], settings: Settings, jobs: int) -> Iterator[R
         for spec, promised in tasks:
             for statement, future in zip(spec.statements, promised, strict=True):
                 try:
-                    future.set_result(run_statement(supervisor, statement, settings, spec.names))
+                    future.set_result(report_on(supervisor, statement, settings, spec.names))
                 except Exception as error:
                     future.set_exception(error)
         supervisor.close()
@@ -150,9 +150,9 @@ def _in_parallel(specs: list[Spec], settings: Settings, jobs: int) -> Iterator[R
             yield future.result()
 
 
-def _write_for_csv(statement: Statement, result: Result, *, is_first: bool) -> None:
+def _write_for_csv(statement: Statement, result: Report, *, is_first: bool) -> None:
     """Tables go to standard output, with an empty line between two, and all else to standard error."""
-    terminal.write(_report(replace(result, rows=None)), error=True)
+    terminal.write(_in_words(replace(result, rows=None)), error=True)
     if isinstance(statement.question, Table) and result.rows is not None:
         from ..render.tables import as_csv
 
@@ -160,7 +160,7 @@ def _write_for_csv(statement: Statement, result: Result, *, is_first: bool) -> N
         terminal.write("\n" * (not is_first) + as_csv(names, result.rows))
 
 
-def _report(result: Result) -> str:
+def _in_words(result: Report) -> str:
     answered = [opinion.engine for opinion in result.cross_check if opinion.verdict != "unknown"]
     engines = terminal.styled(f"[{', '.join(answered) or result.engine}, {result.seconds:.2f} s]", "dim")
     verdict = terminal.styled(result.verdict, _COLOURS[result.verdict], "bold")
@@ -178,7 +178,7 @@ def _report(result: Result) -> str:
     return "\n    ".join([*lines, *map(printable, [*details, *result.evidence])]) + "\n"
 
 
-def _summary(results: list[Result]) -> str:
+def _summary(results: list[Report]) -> str:
     if not results:
         return "nothing to do: there is no `check` or `show` statement\n"
     counts = Counter(result.verdict for result in results)

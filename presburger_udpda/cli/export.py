@@ -45,7 +45,7 @@ def _produce(job: Job, sets: dict[str, SetExpr], timeout: float, memory: str, do
 
 
 def _drawn_table(file: str, line: int | None, timeout: float, memory: str) -> str:
-    from ..api.running import run_statement
+    from ..portfolio.statements import report_on
     from ..render import tables
 
     spec = options.read(file)
@@ -59,9 +59,7 @@ def _drawn_table(file: str, line: int | None, timeout: float, memory: str) -> st
     assert isinstance(statement.question, Table) and statement.origin
     terminal.progress.begin(statement.text)
     supervisor = Supervisor([statement.question], terminal.tick)
-    result = run_statement(
-        supervisor, statement, settings._replace(on_progress=terminal.progress.advance), {}
-    )
+    result = report_on(supervisor, statement, settings._replace(on_progress=terminal.progress.advance), {})
     if result.verdict == "unknown":
         _give_up("plot the table", result.message, fault=result.fault)
     source, offset = statement.origin

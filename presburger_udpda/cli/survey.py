@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from functools import cache
 from typing import Any, NamedTuple
 
-from ..api.results import Result, to_result
 from ..automata import inventory
 from ..base.errors import InvalidInput
 from ..formats.grammars import open_grammar
@@ -13,6 +12,7 @@ from ..formats.grammars.files import Mistake
 from ..formats.grammars.rules import GrammarFile
 from ..portfolio.settings import Settings
 from ..portfolio.workers.supervisor import Supervisor
+from ..render.reports import Report, reported
 from ..render.survey import Row, table
 from ..syntax.parsing.source import Problem, Source
 from ..syntax.statements import Statement
@@ -24,7 +24,7 @@ from . import terminal
 
 class Finding(NamedTuple):
     row: Row
-    result: Result
+    result: Report
 
     def to_json(self) -> dict[str, Any]:
         fields = {**self.result.to_json(), "rule": self.row.rule, "derives_nothing": self.row.derives_nothing}
@@ -95,8 +95,8 @@ class Survey:
         question = Show("set", sets.NOTHING)  # only its kind matters to a result
         found = []
         for head, (name, place) in rules.items():
-            result = to_result(
-                Statement(place.file.name, place.line, question, name, (name,)), outcomes[head]
+            result = reported(
+                Report, Statement(place.file.name, place.line, question, name, (name,)), outcomes[head]
             )
             lengths = None if result.verdict == "unknown" else result.summary or str(result.value)
             reached = None if self.reached is None else name in self.reached

@@ -5,10 +5,11 @@ import time
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from ..api.results import Result, to_result
+from ..api.results import Result
 from ..portfolio.races import decide
 from ..portfolio.workers.supervisor import Limits, Supervisor
 from ..portfolio.workers.worker import Job, Stopped
+from ..render.reports import reported
 from ..syntax.parsing.source import Problem
 from ..terms.results import Outcome
 from .findings import Asked, Findings, read
@@ -141,5 +142,5 @@ class Background:
             place = asked.start if outcome.place is None else outcome.place
             draft.bad_cases[asked.start] = Problem("error", place, outcome.reason or "")
         else:
-            draft.results[asked.start] = to_result(asked.statement, outcome)
+            draft.results[asked.start] = reported(Result, asked.statement, outcome)
         return True

@@ -2,11 +2,12 @@
 
 from typing import NamedTuple
 
-from ..api.results import Result, Row, UnknownError
+from ..api.results import Result, UnknownError
 from ..api.running import Options, ask, compute
 from ..base.errors import InvalidInput
 from ..base.numbers import brief, decimal
 from ..portfolio.workers.worker import Job
+from ..render.reports import Row
 from ..syntax.statements import Statement
 from ..terms.linear import Linear
 from ..terms.parametric.pending import singleton

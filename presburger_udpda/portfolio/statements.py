@@ -6,6 +6,7 @@ from typing import Any
 
 from ..base.errors import InvalidInput
 from ..base.walk import Node, postorder
+from ..render.reports import Report, reported
 from ..syntax.statements import Statement
 from ..terms.automata import Automaton
 from ..terms.languages.counting import remembered
@@ -26,6 +27,12 @@ _TERMS_SECONDS = 2.0
 
 Runner = Callable[[Job, float], Any]
 """Runs a job for at most so many seconds, and never past the statement's limit."""
+
+
+def report_on(
+    supervisor: Supervisor, statement: Statement, settings: Settings, names: Mapping[str, object]
+) -> Report:
+    return reported(Report, statement, *outcome_and_evidence(supervisor, statement, settings, names))
 
 
 def outcome_and_evidence(

@@ -1,5 +1,6 @@
 """The public Python API."""
 
+import dataclasses
 import multiprocessing
 from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
@@ -172,3 +173,11 @@ def test_what_may_be_misread_draws_a_warning():
         assert N * 2 == N
     with pytest.warns(UserWarning, match="numbers"):
         assert numbers(1, 2) != {1, 2}
+
+
+def test_a_result_is_a_frozen_dataclass():
+    result = (2 * N).is_universal()
+    assert dataclasses.asdict(result)["witness"] == {"n": 1}
+    assert dataclasses.replace(result) == result != dataclasses.replace(result, line=2)
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        result.line = 2

@@ -37,4 +37,6 @@ def test_a_small_spec_needs_no_slow_library_once_the_parse_tables_are_cached():
     command = [sys.executable, "-c", SMALL_SPEC, "check", "-"]
     done = subprocess.run(command, input="check 4*N subset 2*N", capture_output=True, text=True)
     assert (done.returncode, done.stdout.split()[1]) == (0, "holds:")
-    assert not {"click", "lark", "gmpy2", "numpy", "z3", "psutil", "rich"} & set(done.stdout.split())
+    assert not {"click", "lark", "dataclasses", "gmpy2", "numpy", "z3", "psutil", "rich"} & set(
+        done.stdout.split()
+    )

@@ -4,7 +4,7 @@ import pytest
 from helpers import outcomes, spec
 
 from presburger_udpda import SpecError
-from presburger_udpda.api.results import to_result
+from presburger_udpda.render.reports import Report, reported
 from presburger_udpda.solve.answers import answer
 from presburger_udpda.solve.routes import EVERY
 from presburger_udpda.terms.languages.word_operators import words_of
@@ -117,7 +117,7 @@ def test_refusals(text, advice):
 )
 def test_messages(text, message):
     (statement,) = spec(NAMES + text).statements
-    assert to_result(statement, answer(statement.question, EVERY)).message.endswith(message)
+    assert reported(Report, statement, answer(statement.question, EVERY)).message.endswith(message)
 
 
 def test_a_pattern_that_explodes_is_left_to_the_statement():
