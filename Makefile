@@ -2,7 +2,6 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 LOWEST = $(VENV)/lowest
-SOAK ?= 20
 
 .PHONY: demo test lint wheel vscode lowest soak bench
 
@@ -37,7 +36,7 @@ lowest:
 	$(LOWEST)/bin/pytest -q tests/test_docs.py tests/z3_proxy tests/engines/test_claims.py tests/editor/test_server.py
 
 soak: $(VENV)/has-dev
-	SOAK=$(SOAK) $(BIN)/pytest -q -n auto --dist worksteal -m hypothesis
+	$(BIN)/python tests/soak.py $(FLAGS)
 
 bench: $(VENV)/has-bench
 	$(BIN)/python -m compileall -q presburger_udpda

@@ -1,5 +1,6 @@
-"""Hypothesis is seeded and quick by default. `make soak` sets SOAK to multiply the examples, unseeded."""
+"""Hypothesis is seeded and quick by default. `soak.py` sets SOAK to multiply the examples, unseeded."""
 
+import json
 import os
 import sys
 
@@ -23,6 +24,20 @@ sys.set_int_max_str_digits(0)  # for failure reports; the command's own handling
 @pytest.fixture(autouse=True, scope="session")
 def private_cache(tmp_path_factory):
     os.environ["XDG_CACHE_HOME"] = str(tmp_path_factory.mktemp("cache"))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call(item):
+    """In a soak, add each property's counts of questions to its log."""
+    before, passed = QUESTIONS.copy(), False
+    try:
+        result, passed = (yield), True
+        return result
+    finally:
+        if log := os.environ.get("SOAK_LOG"):
+            run = {"test": item.nodeid, "passed": passed, "questions": QUESTIONS - before}
+            with open(log, "a") as file:
+                file.write(json.dumps(run) + "\n")
 
 
 def pytest_sessionfinish(session):
