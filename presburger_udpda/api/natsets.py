@@ -229,7 +229,7 @@ class NatSet:
 
     def _repr_html_(self) -> str | None:
         """Return a description and a strip for a notebook, or None if those take too long."""
-        with suppress(UnknownError):
+        with suppress(UnknownError, InvalidInput):
             text = self.describe(timeout=_DISPLAY_SECONDS)
             picture = plot({"this set": self}, timeout=_DISPLAY_SECONDS)
             return f"<div><code>{escape(text[:2000])}{'...' * (len(text) > 2000)}</code><br>{picture}</div>"

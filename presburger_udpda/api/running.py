@@ -109,5 +109,5 @@ def supervised(task: Callable[[Supervisor, Limits], T], options: Options) -> T:
 def compute(job: Job, options: Options) -> Any:
     result = supervised(lambda supervisor, limits: supervisor.run(job, limits), options)
     if isinstance(result, Stopped):
-        raise UnknownError(result.reason)
+        raise result.mistake or UnknownError(result.reason)
     return result

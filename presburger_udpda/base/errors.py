@@ -6,6 +6,9 @@ from typing import Literal, TypeAlias, get_args
 Cause: TypeAlias = Literal["kind", "size", "memory", "time"]
 """Why an answer is unknown: not this engine's kind, too large for it, or one of the user's limits."""
 
+Place: TypeAlias = int | None
+"""The offset in a spec at which to report an error. What is built in Python has none."""
+
 TRY_A_PART = "try a shorter stretch of the set, as in E & [0, 10^6]"
 UNCOVERED_MULTIPLES = (
     "E * N need not be eventually periodic when E is infinite, "
@@ -15,6 +18,25 @@ UNCOVERED_MULTIPLES = (
 
 class InvalidInput(ValueError):
     """The input is wrong; the message says what to do about it."""
+
+
+class PlacedError(InvalidInput):
+    """Bad input that is found after its text was read, and so has to carry its place along."""
+
+    def __init__(self, message: str, place: Place) -> None:
+        super().__init__(message)
+        self.place = place
+
+    def __reduce__(self) -> tuple[type, tuple[str, Place]]:
+        return PlacedError, (str(self), self.place)
+
+    @staticmethod
+    def of(error: InvalidInput, place: Place, values: str) -> "PlacedError":
+        """Return the error of one case, with its values. It keeps its own place, if it has one."""
+        own = error.place if isinstance(error, PlacedError) else None
+        return PlacedError(
+            f"{error}, where {values}" if values else str(error), place if own is None else own
+        )
 
 
 class Undecided(Exception):

@@ -114,7 +114,7 @@ def _in_turn(specs: list[Spec], settings: Settings) -> Iterator[Report]:
     nodes += [value for spec in specs for value in spec.names.values() if isinstance(value, Node)]
     supervisor = Supervisor(None if settings.scheduler else nodes, terminal.tick)  # Dask starts threads
     settings = settings._replace(on_progress=terminal.progress.advance)
-    if early_worker and sum(spec.size for spec in specs) < _SMALL_SPECS:
+    if early_worker and sum(len(spec.source.text) for spec in specs) < _SMALL_SPECS:
         supervisor.adopt(early_worker)
     for spec in specs:
         for statement in spec.statements:

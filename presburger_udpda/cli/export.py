@@ -12,16 +12,16 @@ from ..portfolio.workers.supervisor import Supervisor
 from ..portfolio.workers.worker import Job, Stopped
 from ..syntax.parsing.source import Source
 from ..syntax.scopes.values import as_set
+from ..syntax.spec import Spec
 from ..terms.parametric.ranging import Table
 from ..terms.sets import SetExpr
 from ..tools import exports
 from . import options, terminal
 
 
-def _named_sets(file: str, names: Sequence[str]) -> dict[str, SetExpr]:
-    spec = options.read(file)
+def _named_sets(spec: Spec, names: Sequence[str]) -> dict[str, SetExpr]:
     found = {}
-    with Source(file, "").blame(0):
+    with Source(spec.source.name, "").blame(0):
         for name in names:
             if name not in spec.names:
                 hint = (
@@ -35,11 +35,14 @@ def _named_sets(file: str, names: Sequence[str]) -> dict[str, SetExpr]:
     return found
 
 
-def _produce(job: Job, sets: dict[str, SetExpr], timeout: float, memory: str, doing: str) -> str:
+def _produce(job: Job, spec: Spec, timeout: float, memory: str, doing: str) -> str:
     limits = options.settings({"timeout": timeout, "memory": memory}).limits
     terminal.progress.begin(doing)
-    text = Supervisor(list(sets.values()), terminal.tick).run(job, limits)
+    nodes = [value for value in spec.names.values() if isinstance(value, SetExpr)]
+    text = Supervisor(nodes, terminal.tick).run(job, limits)
     if isinstance(text, Stopped):
+        if text.mistake:
+            raise spec.source.located(text.mistake)
         _give_up(doing, text.reason, fault=text.fault)
     return str(text)
 
@@ -89,12 +92,9 @@ def _print_as_utf8(text: str) -> None:
 @options.limits
 def convert(file: str, name: str, form: exports.Form, timeout: float, memory: str) -> None:
     """Print the set NAME of the spec FILE in another form."""
-    sets = _named_sets(file, [name])
-    _print_as_utf8(
-        _produce(
-            Job(exports.convert, (sets[name], name, form)), sets, timeout, memory, f"convert {name} to {form}"
-        )
-    )
+    spec = options.read(file)
+    job = Job(exports.convert, (_named_sets(spec, [name])[name], name, form))
+    _print_as_utf8(_produce(job, spec, timeout, memory, f"convert {name} to {form}"))
 
 
 @click.command(short_help="Draw sets or a table, in SVG.")
@@ -116,8 +116,9 @@ def plot(
     if names and line is not None:
         raise click.UsageError("--line picks a table; leave out either it or the names of sets")
     if names:
-        sets = _named_sets(file, names)
-        picture = _produce(Job(exports.plot, (sets,)), sets, timeout, memory, f"plot {', '.join(names)}")
+        spec = options.read(file)
+        job = Job(exports.plot, (_named_sets(spec, names),))
+        picture = _produce(job, spec, timeout, memory, f"plot {', '.join(names)}")
     else:
         picture = _drawn_table(file, line, timeout, memory)
     if output == "-":

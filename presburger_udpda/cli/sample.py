@@ -6,11 +6,12 @@ import sys
 
 import click
 
-from ..base.errors import InvalidInput
+from ..base.errors import InvalidInput, PlacedError
 from ..formats.grammars import is_grammar_file, open_grammar
 from ..formats.text import printable
 from ..portfolio.workers.supervisor import Supervisor
 from ..syntax.parsing.source import Source
+from ..syntax.spec import Spec, parse_spec
 from ..terms.languages.rules import WordSet
 from ..terms.languages.word_operators import is_language, words_of
 from ..terms.sets import SetExpr
@@ -52,11 +53,18 @@ def sample(
     limits = options.settings({"timeout": timeout, "memory": memory}).limits
     if start is not None and (name is not None or not is_grammar_file(file)):
         raise click.UsageError("--from takes the place of NAME, and is for grammar files")
-    words = _rule(file, name or start) if is_grammar_file(file) else _language(file, name)
+    if file.lower().endswith(".jff"):
+        raise InvalidInput(f'sample a JFLAP file through a spec with the line: load L = lengths "{file}"')
+    spec = None if is_grammar_file(file) else options.read(file)
+    words = _language(spec, name) if spec else _rule(file, name or start)
     terminal.progress.begin(f"sampling {name or start or file}")
-    found = sampling.sample(
-        Supervisor([words], terminal.tick), words, lengths, count, seed, limits, as_text=not tokens
-    )
+    supervisor = Supervisor([words], terminal.tick)
+    try:
+        found = sampling.sample(supervisor, words, lengths, count, seed, limits, as_text=not tokens)
+    except PlacedError as error:
+        if spec is None or (name is not None and name not in spec.names):
+            raise  # its place may be in NAME
+        raise spec.source.located(error) from None
     terminal.progress.clear()
     notes = [found.note] if found.note else []
     if as_json:
@@ -93,16 +101,12 @@ def _rule(file: str, name: str | None) -> WordSet:
     return language
 
 
-def _language(file: str, name: str | None) -> WordSet:
+def _language(spec: Spec, name: str | None) -> WordSet:
     """Return the words that NAME stands for in a spec.
 
     NAME is read as an expression, so it may also be `G.T` or `words(A, B)`.
     """
-    from ..syntax.spec import parse_spec
-
-    if file.lower().endswith(".jff"):
-        raise InvalidInput(f'sample a JFLAP file through a spec with the line: load L = lengths "{file}"')
-    names = options.read(file).names
+    names, file = spec.names, spec.source.name
     if name is None:
         found = [key for key, v in names.items() if isinstance(v, SetExpr | WordSet) and is_language(v)]
         if len(found) != 1:

@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from ..base.errors import InvalidInput
+from ..base.errors import InvalidInput, PlacedError
 from ..base.walk import Node, postorder
 from ..render.reports import Report, reported
 from ..syntax.statements import Statement
@@ -77,8 +77,7 @@ def _decided(supervisor: Supervisor, statement: Statement, settings: Settings) -
     if statement.origin is None:
         raise InvalidInput(outcome.reason)
     source, offset = statement.origin
-    is_placed = outcome.place is not None and outcome.place < len(source.text)
-    raise source.error(outcome.place or 0 if is_placed else offset, outcome.reason or "")
+    raise source.located(PlacedError(outcome.reason or "", outcome.place), offset)
 
 
 def _with_details(statement: Statement, outcome: Outcome, run: Runner) -> Outcome:

@@ -1,6 +1,10 @@
 """Makes a user's set fit for an engine that is called without the router. This runs in a worker."""
 
-from ..base.errors import Undecided
+from typing import TypeVar
+
+from ..base.walk import run
+from ..terms.languages.rules import WordSet
+from ..terms.languages.word_claims import NumberOfWords
 from ..terms.parametric.dependence import is_parametric
 from ..terms.questions import Show
 from ..terms.sets import SetExpr
@@ -9,18 +13,22 @@ from .lowering import without_words_or_comprehensions
 from .router import Router
 from .routes import EVERY
 
+S = TypeVar("S", SetExpr, WordSet)
 
-def resolved(expr: SetExpr, router: Router | None = None) -> SetExpr:
-    """Return an equal expression without parameters, comprehensions or words.
 
-    By default every engine helps.
-    """
-    router = router or Router(EVERY)
-    if is_parametric(expr):
-        from .parameters.answers import answered_or_reduced
+def resolved(expr: SetExpr) -> SetExpr:
+    """Return an equal expression without parameters, comprehensions or words."""
+    return without_words_or_comprehensions(without_parameters(expr), Router(EVERY))
 
-        found = answered_or_reduced(Show("set", expr), router, plain_answer)
-        if not isinstance(found, Show):
-            raise Undecided(getattr(found, "reason", ""))
-        expr = found.set
-    return without_words_or_comprehensions(expr, router)
+
+def without_parameters(value: S) -> S:
+    """Return an equal set of numbers or of words, or raise `PlacedError` if one of its cases is an error."""
+    if not is_parametric(value):
+        return value
+    from ..logic.parameters.planning import plan_of
+    from .parameters.evaluation import Evaluation
+
+    about_it = Show("set", NumberOfWords(value) if isinstance(value, WordSet) else value)
+    evaluation = Evaluation(plan_of(about_it), Router(EVERY), plain_answer)
+    found: S = run(evaluation.of(value, evaluation.top))
+    return found

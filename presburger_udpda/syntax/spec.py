@@ -32,7 +32,7 @@ class Spec(NamedTuple):
     names: Mapping[str, Value]
     statements: list[Statement]
     warnings: list[str]
-    size: int  # in characters
+    source: Source
 
 
 def read_spec(path: str, names: Mapping[str, Value] | None = None) -> Spec:
@@ -54,7 +54,7 @@ def parse_spec(text: str, name: str, folder: str = "", names: Mapping[str, Value
             0, "there are no statements here; a first one might be: check 43 in 6*N + 9*N + 20*N"
         )
     warnings = list(map(source.report, source.warnings))
-    return Spec(reading.scope.names, list(reading.statements.values()), warnings, len(text))
+    return Spec(reading.scope.names, list(reading.statements.values()), warnings, source)
 
 
 class Reading:

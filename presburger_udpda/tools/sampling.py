@@ -16,6 +16,7 @@ from ..formats.lexers import lexer_of
 from ..formats.lexers.spelling import Lexer, Parser
 from ..portfolio.workers.supervisor import Limits, Supervisor
 from ..portfolio.workers.worker import Job, Stopped
+from ..solve.resolution import without_parameters
 from ..solve.words.lowering import rules_of
 from ..terms.languages.alphabets import Letters, Token, all_letters
 from ..terms.languages.counting import counting_grammar
@@ -59,6 +60,8 @@ def sample(
     result = supervisor.run(Job(draw, (value, lengths, count, seed, limits.seconds, as_text)), limits)
     if not isinstance(result, Stopped):
         return Samples(*result)
+    if result.mistake:
+        raise result.mistake
     if result.fault:
         raise Fault(result.reason.removeprefix("internal fault: "))
     advice = {"time": "; try shorter words or a longer timeout", "memory": "; try shorter words"}
@@ -70,6 +73,7 @@ def draw(
 ) -> Samples:
     """Return what `sample` does, in this process. It stops between two words when time is nearly up."""
     search = _Search(count, Random(seed), seconds)
+    value = without_parameters(value)
     language = rules_of(value, max(lengths[0], lengths[-1]) if lengths else None)
     lengths = _from_the_shortest(language) if lengths is None else lengths
     sources = _sources(value) if as_text else []

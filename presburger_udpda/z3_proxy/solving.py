@@ -114,7 +114,7 @@ class Solver:
         """Return a model or `unsat`. Objectives are optimised in lexicographic order, as by Z3."""
         reading = self.supervisor.run(Job(read, (problem,)), self._limits())
         if isinstance(reading, Stopped):
-            raise _refusal(*reading)
+            raise _refusal(reading.reason, reading.cause)
         if isinstance(reading, Weakening):
             return self._refute(reading)
         formula, variables, constants, objectives = reading

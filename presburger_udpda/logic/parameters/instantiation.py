@@ -9,14 +9,14 @@ from functools import partial
 from math import prod
 from typing import Any, NamedTuple, TypeVar
 
-from ...base.errors import InvalidInput, TooLarge
+from ...base.errors import InvalidInput, Place, PlacedError, TooLarge
 from ...base.records import replace
 from ...base.walk import Node, Steps, each, run
 from ...terms import formulas, sets
 from ...terms.derived import Comprehension, Statistic, comprehension
 from ...terms.formulas import FALSE, TRUE, And, Atom, Connective, Exists, Formula, Member, Not, all_of
 from ...terms.linear import Linear, Operation, Unknown, Variable, divided, term, total, variable, xor
-from ...terms.parametric.arithmetic import Choice, Nonlinear, Place, operate
+from ...terms.parametric.arithmetic import Choice, Nonlinear, operate
 from ...terms.parametric.dependence import Binder, condition_of, variables_bound_by
 from ...terms.parametric.pending import Call, PendingClaim, PendingNumber, PendingSet, Singleton
 from ...terms.parametric.ranging import Aggregate, Image, IsNumber, Values
@@ -26,7 +26,6 @@ from ...terms.sets import SetExpr
 from ..analysis.bounds import between
 from . import budget
 from .choices import Branch, Branches, chosen, claim_about, combined
-from .errors import PlacedError
 from .frames import Frame
 from .planning import Plan
 

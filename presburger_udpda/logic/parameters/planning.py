@@ -6,12 +6,13 @@ from math import prod
 from typing import NamedTuple
 
 from ...algebra.intervals import ANYTHING, Bounds
+from ...base.errors import Place, PlacedError
 from ...base.walk import Node, postorder
 from ...terms.derived import Comprehension
 from ...terms.formulas import And, Atom, Formula, Not, Or, conjuncts
 from ...terms.languages.word_claims import WordIn
 from ...terms.linear import Division, Linear, Opaque, Operation, Unknown, Variable, Xor, term
-from ...terms.parametric.arithmetic import Choice, Nonlinear, Place, operands_of
+from ...terms.parametric.arithmetic import Choice, Nonlinear, operands_of
 from ...terms.parametric.dependence import Binder, Dependence, condition_of, variables_bound_by
 from ...terms.parametric.pending import Call, Singleton
 from ...terms.parametric.ranging import Table, Values
@@ -19,7 +20,6 @@ from ...terms.questions import parts_of
 from ..analysis.bounds import range_of
 from ..simplify.bitwise import UNBOUNDED
 from . import budget
-from .errors import PlacedError
 from .ranges import box_around, with_opaque_ranges
 
 _WHY = {

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from contextlib import suppress
 
+from ...base.errors import PlacedError
 from ...terms.linear import Unknown, Xor
 from ...terms.parametric.dependence import is_parametric
 from ...terms.parametric.ranging import Table
 from ...terms.questions import Check, Question
 from ..simplify import bitwise
-from .errors import PlacedError
 from .instantiation import Instantiation, NeedsEngine
 from .planning import plan_of
 

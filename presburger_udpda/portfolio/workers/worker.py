@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
-from ...base.errors import Cause, Fault, Undecided
+from ...base.errors import Cause, Fault, PlacedError, Undecided
 from .process import Process
 from .process import kill_all as kill_all
 
@@ -32,6 +32,7 @@ class Stopped(NamedTuple):
 
     reason: str
     cause: Cause | None = None
+    mistake: PlacedError | None = None  # bad input that the job came upon, for a caller that expects it
 
     @property
     def fault(self) -> bool:
@@ -100,6 +101,8 @@ def _attempt(job: Job) -> object:
         return job.function(*job.arguments)
     except Undecided as error:
         return Stopped(str(error), error.cause)
+    except PlacedError as error:
+        return Stopped(str(error), mistake=error)
     except Fault as error:
         return Stopped(f"internal fault: {error}")
     except Exception as error:

@@ -3,8 +3,7 @@
 from collections.abc import Mapping
 from contextlib import suppress
 
-from ...base.errors import Undecided
-from ...logic.parameters.errors import PlacedError
+from ...base.errors import PlacedError, Undecided
 from ...logic.parameters.planning import plan_of
 from ...terms.formulas import all_of, equal
 from ...terms.linear import Linear, Variable, term

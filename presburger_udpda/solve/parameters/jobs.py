@@ -6,9 +6,8 @@ from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from ...base.errors import Undecided
+from ...base.errors import PlacedError, Undecided
 from ...base.methods import recording
-from ...logic.parameters.errors import PlacedError
 from ...terms.results import Outcome, Row
 from ..router import Router
 from ..routes import Route

@@ -6,12 +6,11 @@ from contextlib import suppress
 from functools import partial
 from typing import TypeAlias, TypeVar
 
-from ...base.errors import TooLarge, Undecided
+from ...base.errors import PlacedError, TooLarge, Undecided
 from ...base.numbers import brief
 from ...base.records import replace
 from ...base.walk import run
 from ...confirmation import confirm
-from ...logic.parameters.errors import PlacedError
 from ...logic.parameters.frames import Frame
 from ...logic.parameters.planning import plan_of
 from ...terms import formulas

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 from unicodedata import combining, east_asian_width
 
-from ...base.errors import InvalidInput
+from ...base.errors import InvalidInput, PlacedError
 from ...formats.text import printable
 
 _CONTEXT = 70
@@ -67,6 +67,11 @@ class Source:
 
     def error(self, offset: int, message: str) -> SpecError:
         return self.errors([Problem("error", offset, message)])
+
+    def located(self, error: PlacedError, otherwise: int = 0) -> SpecError:
+        """Return an error at its own place, or at another offset if it has none in this text."""
+        place = error.place
+        return self.error(otherwise if place is None or place >= len(self.text) else place, str(error))
 
     def errors(self, problems: Sequence[Problem]) -> SpecError:
         first = problems[0]

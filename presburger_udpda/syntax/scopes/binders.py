@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from ...base.errors import PlacedError
 from ...base.walk import Steps
 from ...terms import formulas
 from ...terms.derived import comprehension
@@ -129,13 +130,12 @@ class BinderScope(ClaimScope):
 
         `offset` is for errors with no place.
         """
-        from ...logic.parameters.errors import PlacedError
         from ...logic.parameters.preparation import prepared
 
         try:
             return prepared(question, self.places)
         except PlacedError as error:
-            raise self.source.error(offset if error.place is None else error.place, str(error)) from None
+            raise self.source.located(error, offset) from None
 
     def points(self, loop: Tree) -> Steps[Block]:
         """Return the variables of `for … if …`, which stay in scope. The filter is their last condition."""

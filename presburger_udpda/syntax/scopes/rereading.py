@@ -9,6 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any, Literal, NoReturn, TypeAlias, TypeVar
 
+from ...base.errors import PlacedError
 from ...base.walk import Node, postorder, run
 from ...terms.formulas import Formula
 from ...terms.languages import word_operators
@@ -162,7 +163,6 @@ class Excerpt:
 
 def reread(excerpt: Excerpt, *packed: Any) -> Any:
     """Return the meaning of a tree in one case."""
-    from ...logic.parameters.errors import PlacedError
 
     scope, tree, kind = SpecScope(excerpt.source), excerpt.tree, excerpt.kind
     values = list(map(unpack, packed))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
-from ...base.errors import InvalidInput
+from ...base.errors import InvalidInput, Place
 from ...base.numbers import from_digits, require_bits
 from ...terms import sets, words
 from ...terms.formulas import Formula, choice
@@ -14,7 +14,6 @@ from ...terms.languages.word_claims import NumberOfWords
 from ...terms.languages.word_operators import Operand
 from ...terms.linear import Linear, term, variables_of
 from ...terms.parametric import arithmetic
-from ...terms.parametric.arithmetic import Place
 from ...terms.parametric.pending import Call, PendingSet, singleton
 from ...terms.sets import SetExpr
 from ...terms.words import Word

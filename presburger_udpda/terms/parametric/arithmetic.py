@@ -4,15 +4,12 @@ import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import Literal, TypeAlias
 
-from ...base.errors import InvalidInput
+from ...base.errors import InvalidInput, Place
 from ...base.numbers import brief, fast, require_bits
 from ...base.records import record
 from ...base.walk import Node, balanced
 from ..formulas import FALSE, TRUE, Formula, at_most
 from ..linear import Linear, Opaque, Operation, Unknown, divided, next_serial, term, total, variables_of
-
-Place: TypeAlias = int | None
-"""The offset in a spec at which to report an error. What is built in Python has none."""
 
 Operator: TypeAlias = Literal["*", "div", "mod", "//", "%", "^", "<<", ">>", "bitand", "gcd", "lcm"]
 

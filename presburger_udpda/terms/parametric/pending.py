@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
+from ...base.errors import Place
 from ...base.records import record
 from ...base.walk import Node
 from .. import sets
 from ..formulas import Formula
 from ..linear import Linear, Unknown
 from ..sets import SetExpr
-from .arithmetic import Place
 
 
 def nodes_in(value: object) -> Iterator[Node]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import Literal
 
+from ...base.errors import Place
 from ...base.records import record
 from ...base.walk import Node
 from ..derived import Statistic
@@ -10,7 +11,6 @@ from ..formulas import Formula
 from ..linear import Linear, Unknown, Variable
 from ..questions import Show
 from ..sets import SetExpr
-from .arithmetic import Place
 
 
 @record
