@@ -66,17 +66,17 @@ def _fill_closed_streams() -> None:
 
 def prepare() -> None:
     """Set up the process. Every entry point calls this before it imports anything else."""
-    gc.set_threshold(200_000, 20, 100)  # imports and large specs make many objects, and few cycles
     _fill_closed_streams()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, interrupted)
     try:
-        importlib.import_module("presburger_udpda.portfolio.workers.process")
+        from ..portfolio.workers.process import collect_garbage_rarely
     except ImportError as error:
         print(f"udpda: {error}", file=sys.stderr)
         leave(4)
+    collect_garbage_rarely()
 
 
 def finish(command: Callable[[], int]) -> NoReturn:

@@ -5,6 +5,7 @@ A child that is paused, or busy in C code, cannot notice that its parent has die
 process closes. That happens however this process ends, even by SIGKILL.
 """
 
+import gc
 import os
 import signal
 from _thread import RLock
@@ -24,6 +25,11 @@ _living: set["Process"] = set()
 _guarded: set["Process"] = set()
 _warden: "Process | None" = None
 _lock = RLock()  # held while any of the three above changes
+
+
+def collect_garbage_rarely() -> None:
+    """Set this process's collector. Imports, specs, caches and searches make many objects, and few cycles."""
+    gc.set_threshold(200_000, 20, 100)
 
 
 def pipe() -> tuple[int, int]:

@@ -10,7 +10,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 from ...base.errors import Cause, Fault, PlacedError, Undecided
-from .process import Process
+from .process import Process, collect_garbage_rarely
 from .process import kill_all as kill_all
 
 if TYPE_CHECKING:
@@ -135,6 +135,7 @@ def serve(
             os.dup2(nowhere, stream)
         os.environ["OPENBLAS_NUM_THREADS"] = "1"  # NumPy would start threads that nothing here uses
         sys.set_int_max_str_digits(0)
+        collect_garbage_rarely()
         with suppress(RuntimeError):  # a tight ulimit may allow no thread; the warden is still there
             start_new_thread(watch_parent, ())
         if preload:

@@ -1,6 +1,5 @@
 """The jobs into which `portfolio/sweeps/` cuts a sweep. Each returns soon, with as much as it got done."""
 
-import gc
 import time
 from collections.abc import Callable, Sequence
 from functools import lru_cache
@@ -77,7 +76,6 @@ def try_cases(
 
     It `explores` unless an earlier job got stuck, which may have been its exploring.
     """
-    gc.set_threshold(200_000, 20, 100)  # the engines' caches grow with each case, and hold no garbage
     sweep, rows, before = _sweep(question, route, solve, explores), list[Row](), 0
     router = sweep.evaluation.router
     sweep.evaluation.guards.clear()

@@ -1,8 +1,6 @@
 """The entry to this package: answers a question about words, or turns it into one about numbers."""
 
-import gc
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Sequence
 
 from ...automata.languages.derivations import Spelling
 from ...automata.languages.pumping import Pump
@@ -30,31 +28,12 @@ from .spelling import MAX_SPELLED
 from .witnesses import Satisfier, Witness
 
 Report = Callable[[Outcome], None]
-_ALLOCATIONS_PER_COLLECTION = 200_000
 
 
 def answered_or_lowered(
     question: Question, router: Router, satisfy: Satisfier, report: Report
 ) -> Outcome | Question:
     """Return the outcome if it can tell of a word, and otherwise an equal question without words."""
-    with _rare_collections():
-        return _answered_or_lowered(question, router, satisfy, report)
-
-
-@contextmanager
-def _rare_collections() -> Iterator[None]:
-    """The states of a search stay in use until it ends, so looking for garbage among them only takes time."""
-    before = gc.get_threshold()
-    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION, *before[1:])
-    try:
-        yield
-    finally:
-        gc.set_threshold(*before)
-
-
-def _answered_or_lowered(
-    question: Question, router: Router, satisfy: Satisfier, report: Report
-) -> Outcome | Question:
     claim = question.set if isinstance(question, Show) else question.body
     claim = claim.part if isinstance(claim, Not) else claim
     whole = isinstance(claim, WordSetClaim | HasWord | NumberOfWords) and (
