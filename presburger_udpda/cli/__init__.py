@@ -6,7 +6,6 @@ ends the workers and the process. A call with flags goes through `commands` firs
 module and has Click read the flags. It also turns any exception into a message and an exit status.
 """
 
-import gc
 import importlib
 import io
 import os
@@ -30,7 +29,7 @@ _PRELOADED = (
     "engines.slp.engine",
     "engines.matrix.engine",
     "engines.sat.engine",
-    "portfolio.races",
+    "portfolio.lanes",
 )
 
 

@@ -8,12 +8,12 @@ from typing import Any
 
 from ..base.errors import Cause, weightiest
 from ..solve.routes import DIRECT, NAMES, Route, alone
-from ..terms.questions import Check, Question
+from ..terms.questions import Question
 from ..terms.results import Outcome
+from .lanes import run, run_and_share_simplification, run_with_simplification
 from .schedule import is_plain_arithmetic, routes
 from .workers.supervisor import Lane, Limits, Supervisor
-from .workers.transfer import Ledger
-from .workers.worker import Job, Stopped, report, share
+from .workers.worker import Job, Stopped
 
 _ALWAYS_LISTED = ("periodic", "smt", "slp")  # in a cross-check; the others only if it is their kind
 _FOR_ONE_ENGINE = r"the \w+ engine takes |try --engine auto$"  # such clauses make no sense after a race
@@ -48,14 +48,7 @@ def decide(
 def _lane(question: Question, route: Route, delay: float = 0.0) -> Lane:
     """Return a route's lane. An engine always gets the same slot, where its caches are."""
     slot = 0 if route == DIRECT else 1 + NAMES.index(route.engines[0])
-    return Lane(slot, Job(_answer, (question, route)), delay)
-
-
-def _answer(question: Question, route: Route) -> Outcome:
-    """Run a lane. The parent process never imports what this does, and so starts sooner."""
-    from ..solve.answers import answer
-
-    return answer(question, route, report)
+    return Lane(slot, Job(run, (question, route)), delay)
 
 
 def _outcome(result: Any, route: Route) -> Outcome:
@@ -81,7 +74,7 @@ def _race(supervisor: Supervisor, question: Question, limits: Limits) -> Outcome
         elif shares and lanes:
             lane = lane._replace(building_on=partial(_job_with_simplification, route))
         elif shares:
-            lane = lane._replace(job=Job(_answer_and_share_simplification, (question, route)))
+            lane = lane._replace(job=Job(run_and_share_simplification, (question, route)))
         lanes.append(lane)
     results = supervisor.race(lanes, limits, lambda result: not isinstance(result, Stopped) or result.fault)
     outcomes = [_outcome(r, route) for r, (route, _) in zip(results, race, strict=True) if r is not None]
@@ -89,25 +82,8 @@ def _race(supervisor: Supervisor, question: Question, limits: Limits) -> Outcome
     return best if best.verdict != "unknown" or best.fault else _unknown(outcomes)
 
 
-def _answer_and_share_simplification(question: Check, route: Route) -> Outcome:
-    """Run the first lane of a race. It simplifies the formula once for all the lanes."""
-    from ..logic.simplify.simplification import simplified
-
-    share(Ledger().dumps((question, simplified(question.body, question.variables))))
-    return _answer(question, route)
-
-
 def _job_with_simplification(route: Route, groundwork: bytes) -> Job:
-    return Job(_answer_with_simplification, (route, groundwork))
-
-
-def _answer_with_simplification(route: Route, groundwork: bytes) -> Outcome:
-    """Run a later lane. The question comes with its simplification, so that they share their variables."""
-    from ..logic.simplify.simplification import remember
-
-    question, simpler = Ledger().loads(groundwork)
-    remember(question.body, question.variables, simpler)
-    return _answer(question, route)
+    return Job(run_with_simplification, (route, groundwork))
 
 
 def _unknown(outcomes: Sequence[Outcome]) -> Outcome:

@@ -39,7 +39,7 @@ def test_an_unknown_says_what_was_too_large_and_what_to_try(question, results, c
 
 def test_only_the_first_lane_simplifies(monkeypatch):
     shared = []
-    monkeypatch.setattr(races, "share", shared.append)
+    monkeypatch.setattr("presburger_udpda.portfolio.lanes.share", shared.append)
 
     def in_turn(lanes):
         results = [lanes[0].job.function(*lanes[0].job.arguments)]

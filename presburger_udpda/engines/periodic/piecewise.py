@@ -12,6 +12,7 @@ from ...base.errors import TRY_A_PART, TooLarge
 from ...base.numbers import ceil_div
 from ...base.turns import checkpoint
 from ...base.walk import balanced
+from ...terms.sets import SetExpr
 from . import budget
 from .representations.images import invert, reflect, transform
 from .representations.piece import Piece
@@ -182,6 +183,13 @@ class Piecewise:
             for lo, hi, piece in segments
             for segment in ((top + 1 - hi, transform(reflect(piece), top)), (top + 1 - lo, EMPTY))
         )
+
+
+class Computed(SetExpr):
+    """A leaf whose set is known already."""
+
+    def __init__(self, piecewise: Piecewise) -> None:
+        self.piecewise = piecewise
 
 
 NO_NUMBERS = Piecewise([])

@@ -15,8 +15,7 @@ from .arithmetic.common_factors import CommonFactors
 from .arithmetic.differences import differences
 from .arithmetic.multiples import all_multiples
 from .arithmetic.semilinear import LinearPart, Semilinear
-from .grammars.components import Computed, grammar_to_expression
-from .piecewise import Piecewise, from_points, from_runs, intersect
+from .piecewise import Computed, Piecewise, from_points, from_runs, intersect
 
 
 class WholeSets:
@@ -64,6 +63,8 @@ class WholeSets:
         if expr in self._declined:
             raise TooLarge(self._declined[expr])
         if expr not in self._spelled_out:
+            from .grammars.components import grammar_to_expression
+
             try:
                 found = (
                     indicator_to_expression(expr)

@@ -20,7 +20,6 @@ from ..interface import Bid, SetEngine
 from ..ranks import Rank
 from . import budget, pairs
 from .compare import first_clash, first_difference
-from .from_automaton import automaton_to_indicator
 
 
 def _few_points(expr: SetExpr) -> bool:
@@ -135,6 +134,8 @@ class SlpEngine(SetEngine):
     def _translate(self, expr: SetExpr, inputs: list[Indicator]) -> Indicator:
         match expr:
             case Automaton():
+                from .from_automaton import automaton_to_indicator
+
                 credit("straight-line program of an automaton")
                 return automaton_to_indicator(expr)
             case sets.Finite(members):

@@ -16,19 +16,12 @@ from ....terms import sets
 from ....terms.grammars import Grammar, Rule
 from ....terms.sets import NOTHING, SetExpr
 from .. import budget
-from ..piecewise import Piecewise
+from ..piecewise import Computed, Piecewise
 from .fixpoint import Fixpoint
 from .newton import is_linear, least_solution
 from .normal_form import inline, normalise
 
 Values: TypeAlias = dict[int, SetExpr]
-
-
-class Computed(SetExpr):
-    """A leaf whose set is known already."""
-
-    def __init__(self, piecewise: Piecewise) -> None:
-        self.piecewise = piecewise
 
 
 def grammar_to_expression(grammar: Grammar, evaluate: Callable[[SetExpr], Piecewise]) -> SetExpr:

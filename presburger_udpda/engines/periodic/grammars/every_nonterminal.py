@@ -8,8 +8,7 @@ from ....terms import sets
 from ....terms.grammars import Grammar, Rule, make_rule
 from ....terms.sets import SetExpr
 from .. import budget
-from ..piecewise import Piecewise
-from .components import Computed
+from ..piecewise import Computed, Piecewise
 from .fixpoint import Fixpoint
 
 

@@ -10,8 +10,7 @@ from ....algebra import bitsets
 from ....terms import sets
 from ....terms.sets import SetExpr
 from .. import budget
-from ..grammars.components import Computed
-from ..piecewise import from_bits
+from ..piecewise import Computed, from_bits
 from .evaluation import Truncated
 
 
