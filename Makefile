@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN = $(VENV)/bin
 LOWEST = $(VENV)/lowest
 
-.PHONY: demo test lint wheel vscode lowest soak bench
+.PHONY: demo test lint wheel vscode lowest soak fuzz bench
 
 demo: $(VENV)/has-core
 	$(BIN)/udpda check examples/coins.unary
@@ -37,6 +37,9 @@ lowest:
 
 soak: $(VENV)/has-dev
 	$(BIN)/python tests/soak.py $(FLAGS)
+
+fuzz: $(VENV)/has-fuzz
+	$(BIN)/python tests/fuzz.py $(FLAGS)
 
 bench: $(VENV)/has-bench
 	$(BIN)/python -m compileall -q presburger_udpda

@@ -102,7 +102,7 @@ def examples(quick):
     return settings(max_examples=example_count(quick))
 
 
-def _may_interrupt(frame):
+def may_interrupt(frame):
     """Return whether an exception raised in this frame would reach the test.
 
     Python drops one that is raised in a finaliser or a callback of the garbage collector. One that is raised
@@ -122,7 +122,7 @@ def patience(who, seconds=PATIENCE):
     late = []
 
     def give_up(_, frame):
-        if _may_interrupt(frame):  # if not, the timer fires again
+        if may_interrupt(frame):  # if not, the timer fires again
             late.append(True)
             raise TimeoutError
 
