@@ -1,6 +1,7 @@
 """`make soak`: runs the Hypothesis properties, unseeded, in rounds until they have asked enough questions.
 
-Each property that ends adds a line to a log, so a soak that was interrupted goes on where it stopped.
+Each property that ends adds a line to a log, so a soak that was interrupted goes on where it stopped. One that
+stalls fails, with its stack. A round with a failure is the last.
 """
 
 import argparse
@@ -44,22 +45,23 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--questions", type=int, default=500_000, help="answers in all")
     parser.add_argument("--each", type=int, default=10_000, help="answers of each engine and form")
-    parser.add_argument("--round", type=int, default=4, help="SOAK in one round: a third of its multiple")
+    parser.add_argument("--round", type=int, default=4, help="a round has 3 times so many examples as a test")
     parser.add_argument("--log", type=Path, default=Path("soak.jsonl"))
     options = parser.parse_args()
     options.log.touch()
     environment = os.environ | {"SOAK": str(options.round), "SOAK_LOG": str(options.log.resolve())}
+    stall = ["-o", f"faulthandler_timeout={100 * options.round}", "-o", "faulthandler_exit_on_timeout=true"]
     while True:
         runs = [json.loads(line) for line in options.log.read_text().splitlines()]
         if (chosen := next_round(runs, options.questions, options.each)) is None:
             break
-        if status := subprocess.run([*PYTEST, *chosen], env=environment).returncode:
+        if status := subprocess.run([*PYTEST, *stall, *chosen], env=environment).returncode:
             return status
     counts = sum((Counter(run["questions"]) for run in runs), Counter())
     print(*(f"{count:9,} {kind}" for kind, count in sorted(counts.items())), sep="\n")
     print(f"{answered(counts).total():9,} answered in all")
-    failed = sorted({run["test"] for run in runs if not run["passed"]})
-    print(*(f"failed in an earlier round: {test}" for test in failed), sep="\n")
+    for test in sorted({run["test"] for run in runs if not run["passed"]}):
+        print(f"failed in an earlier round: {test}")
     return 0
 
 

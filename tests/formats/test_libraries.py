@@ -9,7 +9,7 @@ from automata.fa.dfa import DFA
 from automata.fa.nfa import NFA
 from automata.pda.dpda import DPDA
 from automata.pda.npda import NPDA
-from helpers import below, question
+from helpers import below, patience, question
 from hypothesis import assume, given
 from hypothesis import strategies as st
 from pyformlang import cfg as cfgs
@@ -141,7 +141,8 @@ def rows(*columns):
 
 
 def agree(obj, accepts, alphabet, **options):
-    lengths = {n for n in range(4) if any(map(accepts, product(alphabet, repeat=n)))}
+    with patience("a library"):  # the normal form that pyformlang makes of a small automaton can be enormous
+        lengths = {n for n in range(4) if any(map(accepts, product(alphabet, repeat=n)))}
     with question("periodic"):
         assert below(from_library(obj, lengths=True, **options)._expr, 4) == lengths
 
