@@ -5,7 +5,7 @@ import io
 import os
 import pickle
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..base.walk import Node, postorder
 from ..syntax.parsing.source import Problem, Source
@@ -61,11 +61,12 @@ class _Meanings:
             children: list[Node] = []
 
             class Pickler(pickle.Pickler):
-                def reducer_override(self, obj: object) -> Any:
-                    if not isinstance(obj, Node):
-                        return NotImplemented
-                    children.append(obj)
-                    return Node, ()
+                def persistent_id(self, obj: object) -> object:
+                    if isinstance(obj, Node):
+                        children.append(obj)
+                        return "node"
+                    # Without a memo, CPython's pickler loses count of its depth at each frozenset, and fails.
+                    return ["frozenset", *obj] if isinstance(obj, frozenset) else None
 
             pickler = Pickler(buffer := io.BytesIO())
             pickler.fast = True  # no memo, so the bytes do not depend on which objects are shared

@@ -183,3 +183,11 @@ def test_pygments_finds_the_lexer():
 def test_meanings(first, second, same):
     assert spec(first).statements and spec(second).statements
     assert (read(first, "").asked[-1].meaning == read(second, "").asked[-1].meaning) == same
+
+
+def test_the_meaning_of_a_pattern_with_many_classes():
+    def meaning(last):
+        pattern = "".join(f"[a{chr(0x100 + n)}]+" for n in range(80)) + last
+        return read(f'check empty words(regex("{pattern}"))', "").asked[0].meaning
+
+    assert meaning("x") == meaning("x") != meaning("y")
