@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 
 from ..automata.languages.weighted import weighted
+from ..base.walk import postorder
 from ..render import explanations as wording
 from ..render.rules import written_body
 from ..solve.answers import plain_answer
@@ -21,7 +22,7 @@ from ..terms.languages.rules import Language
 from ..terms.linear import Operation, evaluate, unknowns_within
 from ..terms.parametric.dependence import is_parametric
 from ..terms.queries import Contains
-from ..terms.questions import Question, SetClaim, Show
+from ..terms.questions import Question, SetClaim, Show, parts_of
 from ..terms.results import Outcome
 from ..terms.sets import SetExpr
 from .members import MAX_RUN, Share, shares, shortest_run
@@ -44,6 +45,8 @@ def explain(
         if (case := witnessed_case(question, outcome, router, plain_answer)) is None:
             return ()
         question = case
+        left = set(postorder(parts_of(question), parts_of))  # what had a parameter has been built anew
+        languages = {expr: language for expr, language in languages.items() if expr in left}
     lowering = Lowering(question, router)
     question = lowering.show(question) if isinstance(question, Show) else lowering.check(question)[0]
     names = {lowering[expr]: name for expr, name in names.items()}

@@ -47,6 +47,12 @@ def test_a_case_that_is_an_error_is_bad_input_at_its_place(command, arguments):
     assert errors.startswith("s.unary:2:13: error: division by zero, where k = 3\n")
 
 
+def test_a_member_of_a_grammar_over_a_computed_set_is_explained(command):
+    text = 'let A = {k*k for k in [1, 3]}\ngrammar G { S -> "x" A }\ncheck G subset 2*N'
+    status, output, _ = command(text, "check", "--explain")
+    assert status == 1 and "\n    5 is in " in output and "no evidence" not in output
+
+
 @pytest.mark.parametrize("use", [list, lambda a: a.convert("list"), lambda a: a.min()])
 def test_in_python_it_is_a_value_error(use):
     with pytest.raises(ValueError, match="division by zero, where k = 3"):
