@@ -19,7 +19,7 @@ if TYPE_CHECKING:
         pattern,
         regex,
     )
-    from .api.claims import Claim, Term
+    from .api.claims import Claim
     from .api.languages import Language
     from .api.natsets import N, NatSet, plot
     from .api.quantifiers import exists, forall, such_that, variables
@@ -27,13 +27,14 @@ if TYPE_CHECKING:
     from .api.results import Result, UnknownError
     from .api.running import Options, using
     from .api.specs import Spec
+    from .api.terms import Term
     from .api.word_sets import WordSet, numerals
     from .api.words import Word
     from .syntax.parsing.source import SpecError
 else:
     _HOMES = {
         "api.builders": "Grammar automaton from_library indicator interval load numbers pattern regex",
-        "api.claims": "Claim Term",
+        "api.claims": "Claim",
         "api.languages": "Language",
         "api.natsets": "N NatSet plot",
         "api.quantifiers": "exists forall such_that variables",
@@ -41,6 +42,7 @@ else:
         "api.results": "Result UnknownError",
         "api.running": "Options using",
         "api.specs": "Spec",
+        "api.terms": "Term",
         "api.word_sets": "WordSet numerals",
         "api.words": "Word",
         "syntax.parsing.source": "SpecError",

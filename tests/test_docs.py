@@ -98,6 +98,7 @@ def test_python(page, folder):
         "results",
         "running",
         "specs",
+        "terms",
         "word_sets",
         "words",
     ],

@@ -15,8 +15,9 @@ from ..terms.parametric.dependence import is_parametric
 from ..terms.parametric.rebuilding import renamed
 from ..terms.questions import Check
 from . import natsets
-from .claims import Claim, Domain, Term, formula_of, wrap, wrap_claim
+from .claims import Claim, formula_of, wrap_claim
 from .natsets import NatSet
+from .terms import Domain, Term, wrap
 
 
 def variables(names: str, domain: Domain = None) -> tuple[Term, ...]:

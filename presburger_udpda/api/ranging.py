@@ -15,11 +15,12 @@ from ..terms.parametric.ranging import Aggregate, Image, Table, Values
 from ..terms.parametric.rebuilding import renamed
 from ..terms.sets import NOTHING
 from . import natsets
-from .claims import Claim, Operand, Term, formula_of, wrap
+from .claims import Claim, formula_of
 from .natsets import NatSet, linear_of
 from .quantifiers import fresh_for
 from .results import Result
 from .running import Options, ask_closed
+from .terms import Operand, Term, wrap
 
 
 def minimum(first: NatSet | Term | int, *others: Operand) -> Term:

@@ -11,11 +11,11 @@ from ..terms.languages.rules import WordSet as ModelWordSet
 from ..terms.linear import Linear
 from ..terms.sets import SetExpr
 from ..terms.words import Word as ModelWord
-from . import claims, languages, word_sets, words
-from .claims import Term
+from . import languages, terms, word_sets, words
 from .natsets import NatSet
 from .results import Result
 from .running import Options, ask
+from .terms import Term
 from .word_sets import WordSet
 from .words import Word
 
@@ -55,7 +55,7 @@ class Spec(Mapping[str, Named]):
     def __getitem__(self, name: str) -> Named:
         value = self._spec.names[name]
         if isinstance(value, Linear):
-            return claims.wrap(value) if value.terms else value.constant
+            return terms.wrap(value) if value.terms else value.constant
         if isinstance(value, ModelWordSet):
             return word_sets.wrap(value)
         assert isinstance(value, SetExpr | ModelWord)

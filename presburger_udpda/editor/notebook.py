@@ -10,11 +10,11 @@ from IPython.core.error import UsageError
 from IPython.core.magic_arguments import MagicArgumentParser
 from IPython.display import display
 
-from ..api.claims import Term
 from ..api.natsets import NatSet, plot, wrap
 from ..api.results import UnknownError
 from ..api.running import Options, ask
 from ..api.specs import Named, Spec
+from ..api.terms import Term
 from ..api.word_sets import WordSet
 from ..api.words import Word
 from ..base.errors import InvalidInput

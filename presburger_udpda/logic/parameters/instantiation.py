@@ -7,13 +7,13 @@ takes no engine, and raises `NeedsEngine` at the rest. `solve.parameters.evaluat
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from math import prod
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 from ...base.errors import InvalidInput, Place, PlacedError, TooLarge
 from ...base.records import replace
 from ...base.walk import Node, Steps, each, run
 from ...terms import formulas, sets
-from ...terms.derived import Comprehension, Statistic, comprehension
+from ...terms.derived import Comprehension, Statistic
 from ...terms.formulas import FALSE, TRUE, And, Atom, Connective, Exists, Formula, Member, Not, all_of
 from ...terms.linear import Linear, Operation, Unknown, Variable, divided, term, total, variable, xor
 from ...terms.parametric.arithmetic import Choice, Nonlinear, operate
@@ -28,6 +28,7 @@ from . import budget
 from .choices import Branch, Branches, chosen, claim_about, combined
 from .frames import Frame
 from .planning import Plan
+from .portions import Portion
 
 T = TypeVar("T")
 
@@ -36,25 +37,6 @@ _ZERO: Branches = (Branch(Linear()),)
 
 class NeedsEngine(Exception):
     """The reduction has to wait for a worker."""
-
-
-class Portion(NamedTuple):
-    """The values that a term takes in one case, at the points that satisfy a condition."""
-
-    variables: Sequence[Variable]
-    condition: Formula
-    branches: Branches
-
-    def as_set(self, sign: int = 1) -> SetExpr:
-        """Return the natural numbers among the values times a sign."""
-        first, n = self.branches[0], variable("n")
-        for own in self.variables if len(self.branches) == 1 else ():
-            if first.value * sign == term(own):
-                return comprehension(
-                    own, formulas.exists([v for v in self.variables if v is not own], self.condition)
-                )
-        takes = claim_about(self.branches, lambda value: formulas.equal(term(n), value * sign))
-        return comprehension(n, formulas.exists(self.variables, all_of([self.condition, takes])))
 
 
 class Instantiation:

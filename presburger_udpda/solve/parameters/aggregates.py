@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any, Generic, Literal, TypeAlias, TypeVar
 
 from ...base.errors import TooLarge
-from ...logic.parameters.instantiation import Portion
+from ...logic.parameters.portions import Portion
 from ...terms import queries, sets
 from ...terms.formulas import FALSE, all_of
 from ...terms.questions import Question, Show, has_words
