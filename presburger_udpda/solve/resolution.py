@@ -16,12 +16,16 @@ from .routes import EVERY
 S = TypeVar("S", SetExpr, WordSet)
 
 
-def resolved(expr: SetExpr) -> SetExpr:
-    """Return an equal expression without parameters, comprehensions or words."""
-    return without_words_or_comprehensions(without_parameters(expr), Router(EVERY))
+def resolved(expr: SetExpr, router: Router | None = None) -> SetExpr:
+    """Return an equal expression without parameters, comprehensions or words.
+
+    By default every engine helps.
+    """
+    router = router or Router(EVERY)
+    return without_words_or_comprehensions(without_parameters(expr, router), router)
 
 
-def without_parameters(value: S) -> S:
+def without_parameters(value: S, router: Router | None = None) -> S:
     """Return an equal set of numbers or of words, or raise `PlacedError` if one of its cases is an error."""
     if not is_parametric(value):
         return value
@@ -29,6 +33,6 @@ def without_parameters(value: S) -> S:
     from .parameters.evaluation import Evaluation
 
     about_it = Show("set", NumberOfWords(value) if isinstance(value, WordSet) else value)
-    evaluation = Evaluation(plan_of(about_it), Router(EVERY), plain_answer)
+    evaluation = Evaluation(plan_of(about_it), router or Router(EVERY), plain_answer)
     found: S = run(evaluation.of(value, evaluation.top))
     return found
