@@ -34,6 +34,7 @@ def places(text):
         ("let check = 3\nshow Q", ["1:5", "2:6"]),
         ("let A = show + 1\nshow A", ["1:9"]),
         ("grammar G {\n  S -> a @\n  show -> a check\n}\nshow G + Q\nshow Q", ["2:10", "6:6"]),
+        ("grammar G {\n  show % -> eps\n}\nshow G", ["2:8"]),
         ("pda P {\nstart let\nlet, a -> let\nlet, a, $ -> let, $\n}\nshow P", ["3:1"]),
         ("grammar G {\n  S -> a\ncheck G == 1\nshow Q", ["3:7", "4:6"]),
         ('let W = "abc\ncheck W == W # show Q\nshow "check" ++', ["1:9", "3:16"]),

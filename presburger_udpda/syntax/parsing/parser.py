@@ -43,7 +43,7 @@ def keywords() -> list[str]:
 
 def parse(source: Source) -> Iterator[Tree | Broken]:
     """Yield the statements of a spec. After an error, parsing goes on at the next one."""
-    text, start = source.text, 0
+    text, start, reported = source.text, 0, None
     while True:
         trees, begin, problem = _parse_between(source, start, len(text))
         if problem is None:
@@ -55,7 +55,9 @@ def parse(source: Source) -> Iterator[Tree | Broken]:
             trees, _, unfinished = _parse_between(source, start, problem.offset)
             begin = begin if unfinished else problem.offset
         yield from trees or _parse_between(source, start, begin)[0]
-        yield Broken(problem, recovery.intended_name(text, begin))
+        if problem.offset != reported:  # a rule that is called `show` is tried as a statement too
+            yield Broken(problem, recovery.intended_name(text, begin))
+        reported = problem.offset
         start = recovery.next_statement(text, begin, problem.offset)
 
 
