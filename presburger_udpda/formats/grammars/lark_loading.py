@@ -75,11 +75,7 @@ class Module(loader.GrammarBuilder):  # type: ignore[misc]
                 message = f"unexpected character U+{ord(character):04X}"
             elif isinstance(error, UnexpectedToken):
                 unclosed = error.token.type == "_NL" and not error.accepts.isdisjoint(("_RPAR", "_RSQB"))
-                why = (
-                    "a bracket is still open"
-                    if unclosed
-                    else loader._translate_parser_exception(parse, error)
-                )
+                why = "a bracket is still open" if unclosed else _larks_guess(parse, error)
                 message += f": {_sentence(why)}" if why else ""
             raise self.file.error(offset, message) from None
         return statements
@@ -191,6 +187,14 @@ class Module(loader.GrammarBuilder):  # type: ignore[misc]
                     rank = 0 if failed_import else 1 if names[0] == owner else 2
                     places.append((rank, module, next((t for t in names[1:] if t == name), names[0])))
         return min(places, key=lambda place: place[0])[1:] if places else (self, 0)
+
+
+def _larks_guess(parse: object, error: UnexpectedToken) -> str | None:
+    """Return what Lark takes a syntax error to be, if it has an idea."""
+    with suppress(TypeError):  # it can fail in wording a message for its own log
+        guess: str | None = loader._translate_parser_exception(parse, error)
+        return guess
+    return None
 
 
 def _flaw(pattern: str) -> str | None:

@@ -77,6 +77,7 @@ def test_imports_are_relative_to_their_file_and_in_any_encoding(folder):
         ('start: "a"\n%ignore WS', "g.lark:2:9: there is no terminal 'WS'"),
         ('start: ("a"\n', "g.lark:1:12: unexpected end of line: a bracket is still open"),
         ('start:\xa0"a"', "g.lark:1:7: unexpected character U+00A0"),
+        ('D: ("""1%)* "0"', "g.lark:1:14: unexpected '0\"'"),
         ('start: "a" $', "g.lark:1:12: unexpected '$'"),
         ('start: "a"\nstart: "b"', "g.lark:2:1: rule 'start' defined more than once"),
         ('start: ""', "g.lark:1:8: empty terminals are not allowed"),
