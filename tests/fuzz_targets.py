@@ -11,7 +11,6 @@ from checker.proving import complaint
 from checker.test_files import SAVED
 from formats.grammars.test_every_format import SAMPLES
 from formats.patterns.matching import assert_agrees, words
-from formats.patterns.test_in_practice import SAMPLES as PATTERNS
 from formats.test_jflap import VERSION_8_GRAMMAR, VERSION_8_PDA, expression
 from helpers import ROOT
 from z3_proxy.test_verifiers import PRELUDE
@@ -29,6 +28,11 @@ from presburger_udpda.syntax.spec import parse_spec
 from presburger_udpda.z3_proxy import harmless, problems, requests, script, solving
 
 WITHOUT_SOLVERS = Route((*DIRECT.engines, *members("boxes")))  # no signal reaches Z3 or isl
+PATTERNS = [
+    r"^(?=.{1,9}$)(?:(?!-)[a-z0-9-]{1,3}(?<!-)\.)*[^A]?",
+    r"(1[0-2]|a|)\.?\b\n?$",
+    r"[\-\]\t-\x41]{0}\0",
+]
 FOLDER = Path("fuzz")  # where the text is saved for a reader that takes a file
 
 
