@@ -4,7 +4,8 @@ import warnings
 from collections.abc import Iterable
 
 from ..base.errors import InvalidInput
-from ..logic.parameters.preparation import prepared
+from ..base.records import replace
+from ..logic.parameters.preparation import with_bounded_xor
 from ..logic.parameters.signs import is_negative_somewhere
 from ..syntax.scopes.binders import some_point
 from ..terms import formulas, linear
@@ -84,5 +85,5 @@ def such_that(variable: Term, claim: Claim | bool) -> NatSet:
         )
     found = comprehension(bound, body)
     if not is_parametric(found):
-        prepared(Check(found.formula, (bound,)))  # for its complaint about an unbounded `xor`
+        found = replace(found, formula=with_bounded_xor(Check(found.formula, (bound,))).body)
     return natsets.wrap(found)

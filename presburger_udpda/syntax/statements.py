@@ -46,10 +46,9 @@ def statement(tree: Tree, scope: SpecScope) -> Statement:
     terms: dict[str, Linear] = {}
     if isinstance(question, Check) and question.negated:
         terms = {spelling(part): linear for part, linear in islice(_outermost(tree, scope), _MAX_TERMS)}
-    if scope.is_parametric(question):
+    has_xor = scope.places and isinstance(question, Check) and scope.has_xor(question.body)
+    if has_xor or scope.is_parametric(question):
         question = scope.prepared(question, start_of(tree))
-    elif isinstance(question, Check) and scope.places:
-        scope.require_bounded_xor(question)
     is_relation = subject.data in RELATIONS and tree.data == "check"
     return Statement(
         scope.source.name,

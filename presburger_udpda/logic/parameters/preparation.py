@@ -4,13 +4,16 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from ...base.errors import PlacedError
-from ...terms.linear import Unknown, Xor
+from ...base.records import replace
+from ...terms.linear import Linear, Operation, Unknown, Xor, next_serial, term
+from ...terms.parametric.arithmetic import Nonlinear
 from ...terms.parametric.dependence import is_parametric
 from ...terms.parametric.ranging import Table
-from ...terms.questions import Check, Question
+from ...terms.questions import Check, Question, has_words
+from ...terms.substitution import substituted
 from ..simplify import bitwise
 from .instantiation import Instantiation, NeedsEngine
-from .planning import plan_of
+from .planning import Plan, plan_of
 
 
 def prepared(question: Question, places: Mapping[Unknown, int] = {}) -> Question:
@@ -19,19 +22,44 @@ def prepared(question: Question, places: Mapping[Unknown, int] = {}) -> Question
     Raises `PlacedError` if a parameter has no finite domain, or a `xor` no bounds. `places` says where
     each `xor` stands.
     """
-    if is_parametric(question):
-        plan = plan_of(question)
-        for node in plan.nodes:
-            if isinstance(node, Xor) and any(
-                plan.guessed_range(side).size is None for side in node.arguments()
-            ):
-                raise unbounded_xor(places.get(node))
-        with suppress(NeedsEngine):
-            if not isinstance(question, Table) and getattr(question, "what", "") != "value":
-                return Instantiation(plan).reduced(question)
-    elif isinstance(question, Check) and (xor := bitwise.first_unbounded(question.variables, question.body)):
-        raise unbounded_xor(places.get(xor))
+    if not is_parametric(question):
+        if not isinstance(question, Check) or (bounded := with_bounded_xor(question, places)) is question:
+            return question
+        question = bounded
+    plan = plan_of(question)
+    _refuse_unbounded_xor(plan, places)
+    with suppress(NeedsEngine):
+        if not isinstance(question, Table) and getattr(question, "what", "") != "value":
+            return Instantiation(plan).reduced(question)
     return question
+
+
+def with_bounded_xor(check: Check, places: Mapping[Unknown, int] = {}) -> Check:
+    """Return a check without parameters as it is, if each `xor` in it has evident bounds.
+
+    A domain such as `~star({3, 4})` has none, but an engine may find it finite. Then each `xor` is written
+    with `bitand`, which gives an equal check whose variables can be parameters. Otherwise this raises
+    `PlacedError`.
+    """
+    if (first := bitwise.first_unbounded(check.variables, check.body)) is None:
+        return check
+    if has_words(check):  # what counts letters is never a parameter
+        raise unbounded_xor(places.get(first))
+    _refuse_unbounded_xor(Plan(check), places)
+
+    def rebuild(old: Operation, arguments: list[Linear]) -> Linear:
+        if not isinstance(old, Xor):
+            return old.over(arguments)
+        left, right = arguments
+        return left + right - term(Nonlinear(next_serial(), "bitand", left, right, places.get(old))) * 2
+
+    return replace(check, body=substituted(check.body, {}, rebuild))
+
+
+def _refuse_unbounded_xor(plan: Plan, places: Mapping[Unknown, int]) -> None:
+    for node in plan.nodes:
+        if isinstance(node, Xor) and any(plan.guessed_range(side).size is None for side in node.arguments()):
+            raise unbounded_xor(places.get(node))
 
 
 def unbounded_xor(place: int | None) -> PlacedError:

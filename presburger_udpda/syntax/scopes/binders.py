@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...base.errors import PlacedError
+from ...base.records import replace
 from ...base.walk import Steps
 from ...terms import formulas
 from ...terms.derived import comprehension
@@ -89,7 +90,7 @@ class BinderScope(ClaimScope):
         self.release(block)
         domains = {length: word.domain() for length, word in block.words.items()}
         parts = [*domains.values(), *block.conditions, rest]
-        if domains and any(isinstance(operation, Xor) for operation in formulas.operations(rest)):
+        if domains and self.has_xor(rest):
             for domain in domains.values():  # `xor` has to see that the counts are bounded if the length is
                 parts += [formulas.at_most(Linear(), term(v)) for v in domain.variables()]
                 parts += [formulas.at_most(term(v), term(domain.length)) for v in domain.variables()]
@@ -117,13 +118,19 @@ class BinderScope(ClaimScope):
         claim = yield self.value(body, as_claim)
         self.release(block)
         found = comprehension(element, formulas.all_of([*block.conditions, claim]), start_of(tree))
-        if self.places and not self.is_parametric(found):
-            self.require_bounded_xor(Check(found.formula, (element,)))
+        if self.places and self.has_xor(found.formula) and not self.is_parametric(found):
+            from ...logic.parameters.preparation import with_bounded_xor
+
+            try:
+                bounded = with_bounded_xor(Check(found.formula, (element,)), self.places)
+            except PlacedError as error:
+                raise self.source.located(error) from None
+            return replace(found, formula=bounded.body)
         return found
 
-    def require_bounded_xor(self, check: Check) -> None:
-        if any(isinstance(operation, Xor) for operation in formulas.operations(check.body)):
-            self.prepared(check, 0)
+    @staticmethod
+    def has_xor(formula: Formula) -> bool:
+        return any(isinstance(part, Xor) for part in formulas.operations(formula))
 
     def prepared(self, question: Any, offset: int) -> Any:
         """Return the question as `logic.parameters.preparation` leaves it.
