@@ -20,6 +20,7 @@ from hypothesis import currently_in_test_context, reject, settings
 
 from presburger_udpda.base.errors import Undecided
 from presburger_udpda.engines.periodic.engine import PeriodicEngine
+from presburger_udpda.logic.polyhedra import is_exhausted
 from presburger_udpda.solve.answers import answer
 from presburger_udpda.solve.routes import DIRECT, EVERY, Route, alone
 from presburger_udpda.syntax.spec import parse_spec
@@ -135,9 +136,10 @@ def patience(who, seconds=PATIENCE):
             yield
         finally:
             signal.setitimer(signal.ITIMER_PROF, 0)
+            exhausted = is_exhausted()
             islpy.DEFAULT_CONTEXT.set_max_operations(0)
-    except islpy.Error as error:
-        if "maximal number of operations" not in str(error):
+    except (islpy.Error, TypeError):  # the second where isl returns None at its limit
+        if not exhausted:
             raise
         QUESTIONS["given up by isl after 100,000 operations"] += 1
         reject()

@@ -32,6 +32,7 @@ from .to_sets import residues
 
 Set: TypeAlias = Any  # islpy's types are generated when it is imported
 _DIMENSION = isl.dim_type.set
+_TOO_MANY_STEPS = "isl takes too many steps on this formula; try fewer variables or divisions"
 
 
 def _value(number: int) -> Any:
@@ -43,19 +44,33 @@ def _integer(value: Any) -> int:
     return from_digits(value.to_str())
 
 
+def is_exhausted() -> bool:
+    """Return whether isl has reached its limit on steps, by trying one more."""
+    try:
+        isl.Val.zero(isl.DEFAULT_CONTEXT)
+    except isl.Error:
+        return True
+    return False
+
+
 @contextmanager
 def limited(operations: int) -> Iterator[None]:
-    """Raise `TooLarge` once isl has taken so many steps in the block. One on long numbers can be slow."""
+    """Raise `TooLarge` once isl has taken so many steps in the block. One on long numbers can be slow.
+
+    At the limit a call may also report a syntax error or return None, so nothing that follows is trusted.
+    """
     context = isl.DEFAULT_CONTEXT
     outer = context.get_max_operations()
     context.set_max_operations(max(1, min(operations, outer or operations)))
     context.reset_operations()
     try:
         yield
-    except isl.Error as error:
-        if "maximal number of operations" not in str(error):
-            raise
-        raise TooLarge("isl takes too many steps on this formula; try fewer variables or divisions") from None
+        if is_exhausted():
+            raise TooLarge(_TOO_MANY_STEPS)
+    except Exception:
+        if is_exhausted():
+            raise TooLarge(_TOO_MANY_STEPS) from None
+        raise
     finally:
         context.set_max_operations(outer)
 
