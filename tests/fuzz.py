@@ -46,7 +46,7 @@ def mutated(seeds, data, size, seed):
     return "".join(own).encode()[:size]
 
 
-def fuzz(name, seconds):
+def fuzz(name, seconds, size):
     """Fuzz one target. libFuzzer ends this process."""
     with atheris.instrument_imports(include=["presburger_udpda"]):
         import fuzz_targets
@@ -79,7 +79,7 @@ def fuzz(name, seconds):
                 traceback.print_exc()
 
     signal.signal(signal.SIGPROF, give_up)
-    flags = [f"-max_total_time={seconds}", "-max_len=4096", "-verbosity=0", "-print_final_stats=1"]
+    flags = [f"-max_total_time={seconds}", f"-max_len={size}", "-verbosity=0", "-print_final_stats=1"]
     flags += ["-rss_limit_mb=4096", f"-artifact_prefix={FAULTS}/{name}-", "-report_slow_units=600"]
     atheris.Setup([name, str(corpus), *flags], attempt, custom_mutator=lambda *given: mutated(seeds, *given))
     atheris.Fuzz()
@@ -89,10 +89,11 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("targets", nargs="*", help="all by default")
     parser.add_argument("--seconds", type=int, default=120, help="for each target")
+    parser.add_argument("--bytes", type=int, default=4096, help="of an input; short ones are tried faster")
     options = parser.parse_args()
     FAULTS.mkdir(parents=True, exist_ok=True)
     if "FUZZING" in os.environ:
-        fuzz(*options.targets, options.seconds)
+        fuzz(*options.targets, options.seconds, options.bytes)
     from fuzz_targets import TARGETS
 
     if unknown := set(options.targets) - set(TARGETS):
@@ -100,7 +101,7 @@ def main():
     status = 0
     for name in options.targets or TARGETS:
         print(f"== {name}", flush=True)
-        command = [sys.executable, __file__, name, f"--seconds={options.seconds}"]
+        command = [sys.executable, __file__, name, f"--seconds={options.seconds}", f"--bytes={options.bytes}"]
         status |= subprocess.run(command, env=os.environ | {"FUZZING": "1"}).returncode
     faults = sorted(FAULTS.iterdir())
     print(f"{len(faults)} faults", *faults, sep="\n")
