@@ -53,7 +53,7 @@ def _with_fields(cls: type[T], kind: str) -> type[T]:
 
 
 def _constructor(cls: type) -> Callable[..., None]:
-    """Return an `__init__` as one would write it out, which is twice as quick as a loop over the fields."""
+    """Return an `__init__` as one would write it out, so that no call has to loop over the fields."""
 
     def parameter(name: str) -> str:
         return f"{name}=cls.{name}" if hasattr(cls, name) else name
