@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ..base.walk import run
 from ..formats.text import printable
+from ..terms.formulas import xors
 from ..terms.linear import Linear
 from ..terms.questions import Check, Question
 from .parsing.parser import Branch, Tree, end_of, start_of, subtrees, ungroup
@@ -46,7 +47,7 @@ def statement(tree: Tree, scope: SpecScope) -> Statement:
     terms: dict[str, Linear] = {}
     if isinstance(question, Check) and question.negated:
         terms = {spelling(part): linear for part, linear in islice(_outermost(tree, scope), _MAX_TERMS)}
-    has_xor = scope.places and isinstance(question, Check) and scope.has_xor(question.body)
+    has_xor = scope.places and isinstance(question, Check) and any(xors(question.body))
     if has_xor or scope.is_parametric(question):
         question = scope.prepared(question, start_of(tree))
     is_relation = subject.data in RELATIONS and tree.data == "check"

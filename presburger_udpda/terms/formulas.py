@@ -6,7 +6,7 @@ from math import gcd
 from ..base.numbers import ceil_div
 from ..base.records import record
 from ..base.walk import Node, postorder
-from .linear import Linear, Operation, Variable, unknowns_within, variables_of
+from .linear import Linear, Operation, Variable, Xor, unknowns_within, variables_of
 from .sets import NATURALS, NOTHING, SetExpr
 
 
@@ -191,6 +191,11 @@ def operations(root: Formula) -> list[Operation]:
     """Return each `div`, `mod` and `xor` in a formula, innermost first."""
     terms = (atom.term for atom in atoms(root))
     return [unknown for unknown in unknowns_within(*terms) if isinstance(unknown, Operation)]
+
+
+def xors(formula: Formula) -> Iterator[Xor]:
+    """Yield each `xor` of a formula, innermost first."""
+    return (operation for operation in operations(formula) if isinstance(operation, Xor))
 
 
 def map_leaves(root: Formula, replace: Callable[[Formula], Formula]) -> Formula:

@@ -10,9 +10,9 @@ from ...base.errors import TooLarge, Undecided
 from ...logic.analysis.bounds import within
 from ...logic.analysis.propagation import quantifier_bounds
 from ...logic.membership import arithmetical
-from ...logic.simplify.bitwise import without_xor, xors
+from ...logic.simplify.bitwise import without_xor
 from ...logic.simplify.simplification import Simplified, inner_simplified, simplified, unchanged
-from ...terms.formulas import Formula, Member, all_of, subformulas
+from ...terms.formulas import Formula, Member, all_of, subformulas, xors
 from ...terms.linear import Unknown
 from ...terms.queries import Oracle, Query, Satisfy, Solutions, Total
 from ..interface import Bid, Engine

@@ -9,9 +9,8 @@ from ...base.methods import credit
 from ...base.numbers import decimal, from_digits
 from ...logic.analysis.bounds import Box, magnitude, ranges_within
 from ...logic.analysis.propagation import quantifier_bounds
-from ...logic.simplify.bitwise import xors
 from ...terms import formulas
-from ...terms.formulas import Atom, Formula, Member, subformulas
+from ...terms.formulas import Atom, Formula, Member, subformulas, xors
 from ...terms.linear import Division, Linear, Operation, Unknown, Variable
 from . import budget
 from .solving import Term, model_of

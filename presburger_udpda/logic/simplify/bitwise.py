@@ -5,22 +5,17 @@ a formula under `not` or `or`, or replaces the sets in it, must first make them 
 `with_stated_bounds`.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from math import gcd
 
 from ...base.errors import Undecided
-from ...terms.formulas import Atom, Exists, Formula, all_of, exists, operations, subformulas
+from ...terms.formulas import Atom, Exists, Formula, all_of, exists, subformulas, xors
 from ...terms.linear import Linear, Operation, Variable, Xor, divided, total
 from ...terms.substitution import Substitution, substituted
 from ..analysis.bounds import Box, between, range_of, within
 from ..analysis.propagation import quantifier_bounds
 
 UNBOUNDED = "the variables of xor must be bounded"
-
-
-def xors(formula: Formula) -> Iterator[Xor]:
-    """Yield each `xor` of a formula, innermost first."""
-    return (operation for operation in operations(formula) if isinstance(operation, Xor))
 
 
 def first_unbounded(variables: Sequence[Variable], formula: Formula) -> Xor | None:

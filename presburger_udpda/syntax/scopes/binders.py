@@ -10,7 +10,7 @@ from ...terms import formulas
 from ...terms.derived import comprehension
 from ...terms.formulas import Formula
 from ...terms.languages.rules import WordSet
-from ...terms.linear import Linear, Variable, Xor, next_serial, term, variable
+from ...terms.linear import Linear, Variable, next_serial, term, variable
 from ...terms.parametric.dependence import Dependence, is_parametric
 from ...terms.parametric.ranging import Aggregate, Image, Values
 from ...terms.questions import Check
@@ -90,7 +90,7 @@ class BinderScope(ClaimScope):
         self.release(block)
         domains = {length: word.domain() for length, word in block.words.items()}
         parts = [*domains.values(), *block.conditions, rest]
-        if domains and self.has_xor(rest):
+        if domains and any(formulas.xors(rest)):
             for domain in domains.values():  # `xor` has to see that the counts are bounded if the length is
                 parts += [formulas.at_most(Linear(), term(v)) for v in domain.variables()]
                 parts += [formulas.at_most(term(v), term(domain.length)) for v in domain.variables()]
@@ -118,7 +118,7 @@ class BinderScope(ClaimScope):
         claim = yield self.value(body, as_claim)
         self.release(block)
         found = comprehension(element, formulas.all_of([*block.conditions, claim]), start_of(tree))
-        if self.places and self.has_xor(found.formula) and not self.is_parametric(found):
+        if self.places and any(formulas.xors(found.formula)) and not self.is_parametric(found):
             from ...logic.parameters.preparation import with_bounded_xor
 
             try:
@@ -127,10 +127,6 @@ class BinderScope(ClaimScope):
                 raise self.source.located(error) from None
             return replace(found, formula=bounded.body)
         return found
-
-    @staticmethod
-    def has_xor(formula: Formula) -> bool:
-        return any(isinstance(part, Xor) for part in formulas.operations(formula))
 
     def prepared(self, question: Any, offset: int) -> Any:
         """Return the question as `logic.parameters.preparation` leaves it.
